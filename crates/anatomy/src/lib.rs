@@ -1,0 +1,1 @@
+//! Head frame, vault, regions, measurements and synthetic skulls.

@@ -1,0 +1,1 @@
+//! What a plan does to the bone, measured at full resolution.

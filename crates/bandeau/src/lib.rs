@@ -1,0 +1,1 @@
+//! Reshaping the bandeau by rearranged segments or by kerfs.

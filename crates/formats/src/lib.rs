@@ -1,0 +1,1 @@
+//! Mesh, landmark and text files as people save them.

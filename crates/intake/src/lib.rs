@@ -1,0 +1,1 @@
+//! From a mesh file or a synthetic skull to a measured vault.

@@ -1,0 +1,1 @@
+//! Kabsch's rotation and rigid fits, and closest-point refinement.

@@ -1,0 +1,1 @@
+//! Local-ratio scheduling on the line and in the plane.

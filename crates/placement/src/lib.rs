@@ -1,0 +1,1 @@
+//! Cuts, pieces and the table of their placements on an ideal skull.

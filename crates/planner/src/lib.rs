@@ -1,0 +1,1 @@
+//! One skull to one checked plan.

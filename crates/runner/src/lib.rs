@@ -1,0 +1,1 @@
+//! Experiment specs, cells, records, worker processes and Slurm.

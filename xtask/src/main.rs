@@ -1,0 +1,3 @@
+//! Runs the experiments and benchmarks and redraws the figures.
+
+fn main() {}
