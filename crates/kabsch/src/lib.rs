@@ -1,1 +1,10 @@
 //! Kabsch's rotation and rigid fits, and closest-point refinement.
+//! Knows no skulls and no cost: callers bring the surface and the price of a motion.
+
+mod fit;
+mod refine;
+#[cfg(test)]
+mod tests;
+
+pub use fit::{FitError, rigid_fit, rotation_fit, rotation_from_covariance};
+pub use refine::{Freedom, Priced, refine};

@@ -1,0 +1,56 @@
+//! The figures of an audit.
+
+/// One arrangement of bone, measured against the ideal. Areas are in mm².
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+#[non_exhaustive]
+pub struct Audit {
+    /// The percentage of the area to be covered that has bone over it.
+    pub coverage: f64,
+    /// The area of the ideal that lies under two pieces or more.
+    pub overlap_area: f64,
+    /// The area of the sinus strip that has bone over it.
+    pub sinus_area: f64,
+    /// The area of bone below the rim.
+    pub overhang_area: f64,
+    /// The area of bone that is not placed.
+    pub unused_area: f64,
+    /// The area of bone that is placed.
+    pub bone_area: f64,
+    /// The area of the whole ideal, which turns the other areas into shares.
+    pub ideal_area: f64,
+    /// The length of all cuts within regions, in mm.
+    pub cut_length: f64,
+    /// The distance to the ideal, integrated over the placed bone, in mm³.
+    pub volume: f64,
+    /// That volume over the placed area, in mm.
+    pub mean_distance: f64,
+    /// The furthest that any placed bone lies from the ideal, in mm.
+    pub max_distance: f64,
+    /// The width of the placed bone as a percentage of its length; 0 with no bone.
+    pub cephalic_index: f64,
+    /// The percentage by which the mean distance is less than with every region left in place.
+    pub deformity_removed: Option<f64>,
+}
+
+impl Audit {
+    /// Below this mean distance, in mm, there is no deformity to take a share of.
+    const UNDEFORMED: f64 = 0.01;
+
+    /// Fills in [`Self::deformity_removed`]. It compares means rather than volumes, because
+    /// leaving bone out would shrink the volume without correcting anything.
+    pub fn compared_with(self, unmoved: &Self) -> Self {
+        let defined = self.bone_area > 0.0 && unmoved.mean_distance > Self::UNDEFORMED;
+        let removed = 100.0 * (1.0 - self.mean_distance / unmoved.mean_distance);
+        Self { deformity_removed: defined.then_some(removed), ..self }
+    }
+
+    /// The overlapped area as a percentage of the ideal.
+    pub fn overlap_share(&self) -> f64 {
+        100.0 * self.overlap_area / self.ideal_area
+    }
+
+    /// The covered part of the sinus strip as a percentage of the ideal.
+    pub fn sinus_share(&self) -> f64 {
+        100.0 * self.sinus_area / self.ideal_area
+    }
+}

@@ -1,0 +1,143 @@
+//! The ideal, probed finely enough to measure bone against it.
+
+use calvaria_geometry::{Bvh, Mesh, Motion, Plane, Point, Ray, Vector};
+
+use crate::Audit;
+use crate::samples::samples;
+
+/// No sample stands for more than one part in this many of the ideal's area.
+const RESOLUTION: f64 = 10_000.0;
+
+/// What 100% coverage means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// The whole ideal.
+    Everything,
+    /// The ideal without its sinus strip.
+    AllButSinus,
+}
+
+/// A piece of bone and where it goes.
+#[derive(Clone, Copy)]
+pub struct Bone<'a> {
+    /// The piece where it was cut.
+    pub surface: &'a Bvh,
+    /// Takes it to its place.
+    pub motion: Motion,
+}
+
+/// What is done to a skull.
+#[derive(Clone, Copy)]
+pub struct Surgery<'a> {
+    /// The bone that is put back.
+    pub placed: &'a [Bone<'a>],
+    /// The area of all regions, placed or not.
+    pub available_area: f64,
+    /// The length of the cuts that free the pieces.
+    pub cut_length: f64,
+}
+
+/// A line along the ideal's normal, and the area that it stands for.
+struct Probe {
+    line: Ray,
+    area: f64,
+    over_sinus: bool,
+}
+
+/// The surface that bone should lie on.
+pub struct Target {
+    surface: Bvh,
+    probes: Vec<Probe>,
+    area: f64,
+    reach: f64,
+}
+
+impl Target {
+    /// Bone covers a point of `ideal` if it crosses the normal there within `reach` on either side.
+    pub fn new(ideal: &Mesh, reach: f64, over_sinus: impl Fn(&Point) -> bool) -> Self {
+        let area = ideal.area();
+        let normals = ideal.vertex_normals();
+        let probes = samples(ideal, area / RESOLUTION).map(|sample| {
+            // Blended normals keep the probes evenly spread at a distance from the facets.
+            let corners = ideal.triangles()[sample.triangle].iter().zip(&sample.weights);
+            let normal: Vector = corners.map(|(&v, &weight)| normals[v as usize] * weight).sum();
+            let line = Ray::new(sample.point, normal);
+            Probe { line, area: sample.area, over_sinus: over_sinus(&sample.point) }
+        });
+        Self { surface: Bvh::new(ideal), probes: probes.collect(), area, reach }
+    }
+
+    /// The ideal, ready for rays and closest points.
+    pub fn surface(&self) -> &Bvh {
+        &self.surface
+    }
+
+    /// The distance from a point to the ideal.
+    pub fn distance(&self, point: &Point) -> f64 {
+        self.surface.closest(point).map_or(0.0, |closest| closest.distance)
+    }
+
+    /// How many pieces lie over the centre of each face of the ideal.
+    pub fn layers(&self, placed: &[Bone<'_>]) -> Vec<usize> {
+        let mesh = self.surface.mesh();
+        let lines =
+            (0..mesh.triangles().len()).map(|t| Ray::new(mesh.face_centre(t), mesh.area_vector(t)));
+        lines.map(|line| self.pieces_on(&line, placed)).collect()
+    }
+
+    /// Takes every measure but [`Audit::deformity_removed`].
+    pub fn audit(&self, surgery: &Surgery<'_>, goal: Goal) -> Audit {
+        let mut audit =
+            Audit { ideal_area: self.area, cut_length: surgery.cut_length, ..Audit::default() };
+        self.measure_cover(surgery.placed, goal, &mut audit);
+        let moved: Vec<Mesh> =
+            surgery.placed.iter().map(|bone| bone.surface.mesh().moved(&bone.motion)).collect();
+        self.measure_bone(&Mesh::merged(&moved), &mut audit);
+        audit.unused_area = (surgery.available_area - audit.bone_area).max(0.0);
+        audit
+    }
+
+    fn pieces_on(&self, line: &Ray, placed: &[Bone<'_>]) -> usize {
+        let crosses = |bone: &&Bone<'_>| {
+            let line = Ray::new(
+                bone.motion.inverse_transform_point(&line.origin()),
+                bone.motion.inverse_transform_vector(&line.direction()),
+            );
+            bone.surface.first_hit(&line, -self.reach..=self.reach).is_some()
+        };
+        placed.iter().filter(crosses).count()
+    }
+
+    fn measure_cover(&self, placed: &[Bone<'_>], goal: Goal, audit: &mut Audit) {
+        let (mut wanted, mut covered) = (0.0, 0.0);
+        for probe in &self.probes {
+            let pieces = self.pieces_on(&probe.line, placed);
+            let area_if = |condition: bool| if condition { probe.area } else { 0.0 };
+            let is_wanted = goal == Goal::Everything || !probe.over_sinus;
+            wanted += area_if(is_wanted);
+            covered += area_if(is_wanted && pieces > 0);
+            audit.overlap_area += area_if(pieces > 1);
+            audit.sinus_area += area_if(probe.over_sinus && pieces > 0);
+        }
+        audit.coverage = if wanted > 0.0 { 100.0 * covered / wanted } else { 100.0 };
+    }
+
+    fn measure_bone(&self, bone: &Mesh, audit: &mut Audit) {
+        let Some([low, high]) = bone.bounds() else { return };
+        for sample in samples(bone, self.area / RESOLUTION) {
+            let distance = self.distance(&sample.point);
+            audit.bone_area += sample.area;
+            audit.volume += distance * sample.area;
+            audit.max_distance = audit.max_distance.max(distance);
+        }
+        let corners = bone.vertices().iter().map(|vertex| self.distance(vertex));
+        audit.max_distance = corners.fold(audit.max_distance, f64::max);
+        audit.overhang_area = bone.split(&Plane::horizontal(0.0)).below.area().abs();
+        if audit.bone_area > 0.0 {
+            audit.mean_distance = audit.volume / audit.bone_area;
+        }
+        if high.y > low.y {
+            audit.cephalic_index = 100.0 * (high.x - low.x) / (high.y - low.y);
+        }
+    }
+}
