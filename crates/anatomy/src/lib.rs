@@ -1,1 +1,26 @@
 //! Head frame, vault, regions, measurements and synthetic skulls.
+//! Knows no files, no cuts and no solver.
+//!
+//! A [`Scan`] of any quality gives a clean [`Vault`]. The patient's vault gives [`Regions`], and
+//! a normal one the [`Ideal`]. All of these are in the head frame: millimetres, x to the right,
+//! y to the front, z up, and the origin in the middle of the base plane z = 0.
+
+mod dome;
+mod error;
+mod finding;
+mod ideal;
+mod outline;
+mod regions;
+mod scaling;
+mod scan;
+mod synthetic;
+mod vault;
+
+pub use error::{AnatomyError, NameError};
+pub use finding::{Finding, Hole, Level};
+pub use ideal::Ideal;
+pub use regions::{Region, Regions, SINUS_WIDTH};
+pub use scaling::Scaling;
+pub use scan::{BASE_OFFSET, Landmarks, Scan};
+pub use synthetic::{Condition, Synthetic};
+pub use vault::{Measurements, Vault};

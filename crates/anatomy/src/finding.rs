@@ -1,0 +1,169 @@
+//! What was assumed, mended or doubted on the way from a scan to its vault.
+
+use std::fmt::{self, Display, Formatter};
+
+use calvaria_geometry::Point;
+use serde::{Deserialize, Serialize};
+
+/// How much attention a finding needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Level {
+    /// How the input was understood.
+    Note,
+    /// A fault that was mended with no effect on the vault.
+    Repair,
+    /// The vault may not be what was meant.
+    Warning,
+}
+
+impl Display for Level {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Note => "note",
+            Self::Repair => "repair",
+            Self::Warning => "warning",
+        })
+    }
+}
+
+/// A part of the vault where the scan has no surface.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Hole {
+    /// Its middle, in the scan's coordinates.
+    pub centre: Point,
+    /// Where that is on the head, in words.
+    pub place: String,
+    /// The area that was filled in.
+    pub area: f64,
+}
+
+impl Hole {
+    /// The diameter of a disc of the same area.
+    pub fn diameter(&self) -> f64 {
+        2.0 * (self.area / std::f64::consts::PI).sqrt()
+    }
+}
+
+/// One observation about a scan. Numbers are counts, millimetres or degrees.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Finding {
+    /// Vertices at the place of another were merged with it.
+    DuplicateVertices(usize),
+    /// Faces with the corners of another were dropped.
+    DuplicateFaces(usize),
+    /// Faces without area were dropped.
+    ZeroAreaFaces(usize),
+    /// Edges belong to more than two faces.
+    NonManifoldEdges(usize),
+    /// Loose parts were dropped.
+    Fragments(usize),
+    /// A second surface lies under the outer one.
+    InnerWall,
+    /// This percentage of the vault faced inwards.
+    ReversedWinding(f64),
+    /// A region was reduced to this many faces.
+    Simplified(usize),
+    /// The head is this far from the origin.
+    FarFromOrigin(f64),
+    /// The surface is closed underneath.
+    Closed,
+    /// The base plane lies this far above the landmarks.
+    BaseFromLandmarks(f64),
+    /// The base plane went this much higher than asked, to clear the rim or the ears.
+    BaseRaised(f64),
+    /// The base plane was fitted to the rim, and is tilted by this angle.
+    BaseFromRim(f64),
+    /// A whole head without landmarks was cut by its proportions.
+    BaseFromProportions,
+    /// This many gaps of a few millimetres were bridged.
+    SmallGaps(usize),
+    /// A hole was filled.
+    Hole(Hole),
+    /// The front looks like the back of a head.
+    FacesBackwards,
+    /// The head's plane of symmetry is turned by this angle from the assumed midline.
+    Turned(f64),
+    /// Something sticks out of the vault.
+    Uneven,
+}
+
+impl Finding {
+    /// How much attention this needs.
+    pub fn level(&self) -> Level {
+        match self {
+            Self::BaseFromLandmarks(_) | Self::BaseFromRim(_) | Self::BaseRaised(_) => Level::Note,
+            Self::BaseFromProportions
+            | Self::Hole(_)
+            | Self::FacesBackwards
+            | Self::Turned(_)
+            | Self::Uneven => Level::Warning,
+            _ => Level::Repair,
+        }
+    }
+}
+
+impl Display for Finding {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let text = match self {
+            Self::DuplicateVertices(count) => format!("duplicate vertices merged: {count}"),
+            Self::DuplicateFaces(count) => format!("duplicate faces dropped: {count}"),
+            Self::ZeroAreaFaces(count) => format!("zero-area faces dropped: {count}"),
+            Self::NonManifoldEdges(count) => {
+                format!("non-manifold edges removed by resampling: {count}")
+            }
+            Self::Fragments(count) => format!("stray fragments dropped: {count}"),
+            Self::InnerWall => "the bone has two walls; the outer one is used".into(),
+            Self::ReversedWinding(percent) => {
+                format!("reversed winding corrected on {percent:.0}% of the surface")
+            }
+            Self::Simplified(faces) => format!("simplified to {faces} triangles"),
+            Self::FarFromOrigin(distance) => format!(
+                "the head is {distance:.0} mm from the origin; it is centred, and results are moved back"
+            ),
+            Self::Closed => "the surface is closed; its underside is left out".into(),
+            Self::BaseFromLandmarks(height) => {
+                format!("the base plane is {height:.1} mm above the plane of the landmarks")
+            }
+            Self::BaseRaised(extra) => {
+                format!("the base plane was raised by {extra:.1} mm to clear the rim or the ears")
+            }
+            Self::BaseFromRim(tilt) => format!(
+                "without landmarks, the base plane is fitted to the rim (tilted {tilt:.0}°) and \
+                 raised until the surface above it is whole"
+            ),
+            Self::BaseFromProportions => {
+                "this seems to be a whole head; without landmarks it is taken to be level, and its \
+                 base plane is only estimated from its proportions"
+                    .into()
+            }
+            Self::SmallGaps(count) => format!("gaps of a few millimetres bridged: {count}"),
+            Self::Hole(hole) => format!(
+                "a hole about {:.0} mm across ({:.0} mm²) {}, at RAS ({:.0}, {:.0}, {:.0}), was \
+                 filled and counts as bone",
+                hole.diameter(),
+                hole.area,
+                hole.place,
+                hole.centre.x,
+                hole.centre.y,
+                hole.centre.z
+            ),
+            Self::FacesBackwards => {
+                "the head seems to face backwards, which also swaps left and right, as when an \
+                 LPS file is read as RAS"
+                    .into()
+            }
+            Self::Turned(angle) => format!(
+                "the head seems to be turned by about {angle:.0}° about the vertical, so the \
+                 midline strip may miss the sinus"
+            ),
+            Self::Uneven => {
+                "the vault is uneven: ears, face, hair or equipment may reach above the base plane"
+                    .into()
+            }
+        };
+        out.write_str(&text)
+    }
+}

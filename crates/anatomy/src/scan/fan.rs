@@ -1,0 +1,138 @@
+//! The surface above a base plane, as a fan of rays from a point of that plane sees it.
+
+use std::ops::RangeInclusive;
+
+use calvaria_geometry::{Mesh, Motion, Point, Ray, Vector};
+use nalgebra::Translation3;
+
+use super::{REACH, Scan, holes};
+use crate::dome::Dome;
+use crate::outline::Outline;
+use crate::vault::{extent, semi_axes, volume};
+use crate::{AnatomyError, Finding};
+
+const ROUGH_FACES: usize = 1000;
+const VAULT_FACES: usize = 4000;
+/// The largest share of rays that may find no surface.
+const MOST_MISSING: f64 = 0.35;
+/// Root-mean-square departures from a smooth dome, as shares of its radius.
+const UNEVEN: f64 = 0.04;
+const NO_DOME: f64 = 0.06;
+/// Volume over that of the bounding box: a cone has 0.26, a hemisphere 0.52, a cylinder 0.79.
+const FULLNESS: RangeInclusive<f64> = 0.40..=0.72;
+const DIAMETERS: RangeInclusive<f64> = 55.0..=280.0;
+
+/// Whether the midline is known, or follows the middle of the rim.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Midline {
+    Fixed,
+    Free,
+}
+
+pub(super) struct Fan {
+    /// In the coordinates of `frame`, with holes filled.
+    pub mesh: Mesh,
+    pub frame: Motion,
+    midline: Midline,
+    dome: Dome,
+    missing: Vec<bool>,
+    roughness: f64,
+    /// The shares of hits that are on a face's back, and that are behind another wall.
+    reversed: f64,
+    walled: f64,
+}
+
+impl Fan {
+    /// A first look, good enough to judge the shape and aim the final rays.
+    pub fn rough(scan: &Scan, frame: Motion, midline: Midline) -> Result<Self, AnatomyError> {
+        Self::cast(scan, frame, midline, Vector::repeat(1.0), ROUGH_FACES)?
+            .recast(scan, ROUGH_FACES)
+    }
+
+    pub fn refined(&self, scan: &Scan) -> Result<Self, AnatomyError> {
+        self.recast(scan, VAULT_FACES)
+    }
+
+    /// Casts again from the middle of the rim, with rays spread to suit the shape.
+    fn recast(&self, scan: &Scan, faces: usize) -> Result<Self, AnatomyError> {
+        let middle = Outline::of(&self.mesh, 0.0).centroid();
+        let sideways = if self.midline == Midline::Free { middle.x } else { 0.0 };
+        let frame = self.frame * Translation3::new(sideways, middle.y, 0.0);
+        Self::cast(scan, frame, self.midline, semi_axes(&self.mesh), faces)
+    }
+
+    fn cast(
+        scan: &Scan,
+        frame: Motion,
+        midline: Midline,
+        stretch: Vector,
+        faces: usize,
+    ) -> Result<Self, AnatomyError> {
+        let dome = Dome::new(faces);
+        let aims: Vec<Vector> = dome.directions.iter().map(|d| d.component_mul(&stretch)).collect();
+        let (mut reversed, mut walled) = (0.0, 0.0);
+        let radii = aims.iter().map(|aim| {
+            let ray = Ray::new(frame * Point::origin(), frame * aim);
+            let hits = scan.surface.hits(&ray, 1.0..=REACH);
+            let outer = hits.last()?;
+            let normal = scan.surface.mesh().area_vector(outer.triangle);
+            reversed += f64::from(normal.dot(&ray.direction()) < 0.0);
+            walled += f64::from(outer.distance - hits[0].distance > 0.1);
+            Some(outer.distance / aim.norm())
+        });
+        let filled = holes::fill(&dome, radii.collect())
+            .filter(|filled| filled.missing_share() <= MOST_MISSING)
+            .ok_or(AnatomyError::NotAHead { reason: "it does not enclose a dome" })?;
+        let hits = (1.0 - filled.missing_share()) * aims.len() as f64;
+        let points = aims.iter().zip(&filled.radii).map(|(aim, &radius)| Point::from(aim * radius));
+        Ok(Self {
+            mesh: dome.mesh(points.collect()),
+            frame,
+            midline,
+            dome,
+            missing: filled.missing,
+            roughness: filled.roughness,
+            reversed: reversed / hits,
+            walled: walled / hits,
+        })
+    }
+
+    /// Height over mean diameter: about 0.6 for a vault and 1 for a whole head.
+    pub fn tallness(&self) -> f64 {
+        let size = extent(&self.mesh);
+        size.z / (size.x * size.y).sqrt()
+    }
+
+    pub fn is_even(&self) -> bool {
+        self.roughness <= UNEVEN
+    }
+
+    pub fn check_shape(&self) -> Result<(), AnatomyError> {
+        let size = extent(&self.mesh);
+        let reason = if self.roughness > NO_DOME {
+            "its upper part is not a smooth dome"
+        } else if !FULLNESS.contains(&(volume(&self.mesh) / size.product())) {
+            "it is too pointed or too square"
+        } else if !(0.45..=2.2).contains(&(size.x / size.y))
+            || !(0.25..=1.1).contains(&self.tallness())
+        {
+            "it is too flat, too tall or too long"
+        } else if !DIAMETERS.contains(&size.x) || !DIAMETERS.contains(&size.y) {
+            return Err(AnatomyError::WrongSize { size: size.max() });
+        } else {
+            return Ok(());
+        };
+        Err(AnatomyError::NotAHead { reason })
+    }
+
+    pub fn findings(&self) -> Vec<Finding> {
+        let mut findings = Vec::new();
+        findings.extend((self.walled > 0.5).then_some(Finding::InnerWall));
+        findings.extend(
+            (self.reversed > 0.01).then_some(Finding::ReversedWinding(100.0 * self.reversed)),
+        );
+        findings.extend(holes::describe(&self.dome, &self.missing, &self.mesh, &self.frame));
+        findings.extend((!self.is_even()).then_some(Finding::Uneven));
+        findings
+    }
+}

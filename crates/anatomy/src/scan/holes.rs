@@ -1,0 +1,126 @@
+//! Fills in where rays found no surface, and says where that was.
+
+use calvaria_geometry::{Mesh, Motion, Point, Vector};
+use nalgebra::{SMatrix, SVector};
+
+use crate::dome::Dome;
+use crate::vault::semi_axes;
+use crate::{Finding, Hole};
+
+/// A hit nearer than this share of the smooth dome came through a hole onto something inside.
+const SUNKEN: f64 = 0.7;
+const SWEEPS: usize = 300;
+/// A gap with less area than a disc 8 mm across is only counted.
+const SMALL_GAP: f64 = 50.0;
+/// Only so many of the largest holes are described one by one.
+const MOST_DESCRIBED: usize = 12;
+
+/// A radius for every direction of a dome.
+pub(super) struct Filled {
+    pub radii: Vec<f64>,
+    pub missing: Vec<bool>,
+    /// The root-mean-square relative departure from the smooth dome.
+    pub roughness: f64,
+}
+
+impl Filled {
+    pub fn missing_share(&self) -> f64 {
+        self.missing.iter().filter(|&&missing| missing).count() as f64 / self.missing.len() as f64
+    }
+}
+
+/// Fits a smooth dome to the radii, and interpolates the departures from it across the holes, so
+/// that a patch keeps the head's curvature. `None` if no dome fits.
+pub(super) fn fill(dome: &Dome, mut radii: Vec<Option<f64>>) -> Option<Filled> {
+    let first = smooth(dome, &radii)?;
+    for (radius, smooth) in radii.iter_mut().zip(first) {
+        *radius = radius.filter(|&radius| radius > SUNKEN * smooth);
+    }
+    let smooth = smooth(dome, &radii)?;
+    let mut ratios: Vec<f64> = radii
+        .iter()
+        .zip(&smooth)
+        .map(|(radius, smooth)| radius.map_or(1.0, |r| r / smooth))
+        .collect();
+    let gaps: Vec<usize> = (0..radii.len()).filter(|&vertex| radii[vertex].is_none()).collect();
+    let squares: f64 = ratios.iter().map(|ratio| (ratio - 1.0).powi(2)).sum();
+    let roughness = (squares / (radii.len() - gaps.len()) as f64).sqrt();
+    let neighbours = dome.neighbours();
+    for _ in 0..SWEEPS {
+        for &gap in &gaps {
+            let around = &neighbours[gap];
+            ratios[gap] = around.iter().map(|&v| ratios[v]).sum::<f64>() / around.len() as f64;
+        }
+    }
+    Some(Filled {
+        radii: ratios.iter().zip(smooth).map(|(ratio, smooth)| ratio * smooth).collect(),
+        missing: radii.iter().map(Option::is_none).collect(),
+        roughness,
+    })
+}
+
+/// The least-squares radii whose logarithm is quadratic in the direction.
+fn smooth(dome: &Dome, radii: &[Option<f64>]) -> Option<Vec<f64>> {
+    let terms = |d: &Vector| {
+        SVector::from([1.0, d.x, d.y, d.z, d.x * d.y, d.x * d.z, d.y * d.z, d.x * d.x, d.y * d.y])
+    };
+    let (mut matrix, mut right) = (SMatrix::<f64, 9, 9>::zeros(), SVector::<f64, 9>::zeros());
+    for (direction, radius) in dome.directions.iter().zip(radii) {
+        if let Some(radius) = radius {
+            let row = terms(direction);
+            matrix += row * row.transpose();
+            right += row * radius.ln();
+        }
+    }
+    let weights = matrix.cholesky()?.solve(&right);
+    let radii: Vec<f64> = dome.directions.iter().map(|d| terms(d).dot(&weights).exp()).collect();
+    radii.iter().all(|radius| (1e-3..1e4).contains(radius)).then_some(radii)
+}
+
+/// One finding for each connected hole, largest first, and one for all the small gaps.
+pub(super) fn describe(dome: &Dome, missing: &[bool], mesh: &Mesh, frame: &Motion) -> Vec<Finding> {
+    let mut areas = vec![0.0; missing.len()];
+    for (face, corners) in mesh.triangles().iter().enumerate() {
+        corners.iter().for_each(|&v| areas[v as usize] += mesh.area_vector(face).norm() / 3.0);
+    }
+    let (neighbours, mut unseen, mut holes) = (dome.neighbours(), missing.to_vec(), Vec::new());
+    for start in 0..missing.len() {
+        let (mut waiting, mut area, mut moment) = (vec![start], 0.0, Vector::zeros());
+        while let Some(vertex) = waiting.pop() {
+            if std::mem::take(&mut unseen[vertex]) {
+                area += areas[vertex];
+                moment += mesh.vertices()[vertex].coords * areas[vertex];
+                waiting.extend(&neighbours[vertex]);
+            }
+        }
+        if area > 0.0 {
+            let centre = moment / area;
+            let place = place(centre.component_div(&semi_axes(mesh)));
+            holes.push(Hole { centre: frame * Point::from(centre), place, area });
+        }
+    }
+    holes.sort_by(|a, b| b.area.total_cmp(&a.area));
+    let large = holes.iter().take(MOST_DESCRIBED).filter(|hole| hole.area >= SMALL_GAP).count();
+    let small = holes.split_off(large).len();
+    holes
+        .into_iter()
+        .map(Finding::Hole)
+        .chain((small > 0).then_some(Finding::SmallGaps(small)))
+        .collect()
+}
+
+/// Words for a position in a dome of unit size.
+fn place(position: Vector) -> String {
+    let level = if position.z > 0.7 { "on top" } else { "low" };
+    let side = match position.x {
+        ..-0.2 => "left",
+        0.2.. => "right",
+        _ => "midline",
+    };
+    let depth = match position.y {
+        ..-0.2 => "towards the back",
+        0.2.. => "towards the front",
+        _ => "halfway back",
+    };
+    format!("{level} on the {side}, {depth}")
+}

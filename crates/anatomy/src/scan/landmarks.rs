@@ -1,0 +1,98 @@
+//! The head frame and base plane from the nasion and the ears.
+
+use std::f64::consts::TAU;
+
+use calvaria_geometry::{Motion, Point, Vector};
+
+use super::fan::{Fan, Midline};
+use super::rim::Rim;
+use super::{Scan, frame, raised};
+use crate::vault::volume;
+use crate::{AnatomyError, Finding, Vault};
+
+/// How far the base plane usually lies above the landmarks: enough for an infant's ears and brow.
+pub const BASE_OFFSET: f64 = 22.0;
+/// How far above the base plane the rays that look for the rim start.
+const LOOKOUT: f64 = 25.0;
+/// An ear stands out of the section through it by more than this.
+const EAR: f64 = 3.0;
+const TALLEST_EAR: u32 = 20;
+
+/// The three points that fix the head frame, in the coordinates of the scan.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Landmarks {
+    /// The nasion on bone, or the sellion on skin.
+    pub nasion: Point,
+    /// The left tragus, tragion or porion.
+    pub left: Point,
+    /// The right one.
+    pub right: Point,
+}
+
+impl Landmarks {
+    /// The frame whose base plane holds the three points, and whose midline holds the nasion.
+    fn frame(&self) -> Result<Motion, AnatomyError> {
+        let middle = nalgebra::center(&self.left, &self.right);
+        let (across, front) = (self.right - self.left, self.nasion - middle);
+        let up = across.cross(&front);
+        let (ears, depth) = (across.norm(), up.norm() / across.norm().max(f64::MIN_POSITIVE));
+        if !(35.0..=220.0).contains(&ears) || !(25.0..=180.0).contains(&depth) {
+            return Err(AnatomyError::LandmarksDegenerate { ears, depth });
+        }
+        // The middle of the head is about a seventh of the way from the ears to the nasion.
+        Ok(frame(middle + front / 7.0, up, front))
+    }
+}
+
+impl Scan {
+    /// The vault above the plane of the landmarks, raised by `offset`. Without an offset the plane
+    /// is raised by [`BASE_OFFSET`], and further if it would cut the ears.
+    pub fn vault_by_landmarks(
+        &self,
+        landmarks: &Landmarks,
+        offset: Option<f64>,
+    ) -> Result<(Vault, Vec<Finding>), AnatomyError> {
+        let asked = offset.unwrap_or(BASE_OFFSET);
+        AnatomyError::check_range("the base offset", asked, [-30.0, 60.0])?;
+        let plane = landmarks.frame()?;
+        self.check_sides(&plane, landmarks)?;
+
+        let rim = Rim::find(self, &raised(&plane, asked + LOOKOUT));
+        let mut height = asked + rim.map_or(0.0, |rim| (LOOKOUT + rim.top()).max(0.0));
+        if offset.is_none() {
+            height += self.ear_clearance(&raised(&plane, height));
+        }
+        let mut findings = vec![Finding::BaseFromLandmarks(height)];
+        findings.extend((height > asked + 0.1).then_some(Finding::BaseRaised(height - asked)));
+        self.finish(&Fan::rough(self, raised(&plane, height), Midline::Fixed)?, findings)
+    }
+
+    /// Swapping the ears turns the frame over, so the better dome must be above it.
+    fn check_sides(&self, plane: &Motion, landmarks: &Landmarks) -> Result<(), AnatomyError> {
+        let swapped = Landmarks { left: landmarks.right, right: landmarks.left, ..*landmarks };
+        let dome = |plane: &Motion| {
+            let fan = Fan::rough(self, raised(plane, BASE_OFFSET), Midline::Fixed).ok();
+            let fan = fan.filter(|fan| fan.check_shape().is_ok());
+            fan.map_or(0.0, |fan| volume(&fan.mesh) * if fan.is_even() { 1.0 } else { 0.5 })
+        };
+        if dome(&swapped.frame()?) > 1.2 * dome(plane) {
+            return Err(AnatomyError::SidesSwapped);
+        }
+        Ok(())
+    }
+
+    /// How far a base plane must rise until no ear stands out of its section.
+    pub(super) fn ear_clearance(&self, base: &Motion) -> f64 {
+        let clear = |rise: f64| {
+            let reach = |degrees: i32| {
+                let (y, x) = (TAU * f64::from(degrees) / 360.0).sin_cos();
+                let from = base * Point::new(0.0, 0.0, rise);
+                Some(self.outermost(from, base * Vector::new(x, y, 0.0))?.distance)
+            };
+            let stands_out = |at: i32| Some(reach(at)? - (reach(at - 14)? + reach(at + 14)?) / 2.0);
+            (-40..=40).chain(140..=220).step_by(2).filter_map(stands_out).all(|by| by < EAR)
+        };
+        // A bump that never ends is the head's own shape.
+        (0..=TALLEST_EAR).map(f64::from).find(|&rise| clear(rise)).unwrap_or(0.0)
+    }
+}

@@ -1,0 +1,102 @@
+//! From a mesh as it was saved to its vault.
+//!
+//! A vault is star-shaped about a point inside it, so the outermost hits of a fan of rays give
+//! its outer surface whatever the resolution, winding or topology of the mesh.
+
+mod doubts;
+mod fan;
+mod holes;
+mod landmarks;
+mod own_regions;
+mod parts;
+mod rim;
+mod simplify;
+mod tidy;
+mod unmarked;
+
+use calvaria_geometry::{Bvh, Hit, Mesh, Motion, Point, Ray, Vector};
+use nalgebra::{Rotation3, Translation3};
+
+pub use landmarks::{BASE_OFFSET, Landmarks};
+
+use crate::vault::extent;
+use crate::{AnatomyError, Finding, Vault};
+use fan::Fan;
+
+/// Root-mean-square radii from a premature vault to an adult's head and shoulders.
+const RADII: std::ops::RangeInclusive<f64> = 25.0..=240.0;
+/// No point of a head is this far from its middle.
+const REACH: f64 = 250.0;
+const FAR_FROM_ORIGIN: f64 = 1000.0;
+
+/// A mesh of a head or a vault, in millimetres, cleared of what would mislead a ray.
+#[derive(Clone, Debug)]
+pub struct Scan {
+    surface: Bvh,
+    centre: Point,
+    repairs: Vec<Finding>,
+}
+
+impl Scan {
+    /// Mends the mesh and checks that it has the size of a head.
+    pub fn new(mesh: &Mesh) -> Result<Self, AnatomyError> {
+        let mut repairs = Vec::new();
+        let mesh = parts::of_the_head(tidy::tidied(mesh, &mut repairs), &mut repairs);
+        let centre = mesh.centroid().ok_or(AnatomyError::NotAHead { reason: "it has no area" })?;
+        if !RADII.contains(&radius(&mesh, &centre)) {
+            return Err(AnatomyError::WrongSize { size: extent(&mesh).max() });
+        }
+        if centre.coords.norm() > FAR_FROM_ORIGIN {
+            repairs.push(Finding::FarFromOrigin(centre.coords.norm()));
+        }
+        Ok(Self { surface: Bvh::new(&mesh), centre, repairs })
+    }
+
+    /// How far a point is from the surface.
+    pub fn distance(&self, point: &Point) -> f64 {
+        self.surface.closest(point).map_or(f64::INFINITY, |closest| closest.distance)
+    }
+
+    fn outermost(&self, from: Point, direction: Vector) -> Option<Hit> {
+        self.surface.last_hit(&Ray::new(from, direction), 0.0..=REACH)
+    }
+
+    /// Resamples the vault above a base plane, and lists what was found on the way.
+    fn finish(
+        &self,
+        rough: &Fan,
+        base: Vec<Finding>,
+    ) -> Result<(Vault, Vec<Finding>), AnatomyError> {
+        let fan = rough.refined(self)?;
+        fan.check_shape()?;
+        let mut findings = [self.repairs.clone(), base].concat();
+        for finding in fan.findings() {
+            if !findings.contains(&finding) {
+                findings.push(finding);
+            }
+        }
+        Ok((Vault::new(fan.mesh, fan.frame), findings))
+    }
+}
+
+/// The root-mean-square distance of a surface from a point.
+fn radius(mesh: &Mesh, centre: &Point) -> f64 {
+    let moment = (0..mesh.triangles().len()).map(|face| {
+        let squares: f64 = mesh.corners(face).iter().map(|c| (c - centre).norm_squared()).sum();
+        mesh.area_vector(face).norm() * squares / 3.0
+    });
+    (moment.sum::<f64>() / mesh.area()).sqrt()
+}
+
+/// The motion from a head frame to the scan. Its y is as near to `front` as `up` allows.
+fn frame(origin: Point, up: Vector, front: Vector) -> Motion {
+    let z = up.normalize();
+    let x =
+        front.cross(&z).try_normalize(1e-3).unwrap_or_else(|| Vector::x().cross(&z).normalize());
+    let rotation = Rotation3::from_basis_unchecked(&[x, z.cross(&x), z]);
+    Motion::from_parts(origin.coords.into(), rotation.into())
+}
+
+fn raised(frame: &Motion, height: f64) -> Motion {
+    frame * Translation3::new(0.0, 0.0, height)
+}

@@ -1,0 +1,142 @@
+//! Infants' vaults with each kind of craniosynostosis, made from a few numbers.
+
+mod shape;
+
+use std::fmt::{self, Display, Formatter};
+use std::str::FromStr;
+
+use calvaria_geometry::Mesh;
+
+use crate::{AnatomyError, NameError, Scan, Vault};
+
+const SEVERITIES: [f64; 2] = [0.0, 2.0];
+
+/// Which suture has fused. One-sided conditions are on the left.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Condition {
+    /// None.
+    Normal,
+    /// Long and narrow, with a bossed forehead, a pointed occiput and a ridge.
+    Sagittal,
+    /// A keeled, triangular forehead and narrow temples.
+    Metopic,
+    /// The forehead is set back on the left and bulges on the right.
+    Unicoronal,
+    /// Short and tall, with a flat brow and a flat occiput.
+    Bicoronal,
+    /// The occiput is flat on the left and bulges on the right; its base turns left.
+    Lambdoid,
+}
+
+impl Condition {
+    /// Every condition.
+    pub const ALL: [Self; 6] = [
+        Self::Normal,
+        Self::Sagittal,
+        Self::Metopic,
+        Self::Unicoronal,
+        Self::Bicoronal,
+        Self::Lambdoid,
+    ];
+}
+
+impl Display for Condition {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Normal => "normal",
+            Self::Sagittal => "sagittal",
+            Self::Metopic => "metopic",
+            Self::Unicoronal => "unicoronal",
+            Self::Bicoronal => "bicoronal",
+            Self::Lambdoid => "lambdoid",
+        })
+    }
+}
+
+impl FromStr for Condition {
+    type Err = NameError;
+
+    fn from_str(text: &str) -> Result<Self, NameError> {
+        let named = |kind: &Self| kind.to_string().eq_ignore_ascii_case(text.trim());
+        Self::ALL.into_iter().find(named).ok_or_else(|| {
+            let kinds = Self::ALL.map(|kind| kind.to_string()).join(", ");
+            NameError(format!("`{text}` is no synthetic skull; the kinds are {kinds}"))
+        })
+    }
+}
+
+/// A synthetic skull, written as `sagittal` or `sagittal,severity=0.5,seed=3`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Synthetic {
+    /// The deformity.
+    pub condition: Condition,
+    /// From 0 (normal) through 1 (the published figures) to 2.
+    pub severity: f64,
+    /// Picks the individual. Seed 0 is the average one.
+    pub seed: u64,
+}
+
+impl Synthetic {
+    /// The average skull with the published severity.
+    pub fn new(condition: Condition) -> Self {
+        Self { condition, severity: 1.0, seed: 0 }
+    }
+
+    /// Checks that the severity is in range.
+    pub fn validate(&self) -> Result<(), AnatomyError> {
+        AnatomyError::check_range("the severity", self.severity, SEVERITIES)
+    }
+
+    /// The outer surface, in RAS millimetres with its rim at z = 0.
+    /// A severity out of range counts as the nearest one in range.
+    pub fn mesh(&self) -> Mesh {
+        let severity = if self.severity > 0.0 { self.severity.min(SEVERITIES[1]) } else { 0.0 };
+        shape::mesh(self.condition, severity, self.seed)
+    }
+
+    /// The vault, found as it would be in a file that holds [`Self::mesh`].
+    pub fn vault(&self) -> Vault {
+        let found = Scan::new(&self.mesh()).and_then(|scan| scan.vault());
+        found.expect("every synthetic skull is a whole, upright vault").0
+    }
+}
+
+impl Display for Synthetic {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        write!(out, "{}", self.condition)?;
+        if self.severity != 1.0 {
+            write!(out, ",severity={}", self.severity)?;
+        }
+        if self.seed != 0 {
+            write!(out, ",seed={}", self.seed)?;
+        }
+        Ok(())
+    }
+}
+
+impl FromStr for Synthetic {
+    type Err = NameError;
+
+    fn from_str(text: &str) -> Result<Self, NameError> {
+        let mut parts = text.split([',', ':']);
+        let mut skull = Self::new(parts.next().unwrap_or_default().parse()?);
+        for part in parts {
+            let unclear = || {
+                NameError(format!(
+                    "cannot understand `{part}`; write, for example, {},severity=0.5,seed=3",
+                    skull.condition
+                ))
+            };
+            let (key, value) = part.split_once('=').ok_or_else(unclear)?;
+            match key.trim().to_ascii_lowercase().as_str() {
+                "severity" => skull.severity = value.trim().parse().map_err(|_| unclear())?,
+                "seed" => skull.seed = value.trim().parse().map_err(|_| unclear())?,
+                _ => return Err(unclear()),
+            }
+        }
+        skull.validate().map_err(|error| NameError(error.to_string()))?;
+        Ok(skull)
+    }
+}
