@@ -14,6 +14,8 @@ mod regions;
 mod scaling;
 mod scan;
 mod synthetic;
+#[cfg(test)]
+mod tests;
 mod vault;
 
 pub use error::{AnatomyError, NameError};

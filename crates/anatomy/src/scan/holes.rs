@@ -111,16 +111,16 @@ pub(super) fn describe(dome: &Dome, missing: &[bool], mesh: &Mesh, frame: &Motio
 
 /// Words for a position in a dome of unit size.
 fn place(position: Vector) -> String {
-    let level = if position.z > 0.7 { "on top" } else { "low" };
+    let level = if position.z > 0.7 { "on top" } else { "low down" };
     let side = match position.x {
-        ..-0.2 => "left",
-        0.2.. => "right",
-        _ => "midline",
+        ..-0.2 => "on the left",
+        0.2.. => "on the right",
+        _ => "in the midline",
     };
     let depth = match position.y {
         ..-0.2 => "towards the back",
         0.2.. => "towards the front",
         _ => "halfway back",
     };
-    format!("{level} on the {side}, {depth}")
+    format!("{level}, {side}, {depth}")
 }

@@ -15,6 +15,7 @@ const FLOOR: f64 = 0.8;
 /// and narrower than twice `GAP_MERIDIANS`.
 const GAP_DEPTH: f64 = 8.0;
 const GAP_MERIDIANS: usize = 14;
+const GAP_SIDES: usize = 7;
 /// Keeps the lowest rays clear of the edge.
 const MARGIN: f64 = 0.05;
 
@@ -29,11 +30,13 @@ impl Rim {
             .collect();
         // A morphological opening of the heights closes narrow notches.
         let heights: Vec<f64> = ends.iter().map(|end| end.map_or(f64::INFINITY, |p| p.z)).collect();
-        let closed = nearby(&nearby(&heights, f64::min), f64::max);
-        let points: Vec<Point> = (ends.into_iter().zip(closed))
-            .filter_map(|(end, closed)| end.filter(|end| end.z - closed < GAP_DEPTH))
+        let closed = nearby(&nearby(&heights, GAP_MERIDIANS, f64::min), GAP_MERIDIANS, f64::max);
+        let depths: Vec<f64> = heights.iter().zip(closed).map(|(h, closed)| h - closed).collect();
+        // The sloping sides of a deep notch are no more rim than its middle is.
+        let points: Vec<Point> = (ends.into_iter().zip(nearby(&depths, GAP_SIDES, f64::max)))
+            .filter_map(|(end, depth)| end.filter(|_| depth < GAP_DEPTH))
             .collect();
-        (points.len() > MERIDIANS * 2 / 3).then_some(Self(points))
+        (points.len() > MERIDIANS / 2).then_some(Self(points))
     }
 
     /// The normal of the least-squares plane, with a positive z.
@@ -59,10 +62,10 @@ impl Rim {
     }
 }
 
-fn nearby(values: &[f64], pick: fn(f64, f64) -> f64) -> Vec<f64> {
+fn nearby(values: &[f64], reach: usize, pick: fn(f64, f64) -> f64) -> Vec<f64> {
     let around = |middle: usize| {
-        let first = middle + values.len() - GAP_MERIDIANS;
-        (first..=first + 2 * GAP_MERIDIANS).map(|index| values[index % values.len()])
+        let first = middle + values.len() - reach;
+        (first..=first + 2 * reach).map(|index| values[index % values.len()])
     };
     (0..values.len()).map(|middle| around(middle).fold(values[middle], pick)).collect()
 }

@@ -2,13 +2,16 @@
 
 use calvaria_geometry::{Mesh, Point, Vector};
 
-/// A collapse may turn a face by no more than this cosine.
-const LEAST_ALIGNMENT: f64 = 0.5;
+/// A new face must agree with the original normal at a corner to within this cosine.
+const LEAST_ALIGNMENT: f64 = 0.8;
+/// No new edge may be more than this many times the longest that is being removed.
+const STRETCH: f64 = 2.2;
 /// The boundary may move by this much in one collapse.
 const BOUNDARY_SLACK: f64 = 0.25;
 
 struct Sheet<'a> {
     points: &'a [Point],
+    normals: Vec<Vector>,
     triangles: Vec<Option<[u32; 3]>>,
     /// The living faces at each vertex.
     fans: Vec<Vec<usize>>,
@@ -21,7 +24,8 @@ pub(super) fn simplified(mesh: &Mesh, most: usize) -> Mesh {
         corners.iter().for_each(|&vertex| fans[vertex as usize].push(face));
     }
     let triangles = mesh.triangles().iter().copied().map(Some).collect();
-    let mut sheet = Sheet { points: mesh.vertices(), triangles, fans };
+    let mut sheet =
+        Sheet { points: mesh.vertices(), normals: mesh.vertex_normals(), triangles, fans };
     let mut faces = mesh.triangles().len();
     let mut shortest = (mesh.area() / faces as f64).sqrt();
     let longest = 4.0 * (mesh.area() / most as f64).sqrt();
@@ -60,7 +64,10 @@ impl Sheet<'_> {
     /// Moves a vertex onto a neighbour nearer than `limit`, if it can. Returns the faces lost.
     fn remove(&mut self, vertex: u32, limit: f64) -> usize {
         let around = self.neighbours(vertex);
-        let mut near = around.iter().filter(|end| self.offset(vertex, end.0).norm() < limit);
+        let mut near = around.iter().filter(|&&(target, _)| {
+            self.offset(vertex, target).norm() < limit
+                && around.iter().all(|end| self.offset(target, end.0).norm() < STRETCH * limit)
+        });
         let Some(&(target, lost)) = near.find(|&&end| self.can_collapse(vertex, end, &around))
         else {
             return 0;
@@ -100,7 +107,11 @@ impl Sheet<'_> {
         let keeps_facing = || {
             self.faces(vertex).filter(|corners| !corners.contains(&target)).all(|corners| {
                 let moved = corners.map(|v| if v == vertex { target } else { v });
-                self.normal(corners).dot(&self.normal(moved)) > LEAST_ALIGNMENT
+                let normal = self.normal(moved);
+                normal.dot(&self.normal(corners)) > 0.0
+                    && moved
+                        .iter()
+                        .any(|&v| self.normals[v as usize].dot(&normal) > LEAST_ALIGNMENT)
             })
         };
         keeps_boundary && keeps_topology() && keeps_facing()

@@ -1,0 +1,101 @@
+//! A head that is ready to plan.
+
+use calvaria_anatomy::{Level, Region, Regions, Scan, Vault};
+use calvaria_formats::{Axes, Units};
+use calvaria_geometry::Mesh;
+
+use crate::{HeadInput, InputError, Notice, StoredMesh, advice, landmarks, own_regions};
+
+/// Heads of one age differ less than this in size, and vaults cut alike in relative height.
+const SIZE_RATIO: f64 = 1.4;
+const HEIGHT_RATIO: f64 = 1.4;
+
+/// A vault, with what was learnt while finding it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Head {
+    /// The outer surface above the base plane.
+    pub vault: Vault,
+    /// Assumptions, repairs and warnings, to show to the user.
+    pub notices: Vec<Notice>,
+    /// The axes of the mesh file, for writing results that line up with it.
+    pub axes: Axes,
+    name: String,
+    own_regions: Vec<Region>,
+}
+
+impl Head {
+    /// The user's own regions if there are any, or else the usual five.
+    pub fn regions(&self, sinus_width: f64) -> Result<Regions, InputError> {
+        if self.own_regions.is_empty() {
+            return self.vault.regions(sinus_width).map_err(|e| InputError::new(&self.name, e));
+        }
+        Ok(Regions { regions: self.own_regions.clone(), strip: Mesh::default() })
+    }
+
+    /// Warnings if this head and its ideal are too unlike to have been prepared the same way.
+    pub fn compared_with(&self, ideal: &Head) -> Vec<Notice> {
+        let [own, other] = [self, ideal].map(|head| head.vault.measurements());
+        let size = own.circumference / other.circumference;
+        let height = own.height / other.height / size;
+        let checks = [
+            (size, SIZE_RATIO, "circumference", "units"),
+            (height, HEIGHT_RATIO, "relative height", "base planes"),
+        ];
+        let failed =
+            checks.into_iter().filter(|(ratio, limit, ..)| ratio.max(1.0 / ratio) > *limit);
+        let warnings = failed.map(|(ratio, _, what, suspect)| {
+            let message = format!(
+                "its {what} is {ratio:.2} times that of {}; check both {suspect} with \
+                 `calvaria inspect`",
+                ideal.name
+            );
+            Notice::new(Level::Warning, &self.name, message)
+        });
+        warnings.collect()
+    }
+}
+
+impl HeadInput {
+    /// Finds the vault in the mesh that [`Self::read`] gave.
+    pub fn examine(&self, stored: &StoredMesh) -> Result<Head, InputError> {
+        self.check_settings(stored)?;
+        let name = self.mesh.to_string();
+        let (axes, units) =
+            stored.frame.map_or((Axes::RAS, Units::Millimetres), |frame| (frame.axes, frame.units));
+        let refuse = |error| InputError::new(&name, advice::on_error(&error, self, axes, units));
+        let mut notices = Vec::new();
+        notices
+            .extend(stored.frame.map(|f| Notice::new(Level::Note, &name, format!("read as {f}"))));
+
+        let scan = Scan::new(&stored.mesh).map_err(refuse)?;
+        let found = match &self.landmarks {
+            Some(path) => {
+                let points = landmarks::read(self, path, &scan, (axes, units), &mut notices)?;
+                scan.vault_by_landmarks(&points, self.base_offset)
+            }
+            None => scan.vault(),
+        };
+        let (vault, findings) = found.map_err(refuse)?;
+        notices.extend(findings.iter().map(|finding| Notice::of(&name, finding)));
+        let own_regions = own_regions::read(self, &scan, &vault, axes, &mut notices)?;
+        Ok(Head { vault, notices, axes, name, own_regions })
+    }
+
+    /// A setting that would be ignored is a mistake.
+    fn check_settings(&self, stored: &StoredMesh) -> Result<(), InputError> {
+        let for_landmarks = self.landmark_axes.is_some() || self.landmark_units.is_some();
+        let reframed = self.axes.is_some_and(|axes| axes != Axes::RAS)
+            || self.units.is_some_and(|units| units != Units::Millimetres);
+        let problem = if self.landmarks.is_none() && for_landmarks {
+            "axes or units are given for landmarks, but no landmark file is"
+        } else if self.landmarks.is_none() && self.base_offset.is_some() {
+            "the base offset is measured from the landmarks; give them, or leave it out"
+        } else if stored.frame.is_none() && reframed {
+            "a synthetic skull is always in RAS millimetres; leave out its axes and units"
+        } else {
+            return Ok(());
+        };
+        Err(InputError::new(&self.mesh, problem))
+    }
+}

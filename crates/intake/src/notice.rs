@@ -1,0 +1,33 @@
+//! Messages about input that was accepted.
+
+use std::fmt::{self, Display, Formatter};
+
+use calvaria_anatomy::{Finding, Level};
+use serde::{Deserialize, Serialize};
+
+use crate::advice;
+
+/// Something the user should know about how an input was read.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Notice {
+    /// How much attention it needs.
+    pub level: Level,
+    /// The file's name, then what was found.
+    pub message: String,
+}
+
+impl Notice {
+    pub(crate) fn new(level: Level, file: impl Display, message: impl Display) -> Self {
+        Self { level, message: format!("{file}: {message}") }
+    }
+
+    pub(crate) fn of(file: impl Display, finding: &Finding) -> Self {
+        Self::new(finding.level(), file, advice::on_finding(finding))
+    }
+}
+
+impl Display for Notice {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        write!(out, "{}: {}", self.level, self.message)
+    }
+}
