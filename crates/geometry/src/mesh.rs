@@ -92,4 +92,74 @@ impl Mesh {
             triangles: self.triangles.clone(),
         }
     }
+
+    /// The same surface seen from its other side.
+    pub fn flipped(&self) -> Self {
+        let triangles = self.triangles.iter().map(|&[a, b, c]| [a, c, b]).collect();
+        Self { vertices: self.vertices.clone(), triangles }
+    }
+
+    /// The triangles that `keep` accepts, in order, over only the vertices that they use.
+    pub fn subset(&self, mut keep: impl FnMut(usize) -> bool) -> Self {
+        let kept = (0..self.triangles.len()).filter(|&triangle| keep(triangle));
+        self.gathered(kept, &mut vec![UNUSED; self.vertices.len()])
+    }
+
+    /// Several meshes as one. Vertices that coincide stay apart.
+    pub fn merged<'a>(meshes: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut whole = Self::default();
+        for mesh in meshes {
+            let offset = whole.vertices.len() as u32;
+            whole.vertices.extend(&mesh.vertices);
+            whole.triangles.extend(mesh.triangles.iter().map(|t| t.map(|v| v + offset)));
+        }
+        whole
+    }
+
+    /// A parametric surface over the unit square, two triangles a cell. `surface` must be finite.
+    pub fn grid(columns: u32, rows: u32, mut surface: impl FnMut(f64, f64) -> Point) -> Self {
+        let share = |step: u32, steps: u32| f64::from(step) / f64::from(steps.max(1));
+        let mut mesh = Self::default();
+        for row in 0..=rows {
+            for column in 0..=columns {
+                let (here, up) = (mesh.vertices.len() as u32, columns + 1);
+                mesh.vertices.push(surface(share(column, columns), share(row, rows)));
+                if row < rows && column < columns {
+                    mesh.triangles.push([here, here + 1, here + up + 1]);
+                    mesh.triangles.push([here, here + up + 1, here + up]);
+                }
+            }
+        }
+        mesh
+    }
+
+    /// For parts that are valid by construction.
+    pub(crate) fn from_valid(vertices: Vec<Point>, triangles: Vec<[u32; 3]>) -> Self {
+        Self { vertices, triangles }
+    }
+
+    /// The given triangles as a mesh. `renumbered` is scratch space, [`UNUSED`] before and after,
+    /// so that many small parts cost no more than one large one.
+    pub(crate) fn gathered(
+        &self,
+        triangles: impl IntoIterator<Item = usize>,
+        renumbered: &mut [u32],
+    ) -> Self {
+        let mut used = Vec::new();
+        let mut renumber = |vertex: u32| {
+            let slot = &mut renumbered[vertex as usize];
+            if *slot == UNUSED {
+                *slot = used.len() as u32;
+                used.push(vertex as usize);
+            }
+            *slot
+        };
+        let triangles =
+            triangles.into_iter().map(|t| self.triangles[t].map(&mut renumber)).collect();
+        used.iter().for_each(|&vertex| renumbered[vertex] = UNUSED);
+        Self { vertices: used.iter().map(|&vertex| self.vertices[vertex]).collect(), triangles }
+    }
 }
+
+/// Marks a vertex that has no new number yet.
+pub(crate) const UNUSED: u32 = u32::MAX;
