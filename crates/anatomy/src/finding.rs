@@ -146,9 +146,9 @@ impl Display for Finding {
                 hole.diameter(),
                 hole.area,
                 hole.place,
-                hole.centre.x,
-                hole.centre.y,
-                hole.centre.z
+                hole.centre.x.round() + 0.0,
+                hole.centre.y.round() + 0.0,
+                hole.centre.z.round() + 0.0
             ),
             Self::FacesBackwards => {
                 "the head seems to face backwards, which also swaps left and right, as when an \

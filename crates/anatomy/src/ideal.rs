@@ -132,14 +132,14 @@ fn coarsen(surface: &Mesh, faces: usize) -> Mesh {
         let mesh = dome.mesh(points.clone());
         let mut pulls = vec![(Vector::zeros(), 0.0); points.len()];
         for (face, corners) in mesh.triangles().iter().enumerate() {
-            let area = mesh.area_vector(face).norm();
+            let weight = mesh.area_vector(face).norm();
             for &vertex in corners {
-                pulls[vertex as usize].0 += mesh.face_centre(face).coords * area;
-                pulls[vertex as usize].1 += area;
+                pulls[vertex as usize].0 += mesh.face_centre(face).coords * weight;
+                pulls[vertex as usize].1 += weight;
             }
         }
-        for (point, (moment, area)) in points.iter_mut().zip(pulls).take(dome.rim) {
-            *point = project(moment / area);
+        for (point, (moment, weight)) in points.iter_mut().zip(pulls).take(dome.rim) {
+            *point = project(moment / weight);
         }
     }
     dome.mesh(points)

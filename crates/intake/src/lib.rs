@@ -10,6 +10,8 @@ mod notice;
 mod own_regions;
 mod source;
 mod stored;
+#[cfg(test)]
+mod tests;
 
 pub use calvaria_anatomy::Level;
 pub use calvaria_formats::{Axes, Units};

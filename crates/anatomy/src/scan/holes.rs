@@ -15,6 +15,8 @@ const SMALL_GAP: f64 = 50.0;
 /// Only so many of the largest holes are described one by one.
 const MOST_DESCRIBED: usize = 12;
 
+type Terms = SVector<f64, 16>;
+
 /// A radius for every direction of a dome.
 pub(super) struct Filled {
     pub radii: Vec<f64>,
@@ -59,12 +61,16 @@ pub(super) fn fill(dome: &Dome, mut radii: Vec<Option<f64>>) -> Option<Filled> {
     })
 }
 
-/// The least-squares radii whose logarithm is quadratic in the direction.
+/// The least-squares radii whose logarithm is cubic in the direction.
 fn smooth(dome: &Dome, radii: &[Option<f64>]) -> Option<Vec<f64>> {
     let terms = |d: &Vector| {
-        SVector::from([1.0, d.x, d.y, d.z, d.x * d.y, d.x * d.z, d.y * d.z, d.x * d.x, d.y * d.y])
+        // z² is 1 - x² - y², so z appears at most once in a term.
+        let (x, y) = (d.x, d.y);
+        let (quadratic, cubic) =
+            ([1.0, x, y, x * x, x * y, y * y], [x * x * x, x * x * y, x * y * y, y * y * y]);
+        Terms::from_iterator(quadratic.into_iter().chain(quadratic.map(|t| t * d.z)).chain(cubic))
     };
-    let (mut matrix, mut right) = (SMatrix::<f64, 9, 9>::zeros(), SVector::<f64, 9>::zeros());
+    let (mut matrix, mut right) = (SMatrix::<f64, 16, 16>::zeros(), Terms::zeros());
     for (direction, radius) in dome.directions.iter().zip(radii) {
         if let Some(radius) = radius {
             let row = terms(direction);
@@ -84,7 +90,8 @@ pub(super) fn describe(dome: &Dome, missing: &[bool], mesh: &Mesh, frame: &Motio
         corners.iter().for_each(|&v| areas[v as usize] += mesh.area_vector(face).norm() / 3.0);
     }
     let (neighbours, mut unseen, mut holes) = (dome.neighbours(), missing.to_vec(), Vec::new());
-    for start in 0..missing.len() {
+    // What is missing on the rim alone is the tip of a notch, not a hole.
+    for start in 0..dome.rim {
         let (mut waiting, mut area, mut moment) = (vec![start], 0.0, Vector::zeros());
         while let Some(vertex) = waiting.pop() {
             if std::mem::take(&mut unseen[vertex]) {
@@ -111,7 +118,11 @@ pub(super) fn describe(dome: &Dome, missing: &[bool], mesh: &Mesh, frame: &Motio
 
 /// Words for a position in a dome of unit size.
 fn place(position: Vector) -> String {
-    let level = if position.z > 0.7 { "on top" } else { "low down" };
+    let level = match position.z {
+        ..0.3 => "low down",
+        0.65.. => "on top",
+        _ => "halfway up",
+    };
     let side = match position.x {
         ..-0.2 => "on the left",
         0.2.. => "on the right",

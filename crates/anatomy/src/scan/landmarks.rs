@@ -57,8 +57,7 @@ impl Scan {
         let plane = landmarks.frame()?;
         self.check_sides(&plane, landmarks)?;
 
-        let rim = Rim::find(self, &raised(&plane, asked + LOOKOUT));
-        let mut height = asked + rim.map_or(0.0, |rim| (LOOKOUT + rim.top()).max(0.0));
+        let mut height = asked + self.rim_clearance(&raised(&plane, asked));
         if offset.is_none() {
             height += self.ear_clearance(&raised(&plane, height));
         }
@@ -79,6 +78,12 @@ impl Scan {
             return Err(AnatomyError::SidesSwapped);
         }
         Ok(())
+    }
+
+    /// How far a base plane must rise until the surface above it is whole.
+    pub(super) fn rim_clearance(&self, base: &Motion) -> f64 {
+        let rim = Rim::find(self, &raised(base, LOOKOUT));
+        rim.map_or(0.0, |rim| (LOOKOUT + rim.top(&Vector::z())).max(0.0))
     }
 
     /// How far a base plane must rise until no ear stands out of its section.

@@ -6,16 +6,20 @@ use calvaria_geometry::{Motion, Point, Vector};
 
 use super::Scan;
 
-const MERIDIANS: usize = 360;
+/// Meridians to a degree: one is enough to fit a plane, but a notch is a fraction of one wide.
+const ROUGH: usize = 1;
+const FINE: usize = 4;
 const STEPS: usize = 40;
 const BISECTIONS: usize = 14;
 /// A face under the centre whose normal is nearer than this cosine to vertical is floor.
 const FLOOR: f64 = 0.8;
 /// A notch is an open suture or fontanelle, not the rim, if it is deeper than this
-/// and narrower than twice `GAP_MERIDIANS`.
+/// and narrower than twice `GAP_DEGREES`.
 const GAP_DEPTH: f64 = 8.0;
-const GAP_MERIDIANS: usize = 14;
-const GAP_SIDES: usize = 7;
+const GAP_DEGREES: usize = 14;
+/// How far above the front of the rim the base plane may pass, and the slope it may take for that.
+const BROW_CLEARANCE: f64 = 8.0;
+const STEEPEST_TIP: f64 = 0.5;
 /// Keeps the lowest rays clear of the edge.
 const MARGIN: f64 = 0.05;
 
@@ -25,18 +29,27 @@ pub(super) struct Rim(Vec<Point>);
 impl Rim {
     /// `None` if the surface does not surround the frame's vertical.
     pub fn find(scan: &Scan, frame: &Motion) -> Option<Self> {
-        let ends: Vec<Option<Point>> = (0..MERIDIANS)
-            .map(|index| lowest_point(scan, frame, TAU * (index as f64 + 0.5) / MERIDIANS as f64))
+        Self::trace(scan, frame, FINE)
+    }
+
+    pub fn rough(scan: &Scan, frame: &Motion) -> Option<Self> {
+        Self::trace(scan, frame, ROUGH)
+    }
+
+    fn trace(scan: &Scan, frame: &Motion, density: usize) -> Option<Self> {
+        let (meridians, gap) = (360 * density, GAP_DEGREES * density);
+        let ends: Vec<Option<Point>> = (0..meridians)
+            .map(|index| lowest_point(scan, frame, TAU * (index as f64 + 0.5) / meridians as f64))
             .collect();
         // A morphological opening of the heights closes narrow notches.
         let heights: Vec<f64> = ends.iter().map(|end| end.map_or(f64::INFINITY, |p| p.z)).collect();
-        let closed = nearby(&nearby(&heights, GAP_MERIDIANS, f64::min), GAP_MERIDIANS, f64::max);
+        let closed = nearby(&nearby(&heights, gap, f64::min), gap, f64::max);
         let depths: Vec<f64> = heights.iter().zip(closed).map(|(h, closed)| h - closed).collect();
         // The sloping sides of a deep notch are no more rim than its middle is.
-        let points: Vec<Point> = (ends.into_iter().zip(nearby(&depths, GAP_SIDES, f64::max)))
+        let points: Vec<Point> = (ends.into_iter().zip(nearby(&depths, gap / 2, f64::max)))
             .filter_map(|(end, depth)| end.filter(|_| depth < GAP_DEPTH))
             .collect();
-        (points.len() > MERIDIANS / 2).then_some(Self(points))
+        (points.len() > meridians / 2).then_some(Self(points))
     }
 
     /// The normal of the least-squares plane, with a positive z.
@@ -51,14 +64,34 @@ impl Rim {
         Some(Vector::new(-slope.x, -slope.y, 1.0).normalize())
     }
 
-    /// The lowest z above which the surface is whole.
-    pub fn top(&self) -> f64 {
-        self.0.iter().map(|point| point.z).fold(f64::NEG_INFINITY, f64::max) + MARGIN
+    /// The normal of the least forward tip of the frame's horizontal after which it rests on the
+    /// rim near the brow. A rim that arches over the ears would otherwise cost the forehead.
+    pub fn tipped_to_brow(&self) -> Vector {
+        // Weights that fade out 25° from the front keep single teeth from deciding the tip.
+        let weights = self.0.iter().map(|p| (p.y / p.x.hypot(p.y) - 0.9).max(0.0));
+        let moment: Vector = self.0.iter().zip(weights.clone()).map(|(p, w)| p.coords * w).sum();
+        let total: f64 = weights.sum();
+        if total == 0.0 {
+            return Vector::z();
+        }
+        let above_brow = |slope: f64| {
+            let up = Vector::new(0.0, slope, 1.0);
+            self.top(&up) - moment.dot(&up) / total
+        };
+        let mut slopes = (0..=1000).map(|step| STEEPEST_TIP * f64::from(step) / 1000.0);
+        let slope = slopes.find(|&slope| above_brow(slope) <= BROW_CLEARANCE);
+        Vector::new(0.0, slope.unwrap_or(STEEPEST_TIP), 1.0).normalize()
     }
 
-    /// The mean distance from the vertical.
-    pub fn radius(&self) -> f64 {
-        self.0.iter().map(|point| point.coords.xy().norm()).sum::<f64>() / self.0.len() as f64
+    /// The lowest height along a unit vector above which the surface is whole.
+    pub fn top(&self, up: &Vector) -> f64 {
+        self.0.iter().map(|point| point.coords.dot(up)).fold(f64::NEG_INFINITY, f64::max) + MARGIN
+    }
+
+    /// The longest chord.
+    pub fn span(&self) -> f64 {
+        let chords = self.0.iter().flat_map(|a| self.0.iter().map(move |b| (b - a).norm()));
+        chords.fold(0.0, f64::max)
     }
 }
 

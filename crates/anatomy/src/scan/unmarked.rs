@@ -13,12 +13,12 @@ use crate::{AnatomyError, Finding, Vault};
 const PROBES: usize = 1200;
 /// An opening or a flat cap must pull the mean direction this far to show where the base is.
 const CLEAR_BASE: f64 = 0.035;
-/// Rims are tilted by up to about 25°; beyond this, the file's axes cannot be the head's.
+/// Rims are tilted by up to about 30°; beyond this, the file's axes cannot be the head's.
 const MOST_TILT: f64 = 50.0;
 /// Height over mean diameter: of a vault cut by landmarks, and the most that any vault has.
-const USUAL_TALLNESS: f64 = 0.57;
+const USUAL_TALLNESS: f64 = 0.6;
 const MOST_TALLNESS: f64 = 0.9;
-/// A rim narrower than this share of the head is a neck or a foramen.
+/// A rim shorter than this share of the head is a neck or a foramen.
 const NECK: f64 = 0.8;
 
 const NO_DOME: AnatomyError = AnatomyError::NotAHead { reason: "it does not enclose a dome" };
@@ -47,9 +47,8 @@ impl Scan {
         };
         let findings = survey.closed.then_some(Finding::Closed).into_iter().chain([base]).collect();
         let (vault, mut findings) = self.finish(&fan, findings)?;
-        let up = vault.to_patient() * Vector::z();
-        if tilt(&up) > MOST_TILT {
-            return Err(AnatomyError::NotUpright { tilt: tilt(&up), up: up.into() });
+        if tilt(&survey.up) > MOST_TILT {
+            return Err(AnatomyError::NotUpright { tilt: tilt(&survey.up), up: survey.up.into() });
         }
         findings.extend(doubts::about_facing(&vault));
         Ok((vault, findings))
@@ -82,12 +81,14 @@ impl Scan {
     fn above_rim(&self, mut up: Vector) -> Option<Fan> {
         let lookout = |up| frame(self.centre, up, Vector::y());
         for _ in 0..2 {
-            up = lookout(up) * Rim::find(self, &lookout(up))?.normal()?;
+            up = lookout(up) * Rim::rough(self, &lookout(up))?.normal()?;
         }
+
         let rim = Rim::find(self, &lookout(up))?;
-        let fan = Fan::rough(self, raised(&lookout(up), rim.top()), Midline::Free).ok()?;
-        let size = extent(&fan.mesh);
-        let wide = rim.radius() > NECK * (size.x + size.y) / 4.0;
+        let tipped = rim.tipped_to_brow();
+        let base = raised(&lookout(lookout(up) * tipped), rim.top(&tipped));
+        let fan = Fan::rough(self, base, Midline::Free).ok()?;
+        let wide = rim.span() > NECK * extent(&fan.mesh).xy().max();
         (wide && fan.tallness() < MOST_TALLNESS).then_some(fan)
     }
 
@@ -102,8 +103,7 @@ impl Scan {
             let height = extent(&fan.mesh).z;
             base = raised(&fan.frame, height * (1.0 - USUAL_TALLNESS / fan.tallness()));
         }
-        let rim = Rim::find(self, &raised(&base, 25.0));
-        let base = raised(&base, rim.map_or(0.0, |rim| (25.0 + rim.top()).max(0.0)));
+        let base = raised(&base, self.rim_clearance(&base));
         Fan::rough(self, raised(&base, self.ear_clearance(&base)), Midline::Free)
     }
 }

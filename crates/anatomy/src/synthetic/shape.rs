@@ -70,7 +70,7 @@ fn deformity(condition: Condition) -> Deformity {
         Condition::Normal => none,
         Condition::Sagittal => Deformity {
             bosses: [
-                pair(30.0, 27.0, 20.0, 0.085),   // frontal bossing
+                pair(32.0, 30.0, 20.0, 0.11),    // frontal bossing
                 pair(128.0, 38.0, 26.0, -0.085), // no parietal eminences
                 vec![boss(180.0, 12.0, 17.0, 0.07), boss(180.0, 58.0, 22.0, -0.035)],
             ]
@@ -83,19 +83,19 @@ fn deformity(condition: Condition) -> Deformity {
         Condition::Metopic => Deformity {
             bosses: [
                 pair(30.0, 28.0, 17.0, -0.035), // no frontal eminences
-                pair(58.0, 6.0, 20.0, -0.045),  // pinched temples
+                pair(58.0, 6.0, 20.0, -0.06),   // pinched temples
                 pair(125.0, 30.0, 26.0, 0.045), // the back widens to compensate
             ]
             .concat(),
             index: 1.0,
-            keel: 0.25,
+            keel: 0.235,
             ..none
         },
         Condition::Unicoronal => Deformity {
             bosses: vec![
-                boss(-33.0, 14.0, 23.0, -0.15), // the fused side's forehead
-                boss(27.0, 26.0, 21.0, 0.075),  // the other side's
-                boss(-88.0, 10.0, 18.0, 0.04),  // the fused side's temple
+                boss(-26.0, 14.0, 21.0, -0.145), // the fused side's forehead
+                boss(36.0, 24.0, 19.0, 0.095),   // the other side's
+                boss(-75.0, 10.0, 18.0, 0.045),  // the fused side's temple
             ],
             index: 4.0,
             height: 0.02,
@@ -120,7 +120,7 @@ fn deformity(condition: Condition) -> Deformity {
                 boss(32.0, 24.0, 22.0, 0.035),   // and forehead
             ],
             index: 3.0,
-            sweep: 0.17,
+            sweep: 0.24,
             ..none
         },
     }
@@ -130,10 +130,10 @@ pub(super) fn mesh(condition: Condition, severity: f64, seed: u64) -> Mesh {
     let deformity = deformity(condition);
     let mut random = Individual::new(seed);
     let normal = [
-        pair(30.0, 28.0, 17.0, 0.035),  // frontal eminences
+        pair(30.0, 32.0, 15.0, 0.045),  // frontal eminences
         pair(118.0, 38.0, 22.0, 0.065), // parietal eminences
-        pair(62.0, 2.0, 17.0, -0.04),   // temples
-        vec![boss(180.0, 16.0, 20.0, 0.025)],
+        pair(68.0, 2.0, 15.0, -0.025),  // temples
+        vec![boss(0.0, 0.0, 12.0, 0.032), boss(180.0, 16.0, 20.0, 0.025)], // glabella, occiput
     ];
     let fields: Vec<_> = (normal.concat().into_iter())
         .chain(deformity.bosses.iter().map(|&boss| Boss { rise: boss.rise * severity, ..boss }))
@@ -178,9 +178,9 @@ fn rounded_dome(direction: &Vector) -> Point {
     let lowest = (-17.0 + 11.0 * front).to_radians();
     let (out, up) = profile(lowest + direction.z.asin() * (1.0 - lowest / FRAC_PI_2));
     let floor = profile(lowest).1;
-    let radius = out / squared(right, front);
-    let (y, z) = (radius * front, (up - floor) / (1.0 - floor));
-    Point::new(radius * right * (1.0 - 0.06 * y), y - 0.10 * z * z, z)
+
+    let (y, z) = (out * front, (up - floor) / (1.0 - floor));
+    Point::new(out * right * (1.0 - 0.05 * y), y - 0.10 * z * z, z)
 }
 
 fn bell(x: f64, deviation: f64) -> f64 {

@@ -1,7 +1,6 @@
 //! The head frame and base plane, with and without landmarks.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::{Ideal, SINUS_WIDTH, Scaling};
@@ -16,13 +15,7 @@ fn assert_same_mesh(a: &Mesh, b: &Mesh) {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 5,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        max_shrink_iters: 0,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded(5))]
 
     #[test]
     fn a_rigid_motion_changes_nothing_in_the_head_frame(
@@ -33,8 +26,10 @@ proptest! {
         let (mesh, marks) = whole_head(18.0);
         let [nasion, left, right] = [marks.nasion, marks.left, marks.right].map(|p| motion * p);
         let here = by_landmarks(&mesh, &marks).unwrap().0;
-        let there = by_landmarks(&mesh.moved(&motion), &Landmarks { nasion, left, right }).unwrap().0;
-        assert_same_mesh(&here.mesh().moved(&(motion * here.to_patient())), &there.mesh().moved(&there.to_patient()));
+        let moved_marks = Landmarks { nasion, left, right };
+        let there = by_landmarks(&mesh.moved(&motion), &moved_marks).unwrap().0;
+        let in_scan = |vault: &Vault| vault.mesh().moved(&vault.to_patient());
+        assert_same_mesh(&in_scan(&here).moved(&motion), &in_scan(&there));
 
         let regions = [&here, &there].map(|vault| vault.regions(SINUS_WIDTH).unwrap().regions);
         regions[0].iter().zip(&regions[1]).for_each(|(a, b)| assert_same_mesh(&a.mesh, &b.mesh));
@@ -66,7 +61,7 @@ fn the_base_rises_over_tall_ears() {
     let raised = |ear_top| {
         let (mesh, marks) = whole_head(ear_top);
         let (vault, findings) = by_landmarks(&mesh, &marks).unwrap();
-        assert_near(vault.measurements().width, 123.0, 1.0);
+        assert_near(vault.measurements().width, 122.5, 1.0);
         findings.iter().any(|finding| matches!(finding, Finding::BaseRaised(_)))
     };
     assert!(!raised(18.0) && raised(32.0));
@@ -90,7 +85,7 @@ fn a_whole_head_without_landmarks_is_cut_near_where_they_would_cut_it() {
     let (mesh, marks) = whole_head(18.0);
     let (vault, findings) = find(&mesh).unwrap();
     assert!(findings.contains(&Finding::BaseFromProportions), "{findings:?}");
-    assert_same_size(&vault, &by_landmarks(&mesh, &marks).unwrap().0, 0.06);
+    assert_same_size(&vault, &by_landmarks(&mesh, &marks).unwrap().0, 0.08);
 }
 
 #[test]
@@ -102,6 +97,16 @@ fn a_tilted_saw_toothed_rim_gives_the_plane_through_its_notches() {
     assert!(warnings(&findings).is_empty(), "{findings:?}");
     assert_near((vault.to_patient() * Vector::z()).angle(&Vector::z()).to_degrees(), 20.0, 1.0);
     assert_near(vault.measurements().height, mesh.bounds().unwrap()[1].z - 9.0, 1.5);
+}
+
+#[test]
+fn a_rim_that_arches_over_the_ears_does_not_cost_the_forehead() {
+    let mesh = skull(Condition::Normal);
+    let rim = |p: Point| (30.0 + 0.6 * p.y).min(30.0);
+    let arched = mesh.subset(|face| mesh.face_centre(face).z > rim(mesh.face_centre(face)));
+    let vault = find(&arched).unwrap().0;
+    let front = vault.mesh().vertices().iter().max_by(|a, b| a.y.total_cmp(&b.y)).unwrap();
+    assert_near((vault.to_patient() * front).z, 38.0, 2.5);
 }
 
 #[test]

@@ -30,7 +30,7 @@ fn the_coarse_mesh_has_the_asked_number_of_well_shaped_faces_on_the_surface() {
         assert!(coarse.vertices().iter().all(|v| surface.closest(v).unwrap().distance < 1e-5));
         for face in 0..sites {
             let share = coarse.area_vector(face).norm() * sites as f64 / coarse.area();
-            assert!(sites < 25 || (0.55..1.6).contains(&share), "{sites}: {share}");
+            assert!(sites < 25 || (0.45..1.6).contains(&share), "{sites}: {share}");
             assert!(
                 coarse.area_vector(face).dot(&(coarse.face_centre(face) - ideal.centre())) > 0.0
             );

@@ -1,5 +1,6 @@
 //! Shapes and checks that the tests share.
 
+mod damage;
 mod faults;
 mod frames;
 mod ideal;
@@ -9,9 +10,21 @@ mod synthetic;
 use std::f64::consts::{PI, TAU};
 
 use calvaria_geometry::{Mesh, Motion, Point, Vector};
+use proptest::test_runner::{Config as ProptestConfig, RngSeed};
 
 use crate::dome::Dome;
 use crate::{AnatomyError, Condition, Finding, Landmarks, Level, Scan, Synthetic, Vault};
+
+fn seeded(cases: u32) -> ProptestConfig {
+    let rng_seed = RngSeed::Fixed(1);
+    ProptestConfig {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        max_shrink_iters: 0,
+        ..ProptestConfig::default()
+    }
+}
 
 type Found = Result<(Vault, Vec<Finding>), AnatomyError>;
 

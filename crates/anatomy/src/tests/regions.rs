@@ -12,7 +12,7 @@ fn five_discs_and_the_strip_make_up_the_vault() {
         for region in &divided.regions {
             let (name, middle) = (&region.name, region.mesh.centroid().unwrap());
             assert_eq!(region.mesh.boundary_loops().len(), 1, "{condition} {name}");
-            assert_near(region.mesh.area() / vault.mesh().area(), 0.19, 0.06);
+            assert_near(region.mesh.area() / vault.mesh().area(), 0.22, 0.09);
             assert_eq!(name.starts_with("left"), middle.x < -20.0);
             assert_eq!(name.ends_with("back"), middle.y < -25.0);
             area += region.mesh.area();

@@ -44,6 +44,7 @@ fn the_published_figures_hold() {
         (0..3).all(|i| (angles[i] - [145.0, 118.0, 5.9][i]).abs() < [2.0, 1.0, 0.3][i]),
         "{angles:?}"
     );
+
     assert_near(posterior_deviation(&normal), 0.0, 0.1);
     assert_near(normal.measurements().cephalic_index, 82.0, 0.3);
     assert_near(sagittal.measurements().cephalic_index, 66.8, 0.3);
