@@ -1,1 +1,26 @@
 //! Mesh, landmark and text files as people save them.
+//!
+//! Every reader returns RAS and millimetres, and says which frame it read the file in. This
+//! crate must not know what a skull looks like: it repairs nothing and never judges a size.
+
+mod axes;
+mod disk;
+mod error;
+mod frame;
+mod landmarks;
+mod markups;
+mod mesh;
+mod spec;
+mod table;
+mod text;
+
+pub use axes::{Axes, ParseFrameError, Units};
+pub use disk::write_atomically;
+pub use error::FileError;
+pub use frame::{Basis, Frame, FrameOverride};
+pub use landmarks::{LandmarkFile, Landmarks, read_landmarks, write_landmarks};
+pub use markups::{Curve, write_markups};
+pub use mesh::{MeshFile, MeshFormat, read_mesh, write_mesh};
+pub use spec::{nearest, parse_toml, read_toml};
+pub use table::read_number_columns;
+pub use text::{decode_text, line_of, read_text, spreadsheet_text};

@@ -1,0 +1,56 @@
+//! Landmarks in Slicer's `.mrk.json`.
+
+use calvaria_geometry::Point;
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::Labelled;
+use super::names::Name;
+use crate::error::Fault;
+use crate::frame::Declarations;
+
+#[derive(Deserialize)]
+struct Document {
+    markups: Vec<Markup>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Markup {
+    coordinate_system: Option<String>,
+    /// A code, or a list of code, scheme and meaning.
+    coordinate_units: Option<Value>,
+    #[serde(default)]
+    control_points: Vec<ControlPoint>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct ControlPoint {
+    #[serde(default)]
+    label: String,
+    /// Slicer writes an empty string for a point that is not placed.
+    #[serde(default)]
+    position: Value,
+    position_status: Option<String>,
+}
+
+pub(super) fn read(text: &str, declared: &mut Declarations) -> Result<Vec<Labelled>, Fault> {
+    let document: Document = serde_json::from_str(text).map_err(|error| {
+        Fault::new(format!("it is not a Slicer markups file: {error}; save the point list again"))
+    })?;
+    let mut points = Vec::new();
+    for markup in document.markups {
+        if markup.control_points.iter().any(|point| Name::parse(&point.label).is_some()) {
+            declared.axes.extend(markup.coordinate_system);
+            let units = markup.coordinate_units.as_ref().map(|units| units.get(0).unwrap_or(units));
+            declared.units.extend(units.and_then(Value::as_str).map(str::to_owned));
+        }
+        points.extend(markup.control_points.into_iter().map(|point| {
+            let is_placed = point.position_status.is_none_or(|status| status == "defined");
+            let position = <[f64; 3]>::deserialize(point.position).ok().filter(|_| is_placed);
+            Labelled { label: point.label, position: position.map(Point::from), line: None }
+        }));
+    }
+    Ok(points)
+}

@@ -1,0 +1,111 @@
+//! Mesh files. No reader allocates or loops on a header's word: only on bytes that are there.
+
+mod builder;
+mod cursor;
+mod detect;
+mod obj;
+mod ply;
+mod polygon;
+mod scalar;
+mod stl;
+mod vtk;
+mod vtp;
+mod write;
+
+use std::fmt;
+use std::path::Path;
+
+use calvaria_geometry::Mesh;
+pub use write::write_mesh;
+
+use crate::disk::{OpenFile, extension};
+use crate::error::{Fault, FileError};
+use crate::frame::{Frame, FrameOverride};
+use crate::text::{self, CodePages, Wide};
+use builder::Builder;
+
+const LARGEST_FILE: u64 = 4 << 30;
+
+/// A kind of mesh file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MeshFormat {
+    /// STL as text.
+    AsciiStl,
+    /// Binary STL.
+    BinaryStl,
+    /// PLY as text.
+    AsciiPly,
+    /// Binary PLY, in either byte order.
+    BinaryPly,
+    /// Wavefront OBJ.
+    Obj,
+    /// Legacy VTK as text.
+    AsciiVtk,
+    /// Binary legacy VTK.
+    BinaryVtk,
+    /// VTK's XML polygon data.
+    Vtp,
+}
+
+impl fmt::Display for MeshFormat {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::AsciiStl => "ASCII STL",
+            Self::BinaryStl => "binary STL",
+            Self::AsciiPly => "ASCII PLY",
+            Self::BinaryPly => "binary PLY",
+            Self::Obj => "OBJ",
+            Self::AsciiVtk => "ASCII legacy VTK",
+            Self::BinaryVtk => "binary legacy VTK",
+            Self::Vtp => "VTP",
+        })
+    }
+}
+
+/// The surface in a file.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct MeshFile {
+    /// In RAS and millimetres, and not repaired. A polygon of n corners is n − 2 triangles.
+    pub mesh: Mesh,
+    /// The kind of file, by its contents.
+    pub format: MeshFormat,
+    /// The frame in which it was read.
+    pub frame: Frame,
+}
+
+impl MeshFile {
+    /// The area in the file's own units.
+    pub fn stored_area(&self) -> f64 {
+        self.mesh.area() / self.frame.units.in_millimetres().powi(2)
+    }
+}
+
+/// Reads STL, PLY, OBJ, legacy VTK or VTP. A file with no triangles is an error.
+pub fn read_mesh(path: &Path, given: FrameOverride) -> Result<MeshFile, FileError> {
+    let read = || {
+        let (file, extension) = (OpenFile::open(path)?, extension(path));
+        if let (Some(length), None) = (file.length, Wide::detect(&file.head)) {
+            // A large file that is no mesh is refused unread.
+            detect::reader(&file.head, length, &extension)?;
+        }
+        parse(&file.read_all(LARGEST_FILE)?, &extension, given)
+    };
+    read().map_err(|fault| fault.in_file(path))
+}
+
+pub(crate) fn parse(
+    bytes: &[u8],
+    extension: &str,
+    given: FrameOverride,
+) -> Result<MeshFile, Fault> {
+    let is_wide = Wide::detect(bytes).is_some() && !stl::fits_binary(bytes, bytes.len() as u64);
+    let narrowed = is_wide.then(|| text::decode(bytes, CodePages::Refused).ok()).flatten();
+    let bytes = narrowed.as_ref().map_or(bytes, |text| text.as_bytes());
+    let read = detect::reader(bytes, bytes.len() as u64, extension)?;
+    let mut builder = Builder::default();
+    let format = read(bytes, &mut builder)?;
+    let frame = builder.declared.resolve(given)?;
+    Ok(MeshFile { mesh: builder.finish(&frame)?, format, frame })
+}

@@ -1,0 +1,111 @@
+//! STL, which repeats each vertex in every triangle that uses it.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
+use super::MeshFormat;
+use super::builder::{Builder, Cell, check_limit};
+use super::cursor::{Cursor, ends_early};
+use super::scalar::{ByteOrder, Scalar};
+use crate::error::Fault;
+
+pub(super) const TITLE_BYTES: usize = 80;
+const HEADER_BYTES: usize = 84;
+const RECORD_BYTES: usize = 50;
+
+fn claimed_count(head: &[u8]) -> Option<u64> {
+    Some(u32::from_le_bytes(*head.get(TITLE_BYTES..)?.first_chunk()?).into())
+}
+
+/// Whether the size is just what the header says. Binary files too may begin with "solid".
+pub(super) fn fits_binary(head: &[u8], length: u64) -> bool {
+    claimed_count(head).is_some_and(|n| HEADER_BYTES as u64 + n * RECORD_BYTES as u64 == length)
+}
+
+/// The number of triangles, if the header and the size agree on it. A little padding may follow.
+pub(super) fn binary_count(head: &[u8], length: u64) -> Result<usize, Fault> {
+    let claimed = claimed_count(head).ok_or_else(ends_early)?;
+    let held = length.saturating_sub(HEADER_BYTES as u64) / RECORD_BYTES as u64;
+    if claimed != held {
+        return Err(Fault::damaged(format!(
+            "as a binary STL, its header claims {claimed} triangles, but it holds {held}"
+        )));
+    }
+    check_limit(held as usize, "triangles").map(|()| held as usize)
+}
+
+pub(super) fn read_binary(bytes: &[u8], builder: &mut Builder) -> Result<MeshFormat, Fault> {
+    let count = binary_count(bytes, bytes.len() as u64)?;
+    builder.declared.scan(&bytes[..TITLE_BYTES]);
+    let mut shared = SharedVertices(HashMap::with_capacity(count / 2));
+    for record in bytes[HEADER_BYTES..].chunks_exact(RECORD_BYTES) {
+        let mut corners = [0; 3];
+        // The first twelve bytes are a normal, which the order of the corners makes redundant.
+        for (corner, point) in corners.iter_mut().zip(record[12..].chunks_exact(12)) {
+            let value = |axis| Scalar::Single.decode(&point[4 * axis..][..4], ByteOrder::Little);
+            *corner = shared.index(std::array::from_fn(value), builder)?;
+        }
+        builder.cell(Cell::Polygon, &corners)?;
+    }
+    Ok(MeshFormat::BinaryStl)
+}
+
+pub(super) fn read_ascii(bytes: &[u8], builder: &mut Builder) -> Result<MeshFormat, Fault> {
+    let mut cursor = Cursor::new(bytes);
+    let mut shared = SharedVertices(HashMap::new());
+    while let Some(word) = cursor.word() {
+        if !word.to_ascii_lowercase().starts_with(b"solid") {
+            return Err(cursor.unexpected(word, "`solid`"));
+        }
+        builder.declared.scan(cursor.line().unwrap_or_default());
+        read_solid(&mut cursor, &mut shared, builder)?;
+    }
+    Ok(MeshFormat::AsciiStl)
+}
+
+fn read_solid(
+    cursor: &mut Cursor,
+    shared: &mut SharedVertices,
+    builder: &mut Builder,
+) -> Result<(), Fault> {
+    let mut corners = Vec::new();
+    loop {
+        let word = cursor.word().ok_or_else(|| Fault::damaged("it ends before `endsolid`"))?;
+        let is = |keyword: &str| word.eq_ignore_ascii_case(keyword.as_bytes());
+        if is("vertex") {
+            let point = [cursor.number()?, cursor.number()?, cursor.number()?];
+            corners.push(shared.index(point, builder).map_err(|fault| cursor.locate(fault))?);
+        } else if is("endloop") && corners.len() >= 3 {
+            builder.cell(Cell::Polygon, &corners)?;
+            corners.clear();
+        } else if !corners.is_empty() {
+            return Err(cursor.unexpected(word, "a facet's next `vertex` or its `endloop`"));
+        } else if is("normal") {
+            // Unparsed, since exporters spell the normal of a flat facet in many ways.
+            (0..3).try_for_each(|_| cursor.word().map(drop)).ok_or_else(ends_early)?;
+        } else if is("color") {
+            cursor.line();
+        } else if is("endsolid") || (is("end") && cursor.accept("solid")) {
+            cursor.line();
+            return Ok(());
+        } else if !["facet", "outer", "loop", "endfacet"].into_iter().any(is) {
+            return Err(cursor.unexpected(word, "a facet"));
+        }
+    }
+}
+
+/// Gives corners with the very same coordinates one vertex.
+struct SharedVertices(HashMap<[u64; 3], u32>);
+
+impl SharedVertices {
+    fn index(&mut self, point: [f64; 3], builder: &mut Builder) -> Result<u32, Fault> {
+        // Adding zero turns −0 into 0.
+        Ok(match self.0.entry(point.map(|x| (x + 0.0).to_bits())) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(new) => {
+                builder.vertex(point)?;
+                *new.insert(builder.vertex_count() as u32 - 1)
+            }
+        })
+    }
+}

@@ -1,0 +1,148 @@
+//! Tables of numbers as spreadsheets save them: the clean file's result, or the reason why not.
+
+mod header;
+mod number;
+mod rows;
+
+use std::path::Path;
+
+use header::Header;
+use number::{Mark, Number};
+pub(crate) use rows::Row;
+
+use crate::error::{Fault, FileError, quoted};
+use crate::text::{self, CodePages};
+use crate::{Basis, FrameOverride, frame::Declarations};
+
+/// Reads the named columns (in lower case) of a table of lengths, as one list of finite numbers
+/// a row. Without a header the table must have just those columns, in that order. A unit in
+/// the header, as in `x (cm)`, converts the numbers to millimetres.
+pub fn read_number_columns(path: &Path, names: &[&str]) -> Result<Vec<Vec<f64>>, FileError> {
+    let read = || {
+        let table = Table::parse(&text::read(path, CodePages::Accepted)?, &[names])?;
+        table.check_widths(names.len())?;
+        let (columns, units) = match &table.header {
+            Some(header) => (header.columns.clone(), header.units()),
+            None => ((0..names.len()).collect(), Vec::new()),
+        };
+        let frame = Declarations { axes: Vec::new(), units }.resolve(FrameOverride::default())?;
+        let mut numbers = table.numbers(&table.rows, &columns)?;
+        if frame.units_basis == Basis::Declared {
+            numbers.iter_mut().flatten().for_each(|x| *x *= frame.units.in_millimetres());
+        }
+        Ok(numbers)
+    };
+    read().map_err(|fault: Fault| fault.in_file(path))
+}
+
+/// The rows of data in a file, without its titles, comments and blank rows.
+pub(crate) struct Table {
+    pub header: Option<Header>,
+    pub rows: Vec<Row>,
+    delimiter: u8,
+}
+
+impl Table {
+    /// `namings` are the accepted sets of names for the columns of numbers, the usual one first.
+    pub fn parse(text: &str, namings: &[&[&str]]) -> Result<Self, Fault> {
+        let (wanted, names) = (namings[0].len(), namings[0].join(", "));
+        let (all, delimiter) = rows::split(text, wanted)?;
+        let is_data = |row: &Row| !row.is_comment() && row.numbers() >= wanted;
+        let first_data = all.iter().position(is_data).unwrap_or(all.len());
+        let mut found = None;
+        for (index, row) in all[..first_data].iter().enumerate().rev() {
+            if let Some(header) = Header::find(row, namings)? {
+                found = Some((index, header));
+                break;
+            }
+        }
+        let start = match &found {
+            Some((index, _)) => index + 1,
+            None => {
+                // A row as wide as the data is a header that we do not know, or broken data.
+                let width = all.get(first_data).map_or(usize::MAX, |row| row.cells.len());
+                let is_no_title = |row: &&Row| {
+                    !row.is_comment() && (row.cells.len() == width || row.numbers() > 0)
+                };
+                if let Some(row) = all[..first_data].iter().find(is_no_title) {
+                    let cause = format!(
+                        "{} is neither a header nor {wanted} numbers; name the columns {names}, \
+                         or begin a title with #",
+                        quoted(row.cells.join(&char::from(delimiter).to_string()))
+                    );
+                    return Err(Fault::at_line(row.line, cause));
+                }
+                first_data
+            }
+        };
+        let repeats_header =
+            |row: &Row| found.as_ref().is_some_and(|f| all[f.0].cells == row.cells);
+        let rows: Vec<Row> = all[start..]
+            .iter()
+            .filter(|row| !row.is_comment() && !repeats_header(row))
+            .cloned()
+            .collect();
+        if rows.is_empty() {
+            return Err(Fault::new(format!("it has no rows of numbers; give columns {names}")));
+        }
+        Ok(Self { header: found.map(|(_, header)| header), rows, delimiter })
+    }
+
+    /// Refuses a row wider than the header, or than `bare_width` if there is none: that is how
+    /// decimal commas show in a file that is also separated by commas.
+    pub fn check_widths(&self, bare_width: usize) -> Result<(), Fault> {
+        let width = self.header.as_ref().map_or(bare_width, |header| header.headings.len());
+        let Some(row) = self.rows.iter().find(|row| row.cells.len() > width) else { return Ok(()) };
+        let remedy = match self.delimiter {
+            b',' => {
+                "if commas are also its decimal marks, use decimal points or separate the \
+                     columns with semicolons; otherwise name every column in a header"
+            }
+            _ => "name every column in a header",
+        };
+        let cause = format!("the row has {} cells, not {width}; {remedy}", row.cells.len());
+        Err(Fault::at_line(row.line, cause))
+    }
+
+    /// The finite numbers in some columns of some rows, which must agree on a decimal mark.
+    pub fn numbers(&self, rows: &[Row], columns: &[usize]) -> Result<Vec<Vec<f64>>, Fault> {
+        let mut examples: Vec<(Mark, usize, &str)> = Vec::new();
+        let mut values = Vec::with_capacity(rows.len());
+        for row in rows {
+            let mut numbers = Vec::with_capacity(columns.len());
+            for &column in columns {
+                let cell = row.cell(column);
+                let number =
+                    Number::parse(cell).filter(|n| n.value.is_finite()).ok_or_else(|| {
+                        let found =
+                            if cell.is_empty() { "nothing".to_owned() } else { quoted(cell) };
+                        let cause =
+                            format!("column {} holds {found}; give a finite number", column + 1);
+                        Fault::at_line(row.line, cause)
+                    })?;
+                if examples.iter().all(|example| example.0 != number.mark) {
+                    examples.push((number.mark, row.line, cell));
+                }
+                numbers.push(number.value);
+            }
+            values.push(numbers);
+        }
+        let example = |mark| examples.iter().find(|e| e.0 == mark).map(|e| (e.1, quoted(e.2)));
+        let (line, problem) =
+            match (example(Mark::Point), example(Mark::Comma), example(Mark::CommaOrThousands)) {
+                (Some((_, point)), Some((line, comma)), _)
+                | (Some((_, point)), None, Some((line, comma))) => {
+                    (line, format!("{comma} has a comma but {point} has a point"))
+                }
+                (None, None, Some((line, comma))) if self.delimiter == b',' => {
+                    (line, format!("{comma} has a comma"))
+                }
+                _ => return Ok(values),
+            };
+        let cause = format!(
+            "{problem}, so it is ambiguous which marks decimals and which thousands; write \
+             every number with a decimal point and no grouping"
+        );
+        Err(Fault::at_line(line, cause))
+    }
+}

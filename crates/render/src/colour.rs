@@ -1,0 +1,111 @@
+//! Colours that stay distinct under the common kinds of colour blindness.
+
+/// Red, green and blue in sRGB.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Colour(pub u8, pub u8, pub u8);
+
+/// Okabe and Ito's palette, then colours from Paul Tol's muted and light schemes.
+const PIECES: [Colour; 12] = [
+    Colour(0xe6, 0x9f, 0x00),
+    Colour(0x56, 0xb4, 0xe9),
+    Colour(0x00, 0x9e, 0x73),
+    Colour(0xf0, 0xe4, 0x42),
+    Colour(0x00, 0x72, 0xb2),
+    Colour(0xd5, 0x5e, 0x00),
+    Colour(0xcc, 0x79, 0xa7),
+    Colour(0x99, 0xdd, 0xff),
+    Colour(0x99, 0x99, 0x33),
+    Colour(0xff, 0xaa, 0xbb),
+    Colour(0x44, 0xbb, 0x99),
+    Colour(0xaa, 0x44, 0x99),
+];
+
+impl Colour {
+    /// Bone with nothing to say about it.
+    pub const BONE: Self = Self(0xe9, 0xdf, 0xcb);
+    /// Context, such as the ideal under the pieces.
+    pub const GREY: Self = Self(0xb8, 0xbc, 0xc2);
+    /// Text and lines.
+    pub const INK: Self = Self(0x20, 0x24, 0x2a);
+    /// The page.
+    pub const WHITE: Self = Self(0xff, 0xff, 0xff);
+    /// The sagittal sinus.
+    pub const SINUS: Self = Self(0x88, 0x22, 0x55);
+    /// Where no piece lies.
+    pub const GAP: Self = Self(0x00, 0x72, 0xb2);
+    /// Where pieces lie on one another.
+    pub const OVERLAP: Self = Self(0xd5, 0x5e, 0x00);
+
+    /// The colour of a piece or region, counted from 0. The palette repeats after twelve.
+    pub fn piece(index: usize) -> Self {
+        PIECES[index % PIECES.len()]
+    }
+
+    /// As `#rrggbb`.
+    pub fn hex(self) -> String {
+        format!("#{:02x}{:02x}{:02x}", self.0, self.1, self.2)
+    }
+
+    pub(crate) fn channels(self) -> [u8; 3] {
+        [self.0, self.1, self.2]
+    }
+
+    pub(crate) fn map(self, change: impl Fn(f64) -> f64) -> Self {
+        let [red, green, blue] = self.channels().map(|c| (change(c.into()) + 0.5) as u8);
+        Self(red, green, blue)
+    }
+
+    /// The colour `share` of the way to `other`.
+    pub(crate) fn mixed(self, other: Self, share: f64) -> Self {
+        let mix = |a: u8, b: u8| (f64::from(a) * (1.0 - share) + f64::from(b) * share + 0.5) as u8;
+        Self(mix(self.0, other.0), mix(self.1, other.1), mix(self.2, other.2))
+    }
+}
+
+/// Viridis, at nine even steps.
+const VIRIDIS: [Colour; 9] = [
+    Colour(0x44, 0x01, 0x54),
+    Colour(0x47, 0x2d, 0x7b),
+    Colour(0x3b, 0x52, 0x8b),
+    Colour(0x2c, 0x72, 0x8e),
+    Colour(0x21, 0x91, 0x8c),
+    Colour(0x28, 0xae, 0x80),
+    Colour(0x5e, 0xc9, 0x62),
+    Colour(0xad, 0xdc, 0x30),
+    Colour(0xfd, 0xe7, 0x25),
+];
+
+/// Colours for a range of values, from dark purple to yellow.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ColourScale {
+    pub(crate) title: String,
+    pub(crate) low: f64,
+    pub(crate) high: f64,
+}
+
+impl ColourScale {
+    /// A scale from `low` to `high`. The title should name the unit.
+    pub fn new(title: impl Into<String>, low: f64, high: f64) -> Self {
+        let low = if low.is_finite() { low } else { 0.0 };
+        let high = if high.is_finite() && high > low { high } else { low + 1.0 };
+        Self { title: title.into(), low, high }
+    }
+
+    /// The colour of a value: that of the nearer end outside the range, and grey for NaN.
+    pub fn colour(&self, value: f64) -> Colour {
+        ramp(self.share(value))
+    }
+
+    pub(crate) fn share(&self, value: f64) -> f64 {
+        (value - self.low) / (self.high - self.low)
+    }
+}
+
+pub(crate) fn ramp(share: f64) -> Colour {
+    if share.is_nan() {
+        return Colour::GREY;
+    }
+    let position = share.clamp(0.0, 1.0) * (VIRIDIS.len() - 1) as f64;
+    let step = (position as usize).min(VIRIDIS.len() - 2);
+    VIRIDIS[step].mixed(VIRIDIS[step + 1], position - step as f64)
+}
