@@ -1,0 +1,293 @@
+//! The descent of the tree. Everything here is inlined into a function that enables an
+//! instruction set, so vector code uses loops and no closures.
+
+use calvaria_geometry::{Motion, Point, Ray, Vector};
+use nalgebra::Matrix3;
+
+use super::bundle::{Block, Bundle};
+use super::lanes::{Lanes, Row, WIDTH};
+use super::tree::{Bounds, Tree};
+
+/// Rays go down this many blocks at a time, which keeps them in the first-level cache.
+const BATCH: usize = 16;
+/// A task is a ray of the batch in its top byte, and an entry of one level of the tree below.
+const ENTRY_BITS: u32 = 24;
+/// Stands in for one over zero, so that no product is infinite.
+const STEEPEST: f32 = 1e20;
+
+/// The ideal as a placed piece sees it.
+pub(crate) struct View {
+    rotation: Matrix3<f64>,
+    shift: Vector,
+    /// The same map for single precision, from the bundle's centre.
+    rows: [[f32; 4]; 3],
+}
+
+impl View {
+    /// `placed` takes the tree's frame to the ideal. `None` if single precision cannot serve.
+    pub(crate) fn new(placed: &Motion, centre: &Point, tree: &Tree) -> Option<Self> {
+        let rotation = placed.rotation.inverse().to_rotation_matrix().into_inner();
+        let seen = rotation * (centre.coords - placed.translation.vector);
+        let row =
+            |i| [rotation[(i, 0)], rotation[(i, 1)], rotation[(i, 2)], seen[i]].map(|x| x as f32);
+        let fits = seen.norm_squared() <= tree.range.powi(2) && tree.leaves.len() < 1 << ENTRY_BITS;
+        let shift = -(rotation * placed.translation.vector);
+        fits.then(|| Self { rotation, shift, rows: [row(0), row(1), row(2)] })
+    }
+}
+
+/// Rays as the box test wants them: along each axis, coordinate x lies at distance
+/// x × `inverse` + `start`.
+#[derive(Clone, Copy, Default)]
+struct Slopes<T> {
+    inverse: [T; 3],
+    start: [T; 3],
+    span: [T; 2],
+}
+
+/// A block of rays in the piece's frame.
+#[derive(Clone, Copy, Default)]
+struct Local {
+    slopes: Slopes<Row>,
+    /// Plücker coordinates: moment, then direction.
+    line: [Row; 6],
+}
+
+/// The triangles of one leaf that a ray may cross, and those it surely does.
+#[derive(Clone, Copy, Default)]
+struct Lead {
+    task: u32,
+    possible: u16,
+    certain: u16,
+}
+
+/// Working memory that one cast leaves to the next.
+#[derive(Default)]
+pub(crate) struct Scratch {
+    rays: Box<[Local; BATCH]>,
+    tasks: Vec<u32>,
+    next: Vec<u32>,
+    leads: Vec<Lead>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Cast<'a> {
+    pub(super) bundle: &'a Bundle,
+    pub(super) tree: &'a Tree,
+    pub(super) view: &'a View,
+}
+
+impl Cast<'_> {
+    #[inline(always)]
+    pub(super) fn run<L: Lanes>(
+        self,
+        lanes: L,
+        scratch: &mut Scratch,
+        mut found: impl FnMut(usize, f64),
+    ) {
+        let Scratch { rays, tasks, next, leads } = scratch;
+        let probes = self.bundle.order.chunks(BATCH * WIDTH);
+        for (blocks, probes) in self.bundle.blocks.chunks(BATCH).zip(probes) {
+            let mut count = self.enter(
+                lanes,
+                blocks,
+                rays,
+                at_least(tasks, BATCH * WIDTH * self.tree.roots.len()),
+            );
+            for level in &self.tree.levels {
+                count = descend(lanes, level, rays, &tasks[..count], at_least(next, count * WIDTH));
+                std::mem::swap(tasks, next);
+            }
+            count = self.sift(lanes, rays, &tasks[..count], at_least(leads, count));
+            for lead in &leads[..count] {
+                self.decide(lead, probes, &mut found);
+            }
+        }
+    }
+
+    /// Moves rays into the piece's frame, and lists the top boxes that each meets.
+    #[inline(always)]
+    fn enter<L: Lanes>(
+        self,
+        lanes: L,
+        blocks: &[Block],
+        rays: &mut [Local; BATCH],
+        tasks: &mut [u32],
+    ) -> usize {
+        let zero = lanes.splat(0.0);
+        let mut count = 0;
+        for (index, (block, local)) in blocks.iter().zip(rays).enumerate() {
+            let (mut origin, mut direction) = ([zero; 3], [zero; 3]);
+            let span = [lanes.load(&block.span[0]), lanes.load(&block.span[1])];
+            let mut slopes = Slopes { inverse: [zero; 3], start: [zero; 3], span };
+            for (axis, row) in self.view.rows.iter().enumerate() {
+                origin[axis] = lanes.splat(row[3]);
+                for (from, &factor) in row[..3].iter().enumerate() {
+                    let factor = lanes.splat(factor);
+                    origin[axis] =
+                        lanes.plus_product(origin[axis], factor, lanes.load(&block.origin[from]));
+                    direction[axis] = lanes.plus_product(
+                        direction[axis],
+                        factor,
+                        lanes.load(&block.direction[from]),
+                    );
+                }
+                let inverse =
+                    lanes.min(lanes.div(lanes.splat(1.0), direction[axis]), lanes.splat(STEEPEST));
+                slopes.inverse[axis] = lanes.max(inverse, lanes.splat(-STEEPEST));
+                slopes.start[axis] = lanes.minus_product(zero, origin[axis], slopes.inverse[axis]);
+            }
+            for (axis, (one, other)) in [(1, 2), (2, 0), (0, 1)].into_iter().enumerate() {
+                let moment = lanes.mul(origin[one], direction[other]);
+                local.line[axis] =
+                    lanes.store(lanes.minus_product(moment, origin[other], direction[one]));
+                local.line[axis + 3] = lanes.store(direction[axis]);
+                local.slopes.inverse[axis] = lanes.store(slopes.inverse[axis]);
+                local.slopes.start[axis] = lanes.store(slopes.start[axis]);
+            }
+            local.slopes.span = block.span;
+            for (entry, root) in self.tree.roots.iter().enumerate() {
+                let mut bounds = Bounds { middle: [zero; 3], half: [zero; 3] };
+                for axis in 0..3 {
+                    bounds.middle[axis] = lanes.splat(root.middle[axis]);
+                    bounds.half[axis] = lanes.splat(root.half[axis]);
+                }
+                let first = (entry << 8 | (index * WIDTH)) as u32;
+                count = push(lanes, meets(lanes, &slopes, &bounds), first, tasks, count);
+            }
+        }
+        // Here the lanes were rays; from now on they are children, so the two fields swap.
+        for task in &mut tasks[..count] {
+            *task = task.rotate_left(ENTRY_BITS);
+        }
+        count
+    }
+
+    /// A line crosses a triangle if it passes all three edges on the same side.
+    #[inline(always)]
+    fn sift<L: Lanes>(
+        self,
+        lanes: L,
+        rays: &[Local; BATCH],
+        tasks: &[u32],
+        leads: &mut [Lead],
+    ) -> usize {
+        let [below, above] = [lanes.splat(-self.tree.margin), lanes.splat(self.tree.margin)];
+        let mut count = 0;
+        for &task in tasks {
+            let (ray, entry) = unpack(task);
+            let line = &rays[ray / WIDTH].line;
+            let mut sides = [lanes.splat(0.0); 3];
+            for (side, edge) in sides.iter_mut().zip(&self.tree.leaves[entry].0) {
+                for (of_edge, of_ray) in edge.iter().zip(line) {
+                    *side = lanes.plus_product(
+                        *side,
+                        lanes.load(of_edge),
+                        lanes.splat(of_ray.0[ray % WIDTH]),
+                    );
+                }
+            }
+            let least = lanes.min(lanes.min(sides[0], sides[1]), sides[2]);
+            let most = lanes.max(lanes.max(sides[0], sides[1]), sides[2]);
+            let depth = lanes.max(least, lanes.mul(most, lanes.splat(-1.0)));
+            let used = u16::MAX >> ((entry + 1) * WIDTH).saturating_sub(self.tree.facets.len());
+            let possible = lanes.at_most(below, depth) & used;
+            leads[count] = Lead { task, possible, certain: lanes.at_most(above, depth) };
+            count += usize::from(possible != 0);
+        }
+        count
+    }
+
+    #[inline(always)]
+    fn decide(self, lead: &Lead, probes: &[usize], found: &mut impl FnMut(usize, f64)) {
+        let (ray, entry) = unpack(lead.task);
+        let probe = &self.bundle.probes[probes[ray]];
+        let origin = self.view.rotation * probe.ray.origin().coords + self.view.shift;
+        let direction = self.view.rotation * probe.ray.direction();
+        let mut rest = lead.possible;
+        while rest != 0 {
+            let lane = rest.trailing_zeros() as usize;
+            rest &= rest - 1;
+            let triangle = entry * WIDTH + lane;
+            if lead.certain >> lane & 1 == 1
+                || grazes(origin, direction, &self.tree.corners[triangle])
+            {
+                let facet = &self.tree.facets[triangle];
+                let distance =
+                    (facet.offset - facet.normal.dot(&origin)) / facet.normal.dot(&direction);
+                if probe.span.contains(&distance) && distance.is_finite() {
+                    found(probes[ray], distance);
+                }
+            }
+        }
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn grazes(origin: Vector, direction: Vector, corners: &[Point; 3]) -> bool {
+    Ray::new(origin.into(), direction).crossing(corners).is_some()
+}
+
+/// Replaces each task by one for each child whose box its ray meets.
+#[inline(always)]
+fn descend<L: Lanes>(
+    lanes: L,
+    level: &[Bounds<Row>],
+    rays: &[Local; BATCH],
+    tasks: &[u32],
+    next: &mut [u32],
+) -> usize {
+    let zero = lanes.splat(0.0);
+    let mut count = 0;
+    for &task in tasks {
+        let (ray, entry) = unpack(task);
+        let (rows, lane, node) = (&rays[ray / WIDTH].slopes, ray % WIDTH, &level[entry]);
+        let span = [lanes.splat(rows.span[0].0[lane]), lanes.splat(rows.span[1].0[lane])];
+        let mut slopes = Slopes { inverse: [zero; 3], start: [zero; 3], span };
+        let mut bounds = Bounds { middle: [zero; 3], half: [zero; 3] };
+        for axis in 0..3 {
+            slopes.inverse[axis] = lanes.splat(rows.inverse[axis].0[lane]);
+            slopes.start[axis] = lanes.splat(rows.start[axis].0[lane]);
+            bounds.middle[axis] = lanes.load(&node.middle[axis]);
+            bounds.half[axis] = lanes.load(&node.half[axis]);
+        }
+        let first = (ray << ENTRY_BITS | (entry * WIDTH)) as u32;
+        count = push(lanes, meets(lanes, &slopes, &bounds), first, next, count);
+    }
+    count
+}
+
+/// The slab test, lane by lane.
+#[inline(always)]
+fn meets<L: Lanes>(lanes: L, ray: &Slopes<L::Pack>, bounds: &Bounds<L::Pack>) -> u16 {
+    let [mut enter, mut leave] = ray.span;
+    for axis in 0..3 {
+        let middle = lanes.plus_product(ray.start[axis], bounds.middle[axis], ray.inverse[axis]);
+        let steepness = lanes.abs(ray.inverse[axis]);
+        enter = lanes.max(enter, lanes.minus_product(middle, bounds.half[axis], steepness));
+        leave = lanes.min(leave, lanes.plus_product(middle, bounds.half[axis], steepness));
+    }
+    lanes.at_most(enter, leave)
+}
+
+/// Appends a task for each lane of `mask` to the `count` in a list, and returns the new count.
+#[inline(always)]
+fn push<L: Lanes>(lanes: L, mask: u16, first: u32, tasks: &mut [u32], count: usize) -> usize {
+    let room = tasks[count..].first_chunk_mut().expect("a list has room for every lane");
+    lanes.list(mask, first, room);
+    count + mask.count_ones() as usize
+}
+
+#[inline(always)]
+fn unpack(task: u32) -> (usize, usize) {
+    ((task >> ENTRY_BITS) as usize, (task & ((1 << ENTRY_BITS) - 1)) as usize)
+}
+
+#[inline(always)]
+fn at_least<T: Clone + Default>(list: &mut Vec<T>, length: usize) -> &mut [T] {
+    if list.len() < length {
+        list.resize(length, T::default());
+    }
+    list
+}
