@@ -1,0 +1,51 @@
+//! Runs a peer's Python script, and times our side of the comparison.
+
+use std::path::Path;
+use std::process::Command;
+use std::time::Instant;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::Fallible;
+
+/// Runs `script` on one thread, with the paths of its JSON input and output as arguments.
+pub(crate) fn ask<T: DeserializeOwned>(
+    script: &str,
+    input: &impl Serialize,
+    python: &Path,
+    scratch: &Path,
+) -> Fallible<T> {
+    let folder = tempfile::tempdir_in(scratch)?;
+    let files = ["peer.py", "input.json", "output.json"].map(|name| folder.path().join(name));
+    std::fs::write(&files[0], script)?;
+    std::fs::write(&files[1], serde_json::to_vec(input)?)?;
+    let mut command = Command::new(python);
+    command.args(&files).env("OMP_NUM_THREADS", "1").env("OPENBLAS_NUM_THREADS", "1");
+    let run = command.output().map_err(|error| format!("{}: {error}", python.display()))?;
+    if !run.status.success() {
+        return Err(format!("the peer failed: {}", String::from_utf8_lossy(&run.stderr)).into());
+    }
+    Ok(serde_json::from_slice(&std::fs::read(&files[2])?)?)
+}
+
+/// Both sides of a comparison report the fastest of this many runs.
+pub(crate) const RUNS: usize = 3;
+
+/// The seconds of the fastest run on so many threads, and the last run's result.
+pub(crate) fn fastest<T: Send>(
+    threads: usize,
+    work: impl Fn() -> Fallible<T> + Sync,
+) -> Fallible<(f64, T)> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
+    let run = || -> Fallible<_> {
+        let start = Instant::now();
+        let result = pool.install(&work)?;
+        Ok((start.elapsed().as_secs_f64(), result))
+    };
+    let mut least = f64::INFINITY;
+    for _ in 1..RUNS {
+        least = least.min(run()?.0);
+    }
+    run().map(|(seconds, result)| (seconds.min(least), result))
+}
