@@ -37,9 +37,19 @@ pub struct Hole {
     pub place: String,
     /// The area that was filled in.
     pub area: f64,
+    /// The greatest distance between two of its points.
+    pub length: f64,
 }
 
 impl Hole {
+    fn size(&self) -> String {
+        if self.length > 1.5 * self.diameter() {
+            format!("a hole or open suture about {:.0} mm long", self.length)
+        } else {
+            format!("a hole about {:.0} mm across", self.diameter())
+        }
+    }
+
     /// The diameter of a disc of the same area.
     pub fn diameter(&self) -> f64 {
         2.0 * (self.area / std::f64::consts::PI).sqrt()
@@ -141,9 +151,9 @@ impl Display for Finding {
             }
             Self::SmallGaps(count) => format!("gaps of a few millimetres bridged: {count}"),
             Self::Hole(hole) => format!(
-                "a hole about {:.0} mm across ({:.0} mm²) {}, at RAS ({:.0}, {:.0}, {:.0}), was \
+                "{} ({:.0} mm²) {}, at RAS ({:.0}, {:.0}, {:.0}), was \
                  filled and counts as bone",
-                hole.diameter(),
+                hole.size(),
                 hole.area,
                 hole.place,
                 hole.centre.x.round() + 0.0,

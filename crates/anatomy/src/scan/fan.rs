@@ -36,7 +36,7 @@ pub(super) struct Fan {
     midline: Midline,
     dome: Dome,
     missing: Vec<bool>,
-    roughness: f64,
+    pub roughness: f64,
     /// The shares of hits that are on a face's back, and that are behind another wall.
     reversed: f64,
     walled: f64,

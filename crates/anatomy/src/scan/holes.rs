@@ -93,17 +93,21 @@ pub(super) fn describe(dome: &Dome, missing: &[bool], mesh: &Mesh, frame: &Motio
     // What is missing on the rim alone is the tip of a notch, not a hole.
     for start in 0..dome.rim {
         let (mut waiting, mut area, mut moment) = (vec![start], 0.0, Vector::zeros());
+        let (mut points, mut length) = (Vec::<Point>::new(), 0f64);
         while let Some(vertex) = waiting.pop() {
             if std::mem::take(&mut unseen[vertex]) {
+                let point = mesh.vertices()[vertex];
+                length = points.iter().map(|other| (other - point).norm()).fold(length, f64::max);
+                points.push(point);
                 area += areas[vertex];
-                moment += mesh.vertices()[vertex].coords * areas[vertex];
+                moment += point.coords * areas[vertex];
                 waiting.extend(&neighbours[vertex]);
             }
         }
         if area > 0.0 {
             let centre = moment / area;
             let place = place(centre.component_div(&semi_axes(mesh)));
-            holes.push(Hole { centre: frame * Point::from(centre), place, area });
+            holes.push(Hole { centre: frame * Point::from(centre), place, area, length });
         }
     }
     holes.sort_by(|a, b| b.area.total_cmp(&a.area));

@@ -11,15 +11,14 @@ const ROUGH: usize = 1;
 const FINE: usize = 4;
 const STEPS: usize = 40;
 const BISECTIONS: usize = 14;
-/// A face under the centre whose normal is nearer than this cosine to vertical is floor.
-const FLOOR: f64 = 0.8;
+/// Under the centre, a meridian that climbs by less than this sine is on the floor.
+const FLOOR: f64 = 0.6;
+/// The angles over which that slope is taken: one finds the corner, one ignores creases in a cap.
+const GLANCES: [f64; 2] = [1e-4, 0.15];
 /// A notch is an open suture or fontanelle, not the rim, if it is deeper than this
 /// and narrower than twice `GAP_DEGREES`.
 const GAP_DEPTH: f64 = 8.0;
 const GAP_DEGREES: usize = 14;
-/// How far above the front of the rim the base plane may pass, and the slope it may take for that.
-const BROW_CLEARANCE: f64 = 8.0;
-const STEEPEST_TIP: f64 = 0.5;
 /// Keeps the lowest rays clear of the edge.
 const MARGIN: f64 = 0.05;
 
@@ -52,35 +51,18 @@ impl Rim {
         (points.len() > meridians / 2).then_some(Self(points))
     }
 
-    /// The normal of the least-squares plane, with a positive z.
-    pub fn normal(&self) -> Option<Vector> {
+    /// The normal of the least-squares plane, with a positive z. The greater `to_front`, the less
+    /// the back of the rim counts.
+    pub fn normal(&self, to_front: i32) -> Option<Vector> {
         let (mut matrix, mut right) = (nalgebra::Matrix3::zeros(), Vector::zeros());
         for point in &self.0 {
             let row = Vector::new(point.x, point.y, 1.0);
-            matrix += row * row.transpose();
-            right += row * point.z;
+            let weight = (1.0 + point.y / point.x.hypot(point.y)).powi(to_front);
+            matrix += row * row.transpose() * weight;
+            right += row * point.z * weight;
         }
         let slope = matrix.cholesky()?.solve(&right);
         Some(Vector::new(-slope.x, -slope.y, 1.0).normalize())
-    }
-
-    /// The normal of the least forward tip of the frame's horizontal after which it rests on the
-    /// rim near the brow. A rim that arches over the ears would otherwise cost the forehead.
-    pub fn tipped_to_brow(&self) -> Vector {
-        // Weights that fade out 25° from the front keep single teeth from deciding the tip.
-        let weights = self.0.iter().map(|p| (p.y / p.x.hypot(p.y) - 0.9).max(0.0));
-        let moment: Vector = self.0.iter().zip(weights.clone()).map(|(p, w)| p.coords * w).sum();
-        let total: f64 = weights.sum();
-        if total == 0.0 {
-            return Vector::z();
-        }
-        let above_brow = |slope: f64| {
-            let up = Vector::new(0.0, slope, 1.0);
-            self.top(&up) - moment.dot(&up) / total
-        };
-        let mut slopes = (0..=1000).map(|step| STEEPEST_TIP * f64::from(step) / 1000.0);
-        let slope = slopes.find(|&slope| above_brow(slope) <= BROW_CLEARANCE);
-        Vector::new(0.0, slope.unwrap_or(STEEPEST_TIP), 1.0).normalize()
     }
 
     /// The lowest height along a unit vector above which the surface is whole.
@@ -105,13 +87,19 @@ fn nearby(values: &[f64], reach: usize, pick: fn(f64, f64) -> f64) -> Vec<f64> {
 
 /// Climbs one meridian from straight down to the first wall, then bisects for its edge.
 fn lowest_point(scan: &Scan, frame: &Motion, azimuth: f64) -> Option<Point> {
-    let (origin, up) = (frame * Point::origin(), frame * Vector::z());
-    let wall = |elevation: f64| {
+    let origin = frame * Point::origin();
+    let look = |elevation: f64| {
         let (z, out) = elevation.sin_cos();
         let direction = Vector::new(out * azimuth.cos(), out * azimuth.sin(), z);
-        let hit = scan.outermost(origin, frame * direction)?;
-        let floor = z < 0.0 && scan.surface.mesh().face_normal(hit.triangle).dot(&up).abs() > FLOOR;
-        (!floor).then(|| Point::from(direction * hit.distance))
+        Some(Point::from(direction * scan.outermost(origin, frame * direction)?.distance))
+    };
+    let wall = |elevation: f64| {
+        let point = look(elevation)?;
+        let climbs = |glance: f64| {
+            look(elevation + glance)
+                .is_none_or(|next| next.z - point.z > FLOOR * (next - point).norm())
+        };
+        (elevation >= 0.0 || GLANCES.into_iter().all(climbs)).then_some(point)
     };
     let step = 1.5 * FRAC_PI_2 / STEPS as f64;
     let (mut high, mut point) = (1..=STEPS)

@@ -13,7 +13,7 @@ use crate::{AnatomyError, Finding, Vault};
 const PROBES: usize = 1200;
 /// An opening or a flat cap must pull the mean direction this far to show where the base is.
 const CLEAR_BASE: f64 = 0.035;
-/// Rims are tilted by up to about 30°; beyond this, the file's axes cannot be the head's.
+/// Rims are tilted by up to about 35°; beyond this, the file's axes cannot be the head's.
 const MOST_TILT: f64 = 50.0;
 /// Height over mean diameter: of a vault cut by landmarks, and the most that any vault has.
 const USUAL_TALLNESS: f64 = 0.6;
@@ -21,12 +21,22 @@ const MOST_TALLNESS: f64 = 0.9;
 /// A rim shorter than this share of the head is a neck or a foramen.
 const NECK: f64 = 0.8;
 
+/// A rim runs level over the brow, then drops behind the ears. Weighting its front by this power
+/// keeps the plane from cutting off the forehead.
+const TO_BROW: i32 = 4;
+/// A face is rougher than this, and this many times rougher than the crown.
+const ROUGH_AS_A_FACE: f64 = 0.015;
+const SMOOTHER: f64 = 2.5;
+
 const NO_DOME: AnatomyError = AnatomyError::NotAHead { reason: "it does not enclose a dome" };
 
 /// What rays in all directions from the centre show.
 struct Survey {
-    up: Vector,
+    /// Away from the opening or a flat cap, if there is one.
+    up: Option<Vector>,
     closed: bool,
+    /// The least distance to the surface over the greatest.
+    roundness: f64,
 }
 
 impl Scan {
@@ -34,35 +44,37 @@ impl Scan {
     /// surface above it is whole. A whole head is cut by its proportions instead.
     pub fn vault(&self) -> Result<(Vault, Vec<Finding>), AnatomyError> {
         let survey = self.survey();
-        let (fan, base) = match self.above_rim(survey.up) {
+        if survey.closed && survey.roundness > 0.95 {
+            return Err(AnatomyError::NotAHead { reason: "it is a ball" });
+        }
+        let opposite_base = survey.up.unwrap_or(Vector::z());
+        let (fan, base) = match self.above_rim(opposite_base) {
             Some(fan) => {
                 let tilt = tilt(&(fan.frame * Vector::z()));
                 (fan, Finding::BaseFromRim(tilt))
             }
-            None => {
-                // A neck is cut at any angle, so the file's own vertical is the better guess.
-                let up = if tilt(&survey.up) > MOST_TILT { survey.up } else { Vector::z() };
-                (self.by_proportions(up)?, Finding::BaseFromProportions)
-            }
+            None => (self.whole_head(survey.up)?, Finding::BaseFromProportions),
         };
         let findings = survey.closed.then_some(Finding::Closed).into_iter().chain([base]).collect();
         let (vault, mut findings) = self.finish(&fan, findings)?;
-        if tilt(&survey.up) > MOST_TILT {
-            return Err(AnatomyError::NotUpright { tilt: tilt(&survey.up), up: survey.up.into() });
+        let up = vault.to_patient() * Vector::z();
+        if tilt(&up).min(survey.up.map_or(180.0, |up| tilt(&up))) > MOST_TILT {
+            return Err(AnatomyError::NotUpright { tilt: tilt(&up), up: up.into() });
         }
         findings.extend(doubts::about_facing(&vault));
         Ok((vault, findings))
     }
 
-    /// Up is away from the opening, or from a flat cap; failing both, it is z.
     fn survey(&self) -> Survey {
         let (mut opening, mut hits) = (Vector::zeros(), Vec::new());
+        let (mut nearest, mut furthest) = (f64::INFINITY, 0f64);
         for index in 0..PROBES {
             let z = 1.0 - (2 * index + 1) as f64 / PROBES as f64;
             let (y, x) = (index as f64 * PI * (3.0 - 5f64.sqrt())).sin_cos();
             let direction = Vector::new(x, y, 0.0) * (1.0 - z * z).sqrt() + Vector::z() * z;
             match self.outermost(self.centre, direction) {
                 Some(hit) => {
+                    (nearest, furthest) = (nearest.min(hit.distance), furthest.max(hit.distance));
                     let normal = self.surface.mesh().face_normal(hit.triangle);
                     hits.push(normal * normal.dot(&direction).signum());
                 }
@@ -74,22 +86,44 @@ impl Scan {
         };
         let cap = hits.iter().step_by(4).map(parallel_to).fold(Vector::zeros(), longer) / 2.0;
         let down = longer(opening, cap).try_normalize(CLEAR_BASE * PROBES as f64);
-        Survey { up: down.map_or(Vector::z(), |down| -down), closed: hits.len() == PROBES }
+        Survey {
+            up: down.map(|down| -down),
+            roundness: nearest / furthest,
+            closed: hits.len() == PROBES,
+        }
     }
 
     /// `None` unless the scan ends in a rim with just a vault above it.
     fn above_rim(&self, mut up: Vector) -> Option<Fan> {
         let lookout = |up| frame(self.centre, up, Vector::y());
         for _ in 0..2 {
-            up = lookout(up) * Rim::rough(self, &lookout(up))?.normal()?;
+            up = lookout(up) * Rim::rough(self, &lookout(up))?.normal(0)?;
         }
 
         let rim = Rim::find(self, &lookout(up))?;
-        let tipped = rim.tipped_to_brow();
+        let tipped = rim.normal(TO_BROW)?;
         let base = raised(&lookout(lookout(up) * tipped), rim.top(&tipped));
         let fan = Fan::rough(self, base, Midline::Free).ok()?;
         let wide = rim.span() > NECK * extent(&fan.mesh).xy().max();
         (wide && fan.tallness() < MOST_TALLNESS).then_some(fan)
+    }
+
+    /// A neck is cut at any angle, so the file's vertical is trusted unless the head plainly
+    /// points elsewhere: away from its neck or, with none to see, to a much smoother crown.
+    fn whole_head(&self, from_neck: Option<Vector>) -> Result<Fan, AnatomyError> {
+        if let Some(up) = from_neck {
+            return self.by_proportions(if tilt(&up) > MOST_TILT { up } else { Vector::z() });
+        }
+        let upright = self.by_proportions(Vector::z())?;
+        if upright.roughness < ROUGH_AS_A_FACE {
+            return Ok(upright);
+        }
+        let crown = [Vector::x(), -Vector::x(), Vector::y(), -Vector::y(), -Vector::z()]
+            .into_iter()
+            .filter_map(|up| self.by_proportions(up).ok())
+            .filter(|fan| fan.check_shape().is_ok() && SMOOTHER * fan.roughness < upright.roughness)
+            .min_by(|a, b| a.roughness.total_cmp(&b.roughness));
+        Ok(crown.unwrap_or(upright))
     }
 
     /// Lowers a level base plane from the crown until the vault is as tall as vaults are.

@@ -142,6 +142,7 @@ fn other_shapes_of_a_heads_size_are_refused() {
         ("saucer", stretched(&dome(900, |_| 70.0), [1.0, 1.0, 0.2])),
         ("star", dome(3000, |d| 70.0 + 18.0 * (9.0 * d.x).sin() * (9.0 * d.y).cos())),
         ("torus", torus),
+        ("ball", doubled(dome(900, |_| 70.0))),
         ("nothing", Mesh::default()),
     ];
     for (name, mesh) in shapes {

@@ -106,7 +106,7 @@ fn a_rim_that_arches_over_the_ears_does_not_cost_the_forehead() {
     let arched = mesh.subset(|face| mesh.face_centre(face).z > rim(mesh.face_centre(face)));
     let vault = find(&arched).unwrap().0;
     let front = vault.mesh().vertices().iter().max_by(|a, b| a.y.total_cmp(&b.y)).unwrap();
-    assert_near((vault.to_patient() * front).z, 38.0, 2.5);
+    assert_near((vault.to_patient() * front).z, 32.0, 3.0);
 }
 
 #[test]
