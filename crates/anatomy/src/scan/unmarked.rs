@@ -53,7 +53,7 @@ impl Scan {
                 let tilt = tilt(&(fan.frame * Vector::z()));
                 (fan, Finding::BaseFromRim(tilt))
             }
-            None => (self.whole_head(survey.up)?, Finding::BaseFromProportions),
+            None => (self.cleared(&self.whole_head(survey.up)?)?, Finding::BaseFromProportions),
         };
         let findings = survey.closed.then_some(Finding::Closed).into_iter().chain([base]).collect();
         let (vault, mut findings) = self.finish(&fan, findings)?;
@@ -137,7 +137,12 @@ impl Scan {
             let height = extent(&fan.mesh).z;
             base = raised(&fan.frame, height * (1.0 - USUAL_TALLNESS / fan.tallness()));
         }
-        let base = raised(&base, self.rim_clearance(&base));
+        Fan::rough(self, base, Midline::Free)
+    }
+
+    /// The same vault above any rim and ears that reach into it.
+    fn cleared(&self, fan: &Fan) -> Result<Fan, AnatomyError> {
+        let base = raised(&fan.frame, self.rim_clearance(&fan.frame));
         Fan::rough(self, raised(&base, self.ear_clearance(&base)), Midline::Free)
     }
 }
