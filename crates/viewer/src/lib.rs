@@ -1,1 +1,12 @@
 //! A self-contained HTML page that shows a plan.
+//!
+//! Describe what to show as a [`Page`] and take its HTML, which needs no network, library or
+//! GPU. This crate must not know how a plan is found or measured, and touches no files.
+
+mod data;
+mod document;
+mod packing;
+mod page;
+
+pub use document::series_html;
+pub use page::{Page, PageError, Piece, Placed, Stage, Table};
