@@ -49,27 +49,33 @@ impl Mesh {
     }
 
     /// The vertices, used or not.
+    #[inline]
     pub fn vertices(&self) -> &[Point] {
         &self.vertices
     }
 
     /// The vertex indices of each triangle.
+    #[inline]
     pub fn triangles(&self) -> &[[u32; 3]] {
         &self.triangles
     }
 
     /// The corners of one triangle.
+    #[inline]
     pub fn corners(&self, triangle: usize) -> [Point; 3] {
-        self.triangles[triangle].map(|v| self.vertices[v as usize])
+        let [a, b, c] = self.triangles[triangle];
+        [self.vertices[a as usize], self.vertices[b as usize], self.vertices[c as usize]]
     }
 
     /// The mean of a triangle's corners.
+    #[inline]
     pub fn face_centre(&self, triangle: usize) -> Point {
         let [a, b, c] = self.corners(triangle);
         Point::from((a.coords + b.coords + c.coords) / 3.0)
     }
 
     /// The outward normal of a triangle, as long as its area.
+    #[inline]
     pub fn area_vector(&self, triangle: usize) -> Vector {
         let [a, b, c] = self.corners(triangle);
         (b - a).cross(&(c - a)) / 2.0

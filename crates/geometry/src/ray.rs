@@ -42,16 +42,19 @@ impl Ray {
     }
 
     /// Where distances are measured from.
+    #[inline]
     pub fn origin(&self) -> Point {
         self.origin
     }
 
     /// The unit direction.
+    #[inline]
     pub fn direction(&self) -> Vector {
         self.direction
     }
 
     /// The point at a distance.
+    #[inline]
     pub fn at(&self, distance: f64) -> Point {
         self.origin + self.direction * distance
     }
@@ -61,10 +64,11 @@ impl Ray {
     #[inline]
     pub fn crossing(&self, corners: &[Point; 3]) -> Option<f64> {
         let [x, y, z] = self.axes;
-        let [a, b, c] = corners.map(|corner| {
-            let v = corner - self.origin;
-            [v[x] - self.shear[0] * v[z], v[y] - self.shear[1] * v[z], v[z]]
-        });
+        let sheared = |corner: &Point| {
+            let along = |axis: usize| corner[axis] - self.origin[axis];
+            [along(x) - self.shear[0] * along(z), along(y) - self.shear[1] * along(z), along(z)]
+        };
+        let (a, b, c) = (sheared(&corners[0]), sheared(&corners[1]), sheared(&corners[2]));
         let side = |p: [f64; 3], q: [f64; 3]| p[0] * q[1] - p[1] * q[0];
         let (u, v, w) = (side(b, c), side(c, a), side(a, b));
         let inside = (u >= 0.0 && v >= 0.0 && w >= 0.0) || (u <= 0.0 && v <= 0.0 && w <= 0.0);

@@ -23,7 +23,10 @@ impl BonePiece {
         let mean = (0..faces).map(|t| mesh.face_centre(t).coords).sum::<Vector>() / faces as f64;
         let area = mesh.area();
         let foot = Foot::new(&mesh, &mesh.vertex_normals(), &mean.into(), area.sqrt());
-        let frame = tangent_frame(foot.point, foot.normal, up, mesh.corners(foot.triangle));
+        // A site's own line passes through the centre. On the piece's edge, as in a horseshoe,
+        // rounding would decide whether every placement covers its site.
+        let centre = foot.point.lerp(&mesh.face_centre(foot.triangle), 1e-6);
+        let frame = tangent_frame(centre, foot.normal, up, mesh.corners(foot.triangle));
         Self { mesh, half_spaces, area, frame, origin }
     }
 

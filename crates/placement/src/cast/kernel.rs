@@ -1,40 +1,19 @@
 //! The descent of the tree. Everything here is inlined into a function that enables an
 //! instruction set, so vector code uses loops and no closures.
 
-use calvaria_geometry::{Motion, Point, Ray, Vector};
-use nalgebra::Matrix3;
+use calvaria_geometry::{Point, Ray, Vector};
 
 use super::bundle::{Block, Bundle};
 use super::lanes::{Lanes, Row, WIDTH};
 use super::tree::{Bounds, Tree};
+use super::view::View;
 
 /// Rays go down this many blocks at a time, which keeps them in the first-level cache.
 const BATCH: usize = 16;
 /// A task is a ray of the batch in its top byte, and an entry of one level of the tree below.
-const ENTRY_BITS: u32 = 24;
+pub(super) const ENTRY_BITS: u32 = 24;
 /// Stands in for one over zero, so that no product is infinite.
 const STEEPEST: f32 = 1e20;
-
-/// The ideal as a placed piece sees it.
-pub(crate) struct View {
-    rotation: Matrix3<f64>,
-    shift: Vector,
-    /// The same map for single precision, from the bundle's centre.
-    rows: [[f32; 4]; 3],
-}
-
-impl View {
-    /// `placed` takes the tree's frame to the ideal. `None` if single precision cannot serve.
-    pub(crate) fn new(placed: &Motion, centre: &Point, tree: &Tree) -> Option<Self> {
-        let rotation = placed.rotation.inverse().to_rotation_matrix().into_inner();
-        let seen = rotation * (centre.coords - placed.translation.vector);
-        let row =
-            |i| [rotation[(i, 0)], rotation[(i, 1)], rotation[(i, 2)], seen[i]].map(|x| x as f32);
-        let fits = seen.norm_squared() <= tree.range.powi(2) && tree.leaves.len() < 1 << ENTRY_BITS;
-        let shift = -(rotation * placed.translation.vector);
-        fits.then(|| Self { rotation, shift, rows: [row(0), row(1), row(2)] })
-    }
-}
 
 /// Rays as the box test wants them: along each axis, coordinate x lies at distance
 /// x × `inverse` + `start`.

@@ -9,13 +9,15 @@ mod kernel;
 mod lanes;
 mod order;
 mod tree;
+mod view;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
 pub(crate) use bundle::Bundle;
 pub use bundle::Probe;
-pub(crate) use kernel::{Scratch, View};
+pub(crate) use kernel::Scratch;
 pub(crate) use tree::Tree;
+pub(crate) use view::View;
 
 use kernel::Cast;
 

@@ -55,6 +55,20 @@ fn regions_with_bays_and_holes_still_give_two_pieces() {
 }
 
 #[test]
+fn a_piece_whose_centre_is_on_its_edge_covers_its_site() {
+    let problem = problem(&[flat(9, |x, y| x < 20.0 || y < 20.0)], Settings { cuts: 0, ..small() });
+    let centre = problem.pieces()[0].centre();
+    assert!((centre.x.min(centre.y) - 20.0).abs() < 1e-4);
+    let table = table(&problem);
+    assert_naive(&problem, &table);
+    for (_, placement) in placements(&table) {
+        assert!(
+            table.faces(placement).any(|face| face.index() == problem.site(table.pose(placement)))
+        );
+    }
+}
+
+#[test]
 fn a_region_that_cannot_be_cut_is_reported_and_stays_whole() {
     let apart = flat(3, |x, _| !(30.0..60.0).contains(&x));
     let problem = problem(&[flat(2, |_, _| true), apart], small());

@@ -4,7 +4,7 @@ use calvaria_ip_model::FaceId;
 
 use super::*;
 use crate::cast::Instructions;
-use crate::{PlacementError, Size};
+use crate::{PlacementError, Size, Targets};
 
 proptest! {
     #![proptest_config(seeded(6))]
@@ -21,6 +21,20 @@ proptest! {
         for instructions in Instructions::available() {
             problem.instructions = instructions;
             prop_assert!(table(&problem) == fastest, "{instructions:?}");
+        }
+    }
+
+    #[test]
+    fn no_line_slips_through_the_vertices_of_a_piece(motion in motion()) {
+        let (region, inside) = (shell(LONG, 0.0..0.4, [20, 12], 0.5), |t| (1..19).contains(&(t / 2 % 20)));
+        let ideal = region.subset(|t| inside(t) && (1..11).contains(&(t / 40))).moved(&motion);
+        let settings = Settings { cuts: 0, targets: Targets::Vertices, ..small() };
+        let mut problem = Problem::new(&[region], &ideal, motion * Point::origin(), &settings)?;
+        for instructions in Instructions::available() {
+            problem.instructions = instructions;
+            let score = problem.score(PieceId(0), &motion);
+            prop_assert_eq!(score.covers.len(), 19 * 11);
+            prop_assert!(score.cost.unwrap() < 1e-6);
         }
     }
 
