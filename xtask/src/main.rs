@@ -1,3 +1,30 @@
-//! Runs the experiments and benchmarks and redraws the figures.
+//! Runs the experiments and benchmarks and redraws the figures. Each task starts another
+//! program of the workspace, so this one builds in seconds.
 
-fn main() {}
+mod experiments;
+mod workspace;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Tasks of the Calvaria checkout.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Run a spec and draw its tables and figures.
+    RunExperiments(experiments::Run),
+    /// Redraw everything under results/ from the stored records, solving nothing.
+    Figures(experiments::Figures),
+}
+
+fn main() -> ExitCode {
+    let result = match Task::parse() {
+        Task::RunExperiments(task) => task.run(),
+        Task::Figures(task) => task.run(),
+    };
+    result.unwrap_or_else(|message| {
+        eprintln!("error: {message}");
+        ExitCode::FAILURE
+    })
+}

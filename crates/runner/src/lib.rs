@@ -1,1 +1,35 @@
 //! Experiment specs, cells, records, worker processes and Slurm.
+//! Knows nothing of tables or figures, and reaches geometry only through the planner.
+//!
+//! A [`Spec`] is frozen into a [`Folder`] as a [`Manifest`]. [`run_locally`] or [`Slurm`] starts
+//! a process for each unfinished [`Cell`], in which [`work`] stores a [`Record`]. A [`Survey`]
+//! reads them back.
+
+mod cache;
+mod digest;
+mod error;
+mod folder;
+mod local;
+mod manifest;
+mod progress;
+mod record;
+mod settings;
+mod slurm;
+mod spec;
+mod stored;
+mod supervisor;
+mod survey;
+mod worker;
+
+pub use digest::Digest;
+pub use error::RunError;
+pub use folder::{Folder, Lock};
+pub use local::run_locally;
+pub use manifest::{Cell, Head, Manifest, Pictures};
+pub use record::{Geometry, Machine, Record};
+pub use settings::Settings;
+pub use slurm::{JobArray, Slurm, queued, wait_for_slurm};
+pub use spec::{Spec, SpecText};
+pub use supervisor::run_cell;
+pub use survey::{Stage, State, Survey};
+pub use worker::work;

@@ -1,0 +1,40 @@
+//! The local-ratio experiment, which takes seconds and so needs no cells or workers.
+
+use std::path::Path;
+
+use calvaria_formats::{read_text, write_atomically};
+use calvaria_local_ratio::experiment::{self, Record, Spec};
+use calvaria_runner::{Folder, SpecText};
+
+use crate::exit::Failure;
+
+const RECORD: &str = "record.json";
+
+pub fn spec(path: &Path, text: &SpecText) -> Result<Spec, Failure> {
+    // For its messages, which have the line and the nearest key.
+    text.parse::<Spec>()?;
+    Spec::from_toml(text.as_str()).map_err(|error| in_file(path, error))
+}
+
+pub fn run(spec: &Spec, folder: &Path) -> Result<(), Failure> {
+    let record = experiment::run(spec).map_err(Failure::failed)?;
+    write_atomically(&folder.join(RECORD), record.to_json()).map_err(Failure::failed)
+}
+
+pub fn is_in(folder: &Path) -> bool {
+    folder.join(RECORD).exists() && !Folder::new(folder).has_manifest()
+}
+
+/// The folder's record, if this is the experiment that it holds.
+pub fn read(folder: &Path) -> Result<Option<Record>, Failure> {
+    let path = folder.join(RECORD);
+    let read = || {
+        let text = read_text(&path).map_err(Failure::bad_input)?;
+        Record::from_json(&text).map_err(|error| in_file(&path, error))
+    };
+    is_in(folder).then(read).transpose()
+}
+
+fn in_file(path: &Path, error: impl std::fmt::Display) -> Failure {
+    Failure::bad_input(format!("{}: {error}", path.display()))
+}

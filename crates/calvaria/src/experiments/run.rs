@@ -1,0 +1,117 @@
+//! `calvaria run`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use calvaria_runner::{Folder, Slurm, Spec, SpecText, Survey};
+
+use super::{local_ratio, report, say, this_program};
+use crate::exit::{Exit, Failure, print};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The experiment, in TOML.
+    spec: PathBuf,
+    /// The folder for records, tables and figures. Cells finished there are not run again.
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Cells to run at once [default: enough to fill the cores]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// List the cells and the worst-case time, and write nothing.
+    #[arg(long)]
+    dry_run: bool,
+    /// Submit the unfinished cells as a job array.
+    #[arg(long, help_heading = "Slurm")]
+    slurm: bool,
+    /// The partition to submit to.
+    #[arg(long, requires = "slurm", value_name = "NAME", help_heading = "Slurm")]
+    partition: Option<String>,
+    /// The account to charge.
+    #[arg(long, requires = "slurm", value_name = "NAME", help_heading = "Slurm")]
+    account: Option<String>,
+    /// A further argument for sbatch, as in --sbatch=--qos=long. May be repeated.
+    #[arg(long, requires = "slurm", value_name = "ARG", allow_hyphen_values = true)]
+    #[arg(help_heading = "Slurm")]
+    sbatch: Vec<String>,
+    /// Wait for the jobs to end, then draw the report.
+    #[arg(long, requires = "slurm", help_heading = "Slurm")]
+    wait: bool,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
+    let (text, folder) = (SpecText::read(&arguments.spec)?, Folder::new(&arguments.out));
+    if text.has("kind") {
+        return run_local_ratio(arguments, &text, &folder);
+    }
+    let spec = Spec::resolve(&text)?;
+    spec.check(&folder)?.iter().for_each(say);
+    if !arguments.slurm {
+        spec.check_models(&folder)?;
+    }
+    if arguments.dry_run {
+        return print(spec.dry_run(&folder, arguments.jobs)?).map(|()| Exit::Done);
+    }
+
+    let dir = folder.path().display();
+    let _lock = folder.lock(|| say(format!("Waiting for another run in {dir} to end.")))?;
+    spec.freeze(&folder)?;
+    let before = Survey::read(&folder)?;
+    say(format!("Cells to run: {} of {}.", before.unfinished().len(), before.cells().count()));
+    if arguments.slurm {
+        submit(arguments, &folder)?;
+        if !arguments.wait {
+            let next =
+                format!("Follow it with `calvaria status {dir}`, then `calvaria report {dir}`.");
+            return print(next).map(|()| Exit::Done);
+        }
+        calvaria_runner::wait_for_slurm(&folder)?;
+    } else {
+        calvaria_runner::run_locally(&folder, &this_program()?, arguments.jobs)?;
+    }
+
+    report::publish(&report::of(&folder)?, folder.path())?;
+    match Survey::read(&folder)?.unfinished().len() {
+        0 => Ok(Exit::Done),
+        left => Err(Failure::failed(format!(
+            "{left} of the cells did not finish; `calvaria status {dir}` says why, and the same \
+             command runs them again"
+        ))),
+    }
+}
+
+fn submit(arguments: &Arguments, folder: &Folder) -> Result<(), Failure> {
+    let mut slurm = Slurm::default();
+    slurm.partition = arguments.partition.clone();
+    slurm.account = arguments.account.clone();
+    slurm.jobs = arguments.jobs;
+    slurm.extra = arguments.sbatch.clone();
+    let arrays = slurm.submit(folder, &this_program()?)?;
+    if arrays.is_empty() {
+        print("Nothing to submit: every cell is finished or queued.")?;
+    }
+    arrays
+        .iter()
+        .try_for_each(|a| print(format!("Submitted job {}; tasks: {}.", a.job, a.cells.len())))
+}
+
+fn run_local_ratio(
+    arguments: &Arguments,
+    text: &SpecText,
+    folder: &Folder,
+) -> Result<Exit, Failure> {
+    let spec = local_ratio::spec(&arguments.spec, text)?;
+    if arguments.slurm || folder.has_manifest() {
+        let remedy = "run it without --slurm, into a folder of its own";
+        return Err(Failure::bad_input(format!(
+            "the local-ratio experiment has no cells; {remedy}"
+        )));
+    }
+    if arguments.dry_run {
+        print("The spec is valid. The local-ratio experiment has no cells, and runs as a whole.")?;
+    } else {
+        local_ratio::run(&spec, folder.path())?;
+        report::publish(&report::of(folder)?, folder.path())?;
+    }
+    Ok(Exit::Done)
+}

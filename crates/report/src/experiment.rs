@@ -1,0 +1,66 @@
+//! The whole report of one experiment.
+
+use calvaria_runner::{Folder, Survey};
+
+use crate::figures::curves::Curves;
+use crate::page::Page;
+use crate::pictures::{Gallery, image};
+use crate::rows::{Row, groups};
+use crate::{Report, ReportError, figures, findings, tables};
+
+/// Tables, figures, pictures and their index. Equal records give equal bytes.
+pub fn experiment(folder: &Folder, survey: &Survey) -> Result<Report, ReportError> {
+    let manifest = survey.manifest();
+    let all = Row::all(survey);
+    let rows: Vec<_> = all.iter().collect();
+    let mut page = Page::new(&manifest.name, &manifest.description);
+    page.report.findings = findings::findings(&rows);
+    page.report.warnings = findings::warnings(&rows);
+    tables::results::results(&all).store(&mut page.report, "results")?;
+    let gallery = Gallery::draw(&mut page.report, folder, manifest, &rows);
+
+    page.summary();
+    page.data("results");
+    if let Some(path) = &gallery.overview {
+        page.html(&format!("<p>{}</p>\n", image(path, "The skulls from above")));
+    }
+    if let Some(figure) = figures::severity::severity(&manifest.name, &rows) {
+        page.figure(&["severity"], figure);
+    }
+    let comparison = tables::comparison::comparison(&rows);
+    if let Some(table) = &comparison {
+        page.table(&["comparison"], table);
+    }
+    if let Some(figure) = figures::comparison::comparison(&manifest.name, &rows) {
+        page.figure(&["comparison"], figure);
+    }
+
+    for rows in groups(&rows, |row| row.cell.skull) {
+        let skull = &rows[0].skull.name;
+        page.text("h2", skull);
+        page.html(&gallery.anatomy_html(rows[0].cell.skull));
+        for rows in groups(&rows, |row| row.limits().sinus) {
+            let sinus = rows[0].limits().sinus.to_string();
+            page.text("h3", &format!("Sinus {sinus}"));
+            page.table(&[skull, &sinus], &tables::appendix::appendix(&rows));
+            for rows in groups(&rows, |row| &row.run) {
+                // At a single coverage, the comparison says it all.
+                let is_curve =
+                    rows.iter().any(|row| row.limits().coverage != rows[0].limits().coverage);
+                if is_curve || comparison.is_none() {
+                    let (curves, run) = (Curves::of(&rows), &rows[0].run);
+                    page.figure(
+                        &[skull, run, &sinus, "objective"],
+                        figures::objective::objective(&curves),
+                    );
+                    page.figure(
+                        &[skull, run, &sinus, "time"],
+                        figures::run_time::run_time(&curves),
+                    );
+                }
+            }
+            page.html(&gallery.steps_html(&rows));
+        }
+    }
+    page.finish()
+}

@@ -1,0 +1,212 @@
+//! Pictures of skulls and plans, redrawn from the records and the frozen inputs.
+
+use std::collections::HashMap;
+
+use calvaria_geometry::Mesh;
+use calvaria_planner::{Picture, PlanError, Prepared};
+use calvaria_render::{Colour, Scene, Sheet, View, escape_markup};
+use calvaria_runner::{Digest, Folder, Geometry, Manifest, Pictures};
+use rayon::prelude::*;
+
+use crate::Report;
+use crate::rows::{Row, groups};
+
+/// The paths of what was drawn.
+#[derive(Default)]
+pub(crate) struct Gallery {
+    /// All skulls from above, as in the thesis's figure 2.15.
+    pub overview: Option<String>,
+    /// For each skull, captions and paths.
+    anatomy: HashMap<usize, Vec<(&'static str, String)>>,
+    plans: HashMap<Digest, String>,
+    pages: HashMap<Digest, String>,
+}
+
+/// What was drawn from one model of one skull.
+#[derive(Default)]
+struct Batch<'a> {
+    vault: Option<Mesh>,
+    anatomy: Vec<(&'static str, &'static str, Vec<u8>)>,
+    plans: Vec<(&'a Row<'a>, Vec<u8>)>,
+    pages: Vec<(Vec<&'a Row<'a>>, String)>,
+    warning: Option<String>,
+}
+
+impl Gallery {
+    pub fn draw(report: &mut Report, folder: &Folder, manifest: &Manifest, rows: &[&Row]) -> Self {
+        let mut gallery = Self::default();
+        if manifest.pictures == Pictures::None {
+            return gallery;
+        }
+        let model = |row: &Row| format!("{:?}", row.cell.settings.model);
+        let models = groups(rows, |row| (row.cell.skull, row.cell.ideal, model(row)));
+        let batch = |(index, rows): (usize, &Vec<_>)| {
+            let first: &Row = rows[0];
+            let is_first = index == 0 || models[index - 1][0].cell.skull != first.cell.skull;
+            let drawn = folder.prepare(manifest, first.cell).map_err(|e| e.to_string()).and_then(
+                |prepared| {
+                    let mut batch = Batch::default();
+                    let anatomy = if is_first { batch.add_anatomy(&prepared) } else { Ok(()) };
+                    let plans =
+                        anatomy.and_then(|()| batch.add_plans(&prepared, rows, manifest.pictures));
+                    plans.map(|()| batch).map_err(|error| error.to_string())
+                },
+            );
+            drawn.unwrap_or_else(|cause| Batch { warning: Some(cause), ..Batch::default() })
+        };
+        let batches: Vec<_> = models.par_iter().enumerate().map(batch).collect();
+        let mut vaults = Vec::new();
+        for (rows, mut batch) in models.iter().zip(batches) {
+            vaults.extend(batch.vault.take().map(|vault| (rows[0].skull.name.as_str(), vault)));
+            gallery.store(report, rows[0], batch);
+        }
+        if vaults.len() > 1 {
+            let path = report.stem("pictures", &["skulls"]) + ".png";
+            report.add(&path, from_above(&vaults));
+            gallery.overview = Some(path);
+        }
+        gallery
+    }
+
+    /// The thesis's figures 2.1 to 2.4, for one skull.
+    pub fn anatomy_html(&self, skull: usize) -> String {
+        let pictures = self.anatomy.get(&skull).into_iter().flatten();
+        pictures.map(|(caption, path)| picture(&image(path, caption), caption)).collect()
+    }
+
+    /// The plans of these rows, a coverage level at a time.
+    pub fn steps_html(&self, rows: &[&Row]) -> String {
+        if !rows.iter().any(|row| self.plans.contains_key(&row.cell.id)) {
+            return String::new();
+        }
+        let mut levels = groups(rows, |row| row.limits().coverage.get().to_bits());
+        levels
+            .sort_by(|a, b| a[0].limits().coverage.get().total_cmp(&b[0].limits().coverage.get()));
+        let level = |rows: &Vec<&Row>| {
+            let plans: String = rows.iter().map(|row| self.plan_html(row)).collect();
+            format!(
+                "<div class=\"level\"><h4>{}% covered</h4>\n{plans}</div>\n",
+                rows[0].limits().coverage
+            )
+        };
+        format!("<div class=\"steps\">\n{}</div>\n", levels.iter().map(level).collect::<String>())
+    }
+
+    fn plan_html(&self, row: &Row) -> String {
+        let status = row.state.label();
+        let name = crate::rows::listed(&[&row.run, &format!("ω = {}", row.limits().omega)]);
+        let mut caption = escape_markup(&format!("{name}: {status}"));
+        if let Some(audit) = row.audit() {
+            let (distance, coverage) = (audit.mean_distance, audit.coverage);
+            caption +=
+                &format!("<br>{distance:.2} mm from the ideal, {coverage:.1}% truly covered");
+        }
+        if let Some(page) = self.pages.get(&row.cell.id) {
+            caption += &format!("<br><a href=\"{page}\">Turn it in 3D</a>");
+        }
+        match self.plans.get(&row.cell.id) {
+            Some(path) => picture(&image(path, &name), &caption),
+            None => picture(&format!("<div class=\"no-plan\">{status}</div>"), &caption),
+        }
+    }
+
+    fn store(&mut self, report: &mut Report, first: &Row, batch: Batch) {
+        let skull = &first.skull.name;
+        if let Some(cause) = batch.warning {
+            report.warnings.push(format!("Pictures of {skull} are left out: {cause}"));
+        }
+        for (name, caption, png) in batch.anatomy {
+            let path = report.stem("pictures", &[skull, name]) + ".png";
+            report.add(&path, png);
+            self.anatomy.entry(first.cell.skull).or_default().push((caption, path));
+        }
+        let stem = |report: &mut Report, folder, row: &Row, last: &str| {
+            let (sinus, omega) = (row.limits().sinus.to_string(), row.limits().omega);
+            report.stem(folder, &[skull, &row.run, &sinus, &format!("omega {omega}"), last])
+        };
+        for (row, png) in batch.plans {
+            let path = stem(report, "pictures", row, &row.limits().coverage.to_string()) + ".png";
+            report.add(&path, png);
+            self.plans.insert(row.cell.id, path);
+        }
+        for (rows, html) in batch.pages {
+            let path = stem(report, "pages", rows[0], "") + ".html";
+            report.add(&path, html);
+            self.pages.extend(rows.iter().map(|row| (row.cell.id, path.clone())));
+        }
+    }
+}
+
+impl<'a> Batch<'a> {
+    fn add_anatomy(&mut self, prepared: &Prepared) -> Result<(), PlanError> {
+        self.vault = Some(prepared.vault().mesh().clone());
+        let mut kinds = vec![
+            ("ideal", "The ideal, scaled to this skull", Picture::Ideal),
+            ("regions", "The skull's regions", Picture::Regions),
+        ];
+        if prepared.problem().pieces().iter().any(|piece| piece.cut().is_some()) {
+            kinds.push(("cut", "One of the cuts", Picture::Cut));
+            kinds.push(("placed", "Its pieces on the ideal", Picture::PlacedCut));
+        }
+        for (name, caption, kind) in kinds {
+            self.anatomy.push((name, caption, prepared.draw(kind)?));
+        }
+        Ok(())
+    }
+
+    fn add_plans(
+        &mut self,
+        prepared: &Prepared,
+        rows: &[&'a Row<'a>],
+        pictures: Pictures,
+    ) -> Result<(), PlanError> {
+        let geometry = Geometry::of(prepared);
+        let fits =
+            |row: &&Row| row.state.record.as_ref().is_some_and(|record| record.fits(geometry));
+        let (rows, changed): (Vec<_>, Vec<_>) =
+            rows.iter().copied().filter(|r| r.plan().is_some()).partition(fits);
+        if !changed.is_empty() {
+            self.warning = Some(format!(
+                "{} of its plans were made from other pieces than this release of Calvaria cuts.",
+                changed.len()
+            ));
+        }
+        let plans: Vec<_> = rows.iter().filter_map(|&row| Some((row, row.plan()?))).collect();
+        let draw = |&(row, plan)| Ok((row, prepared.draw(Picture::Plan(plan))?));
+        self.plans = plans.par_iter().map(draw).collect::<Result<_, PlanError>>()?;
+        if pictures >= Pictures::Interactive {
+            for plans in
+                groups(&plans, |(row, _)| (&row.run, row.limits().sinus, row.limits().omega))
+            {
+                let title = format!("{}, ω = {}", plans[0].0.title(), plans[0].0.limits().omega);
+                let levels: Vec<_> = plans
+                    .iter()
+                    .map(|(row, plan)| (format!("{}%", row.limits().coverage), *plan))
+                    .collect();
+                self.pages.push((
+                    plans.iter().map(|(row, _)| *row).collect(),
+                    prepared.page(&title, &levels)?,
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn from_above(vaults: &[(&str, Mesh)]) -> Vec<u8> {
+    let mut sheet = Sheet::new(vaults.len().min(5)).panel_size(260);
+    for (name, vault) in vaults {
+        let mut scene = Scene::new();
+        scene.mesh(vault, Colour::BONE);
+        sheet = sheet.panel(*name, &scene, View::Top);
+    }
+    sheet.png()
+}
+
+pub(crate) fn image(path: &str, description: &str) -> String {
+    format!("<img src=\"{path}\" alt=\"{}\">", escape_markup(description))
+}
+
+fn picture(content: &str, caption: &str) -> String {
+    format!("<figure class=\"picture\">{content}<figcaption>{caption}</figcaption></figure>\n")
+}

@@ -1,0 +1,102 @@
+//! `results.csv` and `results.parquet`: a row for each cell.
+
+use calvaria_planner::{Audit, Audits};
+use calvaria_runner::Stage;
+use serde_json::Value;
+
+use super::frame::Frame;
+use crate::rows::Row;
+
+type Measure = (&'static str, fn(Audit) -> Option<f64>);
+
+const AUDIT: [Measure; 11] = [
+    ("true_coverage", |audit| Some(audit.coverage)),
+    ("overlap_area", |audit| Some(audit.overlap_area)),
+    ("sinus_area", |audit| Some(audit.sinus_area)),
+    ("overhang_area", |audit| Some(audit.overhang_area)),
+    ("unused_area", |audit| Some(audit.unused_area)),
+    ("cut_length", |audit| Some(audit.cut_length)),
+    ("volume", |audit| Some(audit.volume)),
+    ("mean_distance", |audit| Some(audit.mean_distance)),
+    ("max_distance", |audit| Some(audit.max_distance)),
+    ("cephalic_index", |audit| Some(audit.cephalic_index)),
+    ("deformity_removed", |audit| audit.deformity_removed),
+];
+
+pub(crate) fn results<'a>(rows: &'a [Row<'a>]) -> Frame<'a, Row<'a>> {
+    let mut frame = Frame::new(rows);
+    outcome(&mut frame);
+    audits(&mut frame, "", |audits| audits.refined);
+    audits(&mut frame, "placed_", |audits| audits.placed);
+    audits(&mut frame, "unmoved_", |audits| audits.unmoved);
+    settings(&mut frame, rows);
+    provenance(&mut frame);
+    frame
+}
+
+fn outcome(frame: &mut Frame<Row>) {
+    frame.text("skull", |row| Some(row.skull.name.clone()));
+    frame.text("sinus", |row| Some(row.limits().sinus.to_string()));
+    frame.text("omega", |row| Some(row.limits().omega.to_string()));
+    frame.number("coverage", |row| Some(row.limits().coverage.get()));
+    frame.text("status", |row| Some(row.state.label()));
+    frame.number("objective", |row| row.summary()?.objective);
+    frame.number("bound", |row| row.summary()?.bound);
+    frame.number("gap", |row| row.summary()?.gap);
+    frame.number("refined_objective", Row::refined_objective);
+    frame.count("cut_pieces", |row| Some(row.plan()?.cut_pieces() as u64));
+    frame.count("whole_regions", |row| Some(row.plan()?.whole_regions() as u64));
+    frame.number("seconds", |row| Some(row.summary()?.seconds.solve));
+    frame.text("ideal", |row| Some(row.ideal.name.clone()));
+    frame.text("variant", |row| Some(row.cell.variant.clone()));
+    frame.number("reached_coverage", |row| row.summary()?.coverage);
+    frame.number("refined_coverage", |row| Some(row.summary()?.refined?.coverage));
+    frame.count("refined_max_overlap", |row| Some(row.summary()?.refined?.max_overlap.into()));
+    frame.number("improvement", Row::improvement);
+    frame.number("highest_coverage", |row| Some(row.summary()?.highest_coverage?.found));
+    frame.number("highest_coverage_bound", |row| Some(row.summary()?.highest_coverage?.bound));
+    frame.number("severity_score", |row| row.summary()?.severity);
+    frame.count("candidate_rank", |row| Some(row.summary()?.candidate?.rank as u64));
+    frame.number("profit", |row| Some(row.summary()?.certificate?.profit));
+    frame.number("profit_bound", |row| Some(row.summary()?.certificate?.upper_bound));
+    frame.number("guaranteed_ratio", |row| Some(row.summary()?.certificate?.ratio));
+    frame.count("placements", |row| Some(row.summary()?.placements as u64));
+}
+
+fn audits(frame: &mut Frame<Row>, prefix: &str, stage: fn(Audits) -> Audit) {
+    for (name, measure) in AUDIT {
+        frame.number(&format!("{prefix}{name}"), |row| measure(stage(row.summary()?.audit?)));
+    }
+}
+
+/// A record's own settings are shown, since its time limit may differ from the spec's.
+fn settings(frame: &mut Frame<Row>, rows: &[Row]) {
+    let named = |row: &Row| {
+        row.state.record.as_ref().map_or(&row.cell.settings, |record| &record.settings).by_name()
+    };
+    let by_cell: std::collections::HashMap<_, _> =
+        rows.iter().map(|row| (row.cell.id, named(row))).collect();
+    for (index, (name, sample)) in rows.first().map(named).into_iter().flatten().enumerate() {
+        let value = |row: &Row| by_cell[&row.cell.id][index].1.clone();
+        match sample {
+            _ if frame.has(&name) => {}
+            Value::Number(n) if n.is_u64() => frame.count(&name, |row| value(row).as_u64()),
+            Value::Number(_) => frame.number(&name, |row| value(row).as_f64()),
+            Value::String(_) => frame.text(&name, |row| value(row).as_str().map(Into::into)),
+            _ => frame.text(&name, |row| Some(value(row).to_string())),
+        }
+    }
+}
+
+fn provenance(frame: &mut Frame<Row>) {
+    frame.count("nodes", |row| Some(row.summary()?.nodes));
+    frame.number("table_seconds", |row| Some(row.summary()?.seconds.table));
+    frame.number("refine_seconds", |row| Some(row.summary()?.seconds.refine));
+    frame.text("cell", |row| Some(row.cell.id.to_string()));
+    frame.text("commit", |row| row.state.record.as_ref()?.commit.clone());
+    frame.text("processor", |row| Some(row.state.record.as_ref()?.machine.processor.clone()));
+    frame.text("error", |row| match &row.state.stage {
+        Stage::Failed(cause) => Some(cause.clone()),
+        _ => None,
+    });
+}

@@ -1,0 +1,134 @@
+//! The frozen list of an experiment's cells.
+
+use std::path::Path;
+use std::time::Duration;
+
+use calvaria_intake::HeadInput;
+use calvaria_planner::Heads;
+use serde::{Deserialize, Serialize};
+
+use crate::{Digest, Settings};
+
+/// Seconds that a cell may take beyond its solve, unless the spec sets a wall-clock limit.
+const ALLOWANCE: f64 = 600.0;
+
+/// A spec with every default, axis and path resolved.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Manifest {
+    /// The experiment's name.
+    pub name: String,
+    /// What it asks.
+    pub description: String,
+    /// The patients.
+    pub skulls: Vec<Head>,
+    /// The shapes to aim for.
+    pub ideals: Vec<Head>,
+    pub(crate) resources: Resources,
+    /// What the report draws of each plan.
+    pub pictures: Pictures,
+    /// Every combination, in the order of the tables.
+    pub cells: Vec<Cell>,
+}
+
+/// A named skull or ideal.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Head {
+    /// Any text. It is no part of a cell's identity.
+    pub name: String,
+    /// Its paths lead from the experiment's folder to the frozen copies.
+    pub input: HeadInput,
+}
+
+/// One solve.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Cell {
+    /// The hash of the settings and of the two heads' contents.
+    pub id: Digest,
+    /// The index in [`Manifest::skulls`].
+    pub skull: usize,
+    /// The index in [`Manifest::ideals`].
+    pub ideal: usize,
+    /// The named variant, and the values of the axes other than the limits and the seed.
+    pub variant: String,
+    /// The resolved settings.
+    pub settings: Settings,
+}
+
+/// How much a report draws of the skulls and plans.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Pictures {
+    /// Nothing.
+    None,
+    /// Still pictures.
+    Still,
+    /// Still pictures, and pages on which the plans can be turned.
+    #[default]
+    Interactive,
+}
+
+/// What one cell's process may use.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Resources {
+    pub wall_time: Option<f64>,
+    pub memory_mb: u64,
+}
+
+impl Default for Resources {
+    fn default() -> Self {
+        Self { wall_time: None, memory_mb: 4096 }
+    }
+}
+
+impl Manifest {
+    /// A cell in words.
+    pub fn describe(&self, cell: &Cell) -> String {
+        let limits = cell.settings.limits;
+        let mut parts = vec![self.skulls[cell.skull].name.clone()];
+        parts.extend(Some(self.arm(cell)).filter(|arm| !arm.is_empty()));
+        if self.varies_seed() {
+            parts.push(format!("seed {}", cell.settings.solver.seed));
+        }
+        parts.push(format!("sinus {}, ω = {}, {}%", limits.sinus, limits.omega, limits.coverage));
+        parts.join(", ")
+    }
+
+    /// The side that a cell takes in a comparison: its variant, and its ideal if there are several.
+    pub fn arm(&self, cell: &Cell) -> String {
+        let ideal = format!("ideal {}", self.ideals[cell.ideal].name);
+        match (self.ideals.len(), cell.variant.as_str()) {
+            (1, variant) => variant.to_owned(),
+            (_, "") => ideal,
+            (_, variant) => format!("{variant}, {ideal}"),
+        }
+    }
+
+    /// Whether the cells have more than one seed.
+    pub fn varies_seed(&self) -> bool {
+        let mut seeds = self.cells.iter().map(|cell| cell.settings.solver.seed);
+        seeds.next().is_some_and(|first| seeds.any(|seed| seed != first))
+    }
+
+    pub(crate) fn heads(&self, cell: &Cell, folder: &Path) -> Heads {
+        let [skull, ideal] = [&self.skulls[cell.skull], &self.ideals[cell.ideal]];
+        Heads::new(skull.input.relative_to(folder), ideal.input.relative_to(folder))
+    }
+
+    pub(crate) fn wall_time(&self, cell: &Cell) -> Duration {
+        let seconds =
+            self.resources.wall_time.unwrap_or(cell.settings.solver.time_limit + ALLOWANCE);
+        Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)
+    }
+
+    /// Whether every cell's heads exist.
+    pub(crate) fn is_consistent(&self) -> bool {
+        self.cells
+            .iter()
+            .all(|cell| cell.skull < self.skulls.len() && cell.ideal < self.ideals.len())
+    }
+}

@@ -1,0 +1,84 @@
+//! What is kept of a solved cell.
+
+use calvaria_planner::{Prepared, Summary};
+use calvaria_solver::Status;
+use serde::{Deserialize, Serialize};
+
+use crate::{Digest, Settings};
+
+/// A cell's result and where it came from. It holds no names and no paths.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Record {
+    /// The cell's identity.
+    pub cell: Digest,
+    /// The settings used, with the seed and the time limit.
+    pub settings: Settings,
+    /// The release of Calvaria.
+    pub version: String,
+    /// The commit it was built from, where known.
+    pub commit: Option<String>,
+    /// What it ran on.
+    pub machine: Machine,
+    pub(crate) geometry: Digest,
+    /// The plan, its audit and its timings.
+    pub summary: Summary,
+}
+
+impl Record {
+    /// Whether the status is a proof, which no more time can change.
+    pub fn is_closed(&self) -> bool {
+        matches!(self.summary.status, Status::Optimal | Status::Infeasible)
+    }
+
+    /// Whether these are the pieces and sites that the record's plan refers to.
+    pub fn fits(&self, geometry: Geometry) -> bool {
+        self.geometry == geometry.0
+    }
+}
+
+/// The hash of a model's sites and pieces.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Geometry(pub(crate) Digest);
+
+impl Geometry {
+    /// Hashes the coarse ideal and every piece.
+    pub fn of(prepared: &Prepared) -> Self {
+        let pieces = prepared.problem().pieces().iter().map(|piece| piece.mesh());
+        Self(Digest::of_meshes(pieces.chain([prepared.ideal().coarse()])))
+    }
+}
+
+/// The kind of machine, without its name.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Machine {
+    /// The processor's model, or its architecture where the system does not tell.
+    pub processor: String,
+    /// The cores that the process could use.
+    pub cores: usize,
+    /// The operating system.
+    pub system: String,
+}
+
+impl Machine {
+    pub(crate) fn this() -> Self {
+        let info = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+        let model = info.lines().find_map(|line| line.strip_prefix("model name")?.split_once(':'));
+        Self {
+            processor: model.map_or(std::env::consts::ARCH, |(_, name)| name.trim()).to_owned(),
+            cores: cores(),
+            system: std::env::consts::OS.to_owned(),
+        }
+    }
+}
+
+pub(crate) fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// Why a cell's last attempt left no record.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Failure {
+    pub cause: String,
+}

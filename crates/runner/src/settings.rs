@@ -1,0 +1,104 @@
+//! A cell's settings, addressed by name so that each of the planner's can be a grid axis.
+
+use std::num::NonZeroUsize;
+
+use calvaria_planner::{Limits, ModelSettings, PlanError, RefineSettings, SolverSettings};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+/// Everything but the two heads that decides a cell's result.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Overlap, coverage and sinus.
+    pub limits: Limits,
+    /// What decides the placement table.
+    pub model: ModelSettings,
+    /// How to solve.
+    pub solver: SolverSettings,
+    /// How to refine.
+    pub refine: RefineSettings,
+}
+
+/// Where one setting lies in [`Settings`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Key {
+    pub group: &'static str,
+    pub field: String,
+}
+
+impl Key {
+    /// The name in a grid, a variant or a table. Two groups have a `method`, so there the
+    /// group's name stands for it.
+    pub fn name(&self) -> &str {
+        if self.field == "method" { self.group } else { &self.field }
+    }
+
+    pub fn all() -> Vec<Self> {
+        let tree = json!(Settings::default());
+        let keys = ["limits", "model", "solver", "refine"].map(|group| {
+            let fields = tree[group].as_object().into_iter().flat_map(|fields| fields.keys());
+            fields.map(|field| Self { group, field: field.clone() }).collect::<Vec<_>>()
+        });
+        keys.concat()
+    }
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        let mut solver = SolverSettings::default();
+        // Cells run side by side, and one thread makes a finished solve reproducible.
+        solver.threads = Some(NonZeroUsize::MIN);
+        Self {
+            limits: Limits::default(),
+            model: ModelSettings::default(),
+            solver,
+            refine: RefineSettings::default(),
+        }
+    }
+}
+
+impl Settings {
+    /// The defaults with some values replaced. Later values win.
+    pub(crate) fn with<'a>(
+        values: impl IntoIterator<Item = (&'a Key, &'a Value)>,
+    ) -> serde_json::Result<Self> {
+        let mut tree = json!(Self::default());
+        for (key, value) in values {
+            tree[key.group][&key.field] = value.clone();
+        }
+        serde_json::from_value(tree)
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), PlanError> {
+        self.model.validate()?;
+        self.solver.validate()?;
+        self.refine.validate()
+    }
+
+    /// Each setting under the name that a grid gives it.
+    pub fn by_name(&self) -> Vec<(String, Value)> {
+        let tree = json!(self);
+        let named = |key: Key| (key.name().to_owned(), tree[key.group][&key.field].clone());
+        Key::all().into_iter().map(named).collect()
+    }
+
+    pub(crate) fn threads(&self) -> usize {
+        self.solver.threads.map_or(1, NonZeroUsize::get)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_two_settings_share_a_name() {
+        let mut names: Vec<_> = Key::all().iter().map(|key| key.name().to_owned()).collect();
+        names.push("name".into());
+        let count = names.len();
+        names.sort();
+        names.dedup();
+        assert_eq!(names.len(), count);
+    }
+}

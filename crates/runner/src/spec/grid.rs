@@ -1,0 +1,194 @@
+//! Fans a spec's sections, variants and grid out into the settings of each cell.
+
+use std::ops::Range;
+
+use calvaria_formats::nearest;
+use serde_json::{Value, json};
+use toml::Spanned;
+
+use super::SpecText;
+use super::written::{Section, Written};
+use crate::settings::Key;
+use crate::{RunError, Settings};
+
+pub(super) const MOST_CELLS: usize = 100_000;
+/// The axes that every table and figure has a place for, slowest first. The others label variants.
+const USUAL_AXES: [&str; 4] = ["seed", "sinus", "omega", "coverage"];
+
+/// One point of the grid, for any skull and ideal.
+pub(super) struct Point {
+    pub variant: String,
+    pub settings: Settings,
+}
+
+pub(super) struct Grid {
+    pub points: Vec<Point>,
+    /// Whether the spec compares time limits, so that they must tell its cells apart.
+    pub varies_time_limit: bool,
+}
+
+#[derive(Clone)]
+struct Choice {
+    key: Key,
+    value: Value,
+    span: Range<usize>,
+}
+
+#[derive(Clone, Default)]
+struct Combination {
+    labels: Vec<String>,
+    choices: Vec<Choice>,
+}
+
+pub(super) fn expand(text: &SpecText, written: &Written) -> Result<Grid, RunError> {
+    let mut base = Vec::new();
+    let groups =
+        [("model", &written.model), ("solver", &written.solver), ("refine", &written.refine)];
+    for (group, section) in groups {
+        for (name, value) in section {
+            base.push(choice(text, key_in(text, group, name)?, name.span(), value)?);
+        }
+    }
+    let mut combinations = variants(text, &written.variants)?;
+    for axis in axes(text, &written.grid)? {
+        let Choice { key, span, .. } = &axis[0];
+        if combinations.iter().flat_map(|c| &c.choices).any(|choice| choice.key == *key) {
+            let cause = format!("`{}` is set by a variant too; keep one of the two", key.name());
+            return Err(text.error_at(span, cause));
+        }
+        if combinations.len() * axis.len() > MOST_CELLS {
+            return Err(too_many_cells(text));
+        }
+        let labelled = axis.len() > 1 && !USUAL_AXES.contains(&key.name());
+        let extend = |combination: &Combination, choice: &Choice| {
+            let mut longer = combination.clone();
+            let value = choice.value.as_str().map_or_else(|| choice.value.to_string(), Into::into);
+            longer.labels.extend(labelled.then(|| format!("{} = {value}", key.name())));
+            longer.choices.push(choice.clone());
+            longer
+        };
+        combinations =
+            combinations.iter().flat_map(|c| axis.iter().map(|choice| extend(c, choice))).collect();
+    }
+    let point = |combination: Combination| {
+        let settings = resolve(text, &[&base[..], &combination.choices].concat())?;
+        Ok(Point { variant: combination.labels.join(", "), settings })
+    };
+    let points: Vec<_> = combinations.into_iter().map(point).collect::<Result<_, RunError>>()?;
+    let limit = |point: &Point| point.settings.solver.time_limit;
+    Ok(Grid { varies_time_limit: points.iter().any(|p| limit(p) != limit(&points[0])), points })
+}
+
+pub(super) fn too_many_cells(text: &SpecText) -> RunError {
+    text.error(format!("the spec has more than {MOST_CELLS} cells; split it"))
+}
+
+fn variants(text: &SpecText, written: &[Spanned<Section>]) -> Result<Vec<Combination>, RunError> {
+    let mut variants: Vec<Combination> = Vec::new();
+    for section in written {
+        let mut variant = Combination::default();
+        for (name, value) in section.get_ref() {
+            match (name.get_ref().as_str(), value.as_str()) {
+                ("name", label) => variant.labels.extend(label.map(str::to_owned)),
+                _ => {
+                    variant.choices.push(choice(text, key_named(text, name)?, name.span(), value)?)
+                }
+            }
+        }
+        if variant.labels.is_empty() || variants.iter().any(|v| v.labels == variant.labels) {
+            return Err(text.error_at(&section.span(), "give each variant a `name` of its own"));
+        }
+        variants.push(variant);
+    }
+    Ok(if variants.is_empty() { vec![Combination::default()] } else { variants })
+}
+
+/// The axes from slowest to fastest, none of them empty.
+fn axes(text: &SpecText, grid: &Section) -> Result<Vec<Vec<Choice>>, RunError> {
+    let mut axes = Vec::new();
+    for (name, values) in grid {
+        let key = key_named(text, name)?;
+        let (mut axis, mut seen) = (Vec::new(), Vec::new());
+        for value in values.as_array().map_or(std::slice::from_ref(values), Vec::as_slice) {
+            let choice = choice(text, key.clone(), name.span(), value)?;
+            let meaning = Settings::with([(&key, &choice.value)]).ok();
+            if seen.contains(&meaning) {
+                return Err(text.error_at(&name.span(), format!("`{name}` lists {value} twice")));
+            }
+            seen.push(meaning);
+            axis.push(choice);
+        }
+        if axis.is_empty() {
+            let cause = format!("`{name}` is empty; give it a value or remove it");
+            return Err(text.error_at(&name.span(), cause));
+        }
+        axes.push(axis);
+    }
+    axes.sort_by_key(|axis| {
+        (USUAL_AXES.iter().position(|name| *name == axis[0].key.name()), axis[0].span.start)
+    });
+    Ok(axes)
+}
+
+fn key_named(text: &SpecText, name: &Spanned<String>) -> Result<Key, RunError> {
+    let keys = Key::all();
+    let key = keys.iter().find(|key| key.name() == name.get_ref());
+    key.cloned().ok_or_else(|| unknown(text, name, &keys.iter().map(Key::name).collect::<Vec<_>>()))
+}
+
+fn key_in(text: &SpecText, group: &str, name: &Spanned<String>) -> Result<Key, RunError> {
+    let (inside, outside): (Vec<_>, Vec<_>) =
+        Key::all().into_iter().partition(|k| k.group == group);
+    let is_meant = |key: &&Key| [key.field.as_str(), key.name()].contains(&name.get_ref().as_str());
+    if let Some(key) = inside.iter().find(is_meant) {
+        return Ok(key.clone());
+    }
+    Err(match outside.iter().find(is_meant) {
+        Some(key) => {
+            let home = if key.group == "limits" { "grid" } else { key.group };
+            text.error_at(&name.span(), format!("`{name}` belongs under [{home}], not [{group}]"))
+        }
+        None => unknown(text, name, &inside.iter().map(|key| &*key.field).collect::<Vec<_>>()),
+    })
+}
+
+fn unknown(text: &SpecText, name: &Spanned<String>, known: &[&str]) -> RunError {
+    let remedy = match nearest(name.get_ref(), known) {
+        Some(key) => format!("did you mean `{key}`?"),
+        None => format!("the keys here are {}", known.join(", ")),
+    };
+    text.error_at(&name.span(), format!("unknown key `{name}`; {remedy}"))
+}
+
+/// Checks the value's type on its own, while its line is known.
+fn choice(
+    text: &SpecText,
+    key: Key,
+    span: Range<usize>,
+    written: &toml::Value,
+) -> Result<Choice, RunError> {
+    let fail = |cause: &str| text.error_at(&span, format!("{} = {written}: {cause}", key.name()));
+    let value = match written {
+        toml::Value::Float(number) if !number.is_finite() => {
+            return Err(fail("give a finite number"));
+        }
+        toml::Value::Array(_) => return Err(fail("give one value here; lists go under [grid]")),
+        toml::Value::String(word) => json!(word.trim().to_lowercase()),
+        other => json!(other),
+    };
+    Settings::with([(&key, &value)]).map_err(|error| fail(&error.to_string()))?;
+    Ok(Choice { key, value, span })
+}
+
+fn resolve(text: &SpecText, choices: &[Choice]) -> Result<Settings, RunError> {
+    let check = |choices: &[Choice]| {
+        let settings = Settings::with(choices.iter().map(|choice| (&choice.key, &choice.value)));
+        let settings = settings.map_err(|error| error.to_string())?;
+        settings.validate().map(|()| settings).map_err(|error| error.to_string())
+    };
+    check(choices).map_err(|cause| {
+        // The line to blame is the first at which this error appears.
+        let blamed = (0..choices.len()).find(|&i| check(&choices[..=i]).as_ref() == Err(&cause));
+        blamed.map_or_else(|| text.error(&cause), |i| text.error_at(&choices[i].span, &cause))
+    })
+}

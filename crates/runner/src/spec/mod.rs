@@ -1,0 +1,200 @@
+//! From a TOML spec to a manifest.
+
+mod grid;
+mod inputs;
+#[cfg(test)]
+mod tests;
+mod text;
+mod written;
+
+use std::collections::BTreeSet;
+use std::num::NonZeroUsize;
+use std::path::Path;
+
+use calvaria_intake::MeshSource;
+use calvaria_planner::{Heads, prepare};
+use serde_json::json;
+use toml::Spanned;
+
+use self::grid::{Grid, MOST_CELLS};
+use self::inputs::Input;
+pub use self::text::SpecText;
+use self::written::{MeshOrHead, Written};
+use crate::local::job_count;
+use crate::manifest::{Head, Resources};
+use crate::progress::duration;
+use crate::survey::Stage;
+use crate::{Cell, Digest, Folder, Manifest, RunError, Survey, stored};
+
+/// An experiment, resolved into cells but not yet tied to a folder.
+#[derive(Clone, Debug)]
+pub struct Spec {
+    manifest: Manifest,
+    skulls: Vec<Input>,
+    ideals: Vec<Input>,
+}
+
+impl Spec {
+    /// Checks every key and value, and hashes the input files.
+    pub fn resolve(text: &SpecText) -> Result<Self, RunError> {
+        let written: Written = text.parse()?;
+        let grid = grid::expand(text, &written)?;
+        let (skull_heads, skulls) = heads(text, &written.skulls)?;
+        let (ideal_heads, ideals) = heads(text, written.ideal.iter().chain(&written.ideals))?;
+        if skulls.is_empty() {
+            return Err(text.error("there is no skull; add a [[skulls]] table with a `mesh` key"));
+        }
+        if ideals.is_empty() {
+            return Err(text.error("there is no ideal; begin with `ideal = \"synthetic:normal\"`"));
+        }
+        if skulls.len() * ideals.len() * grid.points.len() > MOST_CELLS {
+            return Err(grid::too_many_cells(text));
+        }
+        let manifest = Manifest {
+            resources: resources(text, written.limits, &grid)?,
+            name: written.name.unwrap_or_else(|| stem(text.path())),
+            description: written.description.trim().to_owned(),
+            skulls: skull_heads,
+            ideals: ideal_heads,
+            pictures: written.report.pictures,
+            cells: cells(&skulls, &ideals, &grid),
+        };
+        Ok(Self { manifest, skulls, ideals })
+    }
+
+    /// Loads each head that still has cells to run, so that a bad file is named before any
+    /// work starts. Returns what the user should know of how the files were read.
+    pub fn check(&self, folder: &Folder) -> Result<Vec<String>, RunError> {
+        let survey = Survey::of(self.manifest.clone(), folder)?;
+        let cells = survey.unfinished();
+        let skulls: BTreeSet<_> = cells.iter().map(|cell| cell.skull).collect();
+        let ideals: BTreeSet<_> = cells.iter().map(|cell| cell.ideal).collect();
+        let skulls = skulls.into_iter().map(|i| (&self.manifest.skulls[i], &self.skulls[i]));
+        let ideals = ideals.into_iter().map(|i| (&self.manifest.ideals[i], &self.ideals[i]));
+        let mut notices = Vec::new();
+        for (Head { name, .. }, input) in skulls.chain(ideals) {
+            let head = input.original.load().map_err(|error| RunError::Input(error.to_string()))?;
+            notices.extend(head.notices.iter().map(|notice| format!("{name}: {notice}")));
+        }
+        Ok(notices)
+    }
+
+    /// Refuses a model that cannot be built on this machine, as its cells would.
+    pub fn check_models(&self, folder: &Folder) -> Result<(), RunError> {
+        let survey = Survey::of(self.manifest.clone(), folder)?;
+        let mut seen = Vec::new();
+        for Cell { skull, ideal, settings, .. } in survey.unfinished() {
+            if !seen.contains(&&settings.model) {
+                seen.push(&settings.model);
+                let [skull, ideal] = [&self.skulls[*skull], &self.ideals[*ideal]];
+                prepare(
+                    &Heads::new(skull.original.clone(), ideal.original.clone()),
+                    &settings.model,
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes the manifest and copies of the input files. Workers read nothing else.
+    pub fn freeze(&self, folder: &Folder) -> Result<(), RunError> {
+        // Refuses to replace a manifest of a newer format.
+        stored::read::<Manifest>(&folder.manifest_path())?;
+        self.skulls.iter().chain(&self.ideals).try_for_each(|input| input.freeze(folder))?;
+        stored::write(&folder.manifest_path(), &self.manifest)
+    }
+
+    /// Lists the cells and the worst-case time of those left to run. Writes nothing.
+    pub fn dry_run(&self, folder: &Folder, jobs: Option<NonZeroUsize>) -> Result<String, RunError> {
+        let survey = Survey::of(self.manifest.clone(), folder)?;
+        let line = |(cell, state): (&Cell, &crate::State)| {
+            let action = if state.stage == Stage::Finished { "skip" } else { "run " };
+            format!("{action} {} {}", cell.id, self.manifest.describe(cell))
+        };
+        let mut lines: Vec<_> = survey.cells().map(line).collect();
+        let cells = survey.unfinished();
+        let jobs = job_count(&cells, jobs);
+        let worst = |seconds: &dyn Fn(&Cell) -> f64| {
+            let mut loads = vec![0.0; jobs];
+            for cell in &cells {
+                loads.sort_by(f64::total_cmp);
+                loads[0] += seconds(cell);
+            }
+            duration(loads.into_iter().fold(0.0, f64::max))
+        };
+        lines.push(format!(
+            "{} cells, {} to run, {jobs} at a time. Worst case: {} of solving, \
+             and {} in all if every cell reaches its wall-clock limit.",
+            lines.len(),
+            cells.len(),
+            worst(&|cell| cell.settings.solver.time_limit),
+            worst(&|cell| self.manifest.wall_time(cell).as_secs_f64()),
+        ));
+        Ok(lines.join("\n"))
+    }
+}
+
+fn heads<'a>(
+    text: &SpecText,
+    written: impl IntoIterator<Item = &'a Spanned<MeshOrHead>>,
+) -> Result<(Vec<Head>, Vec<Input>), RunError> {
+    let (mut heads, mut inputs) = (Vec::<Head>::new(), Vec::new());
+    for entry in written {
+        let MeshOrHead { name, input } = entry.get_ref();
+        let name = name.clone().unwrap_or_else(|| match &input.mesh {
+            MeshSource::File(path) => stem(path),
+            synthetic => synthetic.to_string().replacen("synthetic:", "", 1),
+        });
+        if name.trim().is_empty() || heads.iter().any(|head| head.name == name) {
+            let cause =
+                format!("the name {name:?} is blank or taken; give each head its own `name`");
+            return Err(text.error_at(&entry.span(), cause));
+        }
+        let input = input.relative_to(text.path().parent().unwrap_or(Path::new("")));
+        let input = Input::hash(input).map_err(|error| text.error_at(&entry.span(), error))?;
+        heads.push(Head { name, input: input.frozen.clone() });
+        inputs.push(input);
+    }
+    Ok((heads, inputs))
+}
+
+fn resources(
+    text: &SpecText,
+    written: Option<Spanned<Resources>>,
+    grid: &Grid,
+) -> Result<Resources, RunError> {
+    let Some(written) = written else { return Ok(Resources::default()) };
+    let resources = *written.get_ref();
+    let solve = grid.points.iter().map(|p| p.settings.solver.time_limit).fold(0.0, f64::max);
+    let cause = if resources.memory_mb == 0 {
+        "memory_mb must be at least 1".to_owned()
+    } else if resources.wall_time.is_some_and(|wall| !wall.is_finite() || wall <= solve) {
+        format!("wall_time is for the whole cell, so give more than the solver's {solve} seconds")
+    } else {
+        return Ok(resources);
+    };
+    Err(text.error_at(&written.span(), cause))
+}
+
+fn cells(skulls: &[Input], ideals: &[Input], grid: &Grid) -> Vec<Cell> {
+    let mut cells = Vec::new();
+    for (skull, skull_input) in skulls.iter().enumerate() {
+        for (ideal, ideal_input) in ideals.iter().enumerate() {
+            cells.extend(grid.points.iter().map(|point| {
+                // Left out, the time limit can be raised without losing the closed cells.
+                let mut identity = point.settings.clone();
+                if !grid.varies_time_limit {
+                    identity.solver.time_limit = 0.0;
+                }
+                let id = Digest::of(&json!([skull_input.digest, ideal_input.digest, identity]));
+                let (variant, settings) = (point.variant.clone(), point.settings.clone());
+                Cell { id, skull, ideal, variant, settings }
+            }));
+        }
+    }
+    cells
+}
+
+fn stem(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}

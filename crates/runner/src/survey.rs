@@ -1,0 +1,126 @@
+//! How far an experiment has come.
+
+use std::collections::HashSet;
+use std::fmt;
+
+use calvaria_solver::Status;
+
+use crate::record::Failure;
+use crate::stored::{self, Stored};
+use crate::{Cell, Folder, Manifest, Record, RunError};
+
+/// What a folder holds for one cell.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct State {
+    /// The result. If the cell is not finished, it is that of a shorter time limit.
+    pub record: Option<Record>,
+    /// What is left to do.
+    pub stage: Stage,
+}
+
+/// Whether a cell still has to run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stage {
+    /// It has a proof, or has had its full time.
+    Finished,
+    /// It has not run, or not for as long as the spec now allows.
+    Pending,
+    /// Its record cannot be read, for this reason.
+    Damaged(String),
+    /// Its last attempt failed, for this reason.
+    Failed(String),
+}
+
+impl State {
+    pub(crate) fn read(folder: &Folder, cell: &Cell) -> Result<Self, RunError> {
+        let (record, mut stage) = match stored::read::<Record>(&folder.record_path(cell.id))? {
+            Stored::Found(record) if record.cell == cell.id => {
+                let had_time = record.settings.solver.time_limit >= cell.settings.solver.time_limit;
+                let stage =
+                    if record.is_closed() || had_time { Stage::Finished } else { Stage::Pending };
+                (Some(record), stage)
+            }
+            Stored::Found(_) => (None, Stage::Damaged("it is another cell's".into())),
+            Stored::Damaged(cause) => (None, Stage::Damaged(cause)),
+            Stored::Missing => (None, Stage::Pending),
+        };
+        if stage != Stage::Finished
+            && let Stored::Found(Failure { cause }) = stored::read(&folder.failure_path(cell.id))?
+        {
+            stage = Stage::Failed(cause);
+        }
+        Ok(Self { record, stage })
+    }
+
+    /// The solver's status, or `failed` or `pending` where there is no record.
+    pub fn label(&self) -> String {
+        match (&self.record, &self.stage) {
+            (Some(record), _) => record.summary.status.to_string(),
+            (None, Stage::Failed(_)) => "failed".into(),
+            (None, _) => "pending".into(),
+        }
+    }
+}
+
+/// A manifest with the state of each of its cells. Records of other cells are never read.
+#[derive(Clone, Debug)]
+pub struct Survey {
+    manifest: Manifest,
+    states: Vec<State>,
+}
+
+impl Survey {
+    /// Reads the folder's manifest and records.
+    pub fn read(folder: &Folder) -> Result<Self, RunError> {
+        Self::of(folder.manifest()?, folder)
+    }
+
+    pub(crate) fn of(manifest: Manifest, folder: &Folder) -> Result<Self, RunError> {
+        let states = manifest.cells.iter().map(|cell| State::read(folder, cell));
+        Ok(Self { states: states.collect::<Result<_, _>>()?, manifest })
+    }
+
+    /// The manifest.
+    pub fn manifest(&self) -> &Manifest {
+        &self.manifest
+    }
+
+    /// Each cell and its state.
+    pub fn cells(&self) -> impl Iterator<Item = (&Cell, &State)> {
+        self.manifest.cells.iter().zip(&self.states)
+    }
+
+    /// The cells left to run, each identity once.
+    pub fn unfinished(&self) -> Vec<&Cell> {
+        let mut seen = HashSet::new();
+        let cells = self.cells().filter(|(_, state)| state.stage != Stage::Finished);
+        cells.map(|(cell, _)| cell).filter(|cell| seen.insert(cell.id)).collect()
+    }
+}
+
+/// The counts by status, then each failure and damaged record.
+impl fmt::Display for Survey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let finished = || self.states.iter().filter(|state| state.stage == Stage::Finished);
+        let (name, total, done) = (&self.manifest.name, self.states.len(), finished().count());
+        write!(f, "{name}: {done} of {total} cells finished")?;
+        for status in [Status::Optimal, Status::Feasible, Status::Infeasible, Status::Unknown] {
+            let records = finished().filter_map(|state| state.record.as_ref());
+            let count = records.filter(|record| record.summary.status == status).count();
+            write!(f, "\n{count:>6} {status}")?;
+        }
+        let failed = self.states.iter().filter(|s| matches!(s.stage, Stage::Failed(_))).count();
+        write!(f, "\n{failed:>6} failed\n{:>6} pending", total - done - failed)?;
+        for (cell, state) in self.cells() {
+            let (what, cause) = match &state.stage {
+                Stage::Failed(cause) => ("failed", cause),
+                Stage::Damaged(cause) => ("damaged record", cause),
+                Stage::Finished | Stage::Pending => continue,
+            };
+            write!(f, "\n{what}: {} ({}): {cause}", self.manifest.describe(cell), cell.id)?;
+        }
+        Ok(())
+    }
+}

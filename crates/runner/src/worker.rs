@@ -1,0 +1,51 @@
+//! What runs inside a cell's own process.
+
+use calvaria_solver::Monitor;
+use serde_json::json;
+
+use crate::record::Machine;
+use crate::survey::{Stage, State};
+use crate::{Digest, Folder, Geometry, Record, RunError, cache, stored};
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// Solves one cell of the folder's manifest and stores its record, unless that is done already.
+/// The process exits as soon as its standard input closes, so it cannot outlive its supervisor.
+pub fn work(folder: &Folder, id: Digest, commit: Option<&str>) -> Result<(), RunError> {
+    std::thread::spawn(|| {
+        let _ = std::io::copy(&mut std::io::stdin(), &mut std::io::sink());
+        signal_hook::low_level::exit(1);
+    });
+    let manifest = folder.manifest()?;
+    let cell = manifest.cells.iter().find(|cell| cell.id == id);
+    let cell = cell.ok_or_else(|| RunError::Input(format!("the manifest has no cell {id}")))?;
+    let _lock = folder.lock_named(&id.to_string(), || ())?;
+    if State::read(folder, cell)?.stage == Stage::Finished {
+        return Ok(());
+    }
+
+    let settings = cell.settings.clone();
+    let prepared = folder.prepare(&manifest, cell)?;
+    let Geometry(geometry) = Geometry::of(&prepared);
+    // Unlike a record, a table is cheap to replace, so another build never trusts it.
+    let key = Digest::of(&json!([geometry, settings.model, VERSION, commit]));
+    let built = cache::table(folder, key, || Ok(prepared.build_table(&|_, _| ())?))?;
+    let mut summary = prepared.plan(
+        &built.table,
+        &settings.limits,
+        &settings.solver,
+        &settings.refine,
+        &Monitor::default(),
+    )?;
+    summary.seconds.table = built.seconds;
+    let record = Record {
+        cell: id,
+        settings,
+        version: VERSION.to_owned(),
+        commit: commit.map(str::to_owned),
+        machine: Machine::this(),
+        geometry,
+        summary,
+    };
+    stored::write(&folder.record_path(id), &record)
+}

@@ -1,0 +1,34 @@
+//! Finds the checkout, and builds and starts its programs.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+
+/// A path from the top of the checkout; short, if that is the working folder.
+pub fn path(relative: &str) -> PathBuf {
+    let package = std::env::var_os("CARGO_MANIFEST_DIR");
+    let package = package.map_or_else(|| env!("CARGO_MANIFEST_DIR").into(), PathBuf::from);
+    let path = package.parent().unwrap_or(&package).join(relative);
+    let here = std::env::current_dir().unwrap_or_default();
+    path.strip_prefix(here).map_or_else(|_| path.clone(), Path::to_owned)
+}
+
+/// Builds one of the workspace's programs and returns its path.
+pub fn build(program: &str) -> Result<PathBuf, String> {
+    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    // `--workspace` gives the features of a plain `cargo build`, so that nothing compiles twice.
+    cargo.args(["build", "--release", "--workspace", "--bin", program]);
+    if run(cargo.arg("--manifest-path").arg(path("Cargo.toml")))? != ExitCode::SUCCESS {
+        return Err(format!("{program} does not build"));
+    }
+    let xtask = std::env::current_exe().map_err(|error| error.to_string())?;
+    let target = xtask.ancestors().nth(2).ok_or("xtask does not lie in a target folder")?;
+    Ok(target.join("release").join(program))
+}
+
+/// Runs a command on this terminal and returns its exit status.
+pub fn run(command: &mut Command) -> Result<ExitCode, String> {
+    let status = command.status();
+    let status =
+        status.map_err(|e| format!("cannot run {}: {e}", command.get_program().display()))?;
+    Ok(status.code().and_then(|code| u8::try_from(code).ok()).map_or(ExitCode::FAILURE, Into::into))
+}
