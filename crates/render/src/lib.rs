@@ -12,6 +12,8 @@ mod panel;
 mod raster;
 mod scene;
 mod sheet;
+#[cfg(test)]
+mod tests;
 mod text;
 mod view;
 

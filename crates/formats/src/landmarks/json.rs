@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::Labelled;
 use super::names::Name;
-use crate::error::Fault;
+use crate::error::{Fault, quoted};
 use crate::frame::Declarations;
 
 #[derive(Deserialize)]
@@ -46,11 +46,19 @@ pub(super) fn read(text: &str, declared: &mut Declarations) -> Result<Vec<Labell
             let units = markup.coordinate_units.as_ref().map(|units| units.get(0).unwrap_or(units));
             declared.units.extend(units.and_then(Value::as_str).map(str::to_owned));
         }
-        points.extend(markup.control_points.into_iter().map(|point| {
-            let is_placed = point.position_status.is_none_or(|status| status == "defined");
-            let position = <[f64; 3]>::deserialize(point.position).ok().filter(|_| is_placed);
-            Labelled { label: point.label, position: position.map(Point::from), line: None }
-        }));
+        for ControlPoint { label, position, position_status } in markup.control_points {
+            let is_placed =
+                position_status.is_none_or(|status| status == "defined") && position != "";
+            let coordinates = <[f64; 3]>::deserialize(&position).ok().filter(|_| is_placed);
+            if is_placed && coordinates.is_none() && Name::parse(&label).is_some() {
+                return Err(Fault::new(format!(
+                    "the position of {} is {}; give three numbers",
+                    quoted(&label),
+                    quoted(position.to_string())
+                )));
+            }
+            points.push(Labelled { label, position: coordinates.map(Point::from), line: None });
+        }
     }
     Ok(points)
 }

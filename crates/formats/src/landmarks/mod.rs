@@ -56,7 +56,9 @@ pub(crate) fn parse(text: &str, given: FrameOverride) -> Result<LandmarkFile, Fa
     let mut declared = Declarations::default();
     let points = match text.trim_start().chars().next() {
         None => return Err(Fault::new("the file is empty; give rows of name, x, y, z")),
-        Some('{') => json::read(text, &mut declared)?,
+        Some(first) if first == '{' || text.contains("\"controlPoints\"") => {
+            json::read(text, &mut declared)?
+        }
         Some(_) => delimited::read(text, &mut declared)?,
     };
     let frame = declared.resolve(given)?;

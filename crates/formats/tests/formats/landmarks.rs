@@ -1,0 +1,139 @@
+//! Landmark files: the clean file's result, or a message that names the cause.
+
+use calvaria_formats::{
+    Axes, Basis, FileError, FrameOverride, LandmarkFile, Landmarks, read_landmarks,
+};
+use calvaria_geometry::Point;
+
+use crate::{assert_refused, utf16, with_file};
+
+pub const CSV: &str =
+    "name,x,y,z\nnasion,0.5,70.25,1\nleft_tragus,-55.125,2,-3\nright_tragus,54,1.5,-4\n";
+pub const FCSV: &str = "# Markups fiducial file version = 5.6\n# CoordinateSystem = LPS\n\
+    # columns = id,x,y,z,ow,ox,oy,oz,vis,sel,lock,label,desc,associatedNodeID\n\
+    1,-0.5,-70.25,1,0,0,0,1,1,1,0,N,\"root, of nose\",,2,0\n2,55.125,-2,-3,0,0,0,1,1,1,0,PoL,,,2,0\n\
+    3,-54,-1.5,-4,0,0,0,1,1,1,0,PoR,,,2,0\n4,,,,0,0,0,1,1,1,0,sellion,,,0,0\n";
+pub const JSON: &str = r#"{"markups": [{"coordinateSystem": "LPS", "coordinateUnits": "mm",
+    "controlPoints": [{"label": "Sellion", "position": [-0.5, -70.25, 1]},
+    {"label": "L tragion", "position": [55.125, -2, -3], "positionStatus": "defined"},
+    {"label": "vertex", "position": ""}, {"label": "R tragion", "position": [-54, -1.5, -4]}]}]}"#;
+
+pub const EXPECTED: Landmarks = Landmarks {
+    nasion: Point::new(0.5, 70.25, 1.0),
+    left_tragus: Point::new(-55.125, 2.0, -3.0),
+    right_tragus: Point::new(54.0, 1.5, -4.0),
+};
+
+fn read(contents: impl AsRef<[u8]>) -> Result<LandmarkFile, FileError> {
+    with_file("points", contents, |path| read_landmarks(path, FrameOverride::default()))
+}
+
+#[track_caller]
+fn same(contents: impl AsRef<[u8]>) {
+    assert_eq!(read(contents).unwrap().landmarks, EXPECTED);
+}
+
+#[test]
+fn encodings_and_line_ends() {
+    for text in [CSV, FCSV, JSON] {
+        let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+        same(text);
+        same(text.replace('\n', "\r"));
+        same(utf16(text, u16::to_le_bytes));
+        same(utf16(&marked, u16::to_le_bytes));
+        same(utf16(&marked, u16::to_be_bytes));
+        same(marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect::<Vec<_>>());
+        same(marked);
+    }
+    same([b"Sch\xe4del\n", CSV.as_bytes()].concat());
+}
+
+#[test]
+fn spreadsheet_habits() {
+    let continental = CSV.replace(',', ";").replace('.', ",");
+    same(&continental);
+    same(format!("sep=;\nPatient 7, 9 months;;;\n;;;\n{continental};;;\n\n"));
+    same(continental.replace(';', "\t"));
+    same(
+        continental
+            .lines()
+            .map(|row| format!("\"{}\"\n", row.replace(';', "\",\"")))
+            .collect::<String>(),
+    );
+    same(CSV.replace(',', "   "));
+    same(CSV.replace(',', " , ").replace('\n', ",,\n\n").replace('-', "\u{2212}"));
+    same(CSV.replace("name,x,y,z", " Landmark ,X (mm), Y [mm],Position Z"));
+    same(CSV.replace("name,x,y,z\n", ""));
+    same(format!("{CSV}{CSV}vertex,n/a,,\nMeasured twice\n"));
+    same("z,id,y,point,x\n1,1,70.25,nasion,0.5\n-3,2,2,tragus L,-55.125\n-4,3,1.5,tragus R,54");
+    same("0.5,70.25,1,nasion\n-55.125,2,-3,left tragus\n54,1.5,-4,right tragus");
+    same("name,side,x,y,z\nnasion,mid,0.5,70.25,1\nporion,L,-55.125,2,-3\nporion,R,54,1.5,-4");
+}
+
+#[test]
+fn usual_names() {
+    for (left, right) in [
+        ("Left Porion", "Right Porion"),
+        ("tragion_l", "tragion_r"),
+        ("Lt. tragus-1", "Tragus (right)"),
+        ("LPo", "RPo"),
+    ] {
+        same(CSV.replace("left_tragus", left).replace("right_tragus", right));
+    }
+    // A pair of one kind beats a lone point of a preferred kind, and sellion beats nasion.
+    same(CSV.replace("tragus", "porion") + "left_tragus,9,9,9\n");
+    same(CSV.replace("nasion", "sellion") + "nasion,9,9,9\n");
+}
+
+#[test]
+fn stated_axes_and_units() {
+    let axes =
+        |text: &str| read(text).map(|file| (file.frame.axes, file.frame.axes_basis)).unwrap();
+    assert_eq!(axes(CSV), (Axes::RAS, Basis::Assumed));
+    assert_eq!(axes(&FCSV.replace("LPS", "0")), (Axes::RAS, Basis::Declared));
+    assert_eq!(axes(&format!("# SPACE=LPS\n{CSV}")), (Axes::LPS, Basis::Declared));
+    assert_eq!(axes(&CSV.replace("x,y,z", "l,p,s")), (Axes::LPS, Basis::Declared));
+    same(FCSV.replace("LPS", "1"));
+    same(FCSV.replace("# columns", "# ").replace("id,x,y,z", ""));
+    same(JSON.replace(r#""mm""#, r#"["mm", "UCUM", "millimeter"]"#));
+    let in_centimetres = read(CSV.replace("x,y,z", "x_cm,y_cm,z_cm")).unwrap();
+    assert_eq!(in_centimetres.landmarks, EXPECTED.mapped(|point| point * 10.0));
+    let given = FrameOverride { axes: Some(Axes::RAS), units: None };
+    let overridden = with_file("a.fcsv", FCSV, |path| read_landmarks(path, given)).unwrap();
+    assert_eq!(overridden.landmarks.nasion, Point::new(-0.5, -70.25, 1.0));
+}
+
+#[test]
+fn ambiguities_are_named() {
+    for (contents, words) in [
+        (String::new(), "empty"),
+        (
+            CSV.replace('.', ","),
+            "line 2: the row has 6 cells, not 4; if commas are also its decimal",
+        ),
+        (
+            CSV.replace(',', ";").replace("55.125", "55,125"),
+            "line 3: `-55,125` has a comma but `0.5`",
+        ),
+        (
+            CSV.replace("\nright_tragus,54", "\n\n\nright_tragus,NaN"),
+            "line 6: column 2 holds `NaN`",
+        ),
+        (CSV.replace(",-4", ""), "line 4: column 4 holds nothing"),
+        (CSV.replace("x,y,z", "ml,ap,si"), "line 1: `name,ml,ap,si` is neither a header"),
+        (CSV.replace("x,y,z", "x,y,z,X"), "two columns are named x"),
+        (CSV.replace("x,y,z", "x (cm),y (mm),z"), "as `cm`, but also as `mm`"),
+        (CSV.replace("left_", ""), "no left tragus among its 3 points (`nasion`, `tragus`,"),
+        (format!("{CSV}Nasion,1,2,3"), "line 5: `Nasion` and the earlier `nasion`"),
+        (CSV.replace("left_", "\"left_"), "line 3: a quotation mark is never closed"),
+        (FCSV.replace("LPS", "2"), "states its axes as `IJK`"),
+        (JSON.replace("\"defined", "\"undefined"), "`L tragion` (not placed)"),
+        (JSON.replace("\"mm", "\"um"), "states its units as `um`"),
+        (JSON.replace("-70.25", "null"), "the position of `Sellion` is `[-0.5,null,1]`"),
+        (format!("// notes\n{JSON}"), "not a Slicer markups file"),
+        (JSON[..90].to_owned(), "not a Slicer markups file"),
+        ("PK\x03\x04\0\0".to_owned(), "save the sheet as CSV"),
+    ] {
+        assert_refused(read(contents), words);
+    }
+}
