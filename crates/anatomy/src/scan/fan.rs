@@ -118,7 +118,7 @@ impl Fan {
         {
             "it is too flat, too tall or too long"
         } else if !DIAMETERS.contains(&size.x) || !DIAMETERS.contains(&size.y) {
-            return Err(AnatomyError::WrongSize { size: size.max() });
+            "its upper part is too small or too large for a vault"
         } else {
             return Ok(());
         };
