@@ -1,0 +1,122 @@
+//! The two curves of `calvaria bandeau`, each read from a table or sliced from a head.
+
+use std::path::{Path, PathBuf};
+
+use calvaria_bandeau::Curve;
+use calvaria_formats::read_number_columns;
+use calvaria_intake::{Axes, Head, HeadInput, MeshSource, Units};
+
+use crate::exit::Failure;
+
+#[derive(clap::Args)]
+pub struct Sources {
+    /// The shape to reach: a CSV file of x and y in mm, a mesh file, or synthetic:KIND.
+    #[arg(long, value_name = "CSV|MESH")]
+    ideal: MeshSource,
+    /// The deformed bandeau, or the skull to slice it from.
+    #[arg(long, alias = "deformed", value_name = "CSV|MESH")]
+    skull: MeshSource,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Input files")]
+struct Flags {
+    /// The units of the skull's mesh or curve.
+    #[arg(long, alias = "skull-units", value_name = "mm|cm|m")]
+    units: Option<Units>,
+    /// Which way the axes of the skull's mesh point, such as RAS or LPS.
+    #[arg(long, value_name = "AXES")]
+    skull_axes: Option<Axes>,
+    /// The skull's nasion and tragi.
+    #[arg(long, value_name = "FILE")]
+    skull_landmarks: Option<PathBuf>,
+    /// The units of that file.
+    #[arg(long, value_name = "mm|cm|m")]
+    skull_landmark_units: Option<Units>,
+    /// The axes of that file.
+    #[arg(long, value_name = "AXES")]
+    skull_landmark_axes: Option<Axes>,
+    /// The units of the ideal's mesh or curve.
+    #[arg(long, value_name = "mm|cm|m")]
+    ideal_units: Option<Units>,
+    /// Which way the axes of the ideal's mesh point.
+    #[arg(long, value_name = "AXES")]
+    ideal_axes: Option<Axes>,
+    /// The ideal's nasion and tragi.
+    #[arg(long, value_name = "FILE")]
+    ideal_landmarks: Option<PathBuf>,
+    /// The units of that file.
+    #[arg(long, value_name = "mm|cm|m")]
+    ideal_landmark_units: Option<Units>,
+    /// The axes of that file.
+    #[arg(long, value_name = "AXES")]
+    ideal_landmark_axes: Option<Axes>,
+    /// The height of the base plane above the landmarks. The slice moves with it.
+    #[arg(long, value_name = "MM")]
+    base_offset: Option<f64>,
+}
+
+fn is_table(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    ["csv", "tsv", "txt"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+}
+
+/// The curve, and the head if it came from one.
+fn load(input: &HeadInput) -> Result<(Curve, Option<Head>), Failure> {
+    let refuse =
+        |cause: &dyn std::fmt::Display| Failure::bad_input(format!("{}: {cause}", input.mesh));
+    let (points, head) = match &input.mesh {
+        MeshSource::File(path) if is_table(path) => {
+            if input.landmarks.is_some() || input.axes.is_some() {
+                return Err(refuse(
+                    &"a curve has no use for landmarks or axes: leave those flags out",
+                ));
+            }
+            let rows = read_number_columns(path, &["x", "y"]).map_err(Failure::bad_input)?;
+            let unit = input.units.map_or(1.0, Units::in_millimetres);
+            (rows.iter().map(|row| [unit * row[0], unit * row[1]]).collect(), None)
+        }
+        _ => {
+            let head = input.load().map_err(Failure::bad_input)?;
+            head.notices.iter().for_each(|notice| eprintln!("{notice}"));
+            (head.vault.bandeau(), Some(head))
+        }
+    };
+    let given = Vec::len(&points);
+    let curve = Curve::new(points).map_err(|error| refuse(&error))?;
+    if curve.points().len() < given {
+        eprintln!("note: {}: {given} points became {}", input.mesh, curve.points().len());
+    }
+    Ok((curve, head))
+}
+
+impl Sources {
+    /// The deformed curve and the ideal.
+    pub fn curves(&self) -> Result<(Curve, Curve), Failure> {
+        let flags = &self.flags;
+        let mut skull = HeadInput::new(self.skull.clone());
+        (skull.units, skull.axes) = (flags.units, flags.skull_axes);
+        skull.landmarks.clone_from(&flags.skull_landmarks);
+        (skull.landmark_units, skull.landmark_axes) =
+            (flags.skull_landmark_units, flags.skull_landmark_axes);
+        let mut ideal = HeadInput::new(self.ideal.clone());
+        (ideal.units, ideal.axes) = (flags.ideal_units, flags.ideal_axes);
+        ideal.landmarks.clone_from(&flags.ideal_landmarks);
+        (ideal.landmark_units, ideal.landmark_axes) =
+            (flags.ideal_landmark_units, flags.ideal_landmark_axes);
+        if flags.base_offset.is_some() && skull.landmarks.is_none() && ideal.landmarks.is_none() {
+            return Err(Failure::bad_input("--base-offset is measured from landmarks: give some"));
+        }
+        for input in [&mut skull, &mut ideal] {
+            input.base_offset = flags.base_offset.filter(|_| input.landmarks.is_some());
+        }
+
+        let ((deformed, skull), (target, ideal)) = (load(&skull)?, load(&ideal)?);
+        if let Some((skull, ideal)) = skull.zip(ideal) {
+            skull.compared_with(&ideal).iter().for_each(|notice| eprintln!("{notice}"));
+        }
+        Ok((deformed, target))
+    }
+}

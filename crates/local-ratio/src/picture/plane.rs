@@ -1,0 +1,55 @@
+//! Shapes in the plane, to scale, with y upwards.
+
+use super::svg::{Anchor, MARGIN, Svg, WIDTH, ticks};
+use super::{Drawn, Role};
+use crate::Shape;
+use crate::geometry::{Extent, convex};
+
+const LEFT: f64 = 76.0;
+const TALLEST: f64 = 520.0;
+
+/// Returns the height of the picture.
+pub(super) fn draw(svg: &mut Svg, top: f64, drawn: &[Drawn<'_>]) -> f64 {
+    let all = drawn.iter().fold(Extent::NOTHING, |all, d| all.union(&d.instance.shape.extent()));
+    let ([across, up], room) = (all.sides(), WIDTH - LEFT - 2.0 * MARGIN);
+    let span = across.max(up * room / TALLEST);
+    let length = |length: f64| length / span * room;
+    let (left, bottom) = (LEFT + (room - length(across)) / 2.0, top + length(up));
+    let at = |[x, y]: [f64; 2]| [left + length(x - all.low[0]), bottom - length(y - all.low[1])];
+
+    let sparse = |side: f64| (8.0 * 45.0 / length(side)).clamp(1.0, 12.0) as usize;
+    for (x, label) in ticks(all.low[0], all.high[0]).into_iter().step_by(sparse(across)) {
+        let x = at([x, 0.0])[0];
+        svg.line([x, top], [x, bottom + 6.0], "#e8e8e8");
+        svg.text([x, bottom + 20.0], Anchor::Middle, &label);
+    }
+    for (y, label) in ticks(all.low[1], all.high[1]).into_iter().step_by(sparse(2.0 * up)) {
+        let y = at([0.0, y])[1];
+        svg.line([left - 6.0, y], [left + length(across), y], "#e8e8e8");
+        svg.text([left - 10.0, y + 4.0], Anchor::End, &label);
+    }
+
+    for item in drawn {
+        let outline = |corners: &[[f64; 2]]| {
+            let corners = corners.iter().map(|&corner| at(corner));
+            let points: Vec<_> = corners.map(|[x, y]| format!("{x:.2},{y:.2}")).collect();
+            ("polygon", format!(r#"points="{}""#, points.join(" ")))
+        };
+        let (tag, geometry) = match &item.instance.shape {
+            &Shape::Disc([x, y, radius]) => {
+                let [x, y] = at([x, y]);
+                ("circle", format!(r#"cx="{x:.2}" cy="{y:.2}" r="{:.2}""#, length(radius)))
+            }
+            shape => outline(&convex::corners(shape)),
+        };
+        svg.add(item.element(tag, &geometry, drawn.len()));
+    }
+    for item in drawn.iter().filter(|item| item.role == Role::Chosen) {
+        let shape = &item.instance.shape;
+        if shape.extent().sides().iter().all(|&side| length(side) >= 20.0) {
+            let [x, y] = at(convex::middle(shape));
+            svg.text([x, y + 4.0], Anchor::Middle, &item.id.activity.to_string());
+        }
+    }
+    bottom + 20.0 + MARGIN
+}

@@ -1,0 +1,61 @@
+//! What a caller may force. Whatever is left open is chosen for the best guarantee.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::named::named;
+use crate::{Error, Order};
+
+/// The weight α of a conflict in the decomposition: any finite number above 0.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+pub struct Alpha(pub(crate) f64);
+
+impl Alpha {
+    /// Refuses zero, negative numbers, infinity and NaN.
+    pub fn new(alpha: f64) -> Result<Self, Error> {
+        let valid = alpha > 0.0 && alpha.is_finite();
+        if valid { Ok(Self(alpha)) } else { Err(Error::Alpha(alpha.to_string())) }
+    }
+
+    /// The number.
+    pub fn get(self) -> f64 {
+        self.0
+    }
+}
+
+impl FromStr for Alpha {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::new(text.trim().parse().map_err(|_| Error::Alpha(text.to_owned()))?)
+    }
+}
+
+impl fmt::Display for Alpha {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+named! {
+    /// How instances of different widths are handled.
+    Method {
+        /// One run over all instances, as the thesis writes it.
+        Single = "single",
+        /// One run over the widths up to 1/2, one over the rest as if they were 1, and the better
+        /// of the two schedules.
+        NarrowWide = "narrow-wide",
+    }
+}
+
+/// How to schedule. Start from [`Settings::default`].
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The order of every run.
+    pub order: Option<Order>,
+    /// The α of every run. Without a `method`, it also means a single run.
+    pub alpha: Option<Alpha>,
+    /// One run or two.
+    pub method: Option<Method>,
+}
