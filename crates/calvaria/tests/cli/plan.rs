@@ -1,0 +1,152 @@
+//! `calvaria plan`.
+
+use std::fs;
+use std::io::{BufRead, BufReader};
+use std::path::Path;
+use std::process::{Command, Output, Stdio};
+
+use serde_json::Value;
+
+use crate::{calvaria, test_data};
+
+const SMALL: &str = "--skull synthetic:sagittal --ideal synthetic:normal --cuts 2 --sites 60";
+
+fn plan(out: &Path, flags: &str) -> Command {
+    let mut command = calvaria();
+    command.arg("plan").arg("--out").arg(out).args(flags.split_whitespace());
+    command
+}
+
+#[track_caller]
+fn written(command: &mut Command, out: &Path, exit: i32) -> (Value, Output) {
+    let output = command.output().unwrap();
+    assert_eq!(output.status.code(), Some(exit), "{}", String::from_utf8_lossy(&output.stderr));
+    (read_plan(out), output)
+}
+
+fn read_plan(out: &Path) -> Value {
+    serde_json::from_slice(&fs::read(out.join("plan.json")).unwrap()).unwrap()
+}
+
+#[track_caller]
+fn small(flags: &str, exit: i32) -> (Value, Output) {
+    let out = tempfile::tempdir().unwrap();
+    written(&mut plan(out.path(), &format!("{SMALL} {flags}")), out.path(), exit)
+}
+
+#[test]
+fn writes_a_plan_its_files_and_its_model() {
+    let folder = tempfile::tempdir().unwrap();
+    let (out, model) = (folder.path().join("a plan"), folder.path().join("model.mps"));
+    let mut command = plan(&out, &format!("{SMALL} --coverage 60 --sinus forbidden"));
+    let (plan, output) = written(command.arg("--write-model").arg(&model), &out, 0);
+    assert_eq!(plan["format"], 1);
+    assert_eq!(plan["status"], "optimal");
+    assert!(plan["coverage"].as_f64().unwrap() >= 60.0);
+    assert!(plan["refined"]["objective"].as_f64().unwrap() <= plan["objective"].as_f64().unwrap());
+    for key in ["/skull/area", "/skull/length", "/skull/width", "/seconds/table", "/seconds/solve"]
+    {
+        assert!(plan.pointer(key).unwrap().as_f64().unwrap() > 0.0, "{key}");
+    }
+    let files = plan["files"].as_object().unwrap();
+    assert!(files.keys().all(|name| out.join(name).is_file()));
+    assert!(fs::read_to_string(out.join("plan.html")).unwrap().contains("not a medical device"));
+    assert!(String::from_utf8_lossy(&output.stdout).contains("not a medical device"));
+    let model = fs::read_to_string(model).unwrap();
+    assert_eq!(plan["placements"], model.matches("UP bound x").count());
+}
+
+#[test]
+fn one_thread_and_one_seed_give_the_same_plan() {
+    let [first, second] = [(); 2].map(|()| small("--coverage 60 --threads 1 --seed 3", 0).0);
+    assert_eq!(first["pieces"], second["pieces"]);
+    assert_eq!(first["files"], second["files"]);
+}
+
+#[test]
+fn too_little_bone_is_infeasible_and_says_what_is_within_reach() {
+    let (plan, output) = small("--coverage 100 --sinus forbidden --cuts-per-region 0", 3);
+    assert_eq!(plan["status"], "infeasible");
+    assert!(plan["objective"].is_null() && plan["pieces"].as_array().unwrap().is_empty());
+    assert!(plan["highest_coverage"]["found"].as_f64().unwrap() < 100.0);
+    assert!(String::from_utf8_lossy(&output.stdout).contains("highest coverage"));
+}
+
+#[test]
+fn no_time_gives_no_plan_and_no_proof() {
+    assert_eq!(small("--coverage 75 --time-limit 0", 4).0["status"], "unknown");
+}
+
+#[test]
+fn the_ideal_that_suits_the_skull_is_chosen() {
+    let (plan, _) = small("--coverage 50 --omega unlimited --ideal synthetic:sagittal", 0);
+    assert_eq!(plan["ideals"].as_array().unwrap().len(), 2);
+    assert!(plan["settings"]["ideal"].as_str().unwrap().contains("sagittal"));
+}
+
+#[test]
+fn bad_input_is_named_and_writes_nothing() {
+    let cases = [
+        ("--coverage 0.8", "did you mean 80"),
+        ("--coverage 101", "percentage"),
+        ("--omega 0", "omega"),
+        ("--sinus maybe", "allowed, forbidden"),
+        ("--rotations 0", "rotations"),
+        ("--rotations 4000000000", "placements"),
+        ("--time-limit -1", "time limit"),
+        ("--ideal missing.ply", "missing.ply"),
+        ("--ideal-landmarks a.csv --ideal-landmarks b.csv", "one for each"),
+    ];
+    let folder = tempfile::tempdir().unwrap();
+    for (flags, message) in cases {
+        let out = folder.path().join("out");
+        let output = plan(&out, &format!("{SMALL} {flags}")).output().unwrap();
+        let printed = String::from_utf8_lossy(&output.stderr);
+        assert_eq!(output.status.code(), Some(2), "{flags}: {printed}");
+        assert!(printed.contains(message) && !out.exists(), "{flags}: {printed}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupt_writes_the_best_plan() {
+    let out = tempfile::tempdir().unwrap();
+    let flags = "--skull synthetic:sagittal --ideal synthetic:normal --cuts 30 --coverage 88 \
+                 --time-limit 600 --threads 1";
+    let mut command = plan(out.path(), flags);
+    let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut lines = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+    assert!(lines.any(|line| line.starts_with("solve:") && !line.contains("plan none")));
+    let interrupt = Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status();
+    assert!(interrupt.unwrap().success());
+    assert!(lines.any(|line| line.starts_with("interrupted")));
+    assert_eq!(child.wait().unwrap().code(), Some(0));
+    assert_eq!(read_plan(out.path())["status"], "feasible");
+}
+
+#[test]
+#[ignore = "needs the public test meshes"]
+fn plans_the_kit_pair_at_full_size_to_optimality() {
+    let out = tempfile::tempdir().unwrap();
+    let mut command = plan(out.path(), "--sinus forbidden --coverage 70 --time-limit 300");
+    for (flag, name) in [("--ideal", "control"), ("--skull", "sagittal")] {
+        command.arg(flag).arg(test_data(&format!("skulls/kit_mean_{name}_skin.ply")));
+        command.arg(format!("{flag}-landmarks"));
+        command.arg(test_data(&format!("skulls/kit_mean_{name}_landmarks.csv")));
+    }
+    let (plan, _) = written(&mut command, out.path(), 0);
+    assert_eq!(plan["status"], "optimal");
+    assert!(plan["placements"].as_u64().unwrap() >= 900_000);
+}
+
+#[test]
+#[ignore = "needs the public test meshes"]
+fn plans_the_cumip_pair_without_landmarks() {
+    let out = tempfile::tempdir().unwrap();
+    let mut command = plan(out.path(), "--coverage 70 --cuts 10");
+    for (flag, name) in [("--ideal", "normal"), ("--skull", "sagittal")] {
+        command.arg(flag).arg(test_data(&format!("skulls/cumip_sim_{name}_9mo_bone.ply")));
+    }
+    let (plan, _) = written(&mut command, out.path(), 0);
+    assert!(plan["audit"]["refined"]["deformity_removed"].as_f64().unwrap() > 0.0);
+}

@@ -1,0 +1,55 @@
+//! Why no plan could be made or written.
+
+use calvaria_anatomy::AnatomyError;
+use calvaria_formats::FileError;
+use calvaria_intake::InputError;
+use calvaria_ip_model::Violation;
+use calvaria_placement::PlacementError;
+use calvaria_solver::SolveError;
+
+/// Anything that stops the planner. A model without a plan is a result, not an error.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum PlanError {
+    /// A setting is out of range.
+    #[error("{0}")]
+    Setting(String),
+    /// A mesh or its landmarks cannot be used.
+    #[error(transparent)]
+    Input(#[from] InputError),
+    /// The ideal cannot be prepared.
+    #[error(transparent)]
+    Anatomy(#[from] AnatomyError),
+    /// The regions cannot be cut or placed.
+    #[error(transparent)]
+    Placement(#[from] PlacementError),
+    /// The solver gave no answer.
+    #[error(transparent)]
+    Solve(#[from] SolveError),
+    /// The checker rejected a plan.
+    #[error("the plan fails the checker, which is a bug in Calvaria: {0}")]
+    Rejected(#[from] Violation),
+    /// A table or summary was made from other heads or settings.
+    #[error("the {0} was made from other meshes or model settings: plan again")]
+    Mismatch(&'static str),
+    /// The output folder cannot be used.
+    #[error(transparent)]
+    Folder(FileError),
+    /// A result could not be written.
+    #[error(transparent)]
+    Write(#[from] FileError),
+    /// The page could not be put together.
+    #[error("the page cannot be drawn, which is a bug in Calvaria: {0}")]
+    Page(#[from] calvaria_viewer::PageError),
+}
+
+impl PlanError {
+    /// Whether the user can mend the cause by changing a file or a setting.
+    pub fn is_bad_input(&self) -> bool {
+        match self {
+            Self::Solve(error) => matches!(error, SolveError::TooLarge(_)),
+            Self::Rejected(_) | Self::Write(_) | Self::Page(_) => false,
+            _ => true,
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! The output folder: replaces an earlier plan's files and leaves the user's alone.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Component, Path, PathBuf};
+
+use calvaria_formats::FileError;
+use tempfile::TempDir;
+
+use super::plan_file::FORMAT;
+use crate::{Heads, PlanError};
+
+pub(super) const PLAN: &str = "plan.json";
+pub(super) const PICTURE: &str = "plan.png";
+pub(super) const PAGE: &str = "plan.html";
+pub(super) const COARSE_IDEAL: &str = "ideal-coarse.ply";
+pub(super) const FULL_IDEAL: &str = "ideal-full.stl";
+pub(super) const CUTS: &str = "cuts.mrk.json";
+pub(super) const PIECES: &str = "pieces";
+const PIECE_PREFIX: &str = "piece-";
+
+/// The checksum of each file of a plan, by its path within the folder.
+pub(super) type Checksums = BTreeMap<String, String>;
+
+/// The path within the folder of one of a piece's files. Pieces are numbered from 1.
+pub(super) fn piece_file(number: usize, ending: &str) -> String {
+    format!("{PIECES}/{PIECE_PREFIX}{number:02}{ending}")
+}
+
+/// Makes the folder, and fails now if a plan could not be written there or would replace an input.
+pub fn check_folder(folder: &Path, heads: &Heads) -> Result<(), PlanError> {
+    let refuse = |path: &Path, why: &str| {
+        Err(PlanError::Folder(FileError::new(path, format!("{why}; choose another output folder"))))
+    };
+    Stage::new(folder).map_err(PlanError::Folder)?;
+    earlier_files(folder).map_err(PlanError::Folder)?;
+    let names = [PLAN, PICTURE, PAGE, COARSE_IDEAL, FULL_IDEAL, CUTS];
+    if let Some(path) = names.iter().map(|name| folder.join(name)).find(|path| path.is_dir()) {
+        return refuse(&path, "is a folder, where the plan needs a file");
+    }
+    let pieces = folder.join(PIECES);
+    if pieces.exists() && tempfile::tempfile_in(&pieces).is_err() {
+        return refuse(&pieces, "is not a folder that the plan's pieces can be written to");
+    }
+    let is_in = |file: &Path, folder: &Path| file.parent() == folder.canonicalize().ok().as_deref();
+    for input in heads.skull.files().into_iter().chain(heads.ideal.files()) {
+        let Ok(file) = input.canonicalize() else { continue };
+        let name = file.file_name().unwrap_or_default().to_string_lossy();
+        if is_in(&file, folder) && names.contains(&&*name)
+            || is_in(&file, &pieces) && name.starts_with(PIECE_PREFIX)
+        {
+            return refuse(input, "is an input, and the plan would overwrite it");
+        }
+    }
+    Ok(())
+}
+
+/// A new plan's files, kept aside until all are written so that a failure spoils nothing.
+pub(super) struct Stage {
+    folder: PathBuf,
+    aside: TempDir,
+    checksums: Checksums,
+}
+
+impl Stage {
+    pub fn new(folder: &Path) -> Result<Self, FileError> {
+        let aside = fs::create_dir_all(folder)
+            .and_then(|()| tempfile::Builder::new().prefix(".calvaria-").tempdir_in(folder))
+            .map_err(|error| {
+                let kind = error.kind();
+                FileError::new(folder, format!("cannot write here ({kind}); choose another folder"))
+            })?;
+        Ok(Self { folder: folder.to_owned(), aside, checksums: Checksums::new() })
+    }
+
+    /// `write` is given the path to write to.
+    pub fn add(
+        &mut self,
+        name: &str,
+        write: impl FnOnce(&Path) -> Result<(), FileError>,
+    ) -> Result<(), FileError> {
+        let (path, meant) = (self.aside.path().join(name), self.folder.join(name));
+        write(&path).map_err(|error| FileError::new(&meant, error.cause()))?;
+        let sum = checksum(&path).ok_or_else(|| FileError::new(&meant, "cannot be read back"))?;
+        self.checksums.insert(name.to_owned(), sum);
+        Ok(())
+    }
+
+    pub fn checksums(&self) -> &Checksums {
+        &self.checksums
+    }
+
+    /// Removes the earlier plan and moves this one in, its description last. Returns the earlier
+    /// plan's files that were left in place because someone has changed them.
+    pub fn commit(self) -> Result<Vec<PathBuf>, FileError> {
+        let mut changed = Vec::new();
+        for (name, sum) in earlier_files(&self.folder)? {
+            let path = self.folder.join(&name);
+            match checksum(&path) {
+                Some(now) if now == sum => fs::remove_file(&path).map_err(cannot_replace(&path))?,
+                Some(_) if !self.checksums.contains_key(&name) => changed.push(path),
+                _ => {}
+            }
+        }
+        // This succeeds only if the folder is now empty.
+        let _ = fs::remove_dir(self.folder.join(PIECES));
+        let names = self.checksums.keys().map(String::as_str).filter(|&name| name != PLAN);
+        for name in names.chain([PLAN]) {
+            let path = self.folder.join(name);
+            fs::create_dir_all(path.parent().unwrap_or(&self.folder))
+                .and_then(|()| fs::rename(self.aside.path().join(name), &path))
+                .map_err(cannot_replace(&path))?;
+        }
+        Ok(changed)
+    }
+}
+
+fn cannot_replace(path: &Path) -> impl FnOnce(std::io::Error) -> FileError {
+    move |error| {
+        FileError::new(path, format!("cannot be replaced ({error}); choose another folder"))
+    }
+}
+
+fn checksum(path: &Path) -> Option<String> {
+    let bytes = path.is_file().then(|| fs::read(path).ok())??;
+    Some(blake3::hash(&bytes).to_hex()[..16].to_owned())
+}
+
+/// The files that the plan already in `folder` lists. What is not a plan lists none.
+fn earlier_files(folder: &Path) -> Result<Checksums, FileError> {
+    #[derive(serde::Deserialize)]
+    struct Earlier {
+        format: u32,
+        #[serde(default)]
+        files: Checksums,
+    }
+    let path = folder.join(PLAN);
+    let earlier = fs::read(&path).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
+    let Some(Earlier { format, mut files }) = earlier else { return Ok(Checksums::new()) };
+    if format > FORMAT {
+        let cause = format!(
+            "is a plan of format {format}, newer than this program's {FORMAT}; \
+             update Calvaria or choose another output folder"
+        );
+        return Err(FileError::new(&path, cause));
+    }
+    files.retain(|name, _| Path::new(name).components().all(|c| matches!(c, Component::Normal(_))));
+    Ok(files)
+}

@@ -1,0 +1,80 @@
+//! `plan.json`, which outside scripts read. Everything in it is in the patient's frame.
+
+use calvaria_geometry::Motion;
+use calvaria_placement::Targets;
+use serde_json::{Value, json};
+
+use super::folder::{COARSE_IDEAL, Checksums, piece_file};
+use crate::{Prepared, Sinus, Summary};
+
+pub(super) const FORMAT: u32 = 1;
+
+pub(super) fn describe(prepared: &Prepared, summary: &Summary, files: &Checksums) -> Value {
+    let to_patient = prepared.skull.vault.to_patient();
+    let transform = |motion: &Motion| rows(&(to_patient * motion * to_patient.inverse()));
+    let pieces = summary.pieces.iter().zip(1..).map(|(piece, number)| {
+        json!({
+            "number": number,
+            "region": piece.region,
+            "region_name": prepared.regions.regions[piece.region.index()].name,
+            "cut": piece.cut,
+            "mesh": piece_file(number, ".ply"),
+            "area": piece.area,
+            "transform": transform(&piece.motion),
+            "refined_transform": transform(&piece.refined_motion),
+            "cost": piece.cost,
+            "refined_cost": piece.refined_cost,
+            "covers": piece.covers,
+        })
+    });
+    let sinus = summary.limits.sinus;
+    let sinus_faces = if sinus == Sinus::Forbidden { prepared.ideal.sinus_faces() } else { &[] };
+    let on_vertices = prepared.settings.targets == Targets::Vertices;
+    let centre = to_patient * prepared.ideal.centre();
+    json!({
+        "format": FORMAT,
+        "version": env!("CARGO_PKG_VERSION"),
+        "disclaimer": crate::show::DISCLAIMER,
+        "status": summary.status,
+        "objective": summary.objective,
+        "bound": summary.bound,
+        "gap": summary.gap,
+        "coverage": summary.coverage,
+        "max_overlap": summary.max_overlap,
+        "highest_coverage": summary.highest_coverage,
+        "placements": summary.placements_built,
+        "placements_allowed": summary.placements,
+        "nodes": summary.nodes,
+        "ideal": COARSE_IDEAL,
+        "ideal_scale": prepared.ideal.scale(),
+        "centre": [centre.x, centre.y, centre.z],
+        "reach": prepared.settings.reach,
+        "sinus_faces": sinus_faces,
+        "sinus_vertices": on_vertices.then(|| prepared.forbidden(sinus)),
+        "head_frame": rows(&to_patient),
+        "skull": prepared.skull.vault.measurements(),
+        "pieces": pieces.collect::<Vec<_>>(),
+        "refined": summary.refined,
+        "candidate": summary.candidate,
+        "audit": summary.audit,
+        "severity": summary.severity,
+        "ideals": summary.ideals,
+        "certificate": summary.certificate,
+        "notices": prepared.notices().iter().chain(&summary.notices).collect::<Vec<_>>(),
+        "seconds": summary.seconds,
+        "settings": {
+            "skull": prepared.heads.skull.mesh.to_string(),
+            "ideal": prepared.heads.ideal.mesh.to_string(),
+            "limits": summary.limits,
+            "model": prepared.settings,
+            "solver": summary.solver,
+            "refine": summary.refine,
+        },
+        "files": files,
+    })
+}
+
+fn rows(motion: &Motion) -> [[f64; 4]; 4] {
+    // nalgebra converts to arrays column by column.
+    motion.to_homogeneous().transpose().into()
+}

@@ -1,0 +1,117 @@
+//! From two heads to pieces, a table and a model.
+
+use std::ops::ControlFlow;
+use std::sync::OnceLock;
+
+use calvaria_anatomy::{Ideal, Regions, Vault};
+use calvaria_audit::Target;
+use calvaria_geometry::Mesh;
+use calvaria_intake::Head;
+use calvaria_ip_model::{FaceId, Model, Table};
+use calvaria_placement::{Problem, Size, Targets};
+
+use crate::{Fit, Heads, Limits, ModelSettings, PlanError, Sinus};
+
+/// A skull divided into regions and pieces, and its scaled ideal, all in the head frame.
+pub struct Prepared {
+    pub(crate) heads: Heads,
+    pub(crate) settings: ModelSettings,
+    pub(crate) skull: Head,
+    pub(crate) regions: Regions,
+    pub(crate) ideal: Ideal,
+    pub(crate) problem: Problem,
+    notices: Vec<String>,
+    target: OnceLock<Target>,
+}
+
+/// Loads both heads and cuts the regions. The same inputs always give the same pieces.
+pub fn prepare(heads: &Heads, settings: &ModelSettings) -> Result<Prepared, PlanError> {
+    settings.validate()?;
+    let skull = heads.skull.load()?;
+    let regions = skull.regions(settings.strip_width)?;
+    let meshes: Vec<Mesh> = regions.regions.iter().map(|region| region.mesh.clone()).collect();
+    let placement = settings.placement();
+    Size::estimate(&meshes, settings.sites, &placement).check()?;
+
+    let normal = heads.ideal.load()?;
+    let ModelSettings { scale, sites, strip_width, .. } = *settings;
+    let ideal = Ideal::new(&normal.vault, &skull.vault, scale, sites, strip_width)?;
+    let problem = Problem::new(&meshes, ideal.coarse(), ideal.centre(), &placement)?;
+    let problem = match settings.fit {
+        Fit::Normal => problem,
+        Fit::Kabsch => problem.fitted_to(ideal.mesh()),
+    };
+
+    let notices = (skull.notices.iter().map(|notice| format!("skull: {notice}")))
+        .chain(normal.notices.iter().map(|notice| format!("ideal: {notice}")))
+        .chain(skull.compared_with(&normal).iter().map(ToString::to_string))
+        .chain(problem.shortfalls().iter().map(|shortfall| format!("note: {shortfall}")))
+        .collect();
+    Ok(Prepared {
+        heads: heads.clone(),
+        settings: settings.clone(),
+        skull,
+        regions,
+        ideal,
+        problem,
+        notices,
+        target: OnceLock::new(),
+    })
+}
+
+impl Prepared {
+    /// What the user should know about the inputs: assumptions, repairs and warnings.
+    pub fn notices(&self) -> &[String] {
+        &self.notices
+    }
+
+    /// The patient's vault.
+    pub fn vault(&self) -> &Vault {
+        &self.skull.vault
+    }
+
+    /// The ideal, scaled to the patient.
+    pub fn ideal(&self) -> &Ideal {
+        &self.ideal
+    }
+
+    /// The pieces, and the cost and cover of any motion of them.
+    pub fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    /// The number of placements before those that no ray hits are dropped.
+    pub fn placement_estimate(&self) -> u64 {
+        self.problem.placement_limit()
+    }
+
+    /// Builds the table on the current thread pool. `progress` is told the work done and in all.
+    pub fn build_table(&self, progress: &(dyn Fn(u64, u64) + Sync)) -> Result<Table, PlanError> {
+        Ok(self.problem.table(&|done, total| {
+            progress(done, total);
+            ControlFlow::Continue(())
+        })?)
+    }
+
+    /// The integer program of one cell.
+    pub fn model<'t>(&self, table: &'t Table, limits: &Limits) -> Model<'t> {
+        let forbidden: Vec<FaceId> = self.forbidden(limits.sinus).into_iter().map(FaceId).collect();
+        Model::new(table, limits.omega, limits.coverage, &forbidden)
+    }
+
+    /// The faces of the coarse ideal that must stay bare or, in Yeung's model, its vertices.
+    pub(crate) fn forbidden(&self, sinus: Sinus) -> Vec<u32> {
+        match sinus {
+            Sinus::Allowed => Vec::new(),
+            _ if self.settings.targets == Targets::Vertices => self.ideal.sinus_vertices(),
+            Sinus::Forbidden => self.ideal.sinus_faces().to_vec(),
+        }
+    }
+
+    pub(crate) fn target(&self) -> &Target {
+        self.target.get_or_init(|| {
+            let over_sinus = |point: &_| self.ideal.over_sinus(point);
+            Target::new(self.ideal.mesh(), self.settings.reach, over_sinus)
+        })
+    }
+}

@@ -1,0 +1,90 @@
+//! Settings that are one of a few words.
+
+/// Declares an enum that is spelt the same in flags, specs and plans.
+macro_rules! words {
+    ($(#[$doc:meta])* $name:ident { $($(#[$meta:meta])* $variant:ident = $word:literal,)+ }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(serde::Serialize, serde::Deserialize)]
+        pub enum $name {
+            $($(#[$meta])* #[serde(rename = $word)] $variant,)+
+        }
+
+        impl std::fmt::Display for $name {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.pad(match self { $(Self::$variant => $word,)+ })
+            }
+        }
+
+        impl std::str::FromStr for $name {
+            type Err = crate::PlanError;
+
+            fn from_str(text: &str) -> Result<Self, Self::Err> {
+                match text.trim().to_ascii_lowercase().as_str() {
+                    $($word => Ok(Self::$variant),)+
+                    _ => Err(crate::PlanError::Setting(
+                        format!("`{text}` is not one of: {}", [$($word),+].join(", ")),
+                    )),
+                }
+            }
+        }
+    };
+}
+
+words! {
+    /// Whether bone may be placed over the sagittal sinus (§2.2.2).
+    Sinus {
+        /// It may.
+        #[default]
+        Allowed = "allowed",
+        /// It may not, and coverage is a share of the rest.
+        Forbidden = "forbidden",
+    }
+}
+
+words! {
+    /// How a piece is laid on its site before it is priced.
+    #[non_exhaustive]
+    Fit {
+        /// Centre on the site and normal along the ideal's, as in §2.1.
+        #[default]
+        Normal = "normal",
+        /// The same, then fitted to the ideal by Kabsch's algorithm.
+        Kabsch = "kabsch",
+    }
+}
+
+words! {
+    /// How a plan is found.
+    #[non_exhaustive]
+    SolverMethod {
+        /// Exact: column generation inside a search tree.
+        #[default]
+        BranchAndPrice = "branch-and-price",
+        /// Exact: CBC on the literal integer program, for small sizes.
+        Cbc = "cbc",
+        /// A heuristic from chapter 3, with a certificate.
+        LocalRatio = "local-ratio",
+    }
+}
+
+words! {
+    /// How the pieces of a solved plan are adjusted.
+    #[non_exhaustive]
+    Refinement {
+        /// Not at all.
+        None = "none",
+        /// Each is turned about its site: Algorithm 1 as written.
+        Rotation = "rotation",
+        /// Each is turned and shifted, with no regard for the others.
+        #[default]
+        Kabsch = "kabsch",
+        /// As `Kabsch`, but the model's overlap, coverage and sinus limits are kept.
+        WithinLimits = "within-limits",
+        /// All slide together to the least true distance that loses no true coverage and adds no
+        /// overlap, compared with `Kabsch`.
+        Joint = "joint",
+        /// All slide together until they truly stay off each other and a forbidden sinus.
+        Separate = "separate",
+    }
+}

@@ -1,0 +1,192 @@
+//! Pictures of the skull at each step.
+
+use calvaria_geometry::{Mesh, Motion};
+use calvaria_ip_model::PieceId;
+use calvaria_render::{Colour, ColourScale, Scene, Sheet, View};
+
+use super::{Cast, DISCLAIMER};
+use crate::{PlanError, Prepared, Sinus, Summary};
+
+const VIEWS: [View; 3] = [View::FrontLeft, View::Top, View::BackRight];
+const PANEL: u32 = 340;
+/// Bone may lie inside the ideal, so the ideal behind it is drawn this much smaller.
+const BACKDROP: f64 = 0.92;
+
+/// What to draw.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Picture<'a> {
+    /// The coarse ideal with its sinus faces (figure 2.1).
+    Ideal,
+    /// The patient's vault (figure 2.15).
+    Skull,
+    /// The regions and the uncut strip (figure 2.2).
+    Regions,
+    /// One region cut in two (figure 2.3).
+    Cut,
+    /// Those pieces on the ideal (figure 2.4).
+    PlacedCut,
+    /// The refined pieces of a plan on the ideal, from above: one small panel.
+    Plan(&'a Summary),
+    /// The cut skull, the result and its distance to the ideal.
+    Sheet(&'a Summary),
+}
+
+impl Prepared {
+    /// Draws a PNG. A plan needs only its summary: no table and no solve.
+    pub fn draw(&self, picture: Picture<'_>) -> Result<Vec<u8>, PlanError> {
+        let sheet = Sheet::new(VIEWS.len()).panel_size(PANEL);
+        let sheet = match picture {
+            Picture::Ideal => row(sheet, "Ideal", &self.coarse_scene()).key(Colour::SINUS, "sinus"),
+            Picture::Skull => {
+                row(sheet, "Skull", Scene::new().mesh(self.vault().mesh(), Colour::BONE))
+            }
+            Picture::Regions => self.regions_row(sheet),
+            Picture::Cut => row(sheet, "A cut", &self.cut_scene()),
+            Picture::PlacedCut => row(sheet, "Placed", &self.placed_cut_scene()),
+            Picture::Plan(summary) => {
+                let scene = self.result_scene(&Cast::new(self, summary)?, summary.limits.sinus);
+                Sheet::new(1).panel_size(300).panel("Plan", &scene, View::Top)
+            }
+            Picture::Sheet(summary) => self.plan_sheet(sheet.title(self.title()), summary)?,
+        };
+        Ok(sheet.png())
+    }
+
+    fn plan_sheet(&self, sheet: Sheet, summary: &Summary) -> Result<Sheet, PlanError> {
+        let Some(audits) = &summary.audit else {
+            let reason = summary.why_no_plan().unwrap_or_default();
+            return Ok(self.regions_row(sheet).note(reason).note(DISCLAIMER));
+        };
+        let cast = Cast::new(self, summary)?;
+        let mut before = self.strip_scene();
+        for (index, (_, mesh)) in cast.placed.iter().enumerate() {
+            numbered(&mut before, mesh, index);
+        }
+        for (_, mesh) in &cast.unused {
+            before.mesh(mesh, Colour::BONE).outline(mesh, Colour::INK);
+        }
+
+        let audit = audits.refined;
+        let scale =
+            ColourScale::new("Distance to the ideal (mm)", 0.0, audit.max_distance.ceil().max(1.0));
+        let mut distance = self.backdrop(summary.limits.sinus);
+        for (piece, mesh) in &cast.placed {
+            let mesh = mesh.moved(&piece.refined_motion);
+            distance
+                .mesh_by_value(&mesh, &self.distances(&mesh), &scale)
+                .outline(&mesh, Colour::INK);
+        }
+        let figures = format!(
+            "Mean distance {:.2} mm ({:.2} mm unmoved), true coverage {:.1}%, overlap {:.1}%; {}.",
+            audit.mean_distance,
+            audits.unmoved.mean_distance,
+            audit.coverage,
+            audit.overlap_share(),
+            summary.status
+        );
+        let sheet = row(sheet, "Cuts", &before);
+        let sheet = row(sheet, "Result", &self.result_scene(&cast, summary.limits.sinus));
+        Ok(row(sheet, "Distance", &distance)
+            .key(Colour::SINUS, "sinus strip")
+            .key(Colour::BONE, "unused bone")
+            .key(Colour::GREY, "gap")
+            .colour_scale(&scale)
+            .note(figures)
+            .note(DISCLAIMER))
+    }
+
+    fn regions_row(&self, mut sheet: Sheet) -> Sheet {
+        let mut scene = self.strip_scene();
+        for (index, region) in self.regions.regions.iter().enumerate() {
+            scene.mesh(&region.mesh, Colour::piece(index)).outline(&region.mesh, Colour::INK);
+            sheet = sheet.key(Colour::piece(index), &region.name);
+        }
+        row(sheet, "Regions", &scene).key(Colour::SINUS, "sinus strip")
+    }
+
+    fn strip_scene(&self) -> Scene {
+        let mut scene = Scene::new();
+        scene.mesh(&self.regions.strip, Colour::SINUS);
+        scene
+    }
+
+    fn coarse_scene(&self) -> Scene {
+        let (coarse, sinus) = (self.ideal.coarse(), self.ideal.sinus_faces());
+        let colour =
+            |face| if sinus.contains(&(face as u32)) { Colour::SINUS } else { Colour::BONE };
+        let mut scene = Scene::new();
+        scene.mesh_by_face(coarse, colour).wireframe(coarse, Colour::INK);
+        scene
+    }
+
+    fn backdrop(&self, sinus: Sinus) -> Scene {
+        let shrunk = |mesh: &Mesh, factor: f64| mesh.mapped(|vertex| vertex * factor);
+        let mut scene = Scene::new();
+        scene.mesh(&shrunk(self.ideal.mesh(), BACKDROP), Colour::GREY);
+        if sinus == Sinus::Forbidden {
+            scene.mesh(&shrunk(self.ideal.strip(), BACKDROP + 0.01), Colour::SINUS);
+        }
+        scene
+    }
+
+    fn result_scene(&self, cast: &Cast<'_>, sinus: Sinus) -> Scene {
+        let mut scene = self.backdrop(sinus);
+        for (index, (piece, mesh)) in cast.placed.iter().enumerate() {
+            numbered(&mut scene, &mesh.moved(&piece.refined_motion), index);
+        }
+        scene
+    }
+
+    /// The pieces of the first cut or, where nothing is cut, the first region.
+    fn example(&self) -> Vec<PieceId> {
+        let bones = self.problem.pieces();
+        let Some(first) = bones.iter().find(|bone| bone.cut().is_some()).or(bones.first()) else {
+            return Vec::new();
+        };
+        let siblings = (0..).map(PieceId).zip(bones);
+        siblings
+            .filter(|(_, bone)| (bone.region(), bone.cut()) == (first.region(), first.cut()))
+            .map(|(id, _)| id)
+            .collect()
+    }
+
+    fn cut_scene(&self) -> Scene {
+        let (mut scene, pieces) = (self.strip_scene(), self.example());
+        let cut_region = pieces.first().map(|&piece| self.problem.piece(piece).region().index());
+        for (index, region) in self.regions.regions.iter().enumerate() {
+            if Some(index) != cut_region {
+                scene.mesh(&region.mesh, Colour::BONE).outline(&region.mesh, Colour::INK);
+            }
+        }
+        for (index, &piece) in pieces.iter().enumerate() {
+            numbered(&mut scene, self.problem.piece(piece).mesh(), index);
+        }
+        scene
+    }
+
+    fn placed_cut_scene(&self) -> Scene {
+        let mut scene = self.backdrop(Sinus::Allowed);
+        for (index, piece) in self.example().into_iter().enumerate() {
+            let mesh = self.problem.piece(piece).mesh();
+            numbered(&mut scene, &mesh.moved(&self.onto_nearest_site(piece)), index);
+        }
+        scene
+    }
+
+    fn onto_nearest_site(&self, piece: PieceId) -> Motion {
+        let nearest = self.ideal.coarse().closest(&self.problem.piece(piece).centre());
+        self.problem.motion(piece, self.problem.pose(nearest.map_or(0, |site| site.triangle), 0))
+    }
+}
+
+fn row(sheet: Sheet, name: &str, scene: &Scene) -> Sheet {
+    VIEWS
+        .into_iter()
+        .fold(sheet, |sheet, view| sheet.panel(format!("{name}, {}", view.name()), scene, view))
+}
+
+fn numbered(scene: &mut Scene, mesh: &Mesh, index: usize) {
+    scene.mesh(mesh, Colour::piece(index)).outline(mesh, Colour::INK);
+    scene.label_mesh(mesh, (index + 1).to_string());
+}

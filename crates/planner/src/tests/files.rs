@@ -1,0 +1,154 @@
+use std::fs;
+use std::path::Path;
+
+use calvaria_formats::{FrameOverride, read_mesh};
+use calvaria_geometry::{Bvh, Mesh, Motion, Point, Ray, Vector};
+use nalgebra::Matrix4;
+use serde_json::Value;
+
+use super::*;
+
+fn mesh(path: &Path) -> Mesh {
+    read_mesh(path, FrameOverride::default()).unwrap().mesh
+}
+
+fn parse<T: serde::de::DeserializeOwned>(value: &Value) -> T {
+    T::deserialize(value).unwrap()
+}
+
+fn transformed(mesh: &Mesh, rows: &Value) -> Mesh {
+    let matrix = Matrix4::from(parse::<[[f64; 4]; 4]>(rows)).transpose();
+    mesh.mapped(|vertex| matrix.transform_point(vertex))
+}
+
+/// The cost w of §2.1.1, from the written files alone.
+fn cost(piece: &Mesh, ideal: &Mesh, centre: Point) -> f64 {
+    let distances: Vec<f64> = (ideal.vertices().iter())
+        .filter_map(|&vertex| {
+            let hits = piece.hits(&Ray::towards(centre, vertex), 0.0..=f64::INFINITY);
+            hits.iter().map(|hit| (hit.point - vertex).norm()).reduce(f64::min)
+        })
+        .collect();
+    piece.area() * distances.iter().sum::<f64>() / distances.len() as f64
+}
+
+fn covers(piece: &Mesh, ideal: &Mesh, reach: f64) -> Vec<usize> {
+    let line = |face| Ray::new(ideal.face_centre(face), ideal.area_vector(face));
+    let faces = 0..ideal.triangles().len();
+    faces.filter(|&face| !piece.hits(&line(face), -reach..=reach).is_empty()).collect()
+}
+
+#[test]
+fn the_written_plan_can_be_checked_from_its_files_in_the_patients_frame() {
+    let folder = tempfile::tempdir().unwrap();
+    let posture = Motion::new(Vector::new(200.0, -90.0, 40.0), Vector::new(1.0, 0.3, -0.5));
+    let case = Case::new(inputs::saved_skull(folder.path(), &posture), &small());
+    let summary = case.plan(limits(60.0, Sinus::Forbidden), Refinement::Kabsch, 1);
+    let out = folder.path().join("out");
+    case.prepared.write(&summary, &out).unwrap();
+
+    let plan: Value = serde_json::from_slice(&fs::read(out.join("plan.json")).unwrap()).unwrap();
+    let file = |name: &Value| mesh(&out.join(name.as_str().unwrap()));
+    let (ideal, centre) = (file(&plan["ideal"]), Point::from(parse::<[f64; 3]>(&plan["centre"])));
+    let scan = Bvh::new(&mesh(&folder.path().join("skull.ply")));
+    let on_scan = |point: &Point| scan.closest(point).unwrap().distance < 0.5;
+    let sinus: Vec<usize> = parse(&plan["sinus_faces"]);
+    assert!(!sinus.is_empty());
+    let mut totals = [0.0; 2];
+    for (piece, number) in plan["pieces"].as_array().unwrap().iter().zip(1..) {
+        let bone = file(&piece["mesh"]);
+        let placed = transformed(&bone, &piece["transform"]);
+        let refined = transformed(&bone, &piece["refined_transform"]);
+        totals[0] += cost(&placed, &ideal, centre);
+        totals[1] += cost(&refined, &ideal, centre);
+        let covered = covers(&placed, &ideal, parse(&plan["reach"]));
+        assert_eq!(covered, parse::<Vec<usize>>(&piece["covers"]));
+        assert!(!covered.iter().any(|face| sinus.contains(face)));
+        assert!(bone.vertices().iter().all(on_scan));
+        for (stage, expected) in [("before", &bone), ("after", &refined)] {
+            let stl = mesh(&out.join(format!("pieces/piece-{number:02}-{stage}.stl")));
+            assert!((stl.centroid().unwrap() - expected.centroid().unwrap()).norm() < 1e-3);
+        }
+    }
+    for (total, written) in totals.iter().zip([&plan["objective"], &plan["refined"]["objective"]]) {
+        assert!((total / parse::<f64>(written) - 1.0).abs() < 1e-4);
+    }
+
+    let cuts: Value =
+        serde_json::from_slice(&fs::read(out.join("cuts.mrk.json")).unwrap()).unwrap();
+    let curves = cuts["markups"].as_array().unwrap();
+    assert!(curves.len() > 5);
+    for curve in curves {
+        let flip = if curve["coordinateSystem"] == "LPS" { -1.0 } else { 1.0 };
+        for point in curve["controlPoints"].as_array().unwrap() {
+            let [x, y, z] = parse::<[f64; 3]>(&point["position"]);
+            assert!(on_scan(&Point::new(flip * x, flip * y, z)));
+        }
+    }
+}
+
+#[test]
+fn a_new_plan_removes_only_the_untouched_files_of_the_last() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    let write = |coverage| {
+        let summary = SAGITTAL.plan(limits(coverage, Sinus::Allowed), Refinement::None, 1);
+        SAGITTAL.prepared.write(&summary, folder.path()).unwrap()
+    };
+    assert!(write(50.0).is_empty());
+    let own = ["notes.txt", "pieces/piece-01-after.stl", "pieces/piece-99.ply"];
+    own.iter().for_each(|name| fs::write(path(name), "mine").unwrap());
+
+    assert_eq!(write(100.0), [path(own[1])]);
+    assert!(own.iter().all(|name| fs::read(path(name)).unwrap() == b"mine"));
+    assert_eq!(fs::read_dir(path("pieces")).unwrap().count(), 2);
+    assert!(!path("cuts.mrk.json").exists());
+    assert!(fs::read_to_string(path("plan.json")).unwrap().contains(r#""status": "infeasible""#));
+}
+
+#[test]
+fn a_folder_is_refused_if_writing_there_would_fail_or_do_harm() {
+    let folder = tempfile::tempdir().unwrap();
+    let input = folder.path().join("ideal-coarse.ply");
+    fs::write(&input, "").unwrap();
+    let refusal = |out: &Path, ideal: &str| {
+        let heads = Heads::new(head("synthetic:sagittal"), head(ideal));
+        check_folder(out, &heads).unwrap_err().to_string()
+    };
+    assert!(refusal(&input.join("out"), "synthetic:normal").contains("cannot write"));
+    assert!(refusal(folder.path(), input.to_str().unwrap()).contains("overwrite"));
+    fs::write(folder.path().join("plan.json"), r#"{"format": 2}"#).unwrap();
+    assert!(refusal(folder.path(), "synthetic:normal").contains("newer"));
+}
+
+#[test]
+fn a_stored_summary_draws_the_same_picture_without_a_table() {
+    let summary = SAGITTAL.plan(limits(50.0, Sinus::Allowed), Refinement::Kabsch, 1);
+    let stored: Summary = serde_json::from_str(&serde_json::to_string(&summary).unwrap()).unwrap();
+    assert_eq!(stored, summary);
+    let again = prepare(&SAGITTAL.prepared.heads, &small()).unwrap();
+    let picture = again.draw(Picture::Plan(&stored)).unwrap();
+    assert!(picture == SAGITTAL.prepared.draw(Picture::Plan(&summary)).unwrap());
+    for other in
+        [Picture::Ideal, Picture::Skull, Picture::Regions, Picture::Cut, Picture::PlacedCut]
+    {
+        assert!(again.draw(other).unwrap() != picture);
+    }
+}
+
+#[test]
+fn a_plan_of_format_1_still_opens() {
+    let folder = tempfile::tempdir().unwrap();
+    let cuts = folder.path().join("cuts.mrk.json");
+    fs::write(folder.path().join("plan.json"), include_str!("plan-1.json")).unwrap();
+    fs::write(&cuts, "changed").unwrap();
+    let summary = SAGITTAL.plan(limits(100.0, Sinus::Allowed), Refinement::None, 1);
+    assert_eq!(SAGITTAL.prepared.write(&summary, folder.path()).unwrap(), [cuts]);
+
+    // Scripts rely on every key of the stored plan, so each must still be written.
+    let read = |text: &str| serde_json::from_str::<serde_json::Map<String, Value>>(text).unwrap();
+    let now = read(&fs::read_to_string(folder.path().join("plan.json")).unwrap());
+    for key in read(include_str!("plan-1.json")).keys() {
+        assert!(now.contains_key(key), "{key}");
+    }
+}

@@ -1,0 +1,98 @@
+use calvaria_anatomy::{Condition, Synthetic};
+use calvaria_formats::{Axes, Landmarks, write_landmarks, write_mesh};
+use calvaria_geometry::{Motion, Point, Ray, Vector};
+use calvaria_intake::MeshSource;
+
+use super::*;
+
+/// A synthetic skull and its landmarks, saved after a motion.
+pub(super) fn saved_skull(folder: &std::path::Path, motion: &Motion) -> HeadInput {
+    let mesh = Synthetic::new(Condition::Sagittal).mesh();
+    let towards = |direction: Vector| {
+        let ray = Ray::new(Point::new(0.0, 0.0, 3.0), direction);
+        motion * mesh.hits(&ray, 0.0..=f64::INFINITY)[0].point
+    };
+    let [nasion, left_tragus, right_tragus] = [Vector::y(), -Vector::x(), Vector::x()].map(towards);
+    let (mesh_path, landmark_path) = (folder.join("skull.ply"), folder.join("landmarks.csv"));
+    write_mesh(&mesh_path, &mesh.moved(motion), Axes::RAS).unwrap();
+    write_landmarks(&landmark_path, &Landmarks { nasion, left_tragus, right_tragus }).unwrap();
+    let mut input = HeadInput::new(MeshSource::File(mesh_path));
+    input.landmarks = Some(landmark_path);
+    input.base_offset = Some(2.0);
+    input
+}
+
+#[test]
+fn moving_a_skull_with_its_landmarks_changes_no_cost() {
+    let table = |motion: Motion| {
+        let folder = tempfile::tempdir().unwrap();
+        Case::new(saved_skull(folder.path(), &motion), &small()).table
+    };
+    let still = table(Motion::identity());
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut vector = |size: f64| Vector::from_fn(|_, _| size * (2.0 * random.f64() - 1.0));
+    for _ in 0..3 {
+        let moved = table(Motion::new(vector(500.0), vector(2.0)));
+        assert_eq!(moved.parts().poses, still.parts().poses);
+        for (a, b) in moved.parts().costs.iter().zip(&still.parts().costs) {
+            assert!((a - b).abs() <= 1e-3 * b, "{a} differs from {b}");
+        }
+    }
+}
+
+#[test]
+fn every_model_option_agrees_with_cbc() {
+    let tiny = ModelSettings { cuts: 1, rotations: 1, sites: 30, ..small() };
+    let yeung = ModelSettings {
+        cuts_per_region: 0,
+        cost: CostRule::MeanDistance,
+        targets: Targets::Vertices,
+        ..tiny.clone()
+    };
+    let fitted = ModelSettings { fit: Fit::Kabsch, ..tiny.clone() };
+    for settings in [yeung, fitted, ModelSettings { cuts_per_region: 2, ..tiny }] {
+        let Case { prepared, table } = Case::new(head("synthetic:metopic"), &settings);
+        let [ours, cbc] = [SolverMethod::BranchAndPrice, SolverMethod::Cbc].map(|method| {
+            let (limits, refine) = (limits(45.0, Sinus::Forbidden), RefineSettings::default());
+            let plan =
+                prepared.plan(&table, &limits, &one_thread(method), &refine, &Monitor::default());
+            plan.unwrap().objective.unwrap()
+        });
+        assert!((ours - cbc).abs() <= 2e-4 * cbc, "{ours} against {cbc} with {settings:?}");
+    }
+}
+
+#[test]
+fn severity_rises_with_the_deformity() {
+    let score = |case: &Case| case.plan(limits(60.0, Sinus::Allowed), Refinement::None, 1).severity;
+    let normal = Case::new(head("synthetic:normal"), &small());
+    assert!(score(&normal).unwrap() < score(&SAGITTAL).unwrap());
+}
+
+#[test]
+fn settings_out_of_range_are_bad_input() {
+    let cases = [
+        r#"{"model": {"rotations": 0}}"#,
+        r#"{"model": {"sites": 3}}"#,
+        r#"{"model": {"reach": -1}}"#,
+        r#"{"model": {"cuts_per_region": 3}}"#,
+        r#"{"solver": {"time_limit": -1}}"#,
+        r#"{"refine": {"candidates": 0}}"#,
+    ];
+    Settings::default().validate().unwrap();
+    for case in cases {
+        let settings: Settings = serde_json::from_str(case).unwrap();
+        assert!(settings.validate().unwrap_err().is_bad_input(), "{case}");
+    }
+    assert!(SolverSettings { time_limit: f64::NAN, ..Default::default() }.validate().is_err());
+}
+
+#[test]
+fn a_table_or_summary_of_another_skull_is_refused() {
+    let other = Case::new(head("synthetic:bicoronal"), &small());
+    let (limits, Settings { solver, refine, .. }) = (Limits::default(), Settings::default());
+    let plan = other.prepared.plan(&SAGITTAL.table, &limits, &solver, &refine, &Monitor::default());
+    assert!(matches!(plan, Err(PlanError::Mismatch(_))));
+    let summary = SAGITTAL.plan(super::limits(50.0, Sinus::Allowed), Refinement::None, 1);
+    assert!(matches!(other.prepared.draw(Picture::Plan(&summary)), Err(PlanError::Mismatch(_))));
+}

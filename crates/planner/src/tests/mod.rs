@@ -1,0 +1,50 @@
+//! Whole plans of a small model.
+
+mod files;
+mod inputs;
+mod refinement;
+
+use std::num::NonZeroUsize;
+use std::sync::LazyLock;
+
+use calvaria_intake::HeadInput;
+use calvaria_ip_model::{Coverage, Overlap, Table};
+use calvaria_solver::Monitor;
+
+use crate::*;
+
+struct Case {
+    prepared: Prepared,
+    table: Table,
+}
+
+static SAGITTAL: LazyLock<Case> = LazyLock::new(|| Case::new(head("synthetic:sagittal"), &small()));
+
+fn head(source: &str) -> HeadInput {
+    HeadInput::new(source.parse().unwrap())
+}
+
+fn small() -> ModelSettings {
+    ModelSettings { cuts: 3, rotations: 2, sites: 100, ..ModelSettings::default() }
+}
+
+fn limits(coverage: f64, sinus: Sinus) -> Limits {
+    Limits::new(Overlap::ONE, Coverage::percent(coverage).unwrap(), sinus)
+}
+
+fn one_thread(method: SolverMethod) -> SolverSettings {
+    SolverSettings { method, threads: Some(NonZeroUsize::MIN), ..SolverSettings::default() }
+}
+
+impl Case {
+    fn new(skull: HeadInput, settings: &ModelSettings) -> Self {
+        let prepared = prepare(&Heads::new(skull, head("synthetic:normal")), settings).unwrap();
+        Self { table: prepared.build_table(&|_, _| {}).unwrap(), prepared }
+    }
+
+    fn plan(&self, limits: Limits, method: Refinement, candidates: usize) -> Summary {
+        let solver = one_thread(SolverMethod::BranchAndPrice);
+        let refine = RefineSettings { method, candidates };
+        self.prepared.plan(&self.table, &limits, &solver, &refine, &Monitor::default()).unwrap()
+    }
+}
