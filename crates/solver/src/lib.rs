@@ -1,16 +1,46 @@
 //! Branch and price and CBC for the remodelling integer program. Knows no geometry.
+#![allow(dead_code, unused_imports)]
 
+extern crate cbc_src;
+
+mod bits;
+mod cbc;
+mod clock;
+mod heuristics;
+mod incumbents;
+mod master;
+mod matrix;
 mod outcome;
+mod pricing;
+mod problem;
+mod reference;
 mod request;
+mod restrictions;
+mod search;
+mod simd;
+mod techniques;
+mod tree;
 
 pub use outcome::{CoverageRange, Outcome, SolveError, Status};
 pub use request::{Method, Monitor, Options, Progress};
+pub use techniques::{Branching, Fixing, Heuristics, Instructions, Simplex, Techniques};
+
+macro_rules! knob {
+    ($name:literal, $default:expr) => {{
+        static V: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| std::env::var(concat!("K_", $name)).map_or($default, |v| v.parse().unwrap()));
+        *V
+    }};
+}
+pub(crate) use knob;
 
 /// Solves the model within the options' time limit.
-pub fn solve(
-    _model: &calvaria_ip_model::Model<'_>,
-    _options: &Options,
-    _monitor: &Monitor<'_>,
-) -> Result<Outcome, SolveError> {
-    Err(SolveError::Backend("the solver is being written".into()))
+pub fn solve(model: &calvaria_ip_model::Model<'_>, options: &Options, monitor: &Monitor<'_>) -> Result<Outcome, SolveError> {
+    let clock = clock::Clock::start(options.time_limit, monitor.stop);
+    match options.method {
+        Method::BranchAndPrice => {
+            let problem = problem::Problem::new(model, simd::Simd::of(options.techniques.instructions))?;
+            search::solve(&problem, &clock, options, monitor)
+        }
+        Method::Cbc => reference::solve(model, &clock),
+    }
 }

@@ -41,6 +41,8 @@ pub struct Options {
     pub seed: u64,
     /// How many further plans to return in [`crate::Outcome::alternatives`], at most.
     pub alternatives: usize,
+    /// For experiments on branch and price itself.
+    pub techniques: crate::Techniques,
 }
 
 impl Default for Options {
@@ -51,6 +53,7 @@ impl Default for Options {
             threads: NonZeroUsize::MIN,
             seed: 0,
             alternatives: 0,
+            techniques: crate::Techniques::default(),
         }
     }
 }

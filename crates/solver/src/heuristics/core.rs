@@ -1,0 +1,26 @@
+//! The placements of least reduced cost, to which the heuristics confine themselves.
+
+use calvaria_ip_model::PlacementId;
+
+use crate::pricing::{Pricer, Prices};
+
+/// The lengths of the nested lists.
+const SIZES: [usize; 4] = [10_000, 30_000, 90_000, 270_000];
+
+pub(crate) struct Core {
+    pub(crate) prices: Prices,
+    /// Shortest first.
+    pub(crate) tiers: [Vec<PlacementId>; 4],
+}
+
+impl Core {
+    pub(crate) fn new(pricer: &mut Pricer<'_>, prices: &Prices) -> Self {
+        let priced = pricer.bound(prices.clone());
+        let tiers = SIZES.map(|size| {
+            let mut tier = Vec::new();
+            pricer.survivors(&priced, pricer.gap_for(&priced, size), &mut tier);
+            tier
+        });
+        Self { prices: priced.prices, tiers }
+    }
+}

@@ -1,0 +1,9 @@
+//! Ways to good plans that prove nothing.
+
+mod core;
+mod neighbourhood;
+mod walk;
+
+pub(crate) use self::core::Core;
+pub(crate) use neighbourhood::Neighbourhood;
+pub(crate) use walk::Walk;

@@ -1,0 +1,84 @@
+//! The Lagrangian bound at given prices, and the placements that it rules out.
+
+use calvaria_ip_model::PlacementId;
+
+use super::{Candidates, Offer, Prices};
+use crate::problem::{Goal, Problem};
+use crate::restrictions::Restriction;
+
+/// Prices with the bound that they prove.
+#[derive(Clone)]
+pub(crate) struct Priced {
+    pub(crate) prices: Prices,
+    pub(crate) bound: f64,
+    /// Each region's least reduced cost, or a lower estimate of it.
+    minima: Vec<f64>,
+}
+
+pub(crate) struct Pricer<'a> {
+    goal: Goal,
+    candidates: Candidates<'a>,
+    /// The layouts that the last pricing found.
+    pub(crate) offers: Vec<Offer>,
+}
+
+impl<'a> Pricer<'a> {
+    pub(crate) fn new(problem: &'a Problem<'a>, goal: Goal) -> Self {
+        Self { goal, candidates: Candidates::new(problem), offers: Vec::new() }
+    }
+
+    pub(crate) fn work(&self) -> u64 {
+        self.candidates.work
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.candidates.len()
+    }
+
+    pub(crate) fn load(&mut self, restrictions: &[Restriction], list: &[PlacementId]) {
+        self.candidates.load(self.goal, restrictions, list);
+    }
+
+    /// Gives the memory back if there is room for more than this many placements.
+    pub(crate) fn trim(&mut self, allowance: usize) {
+        if self.candidates.placements.capacity() > allowance {
+            let work = self.candidates.work;
+            self.candidates = Candidates::new(self.candidates.problem);
+            self.candidates.work = work;
+        }
+    }
+
+    pub(crate) fn bound(&mut self, prices: Prices) -> Priced {
+        self.price(prices, 0, |_| f64::INFINITY)
+    }
+
+    /// The bound, with about `count` offers a region whose reduced cost is below its limit.
+    pub(crate) fn price(&mut self, prices: Prices, count: usize, limit: impl Fn(usize) -> f64) -> Priced {
+        let Self { goal, candidates, offers } = self;
+        let regions = 0..candidates.problem.regions.len();
+        candidates.evaluate(&prices, regions.clone());
+        offers.clear();
+        let minima: Vec<_> = regions.map(|region| candidates.cheapest(region, &prices, limit(region), count, offers)).collect();
+        let error = candidates.error();
+        let bound = prices.constant(candidates.problem, *goal, error) + minima.iter().sum::<f64>();
+        // The costs, whose sum is the value being bounded, were rounded too.
+        Priced { prices, bound: bound / (1.0 + error), minima }
+    }
+
+    /// Makes `priced` the last pricing again.
+    pub(crate) fn return_to(&mut self, priced: &Priced) {
+        self.candidates.evaluate(&priced.prices, 0..priced.minima.len());
+    }
+
+    /// Reduced-cost fixing: the placements that can be in a plan whose value is at most `gap`
+    /// above the bound of the last pricing.
+    pub(crate) fn survivors(&self, priced: &Priced, gap: f64, out: &mut Vec<PlacementId>) {
+        let gap = gap * (1.0 + self.candidates.error());
+        self.candidates.survivors(priced.minima.iter().map(|least| least + gap), out);
+    }
+
+    /// The gap that about `count` placements survive.
+    pub(crate) fn gap_for(&self, priced: &Priced, count: usize) -> f64 {
+        self.candidates.gap_for(&priced.minima, count)
+    }
+}

@@ -1,0 +1,96 @@
+//! Branching decisions, and what they imply for each region.
+
+use crate::bits;
+use crate::problem::{Layout, Problem};
+
+/// The most faces that one region can be required to cover: a signature is one `u32`.
+pub(crate) const MAX_REQUIRED: usize = 32;
+
+/// The question that a node branches on: does this region cover this face?
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Question {
+    pub(crate) region: u32,
+    pub(crate) face: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Answer {
+    Avoids,
+    Covers,
+}
+
+pub(crate) const ANSWERS: [Answer; 2] = [Answer::Avoids, Answer::Covers];
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Decision {
+    pub(crate) question: Question,
+    pub(crate) answer: Answer,
+}
+
+/// The limits on one region's layout.
+#[derive(Clone)]
+pub(crate) struct Restriction {
+    /// Faces that one of its pieces must cover.
+    pub(crate) required: Vec<usize>,
+    /// Faces that none may cover.
+    pub(crate) avoided: Vec<u64>,
+    /// Faces that at most one may cover.
+    pub(crate) exclusive: Vec<u64>,
+}
+
+impl Restriction {
+    /// One restriction for each region.
+    pub(crate) fn all(problem: &Problem<'_>, decisions: &[Decision]) -> Vec<Self> {
+        let free = Self {
+            required: Vec::new(),
+            avoided: vec![0; problem.words],
+            exclusive: vec![if problem.layers == 1 { u64::MAX } else { 0 }; problem.words],
+        };
+        let mut all = vec![free; problem.regions.len()];
+        let mut taken = vec![0; problem.faces];
+        for &Decision { question: Question { region, face }, answer } in decisions {
+            let (restriction, face) = (&mut all[region as usize], face as usize);
+            match answer {
+                Answer::Avoids => bits::insert(&mut restriction.avoided, face),
+                Answer::Covers => {
+                    restriction.required.push(face);
+                    taken[face] += 1;
+                }
+            }
+        }
+        for (face, &taken) in taken.iter().enumerate().filter(|(_, taken)| **taken > 0) {
+            for restriction in &mut all {
+                let others = taken - u32::from(restriction.required.contains(&face));
+                match problem.layers.saturating_sub(others) {
+                    0 => bits::insert(&mut restriction.avoided, face),
+                    1 => bits::insert(&mut restriction.exclusive, face),
+                    _ => {}
+                }
+            }
+        }
+        all
+    }
+
+    /// Whether the search may still ask if this region covers the face.
+    pub(crate) fn leaves_open(&self, face: usize) -> bool {
+        self.required.len() < MAX_REQUIRED && !self.required.contains(&face) && !bits::contains(&self.avoided, face)
+    }
+
+    /// The required faces in a set, one bit each.
+    #[inline(always)]
+    pub(crate) fn signature(&self, set: &[u64]) -> u32 {
+        self.required.iter().fold(0, |signature, &face| signature << 1 | u32::from(bits::contains(set, face)))
+    }
+
+    pub(crate) fn full_signature(&self) -> u32 {
+        ((1u64 << self.required.len()) - 1) as u32
+    }
+
+    pub(crate) fn admits(&self, problem: &Problem<'_>, layout: &Layout) -> bool {
+        let covers = || layout.placements().map(|placement| problem.table.cover(placement));
+        let clash = |a: &[u64], b: &[u64]| a.iter().zip(b).zip(&self.exclusive).any(|((a, b), only)| a & b & only != 0);
+        covers().fold(0, |signature, cover| signature | self.signature(cover)) == self.full_signature()
+            && !covers().any(|cover| bits::meet(cover, &self.avoided))
+            && !covers().enumerate().any(|(count, cover)| covers().take(count).any(|other| clash(cover, other)))
+    }
+}

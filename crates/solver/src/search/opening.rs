@@ -1,0 +1,65 @@
+//! What happens before the trees are searched, and after a proof that there is no plan.
+
+use super::Shared;
+use crate::heuristics::{Core, Walk};
+use crate::master::Snapshot;
+use crate::pricing::{Pricer, Prices};
+use crate::problem::{Goal, Layout};
+use crate::restrictions::Restriction;
+use crate::tree::{Node, Relaxation, Task, WarmStart};
+
+/// The work, about a fifth of a second, for each half of [`least_shortfall`].
+const CLOSING_WORK: u64 = 50 << 20;
+
+/// The roots of both trees and a first core, from the best price that is the same everywhere.
+/// Where there is too little bone, that price alone proves it.
+pub(super) fn open(shared: &Shared<'_>) -> ([Node; 2], Core) {
+    let problem = shared.problem;
+    shared.incumbents.offer(&(0..problem.regions.len()).map(Layout::empty).collect::<Vec<_>>());
+    let list = shared.meter.list(&problem.placements());
+    let mut pricer = Pricer::new(problem, Goal::Cost);
+    pricer.load(&Restriction::all(problem, &[]), &list.value);
+    let cutoff = shared.incumbents.cutoff(Goal::Cost);
+    let mut price = cutoff / problem.total / 1024.0;
+    let mut best = pricer.bound(Prices::uniform(problem, price));
+    // The bound is concave in the price.
+    for _ in 0..40 {
+        price *= 1.6;
+        let next = pricer.bound(Prices::uniform(problem, price));
+        if next.bound <= best.bound || best.bound >= cutoff || shared.clock.is_over() {
+            break;
+        }
+        best = next;
+    }
+    let core = Core::new(&mut pricer, &best.prices);
+    let root = |bound: f64, prices| Node {
+        bound: bound.max(0.0),
+        decisions: Vec::new(),
+        list: list.clone(),
+        start: shared.meter.start(WarmStart { prices, snapshot: Snapshot::default(), value: 0.0, share: None }),
+    };
+    ([root(best.bound, best.prices), root(0.0, Prices::uniform(problem, 1.0))], core)
+}
+
+/// Looks briefly for the widest plan, and returns a bound on the weight that all leave bare.
+pub(super) fn least_shortfall(shared: &Shared<'_>, core: &Core, seed: u64) -> f64 {
+    let problem = shared.problem;
+    let mut relaxation = Relaxation::new(shared, Goal::Shortfall);
+    let task = Task {
+        restrictions: &Restriction::all(problem, &[]),
+        list: &problem.placements(),
+        prices: &Prices::uniform(problem, 1.0),
+        snapshot: &Snapshot::default(),
+        cutoff: 2.0 * problem.total,
+        accuracy: 0.1,
+        work: CLOSING_WORK,
+    };
+    let bound = relaxation.solve(&task).bound;
+    let mut walk = Walk::new(shared, seed);
+    // Small models need little of the allowance.
+    let allowance = CLOSING_WORK.min(2000 * task.list.len() as u64);
+    while walk.work() <= allowance && !shared.clock.is_over() {
+        walk.advance(core);
+    }
+    bound
+}

@@ -1,0 +1,79 @@
+//! The search tree: its open nodes, shared by the threads, and the bound that they give.
+
+mod branching;
+mod explorer;
+mod node;
+mod relaxation;
+
+use std::collections::BinaryHeap;
+use std::sync::Mutex;
+
+pub(crate) use branching::History;
+pub(crate) use explorer::{Explorer, Style};
+pub(crate) use relaxation::{Relaxation, Task};
+pub(crate) use node::{List, Meter, Node, WarmStart};
+
+use crate::incumbents::lock;
+
+struct Frontier {
+    open: BinaryHeap<Node>,
+    /// For each thread, the least bound of the nodes that it holds.
+    held: Vec<f64>,
+    /// The least bound of a node that was closed below the cutoff.
+    floor: f64,
+}
+
+pub(crate) struct Tree(Mutex<Frontier>);
+
+impl Tree {
+    pub(crate) fn new(root: Node, threads: usize) -> Self {
+        Self(Mutex::new(Frontier { open: [root].into(), held: vec![f64::INFINITY; threads], floor: f64::INFINITY }))
+    }
+
+    /// No plan below the cutoff is cheaper than this.
+    pub(crate) fn bound(&self) -> f64 {
+        let frontier = lock(&self.0);
+        frontier.least_open().min(frontier.floor)
+    }
+
+    /// Whether no node is left below the cutoff.
+    pub(crate) fn is_exhausted(&self, cutoff: f64) -> bool {
+        lock(&self.0).least_open() >= cutoff
+    }
+
+    pub(crate) fn peek_prices(&self) -> crate::pricing::Prices { lock(&self.0).open.peek().unwrap().start.value.prices.clone() }
+    pub(crate) fn open_count(&self) -> usize {
+        lock(&self.0).open.len()
+    }
+
+    /// Hands a thread that holds nothing the most promising node.
+    fn take(&self, thread: usize, cutoff: f64) -> Option<Node> {
+        let mut frontier = lock(&self.0);
+        let node = frontier.open.pop().filter(|node| node.bound < cutoff)?;
+        frontier.held[thread] = node.bound;
+        Some(node)
+    }
+
+    /// Takes nodes back from a thread, which keeps those in `kept`.
+    fn give(&self, thread: usize, nodes: impl Iterator<Item = Node>, kept: &[Node]) {
+        let mut frontier = lock(&self.0);
+        frontier.open.extend(nodes);
+        frontier.held[thread] = kept.iter().map(|node| node.bound).fold(f64::INFINITY, f64::min);
+    }
+
+    fn lower_floor(&self, bound: f64) {
+        let mut frontier = lock(&self.0);
+        frontier.floor = frontier.floor.min(bound);
+    }
+
+    /// Frees the nodes that a better plan has cut off.
+    pub(crate) fn prune(&self, cutoff: f64) {
+        lock(&self.0).open.retain(|node| node.bound < cutoff);
+    }
+}
+
+impl Frontier {
+    fn least_open(&self) -> f64 {
+        self.held.iter().copied().fold(self.open.peek().map_or(f64::INFINITY, |node| node.bound), f64::min)
+    }
+}
