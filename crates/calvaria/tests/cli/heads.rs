@@ -66,6 +66,29 @@ fn a_written_synthetic_skull_is_the_built_in_one() {
 }
 
 #[test]
+fn a_written_synthetic_skull_plans_like_the_built_in_one() {
+    let folder = TempDir::new().unwrap();
+    let file = folder.path().join("metopic.ply");
+    assert!(
+        calvaria()
+            .args(["synth", "metopic", "--out", text(&file)])
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
+    let [written, built_in] = [text(&file), "synthetic:metopic"].map(|skull| {
+        let small = "plan --ideal synthetic:normal --cuts 3 --sites 30 --coverage 60 --threads 1";
+        let flags = ["--skull", skull, "--out", text(folder.path())];
+        assert!(calvaria().args(small.split(' ')).args(flags).output().unwrap().status.success());
+        serde_json::from_slice::<Value>(&fs::read(folder.path().join("plan.json")).unwrap())
+            .unwrap()
+    });
+    assert_eq!(written["status"], "optimal");
+    assert_eq!(written["pieces"], built_in["pieces"]);
+}
+
+#[test]
 fn people_get_measurements_and_a_picture() {
     let folder = TempDir::new().unwrap();
     let picture = folder.path().join("regions.png");
