@@ -58,7 +58,7 @@ impl Canvas<'_> {
         let outward = self.bandeau.ideal.bulge().signum();
         let (sin, cos) = (to[1] - from[1]).atan2(to[0] - from[0]).sin_cos();
         let [x, y] = self.at(point);
-        let place = [x + 17.0 * outward * sin, y + 14.0 * outward * cos + 4.0];
+        let place = [x + 22.0 * outward * sin, y + 14.0 * outward * cos + 4.0];
         self.text(place, r#"text-anchor="middle""#, text);
     }
 

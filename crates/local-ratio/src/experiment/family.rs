@@ -112,7 +112,7 @@ impl Family {
             }
             Self::Discs => trap(gallery::disc_fan(5, 0.0, TAU / 5.0), far_disc),
             Self::EqualDiscs => trap(gallery::disc_fan(3, TAU / 20.0, TAU / 5.0), far_disc),
-            Self::Polygons => gallery::lattices(3),
+            Self::Polygons => gallery::lattices(2),
             Self::Cells => {
                 let sets = [[0, 3, 6], [0, 1, 2], [3, 4, 5], [6, 7, 8]];
                 trap(sets.map(|set| Shape::Cells(set.into())).into(), Shape::Cells(vec![9, 10, 11]))

@@ -79,6 +79,9 @@ fn ratios(record: &Record) -> Figure {
             Mark::Certified.draw(&mut svg, at(trial.certified()), y);
             Mark::Achieved.draw(&mut svg, at(trial.achieved()), y);
         }
+        for offset in [-6.0, 6.0] {
+            Mark::Guaranteed.draw(&mut svg, at(results.worst_case.ratio), middle + offset);
+        }
         Mark::WorstCase.draw(&mut svg, at(results.worst_case.achieved()), middle);
     }
     Figure { name: "achieved-ratio", title, svg: svg.finish(bottom + 56.0) }
@@ -96,7 +99,7 @@ fn drawn(
     let numbers = overlap_numbers(&problem)?;
     let first = numbers.shapes[0];
     let caption = format!(
-        "The shape of activity 0 has overlap number {}, relaxed overlap number {} and kissing \
+        "The surrounded shape has overlap number {}, relaxed overlap number {} and kissing \
          number {}.\nFilled: the schedule in {order} order, of profit {}. The least ordered overlap \
          number is {}.",
         first.overlap, first.relaxed_overlap, first.kissing, answer.profit, numbers.ordered_overlap

@@ -173,7 +173,7 @@ fn the_certificate_holds_for_any_shapes_widths_order_method_and_alpha() {
 
 #[test]
 fn every_family_has_an_input_that_reaches_its_bound() {
-    let shares = [2.0, 3.0, 5.0, 3.0, 5.0, 3.0, 5.0, 6.0, 4.0, 4.0, 4.0];
+    let shares = [2.0, 3.0, 5.0, 3.0, 5.0, 3.0, 5.0, 6.0, 4.0, 3.0, 4.0];
     assert_eq!(Family::ALL.len(), shares.len());
     for (family, share) in Family::ALL.iter().zip(shares) {
         let problem = problem(family.worst_case());
