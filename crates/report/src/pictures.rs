@@ -43,6 +43,7 @@ impl Gallery {
         let batch = |(index, rows): (usize, &Vec<_>)| {
             let first: &Row = rows[0];
             let is_first = index == 0 || models[index - 1][0].cell.skull != first.cell.skull;
+            let is_first = is_first && manifest.pictures >= Pictures::Still;
             let drawn = folder.prepare(manifest, first.cell).map_err(|e| e.to_string()).and_then(
                 |prepared| {
                     let mut batch = Batch::default();
@@ -71,7 +72,14 @@ impl Gallery {
     /// The thesis's figures 2.1 to 2.4, for one skull.
     pub fn anatomy_html(&self, skull: usize) -> String {
         let pictures = self.anatomy.get(&skull).into_iter().flatten();
-        pictures.map(|(caption, path)| picture(&image(path, caption), caption)).collect()
+        pictures
+            .map(|(caption, path)| {
+                format!(
+                    "<figure class=\"views\">{}<figcaption>{caption}</figcaption></figure>\n",
+                    image(path, caption)
+                )
+            })
+            .collect()
     }
 
     /// The plans of these rows, a coverage level at a time.

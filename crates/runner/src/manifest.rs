@@ -64,7 +64,9 @@ pub struct Cell {
 pub enum Pictures {
     /// Nothing.
     None,
-    /// Still pictures.
+    /// A picture of each plan.
+    Plans,
+    /// Those, and each skull with its ideal, its regions and a cut.
     Still,
     /// Still pictures, and pages on which the plans can be turned.
     #[default]

@@ -54,6 +54,8 @@ fn start(folder: &Folder, cell: &Cell, program: &Path, log: &Path) -> Result<Chi
         .args(["worker", "--", &cell.id.to_string()])
         .arg(folder.path())
         .env("RAYON_NUM_THREADS", cell.settings.threads().to_string())
+        // A panic's message must be among the last lines of the log.
+        .env_remove("RUST_BACKTRACE")
         .stdin(Stdio::piped())
         .stdout(Stdio::null())
         .stderr(log)

@@ -44,7 +44,9 @@ impl Axis {
     pub fn logarithmic(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
         let powers = values.into_iter().map(|x| Scale::Logarithmic.apply(x));
         let (low, high) = extent(powers).unwrap_or((0.0, 1.0));
-        let (first, last) = (low.floor() as i32, (high.ceil() as i32).max(low.floor() as i32 + 1));
+        // What barely passes a power of ten, as a time limit does, fits in the margin.
+        let (first, last) =
+            (low.floor() as i32, ((high - 0.04).ceil() as i32).max(low.floor() as i32 + 1));
         let tick = |power: i32| {
             let (x, decimals) = (10f64.powi(power), (-power).max(0) as usize);
             (x, format!("{x:.decimals$}"))

@@ -95,10 +95,15 @@ fn draw_panel(
     let (right, bottom) = (left + size.0, top + size.1);
     let across = |x| left + panel.x.share(x) * size.0;
     let up = |y| bottom - panel.y.share(y) * size.1;
+    let mut taken = f64::NEG_INFINITY;
     for (x, label) in panel.x.ticks.iter().map(|(x, label)| (across(*x), label)) {
         pen.segment((x, top), (x, bottom), 0.7, GRID)?;
         pen.segment((x, bottom), (x, bottom + 4.0), 1.0, NEUTRAL)?;
-        pen.text(label, (x, bottom + 14.0), SMALL + 1.0, Anchor::Middle, INK)?;
+        let reach = text_width(label, SMALL + 1.0) / 2.0 + 3.0;
+        if x - reach > taken {
+            pen.text(label, (x, bottom + 14.0), SMALL + 1.0, Anchor::Middle, INK)?;
+            taken = x + reach;
+        }
     }
     for (y, label) in panel.y.ticks.iter().map(|(y, label)| (up(*y), label)) {
         pen.segment((left, y), (right, y), 0.7, GRID)?;
@@ -113,19 +118,22 @@ fn draw_panel(
     let beside = (left - left_margin(panel) + 8.0, middle.1);
     pen.text(&panel.y.title, beside, LABEL, Anchor::Upright, INK)?;
 
+    let shift =
+        |colour| panel.shifts.iter().find(|(c, _)| *c == colour).map_or(0.0, |found| found.1);
     for (points, colour, stroke) in &panel.lines {
-        let points: Vec<_> = points.iter().map(|&(x, y)| (across(x), up(y))).collect();
+        let points: Vec<_> =
+            points.iter().map(|&(x, y)| (across(x) + shift(*colour), up(y))).collect();
         pen.line(&points, *colour, *stroke)?;
     }
     for &((x, y), colour, shape) in &panel.marks {
-        pen.mark((across(x), up(y)), colour, shape)?;
+        pen.mark((across(x) + shift(colour), up(y)), colour, shape)?;
     }
     if !panel.band.is_empty() {
         let y = top - BAND / 2.0 - 2.0;
         pen.segment((left, y), (right, y), BAND - 4.0, Colour(243, 243, 243))?;
         pen.text("no plan", (left - 8.0, y), SMALL, Anchor::End, INK)?;
-        for &((x, shift), colour, shape) in &panel.band {
-            pen.mark((across(x) + shift, y), colour, shape)?;
+        for &(x, colour, shape) in &panel.band {
+            pen.mark((across(x) + 2.4 * shift(colour), y), colour, shape)?;
         }
     }
     Ok(())

@@ -5,7 +5,6 @@ mod layout;
 mod pen;
 
 use calvaria_render::{Colour, encode_png};
-use plotters::prelude::{BitMapBackend, IntoDrawingArea, SVGBackend};
 
 pub(crate) use self::axis::Axis;
 use self::layout::Layout;
@@ -47,13 +46,23 @@ pub(crate) struct Panel {
     pub y: Axis,
     pub lines: Vec<(Vec<Point>, Colour, Stroke)>,
     pub marks: Vec<(Point, Colour, Shape)>,
-    /// Marks in a band above the plot, for cells that have no value: x, and a shift in pixels.
-    pub band: Vec<(Point, Colour, Shape)>,
+    /// Marks in a band above the plot, for cells that have no value.
+    pub band: Vec<(f64, Colour, Shape)>,
+    /// Pixels by which all that has a colour is moved to the right.
+    pub shifts: Vec<(Colour, f64)>,
 }
 
 impl Panel {
     pub fn new(x: Axis, y: Axis) -> Self {
-        Self { title: String::new(), x, y, lines: Vec::new(), marks: Vec::new(), band: Vec::new() }
+        Self {
+            title: String::new(),
+            x,
+            y,
+            lines: Vec::new(),
+            marks: Vec::new(),
+            band: Vec::new(),
+            shifts: Vec::new(),
+        }
     }
 }
 
@@ -97,11 +106,11 @@ impl Figure {
         let [width, height] = [layout.size.0, layout.size.1].map(|x| (x / 2.0).ceil() as u32 * 2);
         let size = (width * SCALE, height * SCALE);
         let mut svg = String::new();
-        layout.draw(&Pen(SVGBackend::with_string(&mut svg, size).into_drawing_area()))?;
+        layout.draw(&Pen::svg(&mut svg, size))?;
         let large = format!("width=\"{}\" height=\"{}\"", size.0, size.1);
         let svg = svg.replacen(&large, &format!("width=\"{width}\" height=\"{height}\""), 1);
         let mut pixels = vec![0; size.0 as usize * size.1 as usize * 3];
-        layout.draw(&Pen(BitMapBackend::with_buffer(&mut pixels, size).into_drawing_area()))?;
+        layout.draw(&Pen::bitmap(&mut pixels, size))?;
         Ok(Drawn {
             svg,
             png: encode_png(size.0 / 2, size.1 / 2, &halved(&pixels, size.0 as usize)),

@@ -15,7 +15,23 @@ const LINE_HEIGHT: f64 = 1.24;
 
 pub(super) type Done = Result<(), ReportError>;
 
-pub(super) struct Pen<B: DrawingBackend>(pub DrawingArea<B, Shift>);
+pub(super) struct Pen<B: DrawingBackend> {
+    area: DrawingArea<B, Shift>,
+    /// By how many ems the backend sets centred text too high.
+    rise: f64,
+}
+
+impl<'a> Pen<SVGBackend<'a>> {
+    pub fn svg(text: &'a mut String, size: (u32, u32)) -> Self {
+        Self { area: SVGBackend::with_string(text, size).into_drawing_area(), rise: 0.06 }
+    }
+}
+
+impl<'a> Pen<BitMapBackend<'a>> {
+    pub fn bitmap(pixels: &'a mut [u8], size: (u32, u32)) -> Self {
+        Self { area: BitMapBackend::with_buffer(pixels, size).into_drawing_area(), rise: 0.25 }
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(super) enum Anchor {
@@ -28,7 +44,7 @@ pub(super) enum Anchor {
 
 impl<B: DrawingBackend> Pen<B> {
     pub fn clear(&self) -> Done {
-        self.0.fill(&WHITE).map_err(ReportError::new)
+        self.area.fill(&WHITE).map_err(ReportError::new)
     }
 
     pub fn text(&self, text: &str, at: Point, size: f64, anchor: Anchor, colour: Colour) -> Done {
@@ -43,14 +59,18 @@ impl<B: DrawingBackend> Pen<B> {
         };
         let style =
             font(size).transform(turn).color(&rgb(colour)).pos(Pos::new(side, VPos::Center));
+        let at = match anchor {
+            Anchor::Upright => (at.0 + self.rise * size, at.1),
+            _ => (at.0, at.1 + self.rise * size),
+        };
         // XML has no way to write most control characters.
         let text = text.replace(char::is_control, " ");
-        self.0.draw_text(&text, &style, pixel(at)).map_err(ReportError::new)
+        self.area.draw_text(&text, &style, pixel(at)).map_err(ReportError::new)
     }
 
     pub fn segment(&self, from: Point, to: Point, width: f64, colour: Colour) -> Done {
         let style = rgb(colour).stroke_width((width * f64::from(SCALE)).round() as u32);
-        self.0.draw(&PathElement::new([pixel(from), pixel(to)], style)).map_err(ReportError::new)
+        self.area.draw(&PathElement::new([pixel(from), pixel(to)], style)).map_err(ReportError::new)
     }
 
     pub fn line(&self, points: &[Point], colour: Colour, stroke: Stroke) -> Done {
@@ -73,11 +93,11 @@ impl<B: DrawingBackend> Pen<B> {
         let stroke = |dx, dy| self.segment((x - dx, y - dy), (x + dx, y + dy), 2.0, colour);
         let disc = |radius: f64, colour| {
             let disc = Circle::new(pixel((x, y)), radius * f64::from(SCALE), rgb(colour).filled());
-            self.0.draw(&disc).map_err(ReportError::new)
+            self.area.draw(&disc).map_err(ReportError::new)
         };
         let diamond = |r: f64, colour| {
             let corners = [(x - r, y), (x, y - r), (x + r, y), (x, y + r)].map(pixel);
-            self.0.draw(&Polygon::new(corners, rgb(colour).filled())).map_err(ReportError::new)
+            self.area.draw(&Polygon::new(corners, rgb(colour).filled())).map_err(ReportError::new)
         };
         match shape {
             Shape::Circle(Fill::Full) => disc(5.0, colour),

@@ -7,6 +7,8 @@ use calvaria_solver::Status;
 use crate::chart::{Axis, Fill, NEUTRAL, Panel, Sample, Shape, Stroke, colour};
 use crate::rows::{Row, groups};
 
+/// Pixels between two series, so that equal values do not hide each other.
+const SHIFT: f64 = 6.0;
 pub(crate) const PLOT: (f64, f64) = (540.0, 300.0);
 
 #[derive(Clone, Copy)]
@@ -89,10 +91,9 @@ impl Curves {
         let mut panel = Panel::new(Axis::linear("Covered area (%)", coverages), y);
         let series = self.series();
         for (index, (colour, levels)) in series.iter().enumerate() {
-            let shift = 14.0 * (index as f64 - (series.len() - 1) as f64 / 2.0);
-            panel.band.extend(
-                levels.iter().filter_map(|l| Some(((l.coverage, shift), *colour, l.absence()?))),
-            );
+            panel.shifts.push((*colour, SHIFT * (index as f64 - (series.len() - 1) as f64 / 2.0)));
+            let absent = levels.iter().filter_map(|l| Some((l.coverage, *colour, l.absence()?)));
+            panel.band.extend(absent);
         }
         panel
     }

@@ -1,6 +1,7 @@
 //! The size-normalised objective against the severity that a synthetic skull was made with.
 
 use calvaria_intake::MeshSource;
+use calvaria_render::Colour;
 use calvaria_solver::Status;
 
 use crate::chart::{Axis, Figure, Fill, NEUTRAL, Panel, Sample, Shape, Stroke, colour};
@@ -40,10 +41,9 @@ pub(crate) fn severity(name: &str, rows: &[&Row]) -> Option<Figure> {
     rows.sort_by(|a, b| {
         given_severity(a).unwrap_or(0.0).total_cmp(&given_severity(b).unwrap_or(0.0))
     });
-    let point = |row: &Row| Some((given_severity(row)?, row.summary()?.severity?));
     let x =
         Axis::from_zero("Synthetic severity", rows.iter().filter_map(|row| given_severity(row)));
-    let scores = rows.iter().filter_map(|row| Some(point(row)?.1));
+    let scores = rows.iter().filter_map(|row| row.summary()?.severity);
     let y = Axis::from_zero("Objective (% of the ideal's volume)", scores);
     let limits = |row: &Row| {
         let limits = row.limits();
@@ -58,30 +58,27 @@ pub(crate) fn severity(name: &str, rows: &[&Row]) -> Option<Figure> {
         panel.title =
             listed(&[&rows[0].run, &if one_limit { String::new() } else { limits(rows[0]) }]);
         for (series, name) in conditions.iter().enumerate() {
-            let mut line = Vec::new();
-            for row in rows.iter().filter(|row| condition(row) == *name) {
-                let Some((x, score)) = point(row) else { continue };
-                line.push((x, score));
-                let mut fill = Fill::Full;
-                if row.status() != Some(Status::Optimal) {
-                    fill = Fill::Hollow;
-                    let least = (x, score * (1.0 - row.gap_percent().unwrap_or(100.0) / 100.0));
-                    panel.lines.push((vec![(x, score), least], colour(series), Stroke::Thin));
-                    panel.marks.push((least, colour(series), Shape::Cap));
-                }
-                panel.marks.push(((x, score), colour(series), Shape::Circle(fill)));
-            }
-            panel.lines.push((line, colour(series), Stroke::Solid));
+            let shift = 5.0 * (series as f64 - (conditions.len() - 1) as f64 / 2.0);
+            panel.shifts.push((colour(series), shift));
+            trace(
+                &mut panel,
+                rows.iter().copied().filter(|row| condition(row) == *name),
+                colour(series),
+            );
         }
         panels.push(panel);
     }
     let swatch = |(series, name)| (Sample(colour(series), Some(Stroke::Swatch), None), name);
     let mut legend: Vec<_> = conditions.into_iter().flatten().enumerate().map(swatch).collect();
-    let keys = [
-        (Shape::Circle(Fill::Full), "optimal"),
-        (Shape::Circle(Fill::Hollow), "unproved"),
-        (Shape::Cap, "lower bound"),
+    let curves = [
+        (Stroke::Solid, Shape::Circle(Fill::Full), "IP"),
+        (Stroke::Dashed, Shape::Diamond(Fill::Full), "refined"),
     ];
+    legend.extend(curves.map(|(stroke, shape, text)| {
+        (Sample(NEUTRAL, Some(stroke), Some(shape)), text.to_owned())
+    }));
+    let keys =
+        [(Shape::Circle(Fill::Hollow), "hollow: unproved"), (Shape::Cap, "IP's lower bound")];
     legend.extend(keys.map(|(shape, text)| (Sample(NEUTRAL, None, Some(shape)), text.to_owned())));
     Some(Figure {
         title: listed(&[
@@ -96,4 +93,27 @@ pub(crate) fn severity(name: &str, rows: &[&Row]) -> Option<Figure> {
             "Severity 0 is a normal skull, and 1 matches the published figures for the condition."
                 .into(),
     })
+}
+
+/// One condition's scores, with their bounds and what refinement makes of them.
+fn trace<'a>(panel: &mut Panel, rows: impl Iterator<Item = &'a Row<'a>>, colour: Colour) {
+    let (mut solved, mut refined) = (Vec::new(), Vec::new());
+    for row in rows {
+        let score = row.summary().and_then(|summary| summary.severity);
+        let Some((x, score)) = given_severity(row).zip(score) else { continue };
+        let less = |percent: f64| (x, score * (1.0 - percent / 100.0));
+        let fill = if row.status() == Some(Status::Optimal) { Fill::Full } else { Fill::Hollow };
+        if let Some(bound) = row.gap_percent().filter(|_| fill == Fill::Hollow).map(less) {
+            panel.lines.push((vec![(x, score), bound], colour, Stroke::Thin));
+            panel.marks.push((bound, colour, Shape::Cap));
+        }
+        let objectives = row.refined_objective().zip(row.summary().and_then(|s| s.objective));
+        if let Some((after, before)) = objectives.filter(|(_, before)| *before > 0.0) {
+            refined.push((x, score * after / before));
+            panel.marks.push(((x, score * after / before), colour, Shape::Diamond(fill)));
+        }
+        solved.push((x, score));
+        panel.marks.push(((x, score), colour, Shape::Circle(fill)));
+    }
+    panel.lines.extend([(solved, colour, Stroke::Solid), (refined, colour, Stroke::Dashed)]);
 }

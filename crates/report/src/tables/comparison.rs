@@ -68,16 +68,19 @@ pub(crate) fn comparison(rows: &[&Row]) -> Option<TextTable> {
         let plans = arm.iter().filter(|row| row.plan().is_some()).count();
         lines.push((arm[0].arm.clone(), plans, shared.iter().map(|&i| arm[i]).collect()));
     }
-    let distance = |row: &Row| (DISTANCE.of)(row).unwrap_or(f64::INFINITY);
-    let closest = |&i: &usize| {
-        arms.iter().map(|arm| arm[i]).min_by(|a, b| distance(a).total_cmp(&distance(b)))
-    };
-    let planned = (0..cases).filter(|&i| arms.iter().any(|arm| arm[i].plan().is_some())).count();
-    lines.push((
-        "closest in each case".into(),
-        planned,
-        shared.iter().filter_map(closest).collect(),
-    ));
+    if rows.iter().any(|row| row.cell.ideal > 0) {
+        let distance = |row: &Row| (DISTANCE.of)(row).unwrap_or(f64::INFINITY);
+        let closest = |&i: &usize| {
+            arms.iter().map(|arm| arm[i]).min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        };
+        let planned =
+            (0..cases).filter(|&i| arms.iter().any(|arm| arm[i].plan().is_some())).count();
+        lines.push((
+            "closest in each case".into(),
+            planned,
+            shared.iter().filter_map(closest).collect(),
+        ));
+    }
 
     let mut table = TextTable::new(format!(
         "Means over the {} of {cases} cases in which every variant has a plan. Distance, coverage \
