@@ -32,7 +32,7 @@ impl Colour {
     /// The sagittal sinus.
     pub const SINUS: Self = Self(0x88, 0x22, 0x55);
     /// Where no piece lies.
-    pub const GAP: Self = Self(0x00, 0x72, 0xb2);
+    pub const GAP: Self = Self(0x56, 0xb4, 0xe9);
     /// Where pieces lie on one another.
     pub const OVERLAP: Self = Self(0xd5, 0x5e, 0x00);
 

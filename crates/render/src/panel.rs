@@ -79,10 +79,11 @@ impl Panel<'_> {
         }
     }
 
-    fn surface(&mut self, Surface { mesh, normals, paint }: &Surface) {
+    fn surface(&mut self, Surface { mesh, normals, paint, set_back }: &Surface) {
+        let away = Vector::z() * (set_back * self.samples_per_millimetre);
         for (face, vertices) in mesh.triangles().iter().enumerate() {
             let vertices = vertices.map(|vertex| vertex as usize);
-            let corners = mesh.corners(face).map(|corner| self.project(&corner));
+            let corners = mesh.corners(face).map(|corner| self.project(&corner) - away);
             let [a, b, c] = vertices.map(|vertex| self.camera.direction(&normals[vertex]));
             let side = raster::turn(&corners[0], &corners[1], &corners[2]).signum();
             raster::triangle(&corners, self.size, |x, y, weights| {

@@ -19,6 +19,8 @@ pub(crate) struct Surface {
     pub mesh: Mesh,
     pub normals: Vec<Vector>,
     pub paint: Paint,
+    /// In millimetres: how much farther away it counts as, in deciding what hides what.
+    pub set_back: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -53,20 +55,26 @@ impl Scene {
         self.mesh_by_face(mesh, |_| colour)
     }
 
+    /// Adds a surface at its true size that counts as `set_back` millimetres farther from the
+    /// viewer, so that it shows through gaps but does not hide what lies just under it.
+    pub fn backdrop(&mut self, mesh: &Mesh, colour: Colour, set_back: f64) -> &mut Self {
+        self.surface(mesh, Paint::Faces(vec![colour; mesh.triangles().len()]), set_back)
+    }
+
     /// Adds a surface with a colour for each triangle.
     pub fn mesh_by_face(&mut self, mesh: &Mesh, colour: impl FnMut(usize) -> Colour) -> &mut Self {
-        self.surface(mesh, Paint::Faces((0..mesh.triangles().len()).map(colour).collect()))
+        self.surface(mesh, Paint::Faces((0..mesh.triangles().len()).map(colour).collect()), 0.0)
     }
 
     /// Adds a surface coloured by a value at each vertex. It is grey where values are lacking.
     pub fn mesh_by_value(&mut self, mesh: &Mesh, values: &[f64], scale: &ColourScale) -> &mut Self {
         let share = |vertex| values.get(vertex).map_or(f64::NAN, |&value| scale.share(value));
-        self.surface(mesh, Paint::Shares((0..mesh.vertices().len()).map(share).collect()))
+        self.surface(mesh, Paint::Shares((0..mesh.vertices().len()).map(share).collect()), 0.0)
     }
 
-    fn surface(&mut self, mesh: &Mesh, paint: Paint) -> &mut Self {
+    fn surface(&mut self, mesh: &Mesh, paint: Paint, set_back: f64) -> &mut Self {
         let normals = mesh.vertex_normals();
-        self.surfaces.push(Surface { mesh: mesh.clone(), normals, paint });
+        self.surfaces.push(Surface { mesh: mesh.clone(), normals, paint, set_back });
         self
     }
 

@@ -48,6 +48,20 @@ fn the_nearer_surface_shows_whichever_is_drawn_first() {
 }
 
 #[test]
+fn a_backdrop_hides_only_what_is_far_behind_it() {
+    let shown = |depth: f64| {
+        let mut scene = Scene::new();
+        scene.mesh(&square(50.0, [0.0, 0.0, -depth]), RED).backdrop(
+            &square(100.0, [0.0; 3]),
+            BLUE,
+            20.0,
+        );
+        Picture::view(&scene, View::Top).places(RED).len()
+    };
+    assert_eq!([19.0, 21.0].map(shown), [2500, 0]);
+}
+
+#[test]
 fn no_view_is_mirrored() {
     // A direction in the head, and the axis of the picture along which it must point onwards.
     for (view, direction, axis) in [

@@ -6,7 +6,7 @@ const DEGREE = Math.PI / 180;
 const VIEWS = { front: [0, 0], left: [90, 0], back: [180, 0], right: [-90, 0], top: [180, 90], start: [52, 34] };
 const viewOf = name => ({ turn: VIEWS[name][0] * DEGREE, tilt: VIEWS[name][1] * DEGREE });
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
-const wanted = { step: 0, stage: Infinity, mode: "pieces", share: 1, zoom: 1, chosen: NOBODY, ...viewOf("start") };
+const wanted = { step: 0, stage: Infinity, mode: "pieces", range: firstRange, share: 1, zoom: 1, chosen: NOBODY, ...viewOf("start") };
 let drawing, refining, playing, shownStep;
 
 // What is wanted, as far as this step can show it. The wish outlives a step with no plan.
@@ -29,13 +29,13 @@ function element(name, children, background = "") {
   return made;
 }
 
-function legend({ mode, share, step }) {
+function legend({ mode, range, share, step }) {
   const css = colour => `rgb(${colour})`;
   const key = (colour, meaning) => element("span", [element("i", [], css(data.colours[colour])), meaning]);
-  const sinus = readStep(step).sinus.size > 0 ? [key("sinus", "Bare sinus")] : [];
+  const sinus = readStep(step).sinus.size > 0 ? [key("sinus", "Bare sinus"), key("coveredSinus", "Covered sinus")] : [];
   if (mode === "cover") return [key("gap", "Gap"), key("bone", "One piece"), key("overlap", "Overlap"), ...sinus];
-  if (mode === "pieces") return share > 0 ? [key("ideal", "Bare ideal"), ...sinus] : [];
-  const { tick, top } = distanceScale, last = Math.round(top / tick);
+  if (mode === "pieces") return share > 0 ? [key("ideal", "Bare ideal"), ...sinus.slice(0, 1)] : [];
+  const tick = roundStep(range / 5), last = Math.round(range / tick);
   const label = index => (index === last ? "≥ " : "") + Number((index * tick).toPrecision(3));
   const ticks = Array.from({ length: last + 1 }, (_, index) => element("span", [label(index)]));
   const bar = element("div", [], `linear-gradient(to right, ${data.ramp.map(css)})`);
@@ -74,6 +74,7 @@ function show() {
   byId("slide").value = 100 * state.share;
   byId("slide").disabled = byId("play").disabled = state.stage < 0 || state.mode === "cover";
   byId("legend").replaceChildren(...legend(state));
+  byId("range").hidden = state.mode !== "distance";
   byId("caption").textContent = `${caption(state)} Drag to rotate, scroll to zoom, click a piece to single it out.`;
 
   // A rough picture at once, and a fine one when the controls rest.
@@ -117,6 +118,8 @@ for (const section of sections) {
   section.querySelectorAll("ol button").forEach((button, piece) => (button.onclick = () => choose(piece)));
 }
 byId("slide").oninput = event => slideTo(event.target.value / 100);
+byId("range").append(...RANGES.map(range => new Option(`up to ${range} mm`, range, false, range === firstRange)));
+byId("range").onchange = event => want({ range: Number(event.target.value) });
 byId("play").onclick = play;
 byId("zoom-in").onclick = () => zoom(1.25);
 byId("zoom-out").onclick = () => zoom(0.8);

@@ -66,14 +66,14 @@ function roundStep(least) {
   return [1, 2, 5, 10].find(factor => factor * decade >= least) * decade;
 }
 
-// One scale for every step and stage, so that colours compare. It leaves out the farthest 2% of
-// the vertices, which would otherwise squeeze all the rest into one colour.
-const distanceScale = (() => {
-  const owners = data.steps.flatMap(step => [...step.pieces, ...step.stages.flatMap(stage => stage.placed)]);
-  const all = Float32Array.from(owners.flatMap(owner => readDistances(owner.distances)).filter(x => x >= 0)).sort();
-  const wanted = Math.max(1, all[Math.floor(0.98 * all.length)] ?? 0);
-  const tick = roundStep(wanted / 6);
-  return { tick, top: Math.ceil(wanted / tick) * tick };
+// One scale serves every step and stage, so that colours compare. At first it is the shortest
+// that holds 95% of the results' vertices: the farthest would squeeze the rest into one colour.
+const RANGES = [1, 2, 3, 5, 10, 15, 25, 50];
+const firstRange = (() => {
+  const placed = data.steps.flatMap(step => step.stages.flatMap(stage => stage.placed));
+  const owners = placed.length > 0 ? placed : data.steps.flatMap(step => step.pieces);
+  const all = owners.flatMap(owner => readDistances(owner.distances));
+  return RANGES.find(range => all.filter(x => x > range).length <= 0.05 * all.length) ?? RANGES.at(-1);
 })();
 
 // A ball around the first step's skull and ideal, which frames every step.

@@ -1,4 +1,4 @@
-// Draws a state: { step, stage, mode, share, turn, tilt, zoom, chosen }.
+// Draws a state: { step, stage, mode, range, share, turn, tilt, zoom, chosen }.
 
 const canvas = document.getElementById("picture");
 const INK = "#20242a";
@@ -27,7 +27,7 @@ function cameraAxes({ turn, tilt }) {
   return [right, cross(right, nearer), nearer];
 }
 
-function drawBone(raster, step, stage, { mode, share, chosen }) {
+function drawBone(raster, step, stage, { mode, range, share, chosen }) {
   const { colours } = data;
   const setBack = IDEAL_SET_BACK * bounds.radius;
   if (share > 0) {
@@ -46,6 +46,7 @@ function drawBone(raster, step, stage, { mode, share, chosen }) {
     raster.draw(mesh, pose(mesh, placed, share), {
       owner,
       opacity,
+      range,
       colourOf: () => (mode === "distance" ? colours.ideal : colour),
       values: mode === "distance" ? Float32Array.from(mesh.vertices, distanceAt) : null,
       paleness: chosen === NOBODY || chosen === owner ? 0 : 0.65,
@@ -57,10 +58,10 @@ function drawBone(raster, step, stage, { mode, share, chosen }) {
 
 // The ideal by how many pieces lie over it, under the outlines of those pieces.
 function drawCover(raster, step, stage) {
-  const { gap, bone, overlap, sinus } = data.colours;
+  const { gap, bone, overlap, sinus, coveredSinus } = data.colours;
   const owners = raster.owners.slice();
   raster.clear(raster.camera);
-  const colourOf = face => [step.sinus.has(face) ? sinus : gap, bone][stage.layers[face]] ?? overlap;
+  const colourOf = face => (step.sinus.has(face) ? [sinus, coveredSinus] : [gap, bone])[stage.layers[face]] ?? overlap;
   raster.draw(step.ideal, atRest, { colourOf });
   raster.owners.set(owners);
 }
@@ -104,7 +105,7 @@ function drawPicture(state, density) {
   if (width === 0 || height === 0) return;
   const raster = (latestRaster = rasterOf(Math.ceil(width * density), Math.ceil(height * density)));
   const axes = cameraAxes(state);
-  const pixelsPerMillimetre = (state.zoom * Math.min(width, height)) / (2.1 * bounds.radius);
+  const pixelsPerMillimetre = (state.zoom * Math.min(width, height)) / (1.85 * bounds.radius);
   const step = readStep(state.step), stage = step.stages[state.stage];
   raster.clear({ axes, centre: bounds.centre, scale: pixelsPerMillimetre * density });
   drawBone(raster, step, stage, state);

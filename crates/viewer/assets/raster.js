@@ -45,13 +45,13 @@ class Raster {
     });
   }
 
-  // Draws a mesh, coloured by `values` at its vertices or else by `colourOf` each face.
+  // Draws a mesh, coloured by `values` from 0 to `range` at its vertices, or else by `colourOf` each face.
   // `paleness` mixes in white. Below full `opacity`, it veils what is there and hides nothing.
-  draw(mesh, place, { colourOf, values, owner = NOBODY, setBack = 0, paleness = 0, opacity = 1 }) {
+  draw(mesh, place, { colourOf, values, range, owner = NOBODY, setBack = 0, paleness = 0, opacity = 1 }) {
     const points = this.project(mesh, place, setBack);
     const { width, height, nearness, owners } = this;
     const pixels = this.image.data;
-    const shadesPerMillimetre = (SHADES - 1) / distanceScale.top;
+    const shadesPerMillimetre = (SHADES - 1) / range;
     mesh.triangles.forEach(([i, j, k], face) => {
       const a = points[i], b = points[j], c = points[k];
       const area = (b.y - a.y) * (c.x - a.x) - (b.x - a.x) * (c.y - a.y);

@@ -10,6 +10,7 @@ use crate::page::{Page, Placed, Stage};
 /// In millimetres: far finer than a pixel.
 const POSITION_STEP: f64 = 0.02;
 const DISTANCE_STEP: f64 = 0.05;
+const COVERED_SINUS: Colour = Colour(0xdd, 0x99, 0xbb);
 
 pub(crate) fn json(pages: &[Page]) -> String {
     let mut lists = Lists::default();
@@ -23,6 +24,7 @@ pub(crate) fn json(pages: &[Page]) -> String {
             "bone": channels(Colour::BONE),
             "ideal": channels(Colour::GREY),
             "sinus": channels(Colour::SINUS),
+            "coveredSinus": channels(COVERED_SINUS),
             "gap": channels(Colour::GAP),
             "overlap": channels(Colour::OVERLAP),
         },

@@ -63,7 +63,7 @@ fn each<T>(items: impl IntoIterator<Item = T>, html: impl FnMut(T) -> String) ->
 fn details(page: &Page) -> String {
     let notices = each(&page.notices, |text| format!("<p class=\"notice\">{}</p>\n", escape(text)));
     let summary = each(&page.summary, |(name, value)| {
-        format!("<div><dt>{}</dt><dd>{}</dd></div>", escape(name), escape(value))
+        format!("<dt>{}</dt><dd>{}</dd>", escape(name), escape(value))
     });
     let stages = each(&page.stages, |stage| format!("<button>{}</button>", escape(&stage.name)));
     let pieces = each(page.pieces.iter().enumerate(), |(index, piece)| {
@@ -95,6 +95,6 @@ fn audit(table: &Table) -> String {
         format!("<tr>{cells}</tr>\n")
     });
     format!(
-        "<h2>Audit</h2>\n<table><thead><tr>{head}</tr></thead><tbody>\n{body}</tbody></table>\n"
+        "<table aria-label=\"Audit\"><thead><tr>{head}</tr></thead><tbody>\n{body}</tbody></table>\n"
     )
 }

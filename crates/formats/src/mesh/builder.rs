@@ -29,8 +29,8 @@ pub(super) struct Builder {
 }
 
 impl Builder {
-    pub fn vertex_count(&self) -> usize {
-        self.vertices.len()
+    pub fn vertices(&self) -> &[Point] {
+        &self.vertices
     }
 
     pub fn vertex(&mut self, coordinates: [f64; 3]) -> Result<(), Fault> {

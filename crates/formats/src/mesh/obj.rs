@@ -47,7 +47,7 @@ fn read_statement(line: &[u8], corners: &mut Vec<u32>, builder: &mut Builder) ->
         Some(b"f") => {
             corners.clear();
             for word in words {
-                corners.push(vertex_index(word, builder.vertex_count())?);
+                corners.push(vertex_index(word, builder.vertices().len())?);
             }
             if corners.len() < 3 {
                 return Err(Fault::damaged("a face has fewer than three corners"));

@@ -1,7 +1,8 @@
 //! STL, which repeats each vertex in every triangle that uses it.
 
-use std::collections::HashMap;
-use std::collections::hash_map::Entry;
+use std::hash::{BuildHasher, RandomState};
+
+use calvaria_geometry::Point;
 
 use super::MeshFormat;
 use super::builder::{Builder, Cell, check_limit};
@@ -37,7 +38,7 @@ pub(super) fn binary_count(head: &[u8], length: u64) -> Result<usize, Fault> {
 pub(super) fn read_binary(bytes: &[u8], builder: &mut Builder) -> Result<MeshFormat, Fault> {
     let count = binary_count(bytes, bytes.len() as u64)?;
     builder.declared.scan(&bytes[..TITLE_BYTES]);
-    let mut shared = SharedVertices(HashMap::with_capacity(count / 2));
+    let mut shared = SharedVertices::with_capacity(count / 2);
     for record in bytes[HEADER_BYTES..].chunks_exact(RECORD_BYTES) {
         let mut corners = [0; 3];
         // The first twelve bytes are a normal, which the order of the corners makes redundant.
@@ -52,7 +53,7 @@ pub(super) fn read_binary(bytes: &[u8], builder: &mut Builder) -> Result<MeshFor
 
 pub(super) fn read_ascii(bytes: &[u8], builder: &mut Builder) -> Result<MeshFormat, Fault> {
     let mut cursor = Cursor::new(bytes);
-    let mut shared = SharedVertices(HashMap::new());
+    let mut shared = SharedVertices::with_capacity(0);
     while let Some(word) = cursor.word() {
         if !word.to_ascii_lowercase().starts_with(b"solid") {
             return Err(cursor.unexpected(word, "`solid`"));
@@ -94,18 +95,46 @@ fn read_solid(
     }
 }
 
-/// Gives corners with the very same coordinates one vertex.
-struct SharedVertices(HashMap<[u64; 3], u32>);
+/// Gives corners with the very same coordinates one vertex. Its open-addressed table holds only
+/// indices, so for a large scan it is an eighth the size of a map and misses the cache far less.
+struct SharedVertices {
+    slots: Vec<u32>,
+    hasher: RandomState,
+}
 
 impl SharedVertices {
-    fn index(&mut self, point: [f64; 3], builder: &mut Builder) -> Result<u32, Fault> {
+    const FREE: u32 = u32::MAX;
+
+    fn with_capacity(vertices: usize) -> Self {
+        let slots = vec![Self::FREE; (2 * vertices + 2).next_power_of_two()];
+        Self { slots, hasher: RandomState::new() }
+    }
+
+    /// The slot that holds `point`, or else the free one where it belongs.
+    fn slot(&mut self, point: &Point, vertices: &[Point]) -> &mut u32 {
+        let last = self.slots.len() - 1;
         // Adding zero turns −0 into 0.
-        Ok(match self.0.entry(point.map(|x| (x + 0.0).to_bits())) {
-            Entry::Occupied(known) => *known.get(),
-            Entry::Vacant(new) => {
-                builder.vertex(point)?;
-                *new.insert(builder.vertex_count() as u32 - 1)
+        let bits = [point.x, point.y, point.z].map(|x| (x + 0.0).to_bits());
+        let mut slot = self.hasher.hash_one(bits) as usize & last;
+        while self.slots[slot] != Self::FREE && vertices[self.slots[slot] as usize] != *point {
+            slot = (slot + 1) & last;
+        }
+        &mut self.slots[slot]
+    }
+
+    fn index(&mut self, point: [f64; 3], builder: &mut Builder) -> Result<u32, Fault> {
+        let vertices = builder.vertices();
+        if 4 * vertices.len() > 3 * (self.slots.len() - 1) {
+            *self = Self::with_capacity(vertices.len());
+            for (index, vertex) in (0..).zip(vertices) {
+                *self.slot(vertex, vertices) = index;
             }
-        })
+        }
+        let slot = self.slot(&point.into(), vertices);
+        if *slot == Self::FREE {
+            *slot = vertices.len() as u32;
+            builder.vertex(point)?;
+        }
+        Ok(*slot)
     }
 }

@@ -35,6 +35,17 @@ fn a_written_mesh_reads_back_in_any_axes() {
 }
 
 #[test]
+fn a_large_stl_gets_back_exactly_its_vertices() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.stl");
+    let mesh = Mesh::grid(8192, 2, |u, v| Point::new(u, v, 0.0));
+    write_mesh(&path, &mesh, Axes::RAS).unwrap();
+    let read = read_mesh(&path, FrameOverride::default()).unwrap().mesh;
+    assert_eq!(read.vertices().len(), mesh.vertices().len());
+    assert!((0..mesh.triangles().len()).all(|face| read.corners(face) == mesh.corners(face)));
+}
+
+#[test]
 fn written_landmarks_read_back() {
     let folder = tempfile::tempdir().unwrap();
     let (path, landmarks) = (folder.path().join("a.csv"), EXPECTED.mapped(|point| point / 3.0));

@@ -32,7 +32,7 @@
     return { share: (7 * count) / (width * height), x: x / count - 0.5, y: y / count - 0.5 };
   }
   const FIRST = [0xe6, 0x9f, 0], SECOND = [0x56, 0xb4, 0xe9], BONE = [0xe9, 0xdf, 0xcb];
-  const GAP = [0, 0x72, 0xb2], OVERLAP = [0xd5, 0x5e, 0], NEAR = [0x44, 1, 0x54], FAR = [0xfd, 0xe7, 0x25];
+  const GAP = SECOND, OVERLAP = [0xd5, 0x5e, 0], NEAR = [0x44, 1, 0x54], FAR = [0xfd, 0xe7, 0x25];
   const shows = colour => patch(colour).share > 0.005;
   const near = (a, b) => Math.abs(a / b - 1) < 0.12;
 
@@ -87,17 +87,21 @@
   check("the scale has units and ends", /\(mm\)0.*≥ 10$/.test(find("#legend").textContent));
   send(PointerEvent, "pointermove", [patch(FAR).x, patch(FAR).y]);
   check("pointing reads a distance", find("#readout").textContent === "2: right, 10.0 mm from the ideal");
+  find("#range").value = 50;
+  find("#range").dispatchEvent(new Event("change"));
+  await rest();
+  check("a longer scale recolours the far piece", !shows(FAR) && find("#legend").textContent.endsWith("≥ 50"));
   await click("[value=cover]");
   check("gaps are left and overlaps right", patch(GAP).x < -0.1 && patch(OVERLAP).x > 0.1);
 
   await click("#next");
-  check("with no plan the bone stays where it is", patch(FIRST).x < -0.1 && !shows(GAP) && find("#slide").disabled);
+  check("with no plan the bone stays where it is", patch(FIRST).x < -0.1 && !shows(OVERLAP) && find("#slide").disabled);
   check("and the reason", find("section:not([hidden]) .notice").textContent === "Too little bone.");
   await click("#next");
   check("an empty page draws nothing", !shows(FIRST) && find("#next").disabled);
   location.hash = "step=1";
   await rest();
-  check("a link goes back, and the mode is kept", shows(GAP));
+  check("a link goes back, and the mode is kept", shows(OVERLAP));
 
   document.body.append(Object.assign(document.createElement("pre"), { id: "report", textContent: report.join("\n") }));
 })();

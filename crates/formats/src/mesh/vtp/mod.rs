@@ -52,7 +52,7 @@ fn read_piece<'a>(
             .find(|tag| name.is_none_or(|name| tag.get("Name") == Some(name.as_bytes())));
         array.map_or(Ok(Vec::new()), |array| arrays.values(array))
     };
-    let first = builder.vertex_count() as u32;
+    let first = builder.vertices().len() as u32;
     let (count, coordinates) = (piece[0].count("NumberOfPoints")?, values("Points", None)?);
     check_count(count.saturating_mul(3), coordinates.len(), "coordinates")?;
     coordinates.as_chunks().0.iter().try_for_each(|&point| builder.vertex(point))?;
