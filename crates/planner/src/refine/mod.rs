@@ -15,6 +15,14 @@ use crate::{Refined, Refinement, Sinus, Summary};
 /// percentage of the ideal.
 const SEPARATE: f64 = 1.0;
 
+/// Bone over less of the sinus than this percentage of the ideal only grazes its edge.
+const GRAZING: f64 = 0.1;
+/// How much more distance it is worth to win one point of coverage.
+/// The model's own optimum grows about this fast with the coverage asked.
+const EXCHANGE: f64 = 1.1;
+/// A gap can be left, but overlapping bone must be trimmed, so it counts as this many gaps.
+const TRESPASS_WEIGHT: f64 = 5.0;
+
 /// The index of the layout that refines best, and its refined places. `layouts` is not empty.
 /// Once `stop` is set, only the first is still refined.
 pub(crate) fn best_refined(
@@ -46,24 +54,30 @@ pub(crate) fn best_refined(
         let stages = together::stages(&layouts[*rank], start);
         stages.into_iter().map(|(places, audit)| (*rank, places, audit))
     }));
+    let asked = layouts[0].model.coverage().get();
     let merits = results.iter().map(|(_, _, audit)| {
-        let lost_coverage = (standard.coverage - audit.coverage).max(0.0);
-        let shortfall = match method {
-            // Parting the pieces comes first: no loss of coverage outweighs it.
-            Refinement::Separate if trespass(audit, sinus) >= SEPARATE => {
-                100.0 + trespass(audit, sinus)
-            }
-            Refinement::Separate => lost_coverage,
-            _ => {
-                let added_overlap = audit.overlap_share() - standard.overlap_share();
-                let added_sinus = on_sinus(audit, sinus) - on_sinus(&standard, sinus);
-                lost_coverage + added_overlap.max(0.0) + added_sinus.max(0.0)
-            }
-        };
-        (shortfall, audit.mean_distance)
+        let faults = (asked - audit.coverage).max(0.0) + TRESPASS_WEIGHT * trespass(audit, sinus);
+        (
+            broken_promise(method, audit, &standard, sinus),
+            audit.mean_distance * EXCHANGE.powf(faults),
+        )
     });
     let (rank, places, _) = results.swap_remove(least(merits));
     (rank, places)
+}
+
+/// How far a result is from what its method promises: 0 if it keeps the promise.
+fn broken_promise(method: Refinement, audit: &Audit, standard: &Audit, sinus: Sinus) -> f64 {
+    if method == Refinement::Separate {
+        return Some(trespass(audit, sinus)).filter(|&share| share >= SEPARATE).unwrap_or(0.0);
+    }
+    let losses = [
+        audit.mean_distance - standard.mean_distance,
+        standard.coverage - audit.coverage,
+        audit.overlap_share() - standard.overlap_share(),
+        on_sinus(audit, sinus) - on_sinus(standard, sinus).max(GRAZING),
+    ];
+    losses.into_iter().fold(0.0, f64::max)
 }
 
 /// What a user must be told of a refined plan.
@@ -74,6 +88,16 @@ pub(crate) fn notices(summary: &Summary, refined: &Refined, audit: &Audit) -> Op
             "the pieces could not be parted: {trespass:.1}% of the ideal is still overlapped or \
              is covered sinus; ask for less coverage or more candidates"
         ));
+    }
+    let asked = summary.limits.coverage.get();
+    if matches!(summary.refine.method, Refinement::Joint | Refinement::Separate) {
+        // These methods answer to the audit, so the model's faces are beside the point.
+        return (audit.coverage < asked).then(|| {
+            format!(
+                "the true coverage is {:.1}%, where the model was asked for {asked}%",
+                audit.coverage
+            )
+        });
     }
     let broken = singly::broken_limits(&summary.limits, refined);
     (!broken.is_empty()).then(|| {

@@ -9,8 +9,8 @@ use crate::{PlanError, Prepared, Sinus, Summary};
 
 const VIEWS: [View; 3] = [View::FrontLeft, View::Top, View::BackRight];
 const PANEL: u32 = 340;
-/// Bone may lie inside the ideal, so the ideal behind it is drawn this much smaller.
-const BACKDROP: f64 = 0.92;
+/// The colour scale ends at this many mean distances, so that one tip cannot flatten it.
+const SCALE_SPAN: f64 = 4.0;
 
 /// What to draw.
 #[derive(Clone, Copy, Debug)]
@@ -45,7 +45,8 @@ impl Prepared {
             Picture::Cut => row(sheet, "A cut", &self.cut_scene()),
             Picture::PlacedCut => row(sheet, "Placed", &self.placed_cut_scene()),
             Picture::Plan(summary) => {
-                let scene = self.result_scene(&Cast::new(self, summary)?, summary.limits.sinus);
+                let placed = refined_meshes(&Cast::new(self, summary)?);
+                let scene = self.result_scene(&placed, summary.limits.sinus);
                 Sheet::new(1).panel_size(300).panel("Plan", &scene, View::Top)
             }
             Picture::Sheet(summary) => self.plan_sheet(sheet.title(self.title()), summary)?,
@@ -68,14 +69,12 @@ impl Prepared {
         }
 
         let audit = audits.refined;
-        let scale =
-            ColourScale::new("Distance to the ideal (mm)", 0.0, audit.max_distance.ceil().max(1.0));
-        let mut distance = self.backdrop(summary.limits.sinus);
-        for (piece, mesh) in &cast.placed {
-            let mesh = mesh.moved(&piece.refined_motion);
-            distance
-                .mesh_by_value(&mesh, &self.distances(&mesh), &scale)
-                .outline(&mesh, Colour::INK);
+        let top = (SCALE_SPAN * audit.mean_distance).ceil().max(1.0);
+        let scale = ColourScale::new(format!("Distance, 0 to {top} mm or more"), 0.0, top);
+        let placed = refined_meshes(&cast);
+        let mut distance = self.backdrop(&placed, summary.limits.sinus);
+        for mesh in &placed {
+            distance.mesh_by_value(mesh, &self.distances(mesh), &scale).outline(mesh, Colour::INK);
         }
         let figures = format!(
             "Mean distance {:.2} mm ({:.2} mm unmoved), true coverage {:.1}%, overlap {:.1}%; {}.",
@@ -86,7 +85,7 @@ impl Prepared {
             summary.status
         );
         let sheet = row(sheet, "Cuts", &before);
-        let sheet = row(sheet, "Result", &self.result_scene(&cast, summary.limits.sinus));
+        let sheet = row(sheet, "Result", &self.result_scene(&placed, summary.limits.sinus));
         Ok(row(sheet, "Distance", &distance)
             .key(Colour::SINUS, "sinus strip")
             .key(Colour::BONE, "unused bone")
@@ -120,20 +119,26 @@ impl Prepared {
         scene
     }
 
-    fn backdrop(&self, sinus: Sinus) -> Scene {
-        let shrunk = |mesh: &Mesh, factor: f64| mesh.mapped(|vertex| vertex * factor);
+    /// The ideal, shrunk just enough to hide none of the bone that lies inside it.
+    fn backdrop(&self, placed: &[Mesh], sinus: Sinus) -> Scene {
+        let depths = placed.iter().flat_map(Mesh::vertices).filter_map(|vertex| {
+            let on_ideal = self.target().surface().closest(vertex)?.point;
+            Some(vertex.coords.norm() / on_ideal.coords.norm())
+        });
+        let deepest = depths.fold(1.0, f64::min).max(0.5);
+        let shrunk = |mesh: &Mesh, margin: f64| mesh.mapped(|vertex| vertex * (deepest - margin));
         let mut scene = Scene::new();
-        scene.mesh(&shrunk(self.ideal.mesh(), BACKDROP), Colour::GREY);
+        scene.mesh(&shrunk(self.ideal.mesh(), 0.015), Colour::GREY);
         if sinus == Sinus::Forbidden {
-            scene.mesh(&shrunk(self.ideal.strip(), BACKDROP + 0.01), Colour::SINUS);
+            scene.mesh(&shrunk(self.ideal.strip(), 0.007), Colour::SINUS);
         }
         scene
     }
 
-    fn result_scene(&self, cast: &Cast<'_>, sinus: Sinus) -> Scene {
-        let mut scene = self.backdrop(sinus);
-        for (index, (piece, mesh)) in cast.placed.iter().enumerate() {
-            numbered(&mut scene, &mesh.moved(&piece.refined_motion), index);
+    fn result_scene(&self, placed: &[Mesh], sinus: Sinus) -> Scene {
+        let mut scene = self.backdrop(placed, sinus);
+        for (index, mesh) in placed.iter().enumerate() {
+            numbered(&mut scene, mesh, index);
         }
         scene
     }
@@ -166,18 +171,19 @@ impl Prepared {
     }
 
     fn placed_cut_scene(&self) -> Scene {
-        let mut scene = self.backdrop(Sinus::Allowed);
-        for (index, piece) in self.example().into_iter().enumerate() {
-            let mesh = self.problem.piece(piece).mesh();
-            numbered(&mut scene, &mesh.moved(&self.onto_nearest_site(piece)), index);
-        }
-        scene
+        let placed = (self.example().into_iter())
+            .map(|piece| self.problem.piece(piece).mesh().moved(&self.onto_nearest_site(piece)));
+        self.result_scene(&placed.collect::<Vec<_>>(), Sinus::Allowed)
     }
 
     fn onto_nearest_site(&self, piece: PieceId) -> Motion {
         let nearest = self.ideal.coarse().closest(&self.problem.piece(piece).centre());
         self.problem.motion(piece, self.problem.pose(nearest.map_or(0, |site| site.triangle), 0))
     }
+}
+
+fn refined_meshes(cast: &Cast<'_>) -> Vec<Mesh> {
+    cast.placed.iter().map(|(piece, mesh)| mesh.moved(&piece.refined_motion)).collect()
 }
 
 fn row(sheet: Sheet, name: &str, scene: &Scene) -> Sheet {

@@ -28,9 +28,9 @@ impl Edge {
         (self.to - self.from).norm()
     }
 
-    /// Whether `point` lies on the side of this stretch that is away from the piece.
-    pub fn faces(&self, point: &Point) -> bool {
-        (self.to - self.from).cross(&self.normal).dot(&(point - self.from)) > 0.0
+    /// The unit direction along the surface that leads off the piece.
+    pub fn outward(&self) -> Vector {
+        (self.to - self.from).cross(&self.normal).normalize()
     }
 
     fn nearest(&self, point: &Point) -> Point {

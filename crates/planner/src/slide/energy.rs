@@ -3,7 +3,7 @@
 use calvaria_geometry::{Bvh, Motion, Point, Ray, Vector};
 use nalgebra::{DMatrix, DVector, Vector6};
 
-use super::Body;
+use super::body::{Body, Edge};
 
 /// Distances are rounded off below this, in mm, so that the volume has a gradient at zero.
 const SMOOTHING: f64 = 0.2;
@@ -104,18 +104,17 @@ impl Landscape<'_> {
 
     fn add_limits(&self, motions: &[Motion], body: usize, stiff: Stiffness, sum: &mut Expansion) {
         let motion = motions[body];
-        let centre = motion * self.bodies[body].centre;
+        // The strip is narrow, so its nearest side can be the far one. That way out is closed.
+        let own_side = (motion * self.bodies[body].centre).x.signum();
+        let open = |side: &Edge| side.outward().x * own_side > -0.7;
         for edge in &self.bodies[body].edges {
             let point = motion * edge.from;
             if point.z < 0.0 {
                 let lever = self.lever(motions, body, &point, -Vector::z());
                 sum.add_penalty(stiff.rim * edge.length(), -point.z, &[lever]);
             }
-            // The strip is narrow, so its nearest side can be the far one. Leave by the piece's own.
             let line = Ray::new(point, motion * edge.normal);
-            let way = self
-                .sinus
-                .and_then(|strip| strip.way_out(&line, CONTACT_REACH, |side| side.faces(&centre)));
+            let way = self.sinus.and_then(|strip| strip.way_out(&line, CONTACT_REACH, open));
             if let Some(way) = way.filter(|way| way.norm() > 0.0) {
                 let lever = self.lever(motions, body, &point, -way.normalize());
                 // Two pieces each feel a contact, but the strip feels nothing.

@@ -21,6 +21,12 @@ fn transformed(mesh: &Mesh, rows: &Value) -> Mesh {
     mesh.mapped(|vertex| matrix.transform_point(vertex))
 }
 
+fn no_plan() -> Summary {
+    let (Case { prepared, table }, limits) = (&*SAGITTAL, limits(100.0, Sinus::Allowed));
+    let solver = SolverSettings { time_limit: 0.0, ..SolverSettings::default() };
+    prepared.plan(table, &limits, &solver, &RefineSettings::default(), &Monitor::default()).unwrap()
+}
+
 /// The cost w of §2.1.1, from the written files alone.
 fn cost(piece: &Mesh, ideal: &Mesh, centre: Point) -> f64 {
     let distances: Vec<f64> = (ideal.vertices().iter())
@@ -91,19 +97,16 @@ fn the_written_plan_can_be_checked_from_its_files_in_the_patients_frame() {
 fn a_new_plan_removes_only_the_untouched_files_of_the_last() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name: &str| folder.path().join(name);
-    let write = |coverage| {
-        let summary = SAGITTAL.plan(limits(coverage, Sinus::Allowed), Refinement::None, 1);
-        SAGITTAL.prepared.write(&summary, folder.path()).unwrap()
-    };
-    assert!(write(50.0).is_empty());
+    let write = |summary| SAGITTAL.prepared.write(&summary, folder.path()).unwrap();
+    assert!(write(SAGITTAL.plan(limits(50.0, Sinus::Allowed), Refinement::None, 1)).is_empty());
     let own = ["notes.txt", "pieces/piece-01-after.stl", "pieces/piece-99.ply"];
     own.iter().for_each(|name| fs::write(path(name), "mine").unwrap());
 
-    assert_eq!(write(100.0), [path(own[1])]);
+    assert_eq!(write(no_plan()), [path(own[1])]);
     assert!(own.iter().all(|name| fs::read(path(name)).unwrap() == b"mine"));
     assert_eq!(fs::read_dir(path("pieces")).unwrap().count(), 2);
     assert!(!path("cuts.mrk.json").exists());
-    assert!(fs::read_to_string(path("plan.json")).unwrap().contains(r#""status": "infeasible""#));
+    assert!(fs::read_to_string(path("plan.json")).unwrap().contains(r#""pieces": []"#));
 }
 
 #[test]
@@ -142,8 +145,7 @@ fn a_plan_of_format_1_still_opens() {
     let cuts = folder.path().join("cuts.mrk.json");
     fs::write(folder.path().join("plan.json"), include_str!("plan-1.json")).unwrap();
     fs::write(&cuts, "changed").unwrap();
-    let summary = SAGITTAL.plan(limits(100.0, Sinus::Allowed), Refinement::None, 1);
-    assert_eq!(SAGITTAL.prepared.write(&summary, folder.path()).unwrap(), [cuts]);
+    assert_eq!(SAGITTAL.prepared.write(&no_plan(), folder.path()).unwrap(), [cuts]);
 
     // Scripts rely on every key of the stored plan, so each must still be written.
     let read = |text: &str| serde_json::from_str::<serde_json::Map<String, Value>>(text).unwrap();

@@ -63,10 +63,19 @@ fn every_model_option_agrees_with_cbc() {
 }
 
 #[test]
-fn severity_rises_with_the_deformity() {
-    let score = |case: &Case| case.plan(limits(60.0, Sinus::Allowed), Refinement::None, 1).severity;
-    let normal = Case::new(head("synthetic:normal"), &small());
-    assert!(score(&normal).unwrap() < score(&SAGITTAL).unwrap());
+fn severity_does_not_depend_on_the_size_of_the_head() {
+    let [child, giant] = [1.0, 1.25].map(|factor| {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("skull.ply");
+        let mesh = Synthetic::new(Condition::Sagittal).mesh().mapped(|vertex| vertex * factor);
+        write_mesh(&path, &mesh, Axes::RAS).unwrap();
+        let settings =
+            ModelSettings { strip_width: 12.0 * factor, reach: 25.0 * factor, ..small() };
+        let case = Case::new(HeadInput::new(MeshSource::File(path)), &settings);
+        case.plan(limits(50.0, Sinus::Allowed), Refinement::None, 1)
+    });
+    assert!(giant.objective.unwrap() > 1.7 * child.objective.unwrap());
+    assert!((giant.severity.unwrap() / child.severity.unwrap() - 1.0).abs() < 0.05);
 }
 
 #[test]

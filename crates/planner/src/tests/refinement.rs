@@ -55,14 +55,18 @@ fn joint_refinement_beats_kabsch_by_the_audit() {
         .map(|method| refined(method).audit.unwrap().refined);
     assert!(joint.mean_distance < kabsch.mean_distance);
     assert!(joint.coverage >= kabsch.coverage);
-    assert!(joint.overlap_area <= kabsch.overlap_area && joint.sinus_area <= kabsch.sinus_area);
+    assert!(
+        joint.overlap_area <= kabsch.overlap_area
+            && joint.sinus_share() <= kabsch.sinus_share().max(0.1)
+    );
 }
 
 #[test]
-fn separate_pieces_truly_stay_apart() {
-    let audit = refined(Refinement::Separate).audit.unwrap();
+fn separate_parts_pieces_that_the_model_lets_overlap() {
+    let limits = Limits { omega: Overlap::Unlimited, ..limits(90.0, Sinus::Forbidden) };
+    let audit = SAGITTAL.plan(limits, Refinement::Separate, 1).audit.unwrap();
     let trespass = |audit: Audit| audit.overlap_share() + audit.sinus_share();
-    assert!(trespass(audit.placed) > 1.0, "{:?}", audit.placed);
+    assert!(trespass(audit.placed) > 2.0, "{:?}", audit.placed);
     assert!(trespass(audit.refined) < 1.0, "{:?}", audit.refined);
 }
 
