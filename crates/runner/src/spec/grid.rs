@@ -108,6 +108,14 @@ fn axes(text: &SpecText, grid: &Section) -> Result<Vec<Vec<Choice>>, RunError> {
     let mut axes = Vec::new();
     for (name, values) in grid {
         let key = key_named(text, name)?;
+        if key.name() == "coverage"
+            && values.is_array()
+            && has_decimal_comma(text.starting_at(&name.span()))
+        {
+            let cause = "a comma here could be a decimal sign or part the list; \
+                         write 72.5 for one coverage, or 72, 5 for two";
+            return Err(text.error_at(&name.span(), cause));
+        }
         let (mut axis, mut seen) = (Vec::new(), Vec::new());
         for value in values.as_array().map_or(std::slice::from_ref(values), Vec::as_slice) {
             let choice = choice(text, key.clone(), name.span(), value)?;
@@ -176,8 +184,23 @@ fn choice(
         toml::Value::String(word) => json!(word.trim().to_lowercase()),
         other => json!(other),
     };
-    Settings::with([(&key, &value)]).map_err(|error| fail(&error.to_string()))?;
+    Settings::with([(&key, &value)]).map_err(|error| fail(&in_plain_words(&error)))?;
     Ok(Choice { key, value, span })
+}
+
+fn in_plain_words(error: &serde_json::Error) -> String {
+    let text = error.to_string().replace("expected f64", "expected a number");
+    ["usize", "u64"]
+        .iter()
+        .fold(text, |text, kind| text.replace(kind, "whole number"))
+        .replace("expected whole", "expected a whole")
+}
+
+/// `[72,5]` is valid TOML for 72 and 5, but hardly what was meant.
+fn has_decimal_comma(list: &str) -> bool {
+    let list = list.split([']', '#']).next().unwrap_or(list);
+    let digits = |text: &str| text.chars().take_while(char::is_ascii_digit).count();
+    list.split(',').skip(1).any(|item| digits(item) == 1)
 }
 
 fn resolve(text: &SpecText, choices: &[Choice]) -> Result<Settings, RunError> {

@@ -37,6 +37,11 @@ pub struct Spec {
 impl Spec {
     /// Checks every key and value, and hashes the input files.
     pub fn resolve(text: &SpecText) -> Result<Self, RunError> {
+        let top: toml::Table = text.parse()?;
+        let is_table = |key: &&str| top.get(*key).is_some_and(toml::Value::is_table);
+        if let Some(key) = ["skulls", "ideals", "variants"].into_iter().find(is_table) {
+            return Err(text.error(format!("`{key}` is a list; head each entry [[{key}]]")));
+        }
         let written: Written = text.parse()?;
         let grid = grid::expand(text, &written)?;
         let (skull_heads, skulls) = heads(text, &written.skulls)?;
@@ -74,7 +79,9 @@ impl Spec {
         let mut notices = Vec::new();
         for (Head { name, .. }, input) in skulls.chain(ideals) {
             let head = input.original.load().map_err(|error| RunError::Input(error.to_string()))?;
-            notices.extend(head.notices.iter().map(|notice| format!("{name}: {notice}")));
+            if !input.original.files().is_empty() {
+                notices.extend(head.notices.iter().map(|notice| format!("{name}: {notice}")));
+            }
         }
         Ok(notices)
     }

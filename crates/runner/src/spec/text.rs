@@ -53,6 +53,10 @@ impl SpecText {
         self.parse::<toml::Table>().is_ok_and(|table| table.contains_key(key))
     }
 
+    pub(super) fn starting_at(&self, span: &Range<usize>) -> &str {
+        &self.text[span.start..]
+    }
+
     pub(super) fn path(&self) -> &Path {
         &self.path
     }
