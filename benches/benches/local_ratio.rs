@@ -6,9 +6,7 @@ use std::hint::black_box;
 use std::time::Duration;
 
 use calvaria_local_ratio::{Instance, Problem, Settings, Shape, schedule};
-use criterion::{
-    BenchmarkId, Criterion, SamplingMode, Throughput, criterion_group, criterion_main,
-};
+use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
 use fastrand::Rng;
 
 /// A family's name, its instances in each activity for n in all, and its shapes.
@@ -72,5 +70,20 @@ fn growth(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, growth);
-criterion_main!(benches);
+/// glibc recycles freed blocks only up to 32 MB, which would spare the small sizes the page faults
+/// that any single run pays. A fixed threshold makes every size get fresh memory.
+#[allow(unsafe_code, reason = "the allocator has no other switch")]
+fn use_fresh_memory() {
+    // SAFETY: no other thread runs yet.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 128 << 10);
+    }
+}
+
+fn main() {
+    use_fresh_memory();
+    let mut criterion = Criterion::default().configure_from_args();
+    growth(&mut criterion);
+    criterion.final_summary();
+}

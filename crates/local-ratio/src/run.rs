@@ -1,11 +1,16 @@
 //! One run of the thesis's decomposition over sorted items.
 
+use std::hint::black_box;
+
 use crate::engine::{Decomposition, Trace, local_ratio};
 use crate::fixed::{Amount, Total, times, width};
 use crate::item::{Item, Items};
 use crate::shape::Domain;
 use crate::space::{Cells, Line, Plane, Space, Sweep};
 use crate::{Alpha, Problem};
+
+/// How many candidates' activities are fetched from memory together.
+const BATCH: usize = 64;
 
 /// Step 5 of Algorithm 2: p₁ is p(Ĩ) within Ĩ's activity and α·w·p(Ĩ) on what else meets Ĩ.
 struct Rule<'a, S> {
@@ -32,6 +37,13 @@ impl<S: Space> Decomposition for Rule<'_, S> {
 
     fn take(&mut self, candidate: usize) -> Option<Amount> {
         let (item, position) = self.items.candidate(candidate);
+        if let Some(position) = position.filter(|position| position % BATCH == 0) {
+            // Activities come in no order. Read in a tight loop, their cache misses overlap.
+            for next in self.items.solid[position..].iter().take(BATCH) {
+                black_box(self.taken[next.activity as usize]);
+                self.space.warm(next.activity as usize);
+            }
+        }
         let taken = &mut self.taken[item.activity as usize];
         let mut left = item.profit.checked_sub(*taken).filter(|&left| left > 0)?;
         if let Some(position) = position {

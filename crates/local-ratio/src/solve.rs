@@ -13,6 +13,8 @@ struct Prepared {
     ranking: Ranking,
     alpha: Alpha,
     ratio: f64,
+    /// See [`best_of_each_activity`].
+    ceiling: Total,
 }
 
 impl Prepared {
@@ -22,6 +24,7 @@ impl Prepared {
         mut items: Items,
         settings: &Settings,
     ) -> Result<Self, Error> {
+        let ceiling = best_of_each_activity(problem, &[&items]);
         let ranking = rank(problem, &mut items, settings.order)?;
         let (least, most) = items.load_range().unwrap_or((CAPACITY, CAPACITY));
         // Whatever keeps an instance out is at least this wide (Proposition 3.1.3).
@@ -31,7 +34,7 @@ impl Prepared {
             0 => 1.0,
             k => (alpha.get() * blocking).min(1.0) / (1.0 + f64::from(k) * alpha.get()),
         };
-        Ok(Self { part, items, ranking, alpha, ratio })
+        Ok(Self { part, items, ranking, alpha, ratio, ceiling })
     }
 
     /// Makes the run. Each step's p₁ is worth at most (1 + kα)·p(Ĩ) to any schedule, and the
@@ -44,8 +47,7 @@ impl Prepared {
             own += Total::from(share);
             neighbours += Total::from(share) * Total::from(k);
         }
-        let bound = own.saturating_add(times_up(neighbours, self.alpha.get()));
-        let bound = bound.min(best_of_each_activity(problem, &[&self.items]));
+        let bound = own.saturating_add(times_up(neighbours, self.alpha.get())).min(self.ceiling);
         let items = trace.chosen.iter().map(|&candidate| self.items.candidate(candidate).0);
         let mut items: Vec<_> = items.map(|item| (item.activity, item.index)).collect();
         items.sort_unstable();

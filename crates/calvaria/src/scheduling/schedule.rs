@@ -74,11 +74,16 @@ fn read(path: &Path) -> Result<String, FileError> {
     decode_text(&bytes).ok_or_else(|| FileError::new(path, "this is not text; give JSON"))
 }
 
+/// To twelve digits, which hides the rounding of sums.
+fn short(number: f64) -> f64 {
+    format!("{number:.11e}").parse().unwrap_or(number)
+}
+
 fn guarantee(answer: &Answer) -> String {
     let share = 1.0 / answer.ratio;
     match share.round() {
         whole if whole < 1e6 && (whole - share).abs() < 1e-9 && whole > 1.0 => format!("1/{whole}"),
-        _ => answer.ratio.to_string(),
+        _ => short(answer.ratio).to_string(),
     }
 }
 
@@ -86,15 +91,20 @@ impl Report {
     fn text(&self, problem: &Problem) -> String {
         let Answer { profit, chosen, upper_bound, runs, .. } = &self.answer;
         let mut lines = vec![
-            format!("profit       {profit}"),
+            format!("profit       {}", short(*profit)),
             format!("guarantee    {} of the optimum", guarantee(&self.answer)),
-            format!("upper bound  {upper_bound}"),
+            format!("upper bound  {}", short(*upper_bound)),
         ];
-        lines.extend(self.optimum.iter().map(|best| format!("optimum      {}", best.profit)));
+        lines
+            .extend(self.optimum.iter().map(|best| format!("optimum      {}", short(best.profit))));
         lines.extend(runs.iter().map(|run| {
             format!(
                 "run          {} instances, order {}, alpha {}, k = {} ({})",
-                run.instances, run.order, run.alpha, run.k, run.basis
+                run.instances,
+                run.order,
+                short(run.alpha.get()),
+                run.k,
+                run.basis
             )
         }));
         if let Some(numbers) = &self.overlap_numbers {
@@ -144,6 +154,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     if arguments.json { print_json(&report) } else { print(report.text(&problem)) }?;
     if let Some(path) = &arguments.svg {
         let Answer { profit, chosen, upper_bound, .. } = &report.answer;
+        let (profit, upper_bound) = (short(*profit), short(*upper_bound));
         let title = arguments.file.file_name().unwrap_or_default().to_string_lossy();
         let caption = format!(
             "Profit {profit}; the optimum is at most {upper_bound}.\nGuarantee {}. Filled: chosen, \

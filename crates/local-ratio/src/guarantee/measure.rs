@@ -11,14 +11,27 @@ use crate::{Problem, Shape};
 /// The most neighbours among which the best piercing points are sought.
 const MOST_TO_PIERCE: usize = 24;
 
-/// A bound for each position, at most `ceiling`. The work allowed is linear in the number of
-/// items; when it runs out the bounds get weaker, but stay true.
-pub(super) fn measure(
-    problem: &Problem,
-    items: &[Item],
-    sharing: Sharing,
-    ceiling: u32,
-) -> Vec<u32> {
+/// For intervals, in O(n log n). A neighbour holds one of an interval's two ends, or else lies
+/// inside it and holds one of the fewest points that pierce all the intervals.
+pub(super) fn along_line(items: &[Item]) -> Vec<u32> {
+    let ends = |item: &Item| (item.extent.low[0], item.extent.high[0]);
+    let mut by_end: Vec<_> = items.iter().map(ends).collect();
+    by_end.sort_unstable_by(|a, b| a.1.total_cmp(&b.1));
+    // Each stands for the point just before it.
+    let mut points: Vec<f64> = Vec::new();
+    for (start, end) in by_end {
+        points.extend(points.last().is_none_or(|&last| last <= start).then_some(end));
+    }
+    let inside = |(start, end)| {
+        points.partition_point(|&point| point < end)
+            - points.partition_point(|&point| point <= start)
+    };
+    items.iter().map(|item| inside(ends(item)) as u32 + 2).collect()
+}
+
+/// A bound for each position. The work allowed is linear in the number of items; when it runs out
+/// the bounds get weaker, but stay true.
+pub(super) fn measure(problem: &Problem, items: &[Item], sharing: Sharing) -> Vec<u32> {
     let mut tree = BoxTree::new(items.iter().map(|item| item.extent));
     let allowance = 5_000_000 + 100 * items.len() as u64;
     let (mut finding, mut piercing) = (Budget(allowance), Budget(4 * allowance));
@@ -44,7 +57,7 @@ pub(super) fn measure(
             }
         }
         k = k.max(bound);
-        each[position] = ceiling.min(bound as u32);
+        each[position] = bound as u32;
         tree.insert(position, item.extent);
     }
     each

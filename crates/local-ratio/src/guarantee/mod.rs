@@ -70,7 +70,11 @@ impl Ranker<'_> {
                 Ranking::by_position(order, Basis::PiercingPoints, sizes)
             }
             Proof::Loose(ceiling) => {
-                let each = measure::measure(self.problem, items, self.sharing, ceiling);
+                let mut each = match self.family {
+                    Family::Intervals if items.len() > SMALL => measure::along_line(items),
+                    _ => measure::measure(self.problem, items, self.sharing),
+                };
+                each.iter_mut().for_each(|k| *k = ceiling.min(*k));
                 Ranking::by_position(order, Basis::Measured, each)
             }
         }

@@ -13,6 +13,7 @@ use crate::{Instance, InstanceId, Problem};
 
 /// More than this would make a file that browsers choke on.
 const MOST_DRAWN: usize = 20_000;
+const FAINT: &str = r##"stroke="#888" stroke-width="0.7""##;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
@@ -27,16 +28,15 @@ struct Drawn<'a> {
 }
 
 impl Drawn<'_> {
-    /// The element, with a tooltip. `crowd` is the number of instances in the picture.
-    fn element(&self, tag: &str, geometry: &str, crowd: usize) -> String {
+    /// The element, with a tooltip. `outline` is the stroke for one that is not chosen.
+    fn element(&self, tag: &str, geometry: &str, outline: &str) -> String {
         let style = match self.role {
             Role::Chosen => {
                 let colour = COLOURS[self.id.activity % COLOURS.len()];
                 let opacity = 0.2 + 0.4 * self.instance.width;
                 format!(r#"fill="{colour}" fill-opacity="{opacity:.2}" stroke="{colour}""#)
             }
-            Role::Other if crowd <= 20 => r#"fill="none" stroke="black" stroke-width="1.5""#.into(),
-            Role::Other => r##"fill="none" stroke="#888" stroke-width="0.5""##.into(),
+            Role::Other => format!(r#"fill="none" {outline}"#),
         };
         let Instance { profit, width, .. } = self.instance;
         let tooltip = format!("{}: profit {profit}, width {width}", self.id);

@@ -1,10 +1,11 @@
 //! Shapes in the plane, to scale, with y upwards.
 
 use super::svg::{Anchor, MARGIN, Svg, WIDTH, ticks};
-use super::{Drawn, Role};
+use super::{Drawn, FAINT, Role};
 use crate::Shape;
 use crate::geometry::{Extent, convex};
 
+const BOLD: &str = r#"stroke="black" stroke-width="1.5""#;
 const LEFT: f64 = 76.0;
 const TALLEST: f64 = 520.0;
 
@@ -42,7 +43,7 @@ pub(super) fn draw(svg: &mut Svg, top: f64, drawn: &[Drawn<'_>]) -> f64 {
             }
             shape => outline(&convex::corners(shape)),
         };
-        svg.add(item.element(tag, &geometry, drawn.len()));
+        svg.add(item.element(tag, &geometry, if drawn.len() <= 20 { BOLD } else { FAINT }));
     }
     for item in drawn.iter().filter(|item| item.role == Role::Chosen) {
         let shape = &item.instance.shape;

@@ -1,7 +1,7 @@
 //! Intervals and sets of cells as bars, a band of rows for each activity.
 
-use super::Drawn;
 use super::svg::{Anchor, MARGIN, Svg, WIDTH, ticks};
+use super::{Drawn, FAINT};
 use crate::Shape;
 use crate::geometry::Extent;
 
@@ -67,7 +67,7 @@ pub(super) fn draw(svg: &mut Svg, top: f64, mut drawn: Vec<Drawn<'_>>) -> f64 {
                 format!("M{0:.2} {y:.2}H{1:.2}v{thickness:.2}H{0:.2}z", at(from), at(to))
             };
             let path: String = stretches(&item.instance.shape).into_iter().map(bar).collect();
-            svg.add(item.element("path", &format!(r#"d="{path}""#), drawn.len()));
+            svg.add(item.element("path", &format!(r#"d="{path}""#), FAINT));
         }
         band_top += band_height;
     }

@@ -19,6 +19,9 @@ pub(crate) trait Space {
     /// once it reaches `enough`.
     fn owed(&mut self, position: usize, enough: Total) -> Total;
 
+    /// Reads what `owed` will soon need for an item of this activity.
+    fn warm(&self, _activity: usize) {}
+
     fn record(&mut self, position: usize, share: Amount);
 
     /// Places the item unless that would overload some point.

@@ -161,3 +161,26 @@ fn scaled_products_round_as_promised() {
     assert_eq!(times(1 << 120, 1024.0), Total::MAX);
     assert_eq!((times(7, 1e-300), times_up(7, 1e-300)), (0, 1));
 }
+
+/// Inputs too large for brute force take other routes to k, so check k itself.
+#[test]
+fn on_large_inputs_k_bounds_the_disjoint_later_neighbours() {
+    let problems = (12..40).prop_flat_map(|room| scattered(900, room, &[0.5, 1.0]));
+    for_all(8, (problems, keyed_orders()), |(problem, order)| {
+        let (mut items, _) = Items::of(&problem);
+        let ranking = rank(&problem, &mut items, Some(order)).unwrap();
+        let shapes: Vec<_> = items.solid.iter().map(|item| item.shape(&problem)).collect();
+        for (position, shape) in shapes.iter().enumerate() {
+            let mut later: Vec<_> =
+                shapes[position + 1..].iter().filter(|o| meet(shape, o)).collect();
+            later.sort_by(|a, b| a.extent().high[0].total_cmp(&b.extent().high[0]));
+            // On the line this greedy choice is the largest.
+            let mut disjoint: Vec<&Shape> = Vec::new();
+            for other in later {
+                disjoint.extend(disjoint.iter().all(|kept| !meet(kept, other)).then_some(other));
+            }
+            prop_assert!(disjoint.len() as u32 <= ranking.k_at(position).min(ranking.k));
+        }
+        Ok(())
+    });
+}
