@@ -9,8 +9,8 @@ use proptest::test_runner::TestError;
 use super::stars::{DISC, INTERVAL, MIXED, POLYGON, RECTANGLE, Side, Stars, scattered};
 use super::{MINUTE, certified, close, for_all, in_order, oracle, problem, runner};
 use crate::experiment::family::Family;
-use crate::gallery::lattices;
-use crate::{Alpha, Method, Order, Settings, optimum, overlap_numbers, schedule};
+use crate::gallery::{lattices, separately};
+use crate::{Alpha, Method, Order, Settings, Shape, optimum, overlap_numbers, schedule};
 
 const LENGTHS: &[[i32; 2]] = &[[2, 2], [3, 2], [4, 2], [7, 2]];
 const SIDES: &[[i32; 2]] = &[[2, 2], [3, 3], [4, 4]];
@@ -126,7 +126,12 @@ fn discs_earn_a_sixth_and_equal_discs_a_quarter() {
     holds(&discs, in_order(Order::SmallestSquare), 1.0 / 6.0, 0.25);
     let equal = Stars::unit(DISC, &[[6, 6]], Side::Beyond(1));
     holds(&equal, in_order(Order::BottomLeft), 0.25, 1.0 / 3.0);
-    fails(&equal, Order::AsGiven, 1.0 / 3.0);
+    let small = (-3..=3).map(|x| Shape::Disc([x.into(), 0.0, 0.5]));
+    let largest_first = separately([Shape::Disc([0.0, 0.0, 4.0])].into_iter().chain(small), 1.0);
+    for (activities, share) in [(largest_first, 6.0), (Family::Discs.worst_case(), 4.0)] {
+        let (wrong, best) = certified(&problem(activities), &in_order(Order::AsGiven)).unwrap();
+        assert!(wrong.profit < best / share);
+    }
 }
 
 #[test]
