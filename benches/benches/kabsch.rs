@@ -1,4 +1,5 @@
 //! One Kabsch fit at several sizes, and one whole refinement.
+#![allow(missing_docs, reason = "criterion_group! makes a public function")]
 
 use std::hint::black_box;
 

@@ -1,16 +1,28 @@
 //! Local ratio as a third way to a plan.
 
+use std::sync::atomic::Ordering;
+use std::time::Instant;
+
 use calvaria_ip_model::{Model, Plan};
-use calvaria_solver::{CoverageRange, Status};
+use calvaria_solver::{CoverageRange, Monitor, Status};
 
 use crate::{Certificate, PlanError, Summary};
 
 /// Records what the heuristic found, and returns its plan if it reached the coverage.
-pub(crate) fn search(model: &Model<'_>, summary: &mut Summary) -> Result<Vec<Plan>, PlanError> {
-    let outcome = calvaria_skull_ratio::solve(model)?;
+pub(crate) fn search(
+    model: &Model<'_>,
+    monitor: &Monitor<'_>,
+    summary: &mut Summary,
+) -> Result<Vec<Plan>, PlanError> {
+    let (clock, limit) = (Instant::now(), summary.solver.options().time_limit);
+    let interrupted = || monitor.stop.is_some_and(|stop| stop.load(Ordering::Relaxed));
+    let outcome =
+        calvaria_skull_ratio::solve_until(model, || clock.elapsed() >= limit || interrupted())?;
     let proof = outcome.certificate;
     summary.certificate = Some(Certificate {
         price: proof.price,
+        omega: proof.omega,
+        alpha: proof.alpha,
         profit: proof.profit,
         upper_bound: proof.upper_bound,
         ratio: proof.ratio,

@@ -34,7 +34,7 @@ impl Prepared {
         let mut summary = blank(&model, limits, solver, refine);
         let clock = Instant::now();
         let plans = match solver.method {
-            SolverMethod::LocalRatio => crate::heuristic::search(&model, &mut summary)?,
+            SolverMethod::LocalRatio => crate::heuristic::search(&model, monitor, &mut summary)?,
             _ => search_exactly(&model, monitor, &mut summary)?,
         };
         summary.seconds.solve = clock.elapsed().as_secs_f64();

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use calvaria_anatomy::{Ideal, Regions, Vault};
 use calvaria_audit::Target;
 use calvaria_geometry::Mesh;
-use calvaria_intake::Head;
+use calvaria_intake::{Head, Level};
 use calvaria_ip_model::{FaceId, Model, Table};
 use calvaria_placement::{Problem, Size, Targets};
 
@@ -20,6 +20,8 @@ pub struct Prepared {
     pub(crate) regions: Regions,
     pub(crate) ideal: Ideal,
     pub(crate) problem: Problem,
+    /// The notices that anyone who looks at the plan must see.
+    pub(crate) warnings: Vec<String>,
     notices: Vec<String>,
     target: OnceLock<Target>,
 }
@@ -42,11 +44,10 @@ pub fn prepare(heads: &Heads, settings: &ModelSettings) -> Result<Prepared, Plan
         Fit::Kabsch => problem.fitted_to(ideal.mesh()),
     };
 
-    let notices = (skull.notices.iter().map(|notice| format!("skull: {notice}")))
-        .chain(normal.notices.iter().map(|notice| format!("ideal: {notice}")))
-        .chain(skull.compared_with(&normal).iter().map(ToString::to_string))
-        .chain(problem.shortfalls().iter().map(|shortfall| format!("note: {shortfall}")))
-        .collect();
+    let found = [&skull.notices[..], &normal.notices, &skull.compared_with(&normal)].concat();
+    let shortfalls = problem.shortfalls().iter().map(|shortfall| format!("note: {shortfall}"));
+    let notices = found.iter().map(ToString::to_string).chain(shortfalls).collect();
+    let warnings = found.into_iter().filter(|notice| notice.level == Level::Warning);
     Ok(Prepared {
         heads: heads.clone(),
         settings: settings.clone(),
@@ -54,6 +55,7 @@ pub fn prepare(heads: &Heads, settings: &ModelSettings) -> Result<Prepared, Plan
         regions,
         ideal,
         problem,
+        warnings: warnings.map(|notice| notice.message).collect(),
         notices,
         target: OnceLock::new(),
     })

@@ -2,7 +2,7 @@
 
 use calvaria_audit::Audit;
 use calvaria_geometry::Motion;
-use calvaria_ip_model::{CutId, PieceId, RegionId};
+use calvaria_ip_model::{CutId, Overlap, PieceId, RegionId};
 use calvaria_solver::{CoverageRange, Status};
 use serde::{Deserialize, Serialize};
 
@@ -171,6 +171,10 @@ pub struct Audits {
 pub struct Certificate {
     /// What a unit of covered weight earns. A placement profits by its earnings less its cost.
     pub price: f64,
+    /// The overlap limit of the packing problem that was run.
+    pub omega: Overlap,
+    /// The parameter α of the run.
+    pub alpha: f64,
     /// The profit of the chosen placements.
     pub profit: f64,
     /// No choice has more.

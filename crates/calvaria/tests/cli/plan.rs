@@ -65,10 +65,10 @@ fn one_thread_and_one_seed_give_the_same_plan() {
 
 #[test]
 fn too_little_bone_is_infeasible_and_says_what_is_within_reach() {
-    let (plan, output) = small("--coverage 100 --sinus forbidden --cuts-per-region 0", 3);
+    let (plan, output) = small("--coverage 95 --strip-width 50 --cuts-per-region 0", 3);
     assert_eq!(plan["status"], "infeasible");
     assert!(plan["objective"].is_null() && plan["pieces"].as_array().unwrap().is_empty());
-    assert!(plan["highest_coverage"]["found"].as_f64().unwrap() < 100.0);
+    assert!(plan["highest_coverage"]["found"].as_f64().unwrap() < 95.0);
     assert!(String::from_utf8_lossy(&output.stdout).contains("highest coverage"));
 }
 
@@ -78,10 +78,19 @@ fn no_time_gives_no_plan_and_no_proof() {
 }
 
 #[test]
-fn the_ideal_that_suits_the_skull_is_chosen() {
-    let (plan, _) = small("--coverage 50 --omega unlimited --ideal synthetic:sagittal", 0);
-    assert_eq!(plan["ideals"].as_array().unwrap().len(), 2);
-    assert!(plan["settings"]["ideal"].as_str().unwrap().contains("sagittal"));
+fn the_ideal_of_least_severity_is_chosen_in_either_order() {
+    for [first, second] in [["normal", "bicoronal"], ["bicoronal", "normal"]] {
+        let out = tempfile::tempdir().unwrap();
+        let flags = format!(
+            "--skull synthetic:sagittal --ideal synthetic:{first} --ideal synthetic:{second} \
+             --cuts 1 --sites 40 --coverage 50 --omega unlimited"
+        );
+        let (plan, _) = written(&mut plan(out.path(), &flags), out.path(), 0);
+        let [a, b] = [0, 1].map(|index| plan["ideals"][index]["severity"].as_f64().unwrap());
+        assert_ne!(a, b);
+        assert_eq!(plan["severity"], a.min(b));
+        assert_eq!(plan["settings"]["ideal"], plan["ideals"][usize::from(b < a)]["ideal"]);
+    }
 }
 
 #[test]

@@ -21,7 +21,7 @@ const GRAZING: f64 = 0.1;
 /// The model's own optimum grows about this fast with the coverage asked.
 const EXCHANGE: f64 = 1.1;
 /// A gap can be left, but overlapping bone must be trimmed, so it counts as this many gaps.
-const TRESPASS_WEIGHT: f64 = 5.0;
+const TRESPASS_WEIGHT: f64 = 10.0;
 
 /// The index of the layout that refines best, and its refined places. `layouts` is not empty.
 /// Once `stop` is set, only the first is still refined.

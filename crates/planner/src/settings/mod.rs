@@ -87,7 +87,7 @@ impl ModelSettings {
     /// Rejects values that make no model. Whether it fits in memory is checked later.
     pub fn validate(&self) -> Result<(), PlanError> {
         at_least("rotations", self.rotations, 1)?;
-        at_least("sites", self.sites, 12)?;
+        at_least("sites", self.sites, 4)?;
         within("reach, in mm,", self.reach, 1.0..=1000.0)?;
         within("the strip width, in mm,", self.strip_width, 0.0..=60.0)?;
         within("cuts per region", self.cuts_per_region, 0..=2)

@@ -37,10 +37,11 @@ impl Prepared {
         let ideal = self.ideal.mesh();
         let faces = 0..ideal.triangles().len();
         let mut audit = summary.audit_table().into_iter().map(Vec::from);
+        let reason = Vec::from_iter(summary.why_no_plan());
         Ok(Page {
             title: title.to_owned(),
             summary: summary.facts(),
-            notices: summary.why_no_plan().into_iter().chain(summary.notices.clone()).collect(),
+            notices: [&reason[..], &self.warnings, &summary.notices].concat(),
             ideal: ideal.clone(),
             sinus_faces: faces.filter(|&t| self.ideal.over_sinus(&ideal.face_centre(t))).collect(),
             pieces: placed.chain(unused).chain(strip).collect(),

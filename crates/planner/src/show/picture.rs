@@ -1,6 +1,6 @@
 //! Pictures of the skull at each step.
 
-use calvaria_geometry::{Mesh, Motion};
+use calvaria_geometry::{Mesh, Motion, Point};
 use calvaria_ip_model::PieceId;
 use calvaria_render::{Colour, ColourScale, Scene, Sheet, View};
 
@@ -11,6 +11,9 @@ const VIEWS: [View; 3] = [View::FrontLeft, View::Top, View::BackRight];
 const PANEL: u32 = 340;
 /// The colour scale ends at this many mean distances, so that one tip cannot flatten it.
 const SCALE_SPAN: f64 = 4.0;
+/// A dent in the backdrop is flat within this radius, in mm, and then rises at this slope.
+const DENT_FLOOR: f64 = 4.0;
+const DENT_SLOPE: f64 = 0.25;
 
 /// What to draw.
 #[derive(Clone, Copy, Debug)]
@@ -119,18 +122,27 @@ impl Prepared {
         scene
     }
 
-    /// The ideal, shrunk just enough to hide none of the bone that lies inside it.
+    /// The ideal, dented wherever it would hide bone that lies inside it.
     fn backdrop(&self, placed: &[Mesh], sinus: Sinus) -> Scene {
-        let depths = placed.iter().flat_map(Mesh::vertices).filter_map(|vertex| {
-            let on_ideal = self.target().surface().closest(vertex)?.point;
-            Some(vertex.coords.norm() / on_ideal.coords.norm())
-        });
-        let deepest = depths.fold(1.0, f64::min).max(0.5);
-        let shrunk = |mesh: &Mesh, margin: f64| mesh.mapped(|vertex| vertex * (deepest - margin));
+        let dents: Vec<(Point, f64)> = (placed.iter().flat_map(Mesh::vertices))
+            .filter_map(|vertex| {
+                let on_ideal = self.target().surface().closest(vertex)?.point;
+                Some((on_ideal, on_ideal.coords.norm() - vertex.coords.norm()))
+            })
+            .filter(|(_, depth)| *depth > 0.0)
+            .collect();
+        let sunk = |mesh: &Mesh, margin: f64| {
+            mesh.mapped(|vertex| {
+                let depths = dents.iter().map(|(centre, depth)| {
+                    depth - DENT_SLOPE * ((vertex - centre).norm() - DENT_FLOOR).max(0.0)
+                });
+                vertex * (1.0 - (depths.fold(0.0, f64::max) + margin) / vertex.coords.norm())
+            })
+        };
         let mut scene = Scene::new();
-        scene.mesh(&shrunk(self.ideal.mesh(), 0.015), Colour::GREY);
+        scene.mesh(&sunk(self.ideal.mesh(), 1.0), Colour::GREY);
         if sinus == Sinus::Forbidden {
-            scene.mesh(&shrunk(self.ideal.strip(), 0.007), Colour::SINUS);
+            scene.mesh(&sunk(self.ideal.strip(), 0.5), Colour::SINUS);
         }
         scene
     }
