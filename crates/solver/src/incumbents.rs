@@ -47,7 +47,12 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl<'a> Incumbents<'a> {
     pub(crate) fn new(problem: &'a Problem<'a>) -> Self {
-        Self { problem, elite: Mutex::default(), best: f64::INFINITY.to_bits().into(), widest: 0.into() }
+        Self {
+            problem,
+            elite: Mutex::default(),
+            best: f64::INFINITY.to_bits().into(),
+            widest: 0.into(),
+        }
     }
 
     pub(crate) fn best(&self) -> Option<f64> {
@@ -78,7 +83,11 @@ impl<'a> Incumbents<'a> {
         if layers.iter().any(|&count| count > problem.layers) {
             return false;
         }
-        let covered = layers.iter().zip(&problem.weights).filter(|(count, _)| **count > 0).fold(0.0, |sum, (_, a)| sum + a);
+        let covered = layers
+            .iter()
+            .zip(&problem.weights)
+            .filter(|(count, _)| **count > 0)
+            .fold(0.0, |sum, (_, a)| sum + a);
         self.widest.fetch_max(f64::to_bits(covered), Ordering::Relaxed);
         if covered < problem.required - 1e-9 {
             return false;
@@ -106,4 +115,3 @@ impl<'a> Incumbents<'a> {
         self.offer(&(0..self.problem.regions.len()).map(layout).collect::<Vec<_>>())
     }
 }
-impl Incumbents<'_> { pub(crate) fn force(&self, v: f64) { self.best.store(v.to_bits(), Ordering::Relaxed); } }

@@ -1,11 +1,12 @@
 //! Branch and price and CBC for the remodelling integer program. Knows no geometry.
-#![allow(dead_code, unused_imports)]
 
+// Links the CBC and Clp that this crate builds from source.
 extern crate cbc_src;
 
 mod bits;
 mod cbc;
 mod clock;
+mod enumeration;
 mod heuristics;
 mod incumbents;
 mod master;
@@ -20,25 +21,26 @@ mod search;
 mod simd;
 mod techniques;
 mod tree;
+#[doc(hidden)]
+pub mod workbench;
 
 pub use outcome::{CoverageRange, Outcome, SolveError, Status};
 pub use request::{Method, Monitor, Options, Progress};
-pub use techniques::{Branching, Fixing, Heuristics, Instructions, Simplex, Techniques};
-
-macro_rules! knob {
-    ($name:literal, $default:expr) => {{
-        static V: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| std::env::var(concat!("K_", $name)).map_or($default, |v| v.parse().unwrap()));
-        *V
-    }};
-}
-pub(crate) use knob;
+pub use techniques::{
+    Branching, Enumeration, Fixing, Heuristics, Instructions, Simplex, Techniques,
+};
 
 /// Solves the model within the options' time limit.
-pub fn solve(model: &calvaria_ip_model::Model<'_>, options: &Options, monitor: &Monitor<'_>) -> Result<Outcome, SolveError> {
+pub fn solve(
+    model: &calvaria_ip_model::Model<'_>,
+    options: &Options,
+    monitor: &Monitor<'_>,
+) -> Result<Outcome, SolveError> {
     let clock = clock::Clock::start(options.time_limit, monitor.stop);
     match options.method {
         Method::BranchAndPrice => {
-            let problem = problem::Problem::new(model, simd::Simd::of(options.techniques.instructions))?;
+            let problem =
+                problem::Problem::new(model, simd::Simd::of(options.techniques.instructions))?;
             search::solve(&problem, &clock, options, monitor)
         }
         Method::Cbc => reference::solve(model, &clock),

@@ -26,7 +26,11 @@ impl Layout {
 
     pub(crate) fn new(region: usize, placements: impl Iterator<Item = PlacementId>) -> Self {
         let mut layout = Self::empty(region);
-        layout.placements.iter_mut().zip(placements).for_each(|(slot, placement)| *slot = placement);
+        layout
+            .placements
+            .iter_mut()
+            .zip(placements)
+            .for_each(|(slot, placement)| *slot = placement);
         layout.placements.sort_unstable();
         layout
     }
@@ -89,7 +93,8 @@ impl<'a> Problem<'a> {
         for (id, piece) in (0..).map(PieceId).zip(table.pieces()) {
             grouped[piece.region.index()].entry(piece.cut).or_default().push(id);
         }
-        let regions: Vec<Vec<Vec<_>>> = grouped.into_iter().map(|cuts| cuts.into_values().collect()).collect();
+        let regions: Vec<Vec<Vec<_>>> =
+            grouped.into_iter().map(|cuts| cuts.into_values().collect()).collect();
         if regions.iter().flatten().any(|pieces| pieces.len() > MAX_PIECES) {
             return Err(SolveError::TooLarge(format!(
                 "branch and price takes at most {MAX_PIECES} pieces from one region: use the cbc solver"
@@ -100,7 +105,11 @@ impl<'a> Problem<'a> {
             regions.iter().map(|cuts| cuts.iter().map(of_cut).fold(0.0, f64::max)).sum()
         };
         let dearest = most(&|piece| {
-            table.placements(piece).filter(|&p| model.admits(p)).map(|p| table.cost(p)).fold(0.0, f64::max)
+            table
+                .placements(piece)
+                .filter(|&p| model.admits(p))
+                .map(|p| table.cost(p))
+                .fold(0.0, f64::max)
         });
         let pieces = (most(&|_| 1.0) as u32).max(1);
         let layers = match model.overlap() {
@@ -111,17 +120,32 @@ impl<'a> Problem<'a> {
         // About 1 for a piece, like the other coefficients of the master problem.
         let total = f64::from(pieces);
         let scale = total / model.allowed_weight().max(f64::MIN_POSITIVE.sqrt());
-        let weight = |(face, weight): (FaceId, &f64)| if model.forbids(face) { 0.0 } else { weight * scale };
+        let weight =
+            |(face, weight): (FaceId, &f64)| if model.forbids(face) { 0.0 } else { weight * scale };
         let weights: Vec<_> = (0..).map(FaceId).zip(table.weights()).map(weight).collect();
         let (faces, required) = (weights.len(), model.required_weight() * scale);
-        Ok(Self { model, table, faces, words: faces.div_ceil(64), weights, total, required, layers, regions, dearest, simd })
+        Ok(Self {
+            model,
+            table,
+            faces,
+            words: faces.div_ceil(64),
+            weights,
+            total,
+            required,
+            layers,
+            regions,
+            dearest,
+            simd,
+        })
     }
 
     /// The placements that stay off the sinus and cover something, by region, cut and piece.
     /// Every list of placements in the search keeps that order.
     pub(crate) fn placements(&self) -> Vec<PlacementId> {
         let pieces = self.regions.iter().flatten().flatten();
-        let useful = |&p: &PlacementId| self.model.admits(p) && self.table.cover(p).iter().any(|&word| word != 0);
+        let useful = |&p: &PlacementId| {
+            self.model.admits(p) && self.table.cover(p).iter().any(|&word| word != 0)
+        };
         pieces.flat_map(|&piece| self.table.placements(piece)).filter(useful).collect()
     }
 

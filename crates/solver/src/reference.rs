@@ -11,7 +11,8 @@ const BYTES_PER_ENTRY: u64 = 200;
 
 pub(crate) fn solve(model: &Model<'_>, clock: &Clock<'_>) -> Result<Outcome, SolveError> {
     let placements: Vec<_> = (0..model.table().placement_count() as u32).map(PlacementId).collect();
-    let covered: u64 = model.table().parts().covers.iter().map(|word| u64::from(word.count_ones())).sum();
+    let covered: u64 =
+        model.table().parts().covers.iter().map(|word| u64::from(word.count_ones())).sum();
     let rows_a_face = if model.overlap().allows(2) { 2 } else { 1 };
     let entries = rows_a_face * covered + 2 * placements.len() as u64;
     let (needed, memory) = (entries * BYTES_PER_ENTRY, physical_memory());
@@ -27,19 +28,31 @@ pub(crate) fn solve(model: &Model<'_>, clock: &Clock<'_>) -> Result<Outcome, Sol
 
     let verdict = cbc::solve(model, &placements, Effort::Proof, clock)?;
     let plan = verdict.plan();
-    let objective = plan.as_ref().map(|plan| check(model, plan)).transpose()?.map(|checked| checked.objective);
+    let objective =
+        plan.as_ref().map(|plan| check(model, plan)).transpose()?.map(|checked| checked.objective);
     let (status, bound) = match (objective, verdict.complete) {
         (Some(_), true) => (Status::Optimal, objective),
-        (Some(objective), false) => (Status::Feasible, Some(verdict.bound.unwrap_or(0.0).min(objective))),
+        (Some(objective), false) => {
+            (Status::Feasible, Some(verdict.bound.unwrap_or(0.0).min(objective)))
+        }
         (None, true) => (Status::Infeasible, None),
         (None, false) => (Status::Unknown, verdict.bound),
     };
-    Ok(Outcome { status, plan, objective, bound, alternatives: Vec::new(), highest_coverage: None, nodes: 0 })
+    Ok(Outcome {
+        status,
+        plan,
+        objective,
+        bound,
+        alternatives: Vec::new(),
+        highest_coverage: None,
+        nodes: 0,
+    })
 }
 
 #[allow(unsafe_code)]
 fn physical_memory() -> u64 {
     // SAFETY: `sysconf` only reads.
-    let [pages, size] = [libc::_SC_PHYS_PAGES, libc::_SC_PAGESIZE].map(|name| unsafe { libc::sysconf(name) });
+    let [pages, size] =
+        [libc::_SC_PHYS_PAGES, libc::_SC_PAGESIZE].map(|name| unsafe { libc::sysconf(name) });
     u64::try_from(pages.saturating_mul(size)).ok().filter(|&bytes| bytes > 1).unwrap_or(u64::MAX)
 }

@@ -73,13 +73,17 @@ impl Restriction {
 
     /// Whether the search may still ask if this region covers the face.
     pub(crate) fn leaves_open(&self, face: usize) -> bool {
-        self.required.len() < MAX_REQUIRED && !self.required.contains(&face) && !bits::contains(&self.avoided, face)
+        self.required.len() < MAX_REQUIRED
+            && !self.required.contains(&face)
+            && !bits::contains(&self.avoided, face)
     }
 
     /// The required faces in a set, one bit each.
     #[inline(always)]
     pub(crate) fn signature(&self, set: &[u64]) -> u32 {
-        self.required.iter().fold(0, |signature, &face| signature << 1 | u32::from(bits::contains(set, face)))
+        self.required
+            .iter()
+            .fold(0, |signature, &face| signature << 1 | u32::from(bits::contains(set, face)))
     }
 
     pub(crate) fn full_signature(&self) -> u32 {
@@ -88,9 +92,14 @@ impl Restriction {
 
     pub(crate) fn admits(&self, problem: &Problem<'_>, layout: &Layout) -> bool {
         let covers = || layout.placements().map(|placement| problem.table.cover(placement));
-        let clash = |a: &[u64], b: &[u64]| a.iter().zip(b).zip(&self.exclusive).any(|((a, b), only)| a & b & only != 0);
-        covers().fold(0, |signature, cover| signature | self.signature(cover)) == self.full_signature()
+        let clash = |a: &[u64], b: &[u64]| {
+            a.iter().zip(b).zip(&self.exclusive).any(|((a, b), only)| a & b & only != 0)
+        };
+        covers().fold(0, |signature, cover| signature | self.signature(cover))
+            == self.full_signature()
             && !covers().any(|cover| bits::meet(cover, &self.avoided))
-            && !covers().enumerate().any(|(count, cover)| covers().take(count).any(|other| clash(cover, other)))
+            && !covers()
+                .enumerate()
+                .any(|(count, cover)| covers().take(count).any(|other| clash(cover, other)))
     }
 }

@@ -24,9 +24,15 @@ impl Simd {
     pub(crate) fn available() -> Vec<Self> {
         let mut levels = vec![Self::PORTABLE];
         #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi1") {
+        if is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("popcnt")
+        {
             levels.push(Self(Level::Avx2));
-            if is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512vl") {
+            if is_x86_feature_detected!("avx512f")
+                && is_x86_feature_detected!("avx512vl")
+                && is_x86_feature_detected!("avx512vpopcntdq")
+            {
                 levels.push(Self(Level::Avx512));
             }
         }
@@ -49,12 +55,12 @@ impl Simd {
     #[allow(unsafe_code)]
     pub(crate) fn run<R>(self, body: impl FnOnce() -> R) -> R {
         #[cfg(target_arch = "x86_64")]
-        #[target_feature(enable = "avx2,bmi1")]
+        #[target_feature(enable = "avx2,bmi1,popcnt")]
         fn avx2<R>(body: impl FnOnce() -> R) -> R {
             body()
         }
         #[cfg(target_arch = "x86_64")]
-        #[target_feature(enable = "avx512f,avx512vl,bmi1")]
+        #[target_feature(enable = "avx512f,avx512vl,avx512vpopcntdq,bmi1,popcnt")]
         fn avx512<R>(body: impl FnOnce() -> R) -> R {
             body()
         }

@@ -10,6 +10,8 @@ pub struct Techniques {
     pub branching: Branching,
     /// Whether hopeless placements are dropped.
     pub fixing: Fixing,
+    /// Whether nodes are settled by listing their plans.
+    pub enumeration: Enumeration,
     /// Where plans come from, besides the tree.
     pub heuristics: Heuristics,
     /// The vector instructions to use.
@@ -34,8 +36,6 @@ pub enum Branching {
     /// By trying the most promising ones.
     #[default]
     Strong,
-    /// By what each has gained before.
-    PseudoCost,
     /// The one whose answer is least clear.
     MostFractional,
 }
@@ -47,6 +47,19 @@ pub enum Fixing {
     /// At every node, by reduced cost.
     #[default]
     ReducedCost,
+    /// Never.
+    None,
+}
+
+/// Whether nodes are settled by listing their plans.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Enumeration {
+    /// As far above a node's bound as is quick.
+    #[default]
+    WithinGap,
+    /// With a ten-thousandth of the effort, so that even a small model needs a tree.
+    Brief,
     /// Never.
     None,
 }

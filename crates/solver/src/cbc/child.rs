@@ -17,7 +17,8 @@ impl Child {
         unsafe {
             let mut info: libc::siginfo_t = std::mem::zeroed();
             let options = libc::WEXITED | libc::WNOHANG | libc::WNOWAIT;
-            libc::waitid(libc::P_PID, self.0 as libc::id_t, &mut info, options) != 0 || info.si_signo != 0
+            libc::waitid(libc::P_PID, self.0 as libc::id_t, &mut info, options) != 0
+                || info.si_signo != 0
         }
     }
 }
@@ -33,7 +34,10 @@ impl Drop for Child {
 }
 
 /// The job's answer, or `None` once `give_up` says so.
-pub(super) fn run(job: impl FnOnce() -> Vec<u8>, give_up: impl Fn() -> bool) -> io::Result<Option<Vec<u8>>> {
+pub(super) fn run(
+    job: impl FnOnce() -> Vec<u8>,
+    give_up: impl Fn() -> bool,
+) -> io::Result<Option<Vec<u8>>> {
     let (mut reader, mut writer) = UnixStream::pair()?;
     let silence = std::fs::OpenOptions::new().write(true).open("/dev/null")?;
     reader.set_read_timeout(Some(Duration::from_millis(20)))?;
@@ -72,8 +76,14 @@ pub(super) fn run(job: impl FnOnce() -> Vec<u8>, give_up: impl Fn() -> bool) -> 
         match reader.read(&mut buffer) {
             Ok(count) => received.extend(&buffer[..count]),
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
-            Err(error) if !matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut) => return Err(error),
-            Err(_) if ended => return Err(io::Error::other("CBC ended without an answer; it may have run out of memory")),
+            Err(error) if !matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut) => {
+                return Err(error);
+            }
+            Err(_) if ended => {
+                return Err(io::Error::other(
+                    "CBC ended without an answer; it may have run out of memory",
+                ));
+            }
             Err(_) => {}
         }
     }

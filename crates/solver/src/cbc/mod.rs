@@ -38,25 +38,35 @@ pub(crate) enum Effort {
     Nodes(u32),
 }
 
-pub(crate) fn solve(model: &Model<'_>, placements: &[PlacementId], effort: Effort, clock: &Clock<'_>) -> Result<Verdict, SolveError> {
+pub(crate) fn solve(
+    model: &Model<'_>,
+    placements: &[PlacementId],
+    effort: Effort,
+    clock: &Clock<'_>,
+) -> Result<Verdict, SolveError> {
     let job = || {
         let mut cbc = load(model, placements);
         if let Effort::Nodes(nodes) = effort {
             set(&mut cbc, "maxNodes", nodes);
+            // Cuts take CBC far longer than the few nodes do.
+            set(&mut cbc, "cuts", "off");
         }
         let verdict = search(cbc, placements, clock);
         serde_json::to_vec(&verdict).unwrap_or_default()
     };
     let give_up = || clock.is_interrupted() || clock.overrun() > GRACE;
     match child::run(job, give_up).map_err(|error| SolveError::Backend(error.to_string()))? {
-        Some(answer) => serde_json::from_slice(&answer).map_err(|error| SolveError::Backend(error.to_string())),
+        Some(answer) => {
+            serde_json::from_slice(&answer).map_err(|error| SolveError::Backend(error.to_string()))
+        }
         None => Ok(Verdict::default()),
     }
 }
 
 fn load(model: &Model<'_>, placements: &[PlacementId]) -> raw::Model {
     let program = Program::new(model);
-    let (mut starts, mut rows, mut values, mut costs) = (vec![0], Vec::new(), Vec::new(), Vec::new());
+    let (mut starts, mut rows, mut values, mut costs) =
+        (vec![0], Vec::new(), Vec::new(), Vec::new());
     for variable in program.variables(placements.iter().copied()) {
         program.entries(variable, |row, value| {
             rows.push(row as c_int);
@@ -73,7 +83,18 @@ fn load(model: &Model<'_>, placements: &[PlacementId]) -> raw::Model {
         })
         .unzip();
     let (mut cbc, ones) = (raw::Model::new(), vec![1.0; costs.len()]);
-    cbc.load_problem(costs.len(), lower.len(), &starts, &rows, &values, None, Some(&ones), Some(&costs), Some(&lower), Some(&upper));
+    cbc.load_problem(
+        costs.len(),
+        lower.len(),
+        &starts,
+        &rows,
+        &values,
+        None,
+        Some(&ones),
+        Some(&costs),
+        Some(&lower),
+        Some(&upper),
+    );
     (0..costs.len()).for_each(|column| cbc.set_integer(column));
     cbc
 }
@@ -94,14 +115,25 @@ fn search(mut cbc: raw::Model, placements: &[PlacementId], clock: &Clock<'_>) ->
     cbc.solve();
 
     // A run that the clock cut short proves nothing, whatever its status says.
-    let in_time = !clock.is_over() && !cbc.is_seconds_limit_reached() && !cbc.is_node_limit_reached();
+    let in_time =
+        !clock.is_over() && !cbc.is_seconds_limit_reached() && !cbc.is_node_limit_reached();
     // Without an incumbent the objective is huge, and the solution is a fractional point.
     let has_plan = cbc.obj_value() < 1e49 && !cbc.is_proven_infeasible();
-    let chosen = || placements.iter().zip(cbc.col_solution()).filter(|(_, x)| **x > 0.5).map(|(p, _)| *p).collect();
+    let chosen = || {
+        placements
+            .iter()
+            .zip(cbc.col_solution())
+            .filter(|(_, x)| **x > 0.5)
+            .map(|(p, _)| *p)
+            .collect()
+    };
     let integral = || cbc.col_solution().iter().all(|x| (x - x.round()).abs() < 1e-4);
     let placements = (has_plan && integral()).then(chosen);
-    let complete = in_time && if placements.is_some() { cbc.is_proven_optimal() } else { cbc.is_proven_infeasible() };
+    let complete = in_time
+        && if placements.is_some() { cbc.is_proven_optimal() } else { cbc.is_proven_infeasible() };
     let bound = cbc.best_possible_value();
-    let trusted = cbc.is_initial_solve_proven_optimal() && !cbc.is_proven_infeasible() && bound < cbc.obj_value().min(1e49);
+    let trusted = cbc.is_initial_solve_proven_optimal()
+        && !cbc.is_proven_infeasible()
+        && bound < cbc.obj_value().min(1e49);
     Verdict { placements, bound: trusted.then_some(bound.max(0.0)), complete }
 }

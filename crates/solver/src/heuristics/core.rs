@@ -5,12 +5,12 @@ use calvaria_ip_model::PlacementId;
 use crate::pricing::{Pricer, Prices};
 
 /// The lengths of the nested lists.
-const SIZES: [usize; 4] = [10_000, 30_000, 90_000, 270_000];
+const SIZES: [usize; 3] = [30_000, 90_000, 270_000];
 
 pub(crate) struct Core {
-    pub(crate) prices: Prices,
+    pub(super) prices: Prices,
     /// Shortest first.
-    pub(crate) tiers: [Vec<PlacementId>; 4],
+    pub(super) tiers: [Vec<PlacementId>; 3],
 }
 
 impl Core {
@@ -22,5 +22,10 @@ impl Core {
             tier
         });
         Self { prices: priced.prices, tiers }
+    }
+
+    /// What a unit of weight is worth.
+    pub(super) fn price(&self) -> f64 {
+        self.prices.coverage.max(1e-9)
     }
 }

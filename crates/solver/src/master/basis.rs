@@ -51,7 +51,8 @@ impl Basis {
     }
 
     pub(super) fn statuses(&self) -> Vec<Status> {
-        let resting = |&freedom: &f32| if freedom < 0.0 { Status::AtCeiling } else { Status::AtZero };
+        let resting =
+            |&freedom: &f32| if freedom < 0.0 { Status::AtCeiling } else { Status::AtZero };
         let mut statuses: Vec<_> = self.freedoms.iter().map(resting).collect();
         self.variables.iter().for_each(|&variable| statuses[variable as usize] = Status::Basic);
         statuses
@@ -84,12 +85,21 @@ impl Master<'_> {
         statuses.shrink_to_fit();
         others.retain(|&variable| self.basis.ceilings[variable] > 0.0);
         if others.len() > spare {
-            let reduced = |variable: usize| self.basis.reduced.get(variable).copied().unwrap_or(0.0);
+            let reduced =
+                |variable: usize| self.basis.reduced.get(variable).copied().unwrap_or(0.0);
             others.select_nth_unstable_by(spare, |&a, &b| reduced(a).total_cmp(&reduced(b)));
             others.truncate(spare);
         }
         kept.append(&mut others);
-        Snapshot { layouts: kept.iter().map(|variable| self.columns.layouts[variable - first]).collect(), statuses }
+        Snapshot {
+            layouts: kept.iter().map(|variable| self.columns.layouts[variable - first]).collect(),
+            statuses,
+        }
+    }
+
+    /// Drops all layouts but the basic ones and `spare` others. The penalty must be set again.
+    pub(crate) fn purge(&mut self, spare: usize, restrictions: &[Restriction]) {
+        self.load(&self.snapshot(spare), restrictions);
     }
 
     /// Starts afresh from a snapshot, under restrictions that its basis may break.
@@ -130,26 +140,34 @@ impl Master<'_> {
         basis.variables.clear();
         basis.variables.extend(0..rows as u32);
         let status = |variable: usize| statuses.get(variable).copied().unwrap_or(Status::AtZero);
-        let mut vacant: Vec<_> = (0..rows.min(statuses.len())).filter(|&row| status(row) != Status::Basic).collect();
+        let mut vacant: Vec<_> =
+            (0..rows.min(statuses.len())).filter(|&row| status(row) != Status::Basic).collect();
         columns.problem.simd.run(
             #[inline(always)]
             || {
-                for variable in (rows..statuses.len()).filter(|&variable| status(variable) == Status::Basic) {
+                for variable in
+                    (rows..statuses.len()).filter(|&variable| status(variable) == Status::Basic)
+                {
+                    if variable % 32 == 0 && self.clock.is_over() {
+                        break;
+                    }
                     let alpha = &mut scratch.column;
                     basis.solve_column(columns, variable, alpha);
                     let sizes = vacant.iter().map(|&row| alpha[row].abs()).enumerate();
-                    let largest = sizes.fold((0, 0.0), |best, next| if next.1 > best.1 { next } else { best });
+                    let largest = sizes
+                        .fold((0, 0.0), |best, next| if next.1 > best.1 { next } else { best });
                     if largest.1 > 1e-7 {
                         let row = vacant.swap_remove(largest.0);
                         basis.inverse.exchange(row, alpha, (Some(row), None), None);
                         basis.variables[row] = variable as u32;
                         self.work += basis.inverse.size() as u64 / 32;
-                        self.pivots[0] += 1;
                     }
                 }
             },
         );
-        for (variable, (freedom, &ceiling)) in basis.freedoms.iter_mut().zip(&basis.ceilings).enumerate() {
+        for (variable, (freedom, &ceiling)) in
+            basis.freedoms.iter_mut().zip(&basis.ceilings).enumerate()
+        {
             *freedom = match status(variable) {
                 _ if ceiling == 0.0 => 0.0,
                 Status::AtCeiling if ceiling.is_finite() => -1.0,
@@ -159,7 +177,8 @@ impl Master<'_> {
         basis.variables.iter().for_each(|&variable| basis.freedoms[variable as usize] = 0.0);
 
         let mut limits = columns.limits.clone();
-        for variable in (0..columns.first_layout).filter(|&variable| basis.freedoms[variable] < 0.0) {
+        for variable in (0..columns.first_layout).filter(|&variable| basis.freedoms[variable] < 0.0)
+        {
             columns.entries(variable, |row, value| limits[row] -= value * basis.ceilings[variable]);
         }
         basis.values.clear();
@@ -180,14 +199,5 @@ impl Basis {
             #[inline(always)]
             |row, value| self.inverse.add_column(row, value, out),
         );
-    }
-}
-
-impl Master<'_> {
-    pub(crate) fn refresh_and_purge(&mut self, restrictions: &[Restriction], penalty: f64) {
-        self.refresh();
-        let snapshot = self.snapshot(400);
-        self.load(&snapshot, restrictions);
-        self.set_penalty(penalty);
     }
 }

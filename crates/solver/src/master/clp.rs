@@ -50,9 +50,14 @@ impl Master<'_> {
             starts.push(indices.len() as c_int);
         }
         let lower = vec![0.0; variables - rows];
-        let upper: Vec<_> = self.basis.ceilings[rows..].iter().map(|ceiling| ceiling.min(f64::MAX)).collect();
+        let upper: Vec<_> =
+            self.basis.ceilings[rows..].iter().map(|ceiling| ceiling.min(f64::MAX)).collect();
         let limits = &self.columns.limits;
-        let row_lower: Vec<_> = limits.iter().zip(&self.basis.ceilings).map(|(limit, slack)| (limit - slack).max(f64::MIN)).collect();
+        let row_lower: Vec<_> = limits
+            .iter()
+            .zip(&self.basis.ceilings)
+            .map(|(limit, slack)| (limit - slack).max(f64::MIN))
+            .collect();
         // Clp lists the columns first, and a row whose slack is zero is at its upper bound.
         let mut codes: Vec<_> = (self.basis.statuses().into_iter().enumerate())
             .map(|(variable, status)| match status {
@@ -63,7 +68,9 @@ impl Master<'_> {
             .collect();
         codes.rotate_left(rows);
         let mut basics = self.basis.variables.iter().zip(&self.basis.values);
-        let feasible = basics.all(|(&variable, &value)| value > -1e-7 && value < self.basis.ceilings[variable as usize] + 1e-7);
+        let feasible = basics.all(|(&variable, &value)| {
+            value > -1e-7 && value < self.basis.ceilings[variable as usize] + 1e-7
+        });
 
         // SAFETY: every array has the length that the counts imply, Clp copies what it keeps,
         // and its status array, one byte for each column and row, is read before it is freed.
@@ -86,7 +93,11 @@ impl Master<'_> {
                 limits.as_ptr(),
             );
             Clp_copyinStatus(model, codes.as_ptr());
-            if feasible { Clp_primal(model, 0) } else { Clp_dual(model, 0) };
+            if feasible {
+                Clp_primal(model, 0)
+            } else {
+                Clp_dual(model, 0)
+            };
             codes.copy_from_slice(std::slice::from_raw_parts(Clp_statusArray(model), variables));
             let pivots = Clp_numberIterations(model);
             Clp_deleteModel(model);

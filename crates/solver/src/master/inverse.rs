@@ -119,7 +119,8 @@ impl Inverse {
             let last = self.entries.len() - self.lines;
             self.entries.copy_within(last.., index as usize * self.lines);
             self.entries.truncate(last);
-            self.columns[self.tight_rows[self.tight_rows.len() - 1] as usize] = Column::Stored(index);
+            self.columns[self.tight_rows[self.tight_rows.len() - 1] as usize] =
+                Column::Stored(index);
             self.tight_rows.swap_remove(index as usize);
             self.columns[row] = Column::Unit(position as u32);
         }
@@ -140,8 +141,11 @@ impl Inverse {
         for column in self.entries.chunks_exact_mut(self.lines) {
             let step = column[position / 8].0[position % 8] * (1.0 / pivot);
             if let Some(norms) = &mut norms {
-                for ((Line(entries), alpha), norms) in column.iter_mut().zip(alphas).zip(norms.as_chunks_mut::<8>().0) {
-                    let new: [f64; 8] = std::array::from_fn(|lane| entries[lane] - step * alpha[lane]);
+                for ((Line(entries), alpha), norms) in
+                    column.iter_mut().zip(alphas).zip(norms.as_chunks_mut::<8>().0)
+                {
+                    let new: [f64; 8] =
+                        std::array::from_fn(|lane| entries[lane] - step * alpha[lane]);
                     *norms = std::array::from_fn(|lane| norms[lane] + new[lane] * new[lane]);
                     *entries = new;
                     simd::keep_loop();

@@ -11,110 +11,28 @@
 
 mod basis;
 mod clp;
+mod columns;
 mod inverse;
 mod simplex;
 
 use calvaria_ip_model::Table;
 
-pub(crate) use basis::Snapshot;
 use basis::Basis;
+pub(crate) use basis::Snapshot;
+use columns::Columns;
 
 use crate::bits;
-use crate::matrix::{Lookup, SetMatrix};
+use crate::clock::Clock;
 use crate::pricing::Prices;
 use crate::problem::{Goal, Layout, Problem};
 use crate::restrictions::{Answer, Decision, Restriction};
-use crate::simd::LANES;
 
 /// Values of x below this count as zero.
 pub(crate) const NEGLIGIBLE: f64 = 1e-4;
 
-/// The columns. Variables are numbered: slacks, excesses, artificials, the shortfall, padding,
-/// and then the layouts.
-struct Columns<'a> {
-    problem: &'a Problem<'a>,
-    rows: usize,
-    first_artificial: usize,
-    shortfall: usize,
-    first_layout: usize,
-    limits: Vec<f64>,
-    costs: Vec<f64>,
-    layouts: Vec<Layout>,
-    regions: Vec<u32>,
-    covers: Vec<u64>,
-    weights: Vec<f64>,
-    matrix: SetMatrix,
-}
-
-impl Columns<'_> {
-    fn coverage_row(&self) -> usize {
-        self.rows - 1
-    }
-
-    fn cover(&self, layout: usize) -> &[u64] {
-        &self.covers[layout * self.problem.words..][..self.problem.words]
-    }
-
-    /// Calls `visit` with the row and value of each coefficient. The coverage row is negated.
-    #[inline(always)]
-    fn entries(&self, variable: usize, mut visit: impl FnMut(usize, f64)) {
-        let faces = self.problem.faces;
-        if let Some(layout) = variable.checked_sub(self.first_layout) {
-            for (index, &word) in self.cover(layout).iter().enumerate() {
-                for face in bits::word_members(index, word) {
-                    visit(face, 1.0);
-                }
-            }
-            visit(faces + self.regions[layout] as usize, 1.0);
-            visit(self.coverage_row(), -self.weights[layout]);
-        } else if variable < self.rows {
-            visit(variable, 1.0);
-        } else if variable < self.first_artificial {
-            visit(variable - self.rows, -1.0);
-            visit(self.coverage_row(), self.problem.weights[variable - self.rows]);
-        } else if variable < self.shortfall {
-            visit(faces + variable - self.first_artificial, 1.0);
-        } else if variable == self.shortfall {
-            visit(self.coverage_row(), -1.0);
-        }
-    }
-
-    /// A vector over the rows times every column, in single precision.
-    #[inline(always)]
-    fn products(&self, by_row: &[f64], scratch: &mut ProductScratch, out: &mut Vec<f32>) {
-        let (faces, coverage) = (self.problem.faces, by_row[self.coverage_row()]);
-        out.resize(self.costs.len().next_multiple_of(LANES), 0.0);
-        for ((value, row), weight) in scratch.faces.iter_mut().zip(by_row).zip(&self.problem.weights) {
-            *value = (row - weight * coverage) as f32;
-        }
-        out[..self.rows].iter_mut().zip(by_row).for_each(|(out, &row)| *out = row as f32);
-        out[self.rows..self.first_artificial].iter_mut().zip(&scratch.faces).for_each(|(out, value)| *out = -value);
-        out.copy_within(faces..self.coverage_row(), self.first_artificial);
-        out[self.shortfall] = -coverage as f32;
-        scratch.lookup.fill(&scratch.faces);
-        let (logical, layouts) = out.split_at_mut(self.first_layout);
-        self.matrix.sums(self.problem.simd, &scratch.lookup, 0, layouts);
-        let by_region = &logical[faces..self.coverage_row()];
-        if by_region.len() <= 8 {
-            // Selecting is faster than gathering.
-            for (own, &value) in (0..).zip(by_region) {
-                for (out, &region) in layouts.iter_mut().zip(&self.regions) {
-                    *out += if region == own { value } else { 0.0 };
-                }
-            }
-        } else {
-            layouts.iter_mut().zip(&self.regions).for_each(|(out, &region)| *out += by_region[region as usize]);
-        }
-    }
-}
-
-struct ProductScratch {
-    faces: Vec<f32>,
-    lookup: Lookup,
-}
-
 pub(crate) struct Master<'a> {
     columns: Columns<'a>,
+    clock: &'a Clock<'a>,
     goal: Goal,
     basis: Basis,
     saved: Basis,
@@ -125,43 +43,22 @@ pub(crate) struct Master<'a> {
     tolerance: f64,
     /// Arithmetic done so far, in the units of [`crate::pricing::Candidates::work`].
     pub(crate) work: u64,
-    pub(crate) pivots: [u64; 4],
 }
 
 impl<'a> Master<'a> {
-    pub(crate) fn new(problem: &'a Problem<'a>, goal: Goal) -> Self {
-        let rows = problem.faces + problem.regions.len() + 1;
-        let first_artificial = rows + if problem.layers > 1 { problem.faces } else { 0 };
-        let shortfall = first_artificial + problem.regions.len();
-        // Slightly different limits break the ties on which the simplex method would stall.
-        let mut random = fastrand::Rng::with_seed(0);
-        let mut limits: Vec<_> = (0..problem.faces).map(|_| 1.0 + 1e-6 * (1.0 + random.f64())).collect();
-        limits.resize(rows - 1, 1.0);
-        limits.push(-problem.target(goal));
-        let columns = Columns {
-            problem,
-            rows,
-            first_artificial,
-            shortfall,
-            first_layout: (shortfall + 1).next_multiple_of(LANES),
-            limits,
-            costs: Vec::new(),
-            layouts: Vec::new(),
-            regions: Vec::new(),
-            covers: Vec::new(),
-            weights: Vec::new(),
-            matrix: SetMatrix::default(),
-        };
+    pub(crate) fn new(problem: &'a Problem<'a>, clock: &'a Clock<'a>, goal: Goal) -> Self {
+        let columns = Columns::new(problem, goal);
+        let rows = columns.rows;
         Self {
             scratch: simplex::Scratch::new(rows, problem.words),
             columns,
+            clock,
             goal,
             basis: Basis::default(),
             saved: Basis::default(),
             duals: vec![0.0; rows],
             tolerance: 0.0,
             work: 0,
-            pivots: [0; 4],
         }
     }
 
@@ -172,9 +69,9 @@ impl<'a> Master<'a> {
     /// Prices the artificial columns, given a value that no interesting plan exceeds.
     pub(crate) fn set_penalty(&mut self, ceiling: f64) {
         let Columns { costs, first_artificial, shortfall, problem, .. } = &mut self.columns;
-        costs[*first_artificial..*shortfall].fill(crate::knob!("art", 2.0) * ceiling);
+        costs[*first_artificial..*shortfall].fill(2.0 * ceiling);
         costs[*shortfall] = match self.goal {
-            Goal::Cost => crate::knob!("short", 100.0) * ceiling / problem.total,
+            Goal::Cost => 100.0 * ceiling / problem.total,
             Goal::Shortfall => 1.0,
         };
     }
@@ -182,8 +79,13 @@ impl<'a> Master<'a> {
     /// Whether the solution leans on a penalised column.
     pub(crate) fn is_penalised(&self) -> bool {
         let last = self.columns.shortfall - usize::from(self.goal == Goal::Shortfall);
-        let artificial = |variable: u32| (self.columns.first_artificial..=last).contains(&(variable as usize));
-        self.basis.variables.iter().zip(&self.basis.values).any(|(&variable, &value)| artificial(variable) && value > 1e-6)
+        let artificial =
+            |variable: u32| (self.columns.first_artificial..=last).contains(&(variable as usize));
+        self.basis
+            .variables
+            .iter()
+            .zip(&self.basis.values)
+            .any(|(&variable, &value)| artificial(variable) && value > 1e-6)
     }
 
     pub(crate) fn layout_count(&self) -> usize {
@@ -239,7 +141,9 @@ impl<'a> Master<'a> {
     /// The layouts in the solution, with their faces and values.
     pub(crate) fn solution(&self) -> impl Iterator<Item = (Layout, &[u64], f64)> {
         self.basis.variables.iter().zip(&self.basis.values).filter_map(|(&variable, &value)| {
-            let layout = (variable as usize).checked_sub(self.columns.first_layout).filter(|_| value > NEGLIGIBLE)?;
+            let layout = (variable as usize)
+                .checked_sub(self.columns.first_layout)
+                .filter(|_| value > NEGLIGIBLE)?;
             Some((self.columns.layouts[layout], self.columns.cover(layout), value))
         })
     }
@@ -252,7 +156,9 @@ impl<'a> Master<'a> {
                 self.basis.forbid(self.columns.first_layout + index);
             }
         }
-        for (region, _) in restrictions.iter().enumerate().filter(|(_, own)| !own.required.is_empty()) {
+        for (region, _) in
+            restrictions.iter().enumerate().filter(|(_, own)| !own.required.is_empty())
+        {
             self.basis.forbid(problem.faces + region);
         }
     }
@@ -260,6 +166,9 @@ impl<'a> Master<'a> {
     /// Strong branching: the objective after a decision and a few dual pivots, without new
     /// layouts. Leaves the solution as it was.
     pub(crate) fn probe(&mut self, decision: Decision, pivots: usize, cutoff: f64) -> f64 {
+        if self.clock.is_over() {
+            return self.objective();
+        }
         self.saved.copy_from(&self.basis);
         let problem = self.columns.problem;
         let (region, face) = (decision.question.region, decision.question.face as usize);
@@ -277,10 +186,7 @@ impl<'a> Master<'a> {
         if decision.answer == Answer::Covers {
             self.basis.forbid(problem.faces + region as usize);
         }
-        let before = self.pivots[1];
-        self.dual(pivots, cutoff, &|| false);
-        self.pivots[3] += self.pivots[1] - before;
-        self.pivots[1] = before;
+        self.dual(pivots, cutoff);
         std::mem::swap(&mut self.saved, &mut self.basis);
         self.saved.objective
     }

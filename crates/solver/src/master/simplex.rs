@@ -1,6 +1,7 @@
 //! The dual and primal simplex methods on the dense inverse, with Harris's ratio test.
 
-use super::{Master, ProductScratch};
+use super::Master;
+use super::columns::ProductScratch;
 use crate::matrix::Lookup;
 use crate::simd::{self, dot};
 
@@ -47,7 +48,11 @@ impl Scratch {
 
 /// The index and value of the least of `count` scores.
 #[inline(always)]
-fn choose(buffer: &mut Vec<f32>, count: usize, scores: impl Iterator<Item = f32>) -> Option<(usize, f32)> {
+fn choose(
+    buffer: &mut Vec<f32>,
+    count: usize,
+    scores: impl Iterator<Item = f32>,
+) -> Option<(usize, f32)> {
     if buffer.len() < count {
         buffer.resize(count, 0.0);
     }
@@ -58,15 +63,15 @@ fn choose(buffer: &mut Vec<f32>, count: usize, scores: impl Iterator<Item = f32>
 }
 
 impl Master<'_> {
-    /// Solves the linear program from the present basis, unless `stop` says to give up.
-    pub(crate) fn optimise(&mut self, stop: &dyn Fn() -> bool) {
+    /// Solves the linear program from the present basis, unless time runs out.
+    pub(crate) fn optimise(&mut self) {
         let pivots = 20 * self.columns.rows;
         self.refresh();
-        self.dual(pivots, f64::INFINITY, stop);
+        self.dual(pivots, f64::INFINITY);
         // Updated reduced costs drift, so the optimum must hold with fresh ones too.
         for _ in 0..3 {
             self.refresh();
-            if self.primal(pivots, stop) == 0 {
+            if self.primal(pivots) == 0 {
                 return;
             }
         }
@@ -86,7 +91,11 @@ impl Master<'_> {
                 basis.inverse.transposed_product(&scratch.costs, duals);
                 columns.products(duals, &mut scratch.product, &mut basis.reduced);
                 basis.reduced.truncate(columns.costs.len());
-                basis.reduced.iter_mut().zip(&columns.costs).for_each(|(sum, &cost)| *sum = cost as f32 - *sum);
+                basis
+                    .reduced
+                    .iter_mut()
+                    .zip(&columns.costs)
+                    .for_each(|(sum, &cost)| *sum = cost as f32 - *sum);
             },
         );
         let size: f32 = scratch.product.faces.iter().map(|value| value.abs()).sum();
@@ -108,20 +117,40 @@ impl Master<'_> {
     fn compute_pivot_row(&mut self, position: usize) {
         let slack = self.slack_row(self.basis.variables[position] as usize);
         self.basis.inverse.row(position, slack, &mut self.scratch.inverse_row);
-        self.columns.products(&self.scratch.inverse_row, &mut self.scratch.product, &mut self.scratch.row);
+        self.columns.products(
+            &self.scratch.inverse_row,
+            &mut self.scratch.product,
+            &mut self.scratch.row,
+        );
     }
 
     /// Swaps the variables, given the entering column and the pivot row. The leaving variable
     /// comes to rest at `bound`, and the reduced costs fall by `dual_step` times the row.
     #[inline(always)]
-    fn pivot(&mut self, position: usize, entering: usize, bound: f64, dual_step: f32, keep_norms: KeepNorms) {
+    fn pivot(
+        &mut self,
+        position: usize,
+        entering: usize,
+        bound: f64,
+        dual_step: f32,
+        keep_norms: KeepNorms,
+    ) {
         let leaving = self.basis.variables[position] as usize;
         let slacks = (self.slack_row(leaving), self.slack_row(entering));
         let Self { basis, scratch, .. } = self;
         let step = (basis.values[position] - bound) / scratch.column[position];
-        basis.values.iter_mut().zip(&scratch.column).for_each(|(value, alpha)| *value -= step * alpha);
-        basis.values[position] = step + if basis.freedoms[entering] < 0.0 { basis.ceilings[entering] } else { 0.0 };
-        basis.reduced.iter_mut().zip(&scratch.row).for_each(|(reduced, alpha)| *reduced -= dual_step * alpha);
+        basis
+            .values
+            .iter_mut()
+            .zip(&scratch.column)
+            .for_each(|(value, alpha)| *value -= step * alpha);
+        basis.values[position] =
+            step + if basis.freedoms[entering] < 0.0 { basis.ceilings[entering] } else { 0.0 };
+        basis
+            .reduced
+            .iter_mut()
+            .zip(&scratch.row)
+            .for_each(|(reduced, alpha)| *reduced -= dual_step * alpha);
         (basis.reduced[leaving], basis.reduced[entering]) = (-dual_step, 0.0);
         basis.freedoms[entering] = 0.0;
         basis.freedoms[leaving] = match basis.ceilings[leaving] {
@@ -139,21 +168,24 @@ impl Master<'_> {
     }
 
     /// Dual simplex with exact steepest edges, until the basis is feasible or a limit is reached.
-    pub(super) fn dual(&mut self, pivots: usize, cutoff: f64, stop: &dyn Fn() -> bool) {
+    pub(super) fn dual(&mut self, pivots: usize, cutoff: f64) {
         self.describe_positions();
         self.columns.problem.simd.run(
             #[inline(always)]
             || {
-                let broken = |(&value, &ceiling): (&f64, &f64)| (-value).max(value - ceiling) > FEASIBLE;
+                let broken =
+                    |(&value, &ceiling): (&f64, &f64)| (-value).max(value - ceiling) > FEASIBLE;
                 if !self.basis.values.iter().zip(&self.scratch.ceilings).any(broken) {
                     return;
                 }
                 self.basis.inverse.row_norms(&mut self.scratch.norms);
                 for count in 1..=pivots {
-                    if self.dual_pivot().is_none() || self.basis.objective >= cutoff || (count % 32 == 0 && stop()) {
+                    if self.dual_pivot().is_none()
+                        || self.basis.objective >= cutoff
+                        || (count % 32 == 0 && self.clock.is_over())
+                    {
                         return;
                     }
-                    self.pivots[1] += 1;
                 }
             },
         );
@@ -165,7 +197,11 @@ impl Master<'_> {
         let positions = self.basis.values.iter().zip(&*ceilings).zip(&*norms).zip(&*slackness);
         let steepness = positions.map(|(((&value, ceiling), norm), slackness)| {
             let excess = if value < 0.0 { -value } else { value - ceiling };
-            if excess > FEASIBLE { -(excess * excess) as f32 / (norm + slackness) as f32 } else { f32::INFINITY }
+            if excess > FEASIBLE {
+                -(excess * excess) as f32 / (norm + slackness) as f32
+            } else {
+                f32::INFINITY
+            }
         });
         let (position, _) = choose(scores, self.columns.rows, steepness)?;
         let value = self.basis.values[position];
@@ -181,11 +217,17 @@ impl Master<'_> {
             let room = freedom * reduced;
             (if room > 0.0 { room } else { 0.0 }, sign * freedom * alpha)
         };
-        let loose = |(room, rate): (f32, f32)| if rate > smallest { (room + tolerance) / rate } else { f32::INFINITY };
-        let (_, most) = choose(&mut scratch.scores, count, variables().map(room_and_rate).map(loose))?;
+        let loose = |(room, rate): (f32, f32)| {
+            if rate > smallest { (room + tolerance) / rate } else { f32::INFINITY }
+        };
+        let (_, most) =
+            choose(&mut scratch.scores, count, variables().map(room_and_rate).map(loose))?;
         let most = most * 1.000_001;
-        let firm = |(room, rate): (f32, f32)| if (rate > smallest) & (room <= most * rate) { -rate } else { f32::INFINITY };
-        let (entering, _) = choose(&mut scratch.scores, count, variables().map(room_and_rate).map(firm))?;
+        let firm = |(room, rate): (f32, f32)| {
+            if (rate > smallest) & (room <= most * rate) { -rate } else { f32::INFINITY }
+        };
+        let (entering, _) =
+            choose(&mut scratch.scores, count, variables().map(room_and_rate).map(firm))?;
         let (room, rate) = room_and_rate(variables().nth(entering)?);
 
         basis.solve_column(&self.columns, entering, &mut scratch.column);
@@ -198,7 +240,7 @@ impl Master<'_> {
     }
 
     /// Primal simplex with Devex pricing. Returns the number of steps.
-    fn primal(&mut self, pivots: usize, stop: &dyn Fn() -> bool) -> usize {
+    fn primal(&mut self, pivots: usize) -> usize {
         self.describe_positions();
         self.scratch.edges.clear();
         self.scratch.edges.resize(self.basis.freedoms.len(), 1.0);
@@ -206,9 +248,11 @@ impl Master<'_> {
             #[inline(always)]
             || {
                 let mut count = 0;
-                while count < pivots && !(count % 32 == 31 && stop()) && self.primal_step().is_some() {
+                while count < pivots
+                    && !(count % 32 == 31 && self.clock.is_over())
+                    && self.primal_step().is_some()
+                {
                     count += 1;
-                    self.pivots[2] += 1;
                 }
                 count
             },
@@ -225,7 +269,8 @@ impl Master<'_> {
         });
         let (entering, _) = choose(&mut scratch.scores, basis.freedoms.len(), steepness)?;
         basis.solve_column(columns, entering, &mut scratch.column);
-        let reduced = columns.costs[entering] - dot(scratch.costs.as_chunks().0.iter(), &scratch.column);
+        let reduced =
+            columns.costs[entering] - dot(scratch.costs.as_chunks().0.iter(), &scratch.column);
         let freedom = f64::from(basis.freedoms[entering]);
         basis.reduced[entering] = reduced as f32;
         if freedom * reduced > -self.tolerance / 2.0 {
@@ -238,25 +283,37 @@ impl Master<'_> {
             (if room > 0.0 { room } else { 0.0 }, alpha.abs() as f32)
         };
         let (smallest, slack) = ((PIVOT / 100.0) as f32, FEASIBLE as f32 / 2.0);
-        let loose = |(room, rate): (f32, f32)| if rate > smallest { (room + slack) / rate } else { f32::INFINITY };
-        let most = choose(&mut scratch.scores, columns.rows, positions().map(room_and_rate).map(loose));
-        let (most, ceiling) = (most.map_or(f32::INFINITY, |(_, most)| most * 1.000_001), basis.ceilings[entering]);
+        let loose = |(room, rate): (f32, f32)| {
+            if rate > smallest { (room + slack) / rate } else { f32::INFINITY }
+        };
+        let most =
+            choose(&mut scratch.scores, columns.rows, positions().map(room_and_rate).map(loose));
+        let (most, ceiling) =
+            (most.map_or(f32::INFINITY, |(_, most)| most * 1.000_001), basis.ceilings[entering]);
         if ceiling < f64::from(most) {
-            basis.values.iter_mut().zip(&scratch.column).for_each(|(value, alpha)| *value -= freedom * ceiling * alpha);
+            basis
+                .values
+                .iter_mut()
+                .zip(&scratch.column)
+                .for_each(|(value, alpha)| *value -= freedom * ceiling * alpha);
             basis.freedoms[entering] = -basis.freedoms[entering];
             return Some(());
         }
         let firm = |(room, rate): (f32, f32)| {
-            if (rate > smallest) & (room < f32::INFINITY) & (room <= most * rate) { -rate } else { f32::INFINITY }
+            if (rate > smallest) & (room < f32::INFINITY) & (room <= most * rate) {
+                -rate
+            } else {
+                f32::INFINITY
+            }
         };
-        let (position, _) = choose(&mut scratch.scores, columns.rows, positions().map(room_and_rate).map(firm))?;
+        let (position, _) =
+            choose(&mut scratch.scores, columns.rows, positions().map(room_and_rate).map(firm))?;
         let pivot = scratch.column[position];
         let bound = if freedom * pivot > 0.0 { 0.0 } else { scratch.ceilings[position] };
 
         self.compute_pivot_row(position);
-        let Scratch { edges, row, column, .. } = &mut self.scratch;
-        let length = (1.0 + dot(column.as_chunks().0.iter(), column)) / (pivot * pivot);
-        let length = if crate::knob!("exactedge", 0.0) > 0.0 { length as f32 } else { (edges[entering] / (pivot * pivot) as f32).min(1e12) };
+        let Scratch { edges, row, .. } = &mut self.scratch;
+        let length = (edges[entering] / (pivot * pivot) as f32).min(1e12);
         for (edge, alpha) in edges.iter_mut().zip(&*row) {
             let through = alpha * alpha * length;
             *edge = if through > *edge { through } else { *edge };

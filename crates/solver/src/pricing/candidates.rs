@@ -77,7 +77,12 @@ impl<'a> Candidates<'a> {
     }
 
     /// Takes those of `list` that can be part of a layout that the restrictions admit.
-    pub(crate) fn load(&mut self, goal: Goal, restrictions: &[Restriction], mut list: &[PlacementId]) {
+    pub(crate) fn load(
+        &mut self,
+        goal: Goal,
+        restrictions: &[Restriction],
+        mut list: &[PlacementId],
+    ) {
         let problem = self.problem;
         self.work += 8 * list.len() as u64;
         self.restrictions = restrictions.to_vec();
@@ -116,20 +121,29 @@ impl<'a> Candidates<'a> {
     }
 
     /// Moves one cut's placements from the front of `list` to buckets, and counts those.
-    fn classify(&mut self, restriction: &Restriction, pieces: &[PieceId], list: &mut &[PlacementId]) -> usize {
+    fn classify(
+        &mut self,
+        restriction: &Restriction,
+        pieces: &[PieceId],
+        list: &mut &[PlacementId],
+    ) -> usize {
         let table = self.problem.table;
         let mut count = 0;
         for (slot, piece) in pieces.iter().enumerate() {
             let own = table.parts().starts[piece.index()]..table.parts().starts[piece.index() + 1];
             let first = count;
-            while let Some((&placement, rest)) = list.split_first().filter(|(p, _)| own.contains(&p.0)) {
+            while let Some((&placement, rest)) =
+                list.split_first().filter(|(p, _)| own.contains(&p.0))
+            {
                 *list = rest;
                 let cover = table.cover(placement);
                 if bits::meet(cover, &restriction.avoided) {
                     continue;
                 }
                 let signature = restriction.signature(cover);
-                let known = self.buckets[first..count].iter().position(|bucket| bucket.signature == signature);
+                let known = self.buckets[first..count]
+                    .iter()
+                    .position(|bucket| bucket.signature == signature);
                 let index = known.map_or(count, |offset| first + offset);
                 if index == count {
                     if count == self.buckets.len() {
@@ -150,10 +164,19 @@ impl<'a> Candidates<'a> {
     fn add_patterns(&mut self, goal: Goal, restriction: &Restriction, count: usize) {
         let first = self.patterns.len();
         let rules = (restriction.full_signature(), restriction.signature(&restriction.exclusive));
-        extend_pattern(&self.buckets[..count], rules, 0, [NO_CLASS; MAX_PIECES], 0, 0, &mut self.patterns);
+        extend_pattern(
+            &self.buckets[..count],
+            rules,
+            0,
+            [NO_CLASS; MAX_PIECES],
+            0,
+            0,
+            &mut self.patterns,
+        );
 
         // So far the patterns hold bucket indices plus one.
-        for &bucket in self.patterns[first..].iter().flatten().filter(|&&bucket| bucket != NO_CLASS) {
+        for &bucket in self.patterns[first..].iter().flatten().filter(|&&bucket| bucket != NO_CLASS)
+        {
             self.buckets[bucket as usize - 1].class = bucket;
         }
         let table = self.problem.table;
@@ -188,11 +211,15 @@ impl<'a> Candidates<'a> {
                         let batch = start..span.entries.end.min(start + BATCH);
                         let reduced = &mut self.reduced[batch.clone()];
                         self.covers.sums(simd, &self.lookup, start, reduced);
-                        reduced.iter_mut().zip(&self.costs[batch]).for_each(|(sum, cost)| *sum = cost - *sum);
+                        reduced
+                            .iter_mut()
+                            .zip(&self.costs[batch])
+                            .for_each(|(sum, cost)| *sum = cost - *sum);
                     }
                     for class in span.classes.clone() {
                         let Range { start, end } = self.classes[class];
-                        self.class_minima[class] = simd::minimum(&self.reduced[start as usize..end as usize]);
+                        self.class_minima[class] =
+                            simd::minimum(&self.reduced[start as usize..end as usize]);
                     }
                 }
             },
@@ -226,7 +253,10 @@ impl<'a> Candidates<'a> {
             let mut entry = span.entries.start;
             for class in span.classes.clone() {
                 while entry < self.classes[class].end as usize {
-                    sample.push(f64::from(self.reduced[entry] - self.class_minima[class]) + floors[class] - least);
+                    sample.push(
+                        f64::from(self.reduced[entry] - self.class_minima[class]) + floors[class]
+                            - least,
+                    );
                     entry += stride;
                 }
             }
@@ -249,7 +279,9 @@ impl<'a> Candidates<'a> {
                 // Without a branch, since about half survive.
                 let mut kept = out.len();
                 out.resize(kept + entries.len(), PlacementId(0));
-                for (&placement, &reduced) in self.placements[entries.clone()].iter().zip(&self.reduced[entries]) {
+                for (&placement, &reduced) in
+                    self.placements[entries.clone()].iter().zip(&self.reduced[entries])
+                {
                     out[kept] = placement;
                     kept += usize::from(reduced <= most.next_up());
                 }
@@ -284,7 +316,15 @@ fn extend_pattern(
             next_piece += 1;
         }
         if next_piece < buckets.len() {
-            extend_pattern(buckets, (full, exclusive), next_piece, pattern, length + 1, signature, out);
+            extend_pattern(
+                buckets,
+                (full, exclusive),
+                next_piece,
+                pattern,
+                length + 1,
+                signature,
+                out,
+            );
         }
     }
 }

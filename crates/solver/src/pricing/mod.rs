@@ -1,6 +1,7 @@
 //! Pricing: the cheapest layouts of each region at given prices, and the bound that follows.
 
 mod candidates;
+mod listing;
 mod pricer;
 mod prices;
 mod search;

@@ -53,12 +53,19 @@ impl<'a> Pricer<'a> {
     }
 
     /// The bound, with about `count` offers a region whose reduced cost is below its limit.
-    pub(crate) fn price(&mut self, prices: Prices, count: usize, limit: impl Fn(usize) -> f64) -> Priced {
+    pub(crate) fn price(
+        &mut self,
+        prices: Prices,
+        count: usize,
+        limit: impl Fn(usize) -> f64,
+    ) -> Priced {
         let Self { goal, candidates, offers } = self;
         let regions = 0..candidates.problem.regions.len();
         candidates.evaluate(&prices, regions.clone());
         offers.clear();
-        let minima: Vec<_> = regions.map(|region| candidates.cheapest(region, &prices, limit(region), count, offers)).collect();
+        let minima: Vec<_> = regions
+            .map(|region| candidates.cheapest(region, &prices, limit(region), count, offers))
+            .collect();
         let error = candidates.error();
         let bound = prices.constant(candidates.problem, *goal, error) + minima.iter().sum::<f64>();
         // The costs, whose sum is the value being bounded, were rounded too.
@@ -80,5 +87,18 @@ impl<'a> Pricer<'a> {
     /// The gap that about `count` placements survive.
     pub(crate) fn gap_for(&self, priced: &Priced, count: usize) -> f64 {
         self.candidates.gap_for(&priced.minima, count)
+    }
+}
+impl Pricer<'_> {
+    /// Replaces the offers by all layouts within the gap, each with its excess over the least.
+    pub(crate) fn list(&mut self, priced: &Priced, gap: f64, most: usize) -> Option<()> {
+        self.offers.clear();
+        let gap = gap * (1.0 + self.candidates.error());
+        for (region, least) in priced.minima.iter().enumerate() {
+            let first = self.offers.len();
+            self.candidates.list(region, &priced.prices, least + gap, most, &mut self.offers)?;
+            self.offers[first..].iter_mut().for_each(|offer| offer.reduced -= least);
+        }
+        Some(())
     }
 }

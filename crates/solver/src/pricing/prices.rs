@@ -15,7 +15,8 @@ pub(crate) struct Prices {
 impl Prices {
     /// The same price for each unit of weight everywhere.
     pub(crate) fn uniform(problem: &Problem<'_>, price: f64) -> Self {
-        let mut faces: Vec<_> = problem.weights.iter().map(|weight| (price * weight) as f32).collect();
+        let mut faces: Vec<_> =
+            problem.weights.iter().map(|weight| (price * weight) as f32).collect();
         faces.resize(64 * problem.words, 0.0);
         Self { faces, coverage: price }
     }

@@ -19,7 +19,14 @@ pub(crate) struct Offer {
 impl Candidates<'_> {
     /// Adds about `count` layouts with a reduced cost below `limit` to `out`, the cheapest among
     /// them, and returns the lesser of its reduced cost and `limit`.
-    pub(crate) fn cheapest(&mut self, region: usize, prices: &Prices, limit: f64, count: usize, out: &mut Vec<Offer>) -> f64 {
+    pub(crate) fn cheapest(
+        &mut self,
+        region: usize,
+        prices: &Prices,
+        limit: f64,
+        count: usize,
+        out: &mut Vec<Offer>,
+    ) -> f64 {
         let restriction = &self.restrictions[region];
         let patterns = &self.patterns[self.spans[region].patterns.clone()];
         let mut least = limit;
@@ -28,12 +35,14 @@ impl Candidates<'_> {
             least = 0.0;
         }
         let floors = patterns.iter().map(|pattern| self.floor(pattern)).zip(0u32..);
-        let mut queue: BinaryHeap<_> =
-            floors.filter(|&(floor, _)| floor < limit).map(|(floor, index)| Reverse((sort_key(floor), index))).collect();
+        let mut queue: BinaryHeap<_> = floors
+            .filter(|&(floor, _)| floor < limit)
+            .map(|(floor, index)| Reverse((sort_key(floor), index)))
+            .collect();
         let mut search = PatternSearch {
             candidates: self,
             prices: &prices.faces,
-            exclusive: &restriction.exclusive,
+            region,
             pattern: [NO_CLASS; MAX_PIECES],
             length: 0,
             starts: [0; MAX_PIECES],
@@ -52,7 +61,8 @@ impl Candidates<'_> {
             }
             tried += 1;
             if let Some(entries) = search.run(pattern, if wants_more { limit } else { least }) {
-                let placements = entries[..search.length].iter().map(|&entry| self.placements[entry]);
+                let placements =
+                    entries[..search.length].iter().map(|&entry| self.placements[entry]);
                 out.push(Offer { layout: Layout::new(region, placements), reduced: search.limit });
                 least = least.min(search.limit);
                 found += 1;
@@ -60,6 +70,35 @@ impl Candidates<'_> {
         }
         self.work += search.work;
         least
+    }
+
+    /// What it adds to the reduced cost that an entry overlaps the region's other pieces,
+    /// or `None` where it may not.
+    #[inline]
+    pub(super) fn overlap(
+        &self,
+        region: usize,
+        prices: &[f32],
+        entry: usize,
+        others: &[usize],
+    ) -> Option<f64> {
+        let cover = |entry: usize| self.problem.table.cover(self.placements[entry]);
+        let mut sum = 0.0;
+        if others.iter().any(|&other| bits::meet(cover(entry), cover(other))) {
+            for (index, (word, exclusive)) in
+                cover(entry).iter().zip(&self.restrictions[region].exclusive).enumerate()
+            {
+                let shared = word & others.iter().fold(0, |all, &other| all | cover(other)[index]);
+                if shared & exclusive != 0 {
+                    return None;
+                }
+                // A region is paid for a face once, however many of its pieces lie there.
+                sum += bits::word_members(index, shared)
+                    .map(|face| f64::from(prices[face].max(0.0)))
+                    .sum::<f64>();
+            }
+        }
+        Some(sum)
     }
 
     /// Changes the faces on which a region's own pieces may not overlap.
@@ -83,7 +122,7 @@ fn sort_key(value: f64) -> i64 {
 struct PatternSearch<'s> {
     candidates: &'s Candidates<'s>,
     prices: &'s [f32],
-    exclusive: &'s [u64],
+    region: usize,
     pattern: Pattern,
     length: usize,
     /// Each class's cheapest entry, which is tried first to tighten the limit.
@@ -135,19 +174,13 @@ impl PatternSearch<'_> {
     #[inline]
     fn consider(&mut self, depth: usize, mut sum: f64, entry: usize) {
         let candidates = self.candidates;
-        let cover = |entry: usize| candidates.problem.table.cover(candidates.placements[entry]);
-        sum += f64::from(candidates.reduced[entry]);
         self.work += 4;
-        if depth > 0 {
-            for (index, &word) in cover(entry).iter().enumerate() {
-                let shared = word & self.chosen[..depth].iter().fold(0, |all, &other| all | cover(other)[index]);
-                if shared & self.exclusive[index] != 0 {
-                    return;
-                }
-                // A region is paid for a face once, however many of its pieces lie there.
-                sum += bits::word_members(index, shared).map(|face| f64::from(self.prices[face].max(0.0))).sum::<f64>();
-            }
-        }
+        let Some(overlap) =
+            candidates.overlap(self.region, self.prices, entry, &self.chosen[..depth])
+        else {
+            return;
+        };
+        sum += f64::from(candidates.reduced[entry]) + overlap;
         if sum + self.rests[depth] < self.limit {
             self.chosen[depth] = entry;
             if depth + 1 == self.length {

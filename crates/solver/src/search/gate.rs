@@ -22,14 +22,18 @@ pub(crate) struct Pass<'g>(&'g Gate, usize);
 impl Gate {
     pub(crate) fn new(problem: &Problem<'_>, threads: usize) -> Self {
         let capacity = BYTES / (8 * problem.words + 20);
-        let allowance = if threads == 1 { usize::MAX } else { capacity / (2 * threads) };
+        let allowance =
+            if threads == 1 { usize::MAX } else { (capacity / (2 * threads)).max(1 << 15) };
         Self { used: Mutex::new(0), freed: Condvar::new(), capacity, allowance }
     }
 
     /// Waits until there is room for this many placements, or nothing else is in use.
     pub(crate) fn enter(&self, placements: usize) -> Pass<'_> {
         let crowded = |used: &mut usize| *used > 0 && *used + placements > self.capacity;
-        *self.freed.wait_while(lock(&self.used), crowded).unwrap_or_else(PoisonError::into_inner) += placements;
+        *self
+            .freed
+            .wait_while(lock(&self.used), crowded)
+            .unwrap_or_else(PoisonError::into_inner) += placements;
         Pass(self, placements)
     }
 }

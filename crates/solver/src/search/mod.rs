@@ -1,7 +1,7 @@
 //! Branch and price: the trees, the heuristics, and the threads that share them.
 
 mod gate;
-mod opening;
+pub(crate) mod opening;
 mod worker;
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
@@ -16,7 +16,7 @@ use crate::heuristics::Core;
 use crate::incumbents::{Incumbents, lock};
 use crate::outcome::{OPTIMAL_GAP, relative_gap};
 use crate::problem::{Goal, Problem};
-use crate::tree::{History, Meter, Tree};
+use crate::tree::{Meter, Tree};
 use crate::{CoverageRange, Monitor, Options, Outcome, Progress, SolveError, Status, Techniques};
 
 const REPORT_INTERVAL: Duration = Duration::from_millis(250);
@@ -30,7 +30,6 @@ pub(crate) struct Shared<'a> {
     pub(crate) meter: Meter,
     pub(crate) gate: Gate,
     pub(crate) nodes: AtomicU64,
-    histories: [Mutex<History>; 2],
 }
 
 impl<'a> Shared<'a> {
@@ -43,12 +42,7 @@ impl<'a> Shared<'a> {
             meter: Meter::default(),
             gate: Gate::new(problem, options.threads.get()),
             nodes: 0.into(),
-            histories: [(); 2].map(|()| Mutex::new(History::new(problem))),
         }
-    }
-
-    pub(crate) fn history(&self, goal: Goal) -> &Mutex<History> {
-        &self.histories[goal as usize]
     }
 }
 
@@ -81,7 +75,9 @@ impl Search<'_> {
     fn status(&self) -> Status {
         let exhausted = self.is_exhausted(Goal::Cost) || self.is_exhausted(Goal::Shortfall);
         match self.shared.incumbents.best() {
-            Some(best) if relative_gap(best, self.bound(Goal::Cost)) <= OPTIMAL_GAP => Status::Optimal,
+            Some(best) if relative_gap(best, self.bound(Goal::Cost)) <= OPTIMAL_GAP => {
+                Status::Optimal
+            }
             Some(_) => Status::Feasible,
             None if exhausted => Status::Infeasible,
             None => Status::Unknown,
@@ -99,8 +95,14 @@ impl Search<'_> {
         let (elapsed, objective) = (self.shared.clock.elapsed(), self.shared.incumbents.best());
         if elapsed >= reported.0 + REPORT_INTERVAL || objective != reported.1 {
             *reported = (elapsed, objective);
-            let bound = Some(self.bound(Goal::Cost)).filter(|_| self.status() != Status::Infeasible);
-            callback(&Progress { elapsed, objective, bound, nodes: self.shared.nodes.load(Ordering::Relaxed) });
+            let bound =
+                Some(self.bound(Goal::Cost)).filter(|_| self.status() != Status::Infeasible);
+            callback(&Progress {
+                elapsed,
+                objective,
+                bound,
+                nodes: self.shared.nodes.load(Ordering::Relaxed),
+            });
         }
     }
 
@@ -110,7 +112,8 @@ impl Search<'_> {
         let mut shortfall = self.bound(Goal::Shortfall);
         if status == Status::Infeasible {
             let core = lock(&self.core).clone();
-            shortfall = opening::least_shortfall(self.shared, &core, options.seed).max(problem.total - problem.required);
+            shortfall = opening::least_shortfall(self.shared, &core, options.seed)
+                .max(problem.total - problem.required);
         }
         let mut plans = incumbents.elite().into_iter().map(|scored| scored.plan);
         let plan = plans.next();
@@ -121,16 +124,23 @@ impl Search<'_> {
             objective: incumbents.best(),
             bound: (status != Status::Infeasible).then(|| self.bound(Goal::Cost)),
             alternatives: plans.take(options.alternatives).collect(),
-            highest_coverage: plan.is_none().then(|| CoverageRange { found, bound: percent(problem.total - shortfall).max(found) }),
+            highest_coverage: plan.is_none().then(|| CoverageRange {
+                found,
+                bound: percent(problem.total - shortfall).max(found),
+            }),
             nodes: self.shared.nodes.load(Ordering::Relaxed),
             plan,
         }
     }
 }
 
-pub(crate) fn solve(problem: &Problem<'_>, clock: &Clock<'_>, options: &Options, monitor: &Monitor<'_>) -> Result<Outcome, SolveError> {
+pub(crate) fn solve(
+    problem: &Problem<'_>,
+    clock: &Clock<'_>,
+    options: &Options,
+    monitor: &Monitor<'_>,
+) -> Result<Outcome, SolveError> {
     let shared = Shared::new(problem, clock, options);
-    if crate::knob!("ub", 0.0) > 0.0 { shared.incumbents.force(crate::knob!("ub", 0.0)); }
     let threads = options.threads.get();
     let (roots, core) = opening::open(&shared);
     let search = Search {
@@ -142,23 +152,19 @@ pub(crate) fn solve(problem: &Problem<'_>, clock: &Clock<'_>, options: &Options,
         reported: Mutex::default(),
     };
     let work = |thread: usize| {
-        let result = Worker::new(&search, thread, options.seed).run();
+        let result = Worker::new(&search, thread, options).run();
         search.failed.fetch_or(result.is_err(), Ordering::Relaxed);
         result
     };
     std::thread::scope(|scope| {
         // A thread that cannot be started only makes the search slower.
-        let spawn = |thread| std::thread::Builder::new().spawn_scoped(scope, move || work(thread)).ok();
+        let spawn =
+            |thread| std::thread::Builder::new().spawn_scoped(scope, move || work(thread)).ok();
         let others: Vec<_> = (1..threads).filter_map(spawn).collect();
-        let joined = others.into_iter().map(|other| other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        let joined = others
+            .into_iter()
+            .map(|other| other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
         joined.fold(work(0), Result::and)
     })?;
     Ok(search.outcome(options))
-}
-
-#[allow(unsafe_code)]
-pub(crate) fn cpu() -> f64 {
-    let mut t: libc::timespec = unsafe { std::mem::zeroed() };
-    unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut t) };
-    t.tv_sec as f64 + t.tv_nsec as f64 * 1e-9
 }

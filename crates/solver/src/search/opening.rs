@@ -13,7 +13,7 @@ const CLOSING_WORK: u64 = 50 << 20;
 
 /// The roots of both trees and a first core, from the best price that is the same everywhere.
 /// Where there is too little bone, that price alone proves it.
-pub(super) fn open(shared: &Shared<'_>) -> ([Node; 2], Core) {
+pub(crate) fn open(shared: &Shared<'_>) -> ([Node; 2], Core) {
     let problem = shared.problem;
     shared.incumbents.offer(&(0..problem.regions.len()).map(Layout::empty).collect::<Vec<_>>());
     let list = shared.meter.list(&problem.placements());
@@ -36,7 +36,7 @@ pub(super) fn open(shared: &Shared<'_>) -> ([Node; 2], Core) {
         bound: bound.max(0.0),
         decisions: Vec::new(),
         list: list.clone(),
-        start: shared.meter.start(WarmStart { prices, snapshot: Snapshot::default(), value: 0.0, share: None }),
+        start: shared.meter.start(WarmStart { prices, snapshot: Snapshot::default() }),
     };
     ([root(best.bound, best.prices), root(0.0, Prices::uniform(problem, 1.0))], core)
 }
@@ -52,6 +52,7 @@ pub(super) fn least_shortfall(shared: &Shared<'_>, core: &Core, seed: u64) -> f6
         snapshot: &Snapshot::default(),
         cutoff: 2.0 * problem.total,
         accuracy: 0.1,
+        simplex: shared.techniques.simplex,
         work: CLOSING_WORK,
     };
     let bound = relaxation.solve(&task).bound;

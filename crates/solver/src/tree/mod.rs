@@ -2,16 +2,17 @@
 
 mod branching;
 mod explorer;
+mod lookahead;
 mod node;
 mod relaxation;
 
 use std::collections::BinaryHeap;
 use std::sync::Mutex;
 
-pub(crate) use branching::History;
-pub(crate) use explorer::{Explorer, Style};
+pub(crate) use branching::choose;
+pub(crate) use explorer::{Explorer, Purpose};
+pub(crate) use node::{Meter, Node, WarmStart};
 pub(crate) use relaxation::{Relaxation, Task};
-pub(crate) use node::{List, Meter, Node, WarmStart};
 
 use crate::incumbents::lock;
 
@@ -27,7 +28,11 @@ pub(crate) struct Tree(Mutex<Frontier>);
 
 impl Tree {
     pub(crate) fn new(root: Node, threads: usize) -> Self {
-        Self(Mutex::new(Frontier { open: [root].into(), held: vec![f64::INFINITY; threads], floor: f64::INFINITY }))
+        Self(Mutex::new(Frontier {
+            open: [root].into(),
+            held: vec![f64::INFINITY; threads],
+            floor: f64::INFINITY,
+        }))
     }
 
     /// No plan below the cutoff is cheaper than this.
@@ -41,11 +46,6 @@ impl Tree {
         lock(&self.0).least_open() >= cutoff
     }
 
-    pub(crate) fn peek_prices(&self) -> crate::pricing::Prices { lock(&self.0).open.peek().unwrap().start.value.prices.clone() }
-    pub(crate) fn open_count(&self) -> usize {
-        lock(&self.0).open.len()
-    }
-
     /// Hands a thread that holds nothing the most promising node.
     fn take(&self, thread: usize, cutoff: f64) -> Option<Node> {
         let mut frontier = lock(&self.0);
@@ -55,7 +55,7 @@ impl Tree {
     }
 
     /// Takes nodes back from a thread, which keeps those in `kept`.
-    fn give(&self, thread: usize, nodes: impl Iterator<Item = Node>, kept: &[Node]) {
+    fn give(&self, thread: usize, nodes: Vec<Node>, kept: &[Node]) {
         let mut frontier = lock(&self.0);
         frontier.open.extend(nodes);
         frontier.held[thread] = kept.iter().map(|node| node.bound).fold(f64::INFINITY, f64::min);
@@ -74,6 +74,9 @@ impl Tree {
 
 impl Frontier {
     fn least_open(&self) -> f64 {
-        self.held.iter().copied().fold(self.open.peek().map_or(f64::INFINITY, |node| node.bound), f64::min)
+        self.held
+            .iter()
+            .copied()
+            .fold(self.open.peek().map_or(f64::INFINITY, |node| node.bound), f64::min)
     }
 }

@@ -56,9 +56,6 @@ pub(crate) type List = Arc<Metered<Vec<PlacementId>>>;
 pub(crate) struct WarmStart {
     pub(crate) prices: Prices,
     pub(crate) snapshot: Snapshot,
-    /// Its own estimate of the relaxation's value, and the share that answered "covers".
-    pub(crate) value: f64,
-    pub(crate) share: Option<f64>,
 }
 
 #[derive(Clone)]

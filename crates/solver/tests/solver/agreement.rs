@@ -15,17 +15,35 @@ fn seeds(count: u64) -> std::ops::Range<u64> {
 fn assert_proves(outcome: &Outcome, optimum: Option<f64>, seed: u64) {
     let status = if optimum.is_some() { Status::Optimal } else { Status::Infeasible };
     assert_eq!(outcome.status, status, "seed {seed}");
-    if let (Some(optimum), Some(objective), Some(bound)) = (optimum, outcome.objective, outcome.bound) {
-        assert!((objective - optimum).abs() <= 1e-4 * optimum, "seed {seed}: {objective}, not {optimum}");
-        assert!(bound <= optimum * (1.0 + 1e-9), "seed {seed}: the bound {bound} is above {optimum}");
+    if let (Some(optimum), Some(objective), Some(bound)) =
+        (optimum, outcome.objective, outcome.bound)
+    {
+        assert!(
+            (objective - optimum).abs() <= 1e-4 * optimum,
+            "seed {seed}: {objective}, not {optimum}"
+        );
+        assert!(
+            bound <= optimum * (1.0 + 1e-9),
+            "seed {seed}: the bound {bound} is above {optimum}"
+        );
     }
 }
 
-/// Without heuristics the tree must find every plan itself, so a wrong bound cannot hide.
-fn variants() -> [Options; 3] {
-    let mut variants = [(); 3].map(|()| options(Method::BranchAndPrice));
-    variants[1].techniques.heuristics = Heuristics::None;
+/// The default; then with every technique but so little enumeration that a tree is needed; and
+/// without heuristics, so that the bounds must lead to every plan and a wrong one cannot hide.
+fn variants() -> [Options; 6] {
+    let mut variants = [(); 6].map(|()| options(Method::BranchAndPrice));
+    variants[1].techniques.enumeration = Enumeration::Brief;
+    variants[2].techniques.enumeration = Enumeration::Brief;
     variants[2].threads = 3.try_into().unwrap();
+    for (variant, enumeration) in variants[3..].iter_mut().zip([
+        Enumeration::WithinGap,
+        Enumeration::Brief,
+        Enumeration::None,
+    ]) {
+        (variant.techniques.heuristics, variant.techniques.enumeration) =
+            (Heuristics::None, enumeration);
+    }
     variants
 }
 
@@ -34,11 +52,17 @@ fn branch_and_price_cbc_and_brute_force_agree_on_tiny_instances() {
     let (mut feasible, mut infeasible) = (0, 0);
     for seed in seeds(240) {
         let random = &mut Rng::with_seed(seed);
-        let (regions, pieces_a_cut, poses) = [(3, 2, 3), (2, 3, 4), (2, 2, 7), (1, 4, 6)][random.usize(..4)];
-        let (columns, bone) = (random.usize(4..=14), 0.8 + 0.9 * random.f64());
-        let instance = Instance::new(Shape { columns, rows: 5, regions, cuts: 2, pieces_a_cut, poses, bone }, random);
-        let (omega, sinus) = (["1", "2", "1", "2", "3", "unlimited"][seed as usize % 6], random.bool());
-        let model = instance.model(omega, [40.0, 60.0, 70.0, 80.0, 90.0, 100.0][random.usize(..6)], sinus);
+        let (regions, pieces_a_cut, poses) =
+            [(3, 2, 3), (2, 3, 4), (2, 2, 7), (1, 4, 6)][random.usize(..4)];
+        let (columns, bone) = (random.usize(3..=14), 0.7 + 0.7 * random.f64());
+        let instance = Instance::new(
+            Shape { columns, rows: 5, regions, cuts: 2, pieces_a_cut, poses, bone },
+            random,
+        );
+        let (omega, sinus) =
+            (["1", "2", "1", "2", "3", "unlimited"][seed as usize % 6], random.bool());
+        let model =
+            instance.model(omega, [50.0, 70.0, 80.0, 90.0, 95.0, 100.0][random.usize(..6)], sinus);
 
         let truth = brute_force::enumerate(&model, &instance.model(omega, 0.0, sinus));
         assert_proves(&solve(&model, &options(Method::Cbc)), truth.optimum, seed);
@@ -47,7 +71,11 @@ fn branch_and_price_cbc_and_brute_force_agree_on_tiny_instances() {
             assert_proves(&outcome, truth.optimum, seed);
             assert_eq!(outcome.highest_coverage.is_some(), truth.optimum.is_none());
             if let Some(CoverageRange { found, bound }) = outcome.highest_coverage {
-                assert!(found - 1e-6 <= truth.highest_coverage && truth.highest_coverage <= bound + 1e-6, "seed {seed}");
+                assert!(
+                    found - 1e-6 <= truth.highest_coverage
+                        && truth.highest_coverage <= bound + 1e-6,
+                    "seed {seed}"
+                );
                 assert!(bound <= model.coverage().get());
             }
         }
@@ -56,23 +84,21 @@ fn branch_and_price_cbc_and_brute_force_agree_on_tiny_instances() {
     assert!(feasible >= 60 && infeasible >= 60, "{feasible} feasible, {infeasible} infeasible");
 }
 
-const MEDIUM: Shape = Shape { columns: 10, rows: 8, regions: 5, cuts: 2, pieces_a_cut: 2, poses: 24, bone: 1.05 };
+const MEDIUM: Shape =
+    Shape { columns: 10, rows: 8, regions: 5, cuts: 2, pieces_a_cut: 2, poses: 24, bone: 1.05 };
 
 #[test]
 fn branch_and_price_agrees_with_cbc_where_it_needs_hundreds_of_nodes() {
     let mut deep = 0;
-    for seed in seeds(8) {
+    for seed in seeds(6) {
         let instance = Instance::new(MEDIUM, &mut Rng::with_seed(seed));
-        let (omega, percent) = [("1", 76.0), ("2", 86.0), ("1", 85.0), ("2", 90.0)][seed as usize % 4];
-        let model = instance.model(omega, percent, seed % 8 >= 4);
-        let t = std::time::Instant::now();
+        let (omega, percent) = [("1", 76.0), ("2", 84.0)][seed as usize % 2];
+        let model = instance.model(omega, percent, seed % 3 == 2);
         let reference = solve(&model, &options(Method::Cbc));
-        eprint!("{:?} {:?}", reference.objective, t.elapsed());
         assert_proves(&reference, reference.objective, seed);
         let outcomes = variants().map(|options| solve(&model, &options));
         outcomes.iter().for_each(|outcome| assert_proves(outcome, reference.objective, seed));
-        eprintln!(" {:?} {:?}", outcomes.iter().map(|o| o.nodes).collect::<Vec<_>>(), t.elapsed());
-        deep += usize::from(outcomes[0].nodes >= 200);
+        deep += usize::from(outcomes[1].nodes >= 200);
     }
     assert!(deep >= 3, "only {deep} trees have 200 nodes");
 }
@@ -81,17 +107,19 @@ fn branch_and_price_agrees_with_cbc_where_it_needs_hundreds_of_nodes() {
 fn no_technique_changes_the_optimum() {
     let changes: [fn(&mut Techniques); 5] = [
         |techniques| techniques.simplex = Simplex::Clp,
-        |techniques| techniques.branching = Branching::PseudoCost,
+        |techniques| techniques.enumeration = Enumeration::None,
         |techniques| techniques.branching = Branching::MostFractional,
         |techniques| techniques.fixing = Fixing::None,
         |techniques| techniques.instructions = Instructions::Portable,
     ];
     for seed in seeds(6) {
         let instance = Instance::new(Shape { poses: 16, ..MEDIUM }, &mut Rng::with_seed(seed));
-        let model = instance.model(["1", "2"][seed as usize % 2], 72.0 + 4.0 * (seed % 3) as f64, false);
+        let model =
+            instance.model(["1", "2"][seed as usize % 2], 72.0 + 4.0 * (seed % 3) as f64, false);
         let plain = solve(&model, &options(Method::BranchAndPrice));
         for change in changes {
             let mut options = options(Method::BranchAndPrice);
+            options.techniques.enumeration = Enumeration::Brief;
             change(&mut options.techniques);
             assert_proves(&solve(&model, &options), plain.objective, seed);
         }
@@ -103,12 +131,15 @@ fn one_thread_and_one_seed_take_the_same_path_with_any_instructions() {
     let instance = Instance::new(MEDIUM, &mut Rng::with_seed(3));
     let model = instance.model("2", 82.0, false);
     let mut options = options(Method::BranchAndPrice);
-    options.alternatives = 5;
+    (options.alternatives, options.techniques.enumeration) = (5, Enumeration::Brief);
     let first = solve(&model, &options);
     assert_eq!(first.alternatives.len(), 5);
     for instructions in [Instructions::Widest, Instructions::Portable] {
         options.techniques.instructions = instructions;
         let again = solve(&model, &options);
-        assert_eq!((&again.plan, &again.alternatives, again.nodes), (&first.plan, &first.alternatives, first.nodes));
+        assert_eq!(
+            (&again.plan, &again.alternatives, again.nodes),
+            (&first.plan, &first.alternatives, first.nodes)
+        );
     }
 }

@@ -18,11 +18,19 @@ pub fn enumerate(model: &Model<'_>, lax: &Model<'_>) -> Truth {
 
 /// Tries each placement of each piece from `first` on. What the checker rejects stays rejected
 /// when more is added.
-fn extend(model: &Model<'_>, lax: &Model<'_>, first: usize, chosen: &mut Vec<PlacementId>, truth: &mut Truth) {
+fn extend(
+    model: &Model<'_>,
+    lax: &Model<'_>,
+    first: usize,
+    chosen: &mut Vec<PlacementId>,
+    truth: &mut Truth,
+) {
     let plan = chosen.iter().copied().collect();
     let Ok(checked) = check(lax, &plan) else { return };
     truth.highest_coverage = truth.highest_coverage.max(checked.coverage);
-    if truth.optimum.is_none_or(|optimum| checked.objective < optimum) && check(model, &plan).is_ok() {
+    if truth.optimum.is_none_or(|optimum| checked.objective < optimum)
+        && check(model, &plan).is_ok()
+    {
         truth.optimum = Some(checked.objective);
     }
     for piece in first..model.table().pieces().len() {

@@ -26,7 +26,9 @@ impl Instance {
         let faces = shape.columns * shape.rows;
         // Whole numbers bring ties, and coverages that are met exactly.
         let (unit_weights, whole_costs) = (random.u8(..4) == 0, random.u8(..4) == 0);
-        let weights = (0..faces).map(|_| if unit_weights { 1.0 } else { 150.0 + 100.0 * random.f64() }).collect();
+        let weights = (0..faces)
+            .map(|_| if unit_weights { 1.0 } else { 150.0 + 100.0 * random.f64() })
+            .collect();
         let mut parts = TableParts { weights, starts: vec![0], ..TableParts::default() };
         let region_size = shape.bone * faces as f64 / shape.regions as f64;
         for region in 0..shape.regions {
@@ -34,13 +36,19 @@ impl Instance {
             for cut in 0..shape.cuts {
                 let shares: Vec<_> = (0..shape.pieces_a_cut).map(|_| 0.5 + random.f64()).collect();
                 let id = Some(CutId((region * shape.cuts + cut) as u32));
-                pieces.extend(shares.iter().map(|share| (id, region_size * share / shares.iter().sum::<f64>())));
+                pieces.extend(
+                    shares
+                        .iter()
+                        .map(|share| (id, region_size * share / shares.iter().sum::<f64>())),
+                );
             }
             for (cut, size) in pieces {
                 parts.pieces.push(Piece { region: RegionId(region as u32), cut });
                 for pose in 0..shape.poses {
                     let cost = size.powf(1.3) * (1.0 + 2.0 * random.f64());
-                    parts.costs.push(if whole_costs { (cost / 4.0).floor() } else { 100.0 * cost } as f32);
+                    parts
+                        .costs
+                        .push(if whole_costs { (cost / 4.0).floor() } else { 100.0 * cost } as f32);
                     parts.covers.extend(blob(shape, (size + random.f64()) as usize, random));
                     parts.poses.push(Pose(pose as u32));
                 }
@@ -53,7 +61,12 @@ impl Instance {
 
     pub fn model(&self, omega: &str, percent: f64, sinus_forbidden: bool) -> Model<'_> {
         let forbidden = if sinus_forbidden { &self.sinus[..] } else { &[] };
-        Model::new(&self.table, omega.parse().unwrap(), Coverage::percent(percent).unwrap(), forbidden)
+        Model::new(
+            &self.table,
+            omega.parse().unwrap(),
+            Coverage::percent(percent).unwrap(),
+            forbidden,
+        )
     }
 }
 
@@ -66,7 +79,8 @@ fn blob(shape: Shape, size: usize, random: &mut Rng) -> Vec<u64> {
         let (column, row) = ((face % shape.columns) as f64, (face / shape.columns) as f64);
         (stretch * around(column - x, width)).hypot(around(row - y, height))
     };
-    let mut faces: Vec<_> = (0..shape.columns * shape.rows).map(|face| (distance(face), face)).collect();
+    let mut faces: Vec<_> =
+        (0..shape.columns * shape.rows).map(|face| (distance(face), face)).collect();
     faces.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut words = vec![0; faces.len().div_ceil(64)];
     faces.iter().take(size).for_each(|(_, face)| words[face / 64] |= 1 << (face % 64));

@@ -10,7 +10,8 @@ use fastrand::Rng;
 use crate::instances::{Instance, Shape};
 use crate::{options, solve};
 
-const HARD: Shape = Shape { columns: 14, rows: 10, regions: 5, cuts: 6, pieces_a_cut: 2, poses: 150, bone: 1.0 };
+const HARD: Shape =
+    Shape { columns: 14, rows: 10, regions: 5, cuts: 6, pieces_a_cut: 2, poses: 150, bone: 1.0 };
 
 #[test]
 fn a_time_out_is_no_proof() {
@@ -19,7 +20,10 @@ fn a_time_out_is_no_proof() {
         let mut options = options(method);
         options.time_limit = Duration::ZERO;
         let outcome = solve(&instance.model("1", 85.0, false), &options);
-        assert!(matches!(outcome.status, Status::Unknown | Status::Feasible), "{method:?}: {outcome:?}");
+        assert!(
+            matches!(outcome.status, Status::Unknown | Status::Feasible),
+            "{method:?}: {outcome:?}"
+        );
     }
 }
 
@@ -33,9 +37,13 @@ fn a_stop_returns_the_plan_that_was_last_reported() {
         stop.store(progress.objective.is_some(), Ordering::Relaxed);
     };
     let monitor = Monitor { stop: Some(&stop), progress: Some(&progress) };
-    let outcome = calvaria_solver::solve(&model, &options(Method::BranchAndPrice), &monitor).unwrap();
+    let outcome =
+        calvaria_solver::solve(&model, &options(Method::BranchAndPrice), &monitor).unwrap();
     assert_eq!(outcome.status, Status::Feasible);
-    assert_eq!(Some(check(&model, &outcome.plan.unwrap()).unwrap().objective), *reported.lock().unwrap());
+    assert_eq!(
+        Some(check(&model, &outcome.plan.unwrap()).unwrap().objective),
+        *reported.lock().unwrap()
+    );
     assert!(outcome.bound.unwrap() > 0.0);
 }
 
@@ -50,10 +58,20 @@ fn too_little_bone_is_proved_without_a_tree() {
 
 #[test]
 fn a_table_without_placements_has_only_the_empty_plan() {
-    let table = Table::new(TableParts { weights: vec![1.0; 3], starts: vec![0], ..TableParts::default() }).unwrap();
+    let table =
+        Table::new(TableParts { weights: vec![1.0; 3], starts: vec![0], ..TableParts::default() })
+            .unwrap();
     for method in [Method::BranchAndPrice, Method::Cbc] {
-        let outcome = |percent| solve(&Model::new(&table, Overlap::ONE, Coverage::percent(percent).unwrap(), &[]), &options(method));
-        assert_eq!((outcome(0.0).status, outcome(0.0).plan), (Status::Optimal, Some(Plan::default())));
+        let outcome = |percent| {
+            solve(
+                &Model::new(&table, Overlap::ONE, Coverage::percent(percent).unwrap(), &[]),
+                &options(method),
+            )
+        };
+        assert_eq!(
+            (outcome(0.0).status, outcome(0.0).plan),
+            (Status::Optimal, Some(Plan::default()))
+        );
         assert_eq!(outcome(50.0).status, Status::Infeasible);
     }
 }

@@ -3,6 +3,10 @@
 //! Each four faces have a table of the sixteen sums of their values. The sets are stored
 //! sixteen abreast, so one permute instruction looks up four faces of sixteen sets.
 
+mod sieve;
+
+pub(crate) use sieve::Toll;
+
 use crate::simd::{LANES, Level, Simd, keep_loop};
 
 /// Thirty-two faces of each of sixteen sets.
@@ -27,11 +31,14 @@ impl Lookup {
     /// `values` has one entry for each bit of the sets.
     #[inline(always)]
     pub(crate) fn fill(&mut self, values: &[f32]) {
-        let bit = |bit: usize| -> [f32; 16] { std::array::from_fn(|subset| (subset >> bit & 1) as f32) };
+        let bit =
+            |bit: usize| -> [f32; 16] { std::array::from_fn(|subset| (subset >> bit & 1) as f32) };
         let bits = [bit(0), bit(1), bit(2), bit(3)];
         let tables = self.0.iter_mut().flat_map(|strip| &mut strip.0);
         for (table, [a, b, c, d]) in tables.zip(values.as_chunks::<4>().0) {
-            *table = std::array::from_fn(|i| (bits[0][i] * a + bits[1][i] * b) + (bits[2][i] * c + bits[3][i] * d));
+            *table = std::array::from_fn(|i| {
+                (bits[0][i] * a + bits[1][i] * b) + (bits[2][i] * c + bits[3][i] * d)
+            });
             keep_loop();
         }
     }
@@ -129,7 +136,9 @@ mod x86 {
                 let faces: __m512i = unsafe { transmute(strip.0) };
                 let term = |group: usize| {
                     let subset = _mm512_srlv_epi32(faces, _mm512_set1_epi32(4 * group as i32));
-                    _mm512_permutexvar_ps(subset, unsafe { transmute::<[f32; 16], __m512>(tables.0[group]) })
+                    _mm512_permutexvar_ps(subset, unsafe {
+                        transmute::<[f32; 16], __m512>(tables.0[group])
+                    })
                 };
                 sum = _mm512_add_ps(sum, sum_of_eight!(_mm512_add_ps, term));
             }
@@ -149,7 +158,11 @@ mod x86 {
                         let subset = _mm256_srlv_epi32(faces, _mm256_set1_epi32(4 * group as i32));
                         // A permute reads three bits; the fourth, moved to the sign, picks the half.
                         let fourth = _mm256_castsi256_ps(_mm256_slli_epi32::<28>(subset));
-                        _mm256_blendv_ps(_mm256_permutevar8x32_ps(low, subset), _mm256_permutevar8x32_ps(high, subset), fourth)
+                        _mm256_blendv_ps(
+                            _mm256_permutevar8x32_ps(low, subset),
+                            _mm256_permutevar8x32_ps(high, subset),
+                            fourth,
+                        )
                     };
                     *sum = _mm256_add_ps(*sum, sum_of_eight!(_mm256_add_ps, term));
                 }
@@ -172,7 +185,8 @@ mod tests {
             let mut lookup = Lookup::new(words);
             lookup.fill(&values.iter().map(|&value| value as f32).collect::<Vec<_>>());
             let mut word = || if random.bool() { random.u64(..) } else { 0 };
-            let sets: Vec<Vec<u64>> = (0..70).map(|_| (0..words).map(|_| word()).collect()).collect();
+            let sets: Vec<Vec<u64>> =
+                (0..70).map(|_| (0..words).map(|_| word()).collect()).collect();
             let mut matrix = SetMatrix::default();
             matrix.reset(words);
             sets.iter().for_each(|set| matrix.push(set));

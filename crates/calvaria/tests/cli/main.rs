@@ -1,0 +1,20 @@
+//! Runs the program as a user would.
+
+mod experiments;
+mod heads;
+mod plan;
+mod scheduling;
+
+use std::path::PathBuf;
+use std::process::Command;
+
+/// The program under test.
+fn calvaria() -> Command {
+    Command::new(env!("CARGO_BIN_EXE_calvaria"))
+}
+
+/// A file among the public test meshes, which are not part of the project.
+fn test_data(path: &str) -> PathBuf {
+    let folder = std::env::var_os("CALVARIA_TEST_DATA");
+    PathBuf::from(folder.expect("set CALVARIA_TEST_DATA to the folder of test meshes")).join(path)
+}

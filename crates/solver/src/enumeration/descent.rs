@@ -1,0 +1,389 @@
+//! The search itself: fix one region's layout, filter the other regions' lists, and repeat.
+//!
+//! All charges are rounded down to whole units, which can only let more through.
+
+use super::faces::{Faces, Weights};
+use super::{Report, Request};
+use crate::matrix::{SetMatrix, Toll};
+use crate::problem::{Goal, Layout};
+use crate::search::Shared;
+use crate::simd::{LANES, keep_loop};
+
+/// The layouts that one region may still take.
+struct List<const WORDS: usize> {
+    entries: Vec<u32>,
+    /// What each entry has been charged so far.
+    charges: Vec<i32>,
+    least: i32,
+    /// The faces that some entry covers.
+    reach: Faces<WORDS>,
+    /// The faces that the lists after this one reach.
+    later: Faces<WORDS>,
+    /// For sieving: the covers, and for each block the least charge from there on.
+    covers: SetMatrix,
+    floors: Vec<i32>,
+}
+
+/// A partial plan.
+struct Level<const WORDS: usize> {
+    /// Shortest first.
+    lists: Vec<List<WORDS>>,
+    /// The faces under one chosen layout or more, and under two or more.
+    covered: Faces<WORDS>,
+    doubled: Faces<WORDS>,
+    /// The faces whose charge for being bare is already counted, or is not due.
+    settled: Faces<WORDS>,
+    /// The chosen layouts' charges, and each list's least.
+    spent: i32,
+}
+
+pub(super) struct Descent<'d, const WORDS: usize> {
+    shared: &'d Shared<'d>,
+    request: &'d Request<'d>,
+    /// For each entry, its index among the request's layouts, its faces and their weight.
+    origins: Vec<u32>,
+    covers: Vec<Faces<WORDS>>,
+    weights: Vec<f32>,
+    bare: Weights<WORDS>,
+    overlap: Weights<WORDS>,
+    /// Faces on which an overlap costs at least the toll.
+    tolled: Faces<WORDS>,
+    toll: Toll,
+    unit: f64,
+    limit: i32,
+    chosen: Vec<Layout>,
+    hits: Vec<u32>,
+    work: u64,
+    /// The share of the first list that has been searched.
+    progress: f64,
+    abandoned: bool,
+}
+
+impl<const WORDS: usize> List<WORDS> {
+    fn new() -> Self {
+        let (entries, charges, floors) = Default::default();
+        Self {
+            entries,
+            charges,
+            least: 0,
+            reach: Faces::NONE,
+            later: Faces::NONE,
+            covers: SetMatrix::default(),
+            floors,
+        }
+    }
+}
+
+impl<'d, const WORDS: usize> Descent<'d, WORDS> {
+    pub(super) fn run(shared: &'d Shared<'d>, request: &'d Request<'d>) -> Report {
+        let (problem, prices) = (shared.problem, &request.priced.prices);
+        let price = |face: usize| f64::from(prices.faces[face]);
+        let bare = |face: usize| {
+            prices.coverage * problem.weights[face]
+                - price(face).min(price(face) * f64::from(problem.layers))
+        };
+        let overlap = |face: usize| if problem.layers > 1 { price(face) } else { 0.0 };
+        let largest =
+            (0..problem.faces).map(|face| bare(face).max(overlap(face))).fold(0.0, f64::max);
+        let unit =
+            (largest.min(request.gap) / 255.0).max(request.gap * 1e-6).max(f64::MIN_POSITIVE);
+        // The cast rounds down, and saturates at both ends.
+        let units = |charge: f64| (charge / unit) as u8;
+        let overlaps: Vec<_> = (0..problem.faces).map(|face| units(overlap(face))).collect();
+        let faces_from = |toll: u8| {
+            overlaps
+                .iter()
+                .enumerate()
+                .filter(move |(_, charge)| **charge >= toll)
+                .map(|(face, _)| face)
+        };
+        let toll = (0..=255)
+            .step_by(5)
+            .max_by_key(|&toll| usize::from(toll) * faces_from(toll).count().pow(2))
+            .unwrap_or(0);
+
+        let mut order: Vec<_> = request
+            .layouts
+            .iter()
+            .zip(0..)
+            .map(|(offer, origin)| ((offer.reduced / unit) as u32 as u64) << 32 | origin)
+            .collect();
+        order.sort_unstable();
+        let regions = problem.regions.len();
+        let level = |lists| Level {
+            lists: (0..lists).map(|_| List::new()).collect(),
+            covered: Faces::NONE,
+            doubled: Faces::NONE,
+            settled: Faces::NONE,
+            spent: 0,
+        };
+        let mut levels: Vec<_> = (0..=regions).rev().map(level).collect();
+        let mut descent = Self {
+            shared,
+            request,
+            origins: order.iter().map(|&key| key as u32).collect(),
+            covers: Vec::with_capacity(order.len()),
+            weights: Vec::with_capacity(order.len()),
+            bare: Weights::new((0..problem.faces).map(|face| units(bare(face)))),
+            overlap: Weights::new(overlaps.iter().copied()),
+            tolled: if problem.layers == 1 { !Faces::NONE } else { Faces::of(faces_from(toll)) },
+            toll: if problem.layers == 1 { Toll::Prohibitive } else { Toll::Each(toll.into()) },
+            unit,
+            limit: (request.gap / unit) as i32 + 1,
+            chosen: (0..regions).map(Layout::empty).collect(),
+            hits: vec![0; order.len() + LANES],
+            work: 30 * order.len() as u64,
+            progress: 0.0,
+            abandoned: false,
+        };
+        let heaviest = problem.weights.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+        let rounded_up = Weights::<WORDS>::new(
+            problem.weights.iter().map(|weight| (weight / heaviest * 254.0).ceil() as u8),
+        );
+        problem.simd.run(
+            #[inline(always)]
+            || {
+                for (entry, key) in (0..).zip(order) {
+                    let (layout, mut cover) =
+                        (request.layouts[key as u32 as usize].layout, Faces::NONE);
+                    layout.cover_into(problem.table, &mut cover.0);
+                    descent.covers.push(cover);
+                    descent
+                        .weights
+                        .push((f64::from(rounded_up.sum(cover)) * heaviest / 254.0) as f32);
+                    let list = &mut levels[0].lists[layout.region()];
+                    list.entries.push(entry);
+                    list.charges.push((key >> 32) as i32);
+                    list.reach = list.reach | cover;
+                }
+            },
+        );
+        let first = &mut levels[0];
+        if first.lists.iter().all(|list| !list.entries.is_empty())
+            && problem
+                .simd
+                .run(
+                    #[inline(always)]
+                    || descent.tighten(first),
+                )
+                .is_some()
+        {
+            descent.descend(&mut levels);
+        }
+        let expected = if descent.abandoned {
+            descent.work as f64 / descent.progress.max(1e-3)
+        } else {
+            descent.work as f64
+        };
+        Report { complete: !descent.abandoned, work: descent.work, expected }
+    }
+
+    fn descend(&mut self, levels: &mut [Level<WORDS>]) {
+        let Some((level, deeper)) = levels.split_first_mut() else { return };
+        let Some(own) = level.lists.first() else { return self.offer() };
+        let is_first = level.lists.len() == self.chosen.len();
+        self.shared.problem.simd.run(
+            #[inline(always)]
+            || {
+                let count = own.entries.len();
+                // A stride through the first list makes the work so far a fair sample.
+                let stride = if is_first {
+                    (count * 618 / 1000..).find(|&stride| coprime(stride, count)).unwrap_or(1)
+                } else {
+                    1
+                };
+                let mut index = count / 2 * usize::from(is_first);
+                for done in 1..=count {
+                    let spent = level.spent + own.charges[index] - own.least;
+                    let entry = own.entries[index] as usize;
+                    index = if index + stride >= count {
+                        index + stride - count
+                    } else {
+                        index + stride
+                    };
+                    if spent <= self.limit
+                        && self.extend(level, entry, spent, &mut deeper[0]).is_some()
+                    {
+                        let layout = self.request.layouts[self.origins[entry] as usize].layout;
+                        self.chosen[layout.region()] = layout;
+                        self.descend(deeper);
+                    }
+                    if is_first {
+                        self.progress = done as f64 / count as f64;
+                    }
+                    if self.work > self.request.allowance / 8 {
+                        self.abandoned |= self.work as f64
+                            > self.request.allowance as f64 * (self.progress + 0.125);
+                    }
+                    if self.abandoned {
+                        return;
+                    }
+                }
+            },
+        );
+    }
+
+    fn offer(&mut self) {
+        let (incumbents, request) = (&self.shared.incumbents, self.request);
+        self.work += 300;
+        if incumbents.offer(&self.chosen) {
+            self.limit = match request.goal {
+                Goal::Cost => self.limit.min(
+                    ((incumbents.cutoff(Goal::Cost) - request.priced.bound) * 1.001 / self.unit)
+                        .min(1e9) as i32
+                        + 1,
+                ),
+                Goal::Shortfall => -1,
+            };
+        }
+    }
+
+    /// Fills `next` with what is left when `level`'s first region takes `entry`, unless nothing is.
+    #[inline(always)]
+    fn extend(
+        &mut self,
+        level: &Level<WORDS>,
+        entry: usize,
+        mut spent: i32,
+        next: &mut Level<WORDS>,
+    ) -> Option<()> {
+        let (problem, cover) = (self.shared.problem, self.covers[entry]);
+        let fresh = cover & !level.covered;
+        let (covered, doubled) = (level.covered | cover, level.doubled | cover & level.covered);
+        if problem.layers == 2 && !(cover & level.doubled).is_empty() {
+            return None;
+        }
+        let (mut settled, mut earlier) = (level.settled | cover, Faces::NONE);
+        for (list, kept) in level.lists[1..].iter().zip(&mut next.lists) {
+            let budget = self.limit - spent + list.least;
+            let length = LANES * list.floors.partition_point(|&floor| floor <= budget);
+            let hits = list.covers.sieve(
+                problem.simd,
+                &(fresh & self.tolled).0,
+                self.toll,
+                &list.charges[..length],
+                budget,
+                &mut self.hits,
+            );
+            self.work += (4 + length / 16 + hits) as u64;
+            if hits == 0 {
+                return None;
+            }
+            // No other region can reach these any more, so this one covers them or pays.
+            let own = !(settled | earlier | list.later);
+            settled = settled | own;
+            kept.entries.resize(hits, 0);
+            kept.charges.resize(hits, 0);
+            let (entries, charges) = (&list.entries[..], &list.charges[..]);
+            for ((kept, charge), &hit) in
+                kept.entries.iter_mut().zip(&mut kept.charges).zip(&self.hits)
+            {
+                (*kept, *charge) = (entries[hit as usize], charges[hit as usize]);
+                keep_loop();
+            }
+            self.bare.on(own, &self.overlap, fresh).charge(
+                problem.simd,
+                own,
+                &self.covers,
+                &kept.entries,
+                &mut kept.charges,
+            );
+            kept.retain(budget, &self.covers)?;
+
+            spent += kept.least - list.least;
+            earlier = earlier | kept.reach;
+        }
+        (next.covered, next.doubled, next.settled, next.spent) = (covered, doubled, settled, spent);
+        self.tighten(next)
+    }
+
+    /// Charges the faces that only one list still reaches, and prepares the lists for sieving.
+    #[inline(always)]
+    fn tighten(&mut self, level: &mut Level<WORDS>) -> Option<()> {
+        let problem = self.shared.problem;
+        let mut heaviest = 0.0;
+        for index in 0..level.lists.len() {
+            let others = level.lists.iter().enumerate().filter(|(other, _)| *other != index);
+            let own = !others.fold(level.settled, |all, (_, other)| all | other.reach);
+            level.settled = level.settled | own;
+            let list = &mut level.lists[index];
+            let (least, budget) = (list.least, self.limit - level.spent + list.least);
+            self.work += 4 + list.entries.len() as u64;
+            if !own.is_empty() {
+                self.bare.on(own, &self.overlap, Faces::NONE).charge(
+                    problem.simd,
+                    own,
+                    &self.covers,
+                    &list.entries,
+                    &mut list.charges,
+                );
+            }
+            list.retain(budget, &self.covers)?;
+            level.spent += list.least - least;
+            heaviest += list
+                .entries
+                .iter()
+                .map(|&entry| self.weights[entry as usize])
+                .fold(0.0, |a: f32, b| if b > a { b } else { a });
+        }
+        self.work += 20;
+        if problem.weight_of(&level.covered.0) + f64::from(heaviest) * 1.0001
+            < problem.required - 1e-9
+        {
+            return None;
+        }
+
+        level.lists.sort_by_key(|list| list.entries.len());
+        let mut later = Faces::NONE;
+        for list in level.lists.iter_mut().skip(1).rev() {
+            list.later = later;
+            later = later | list.reach;
+            list.covers.reset(problem.words);
+            for &entry in &list.entries {
+                list.covers.push(&self.covers[entry as usize].0);
+            }
+            list.charges.resize(list.entries.len().next_multiple_of(LANES), i32::MAX);
+            list.floors.clear();
+            list.floors.extend(
+                list.charges
+                    .as_chunks::<LANES>()
+                    .0
+                    .iter()
+                    .map(|block| block.iter().fold(i32::MAX, |a, &b| a.min(b))),
+            );
+            for block in (1..list.floors.len()).rev() {
+                list.floors[block - 1] = list.floors[block - 1].min(list.floors[block]);
+            }
+            self.work += list.entries.len() as u64;
+        }
+        Some(())
+    }
+}
+
+impl<const WORDS: usize> List<WORDS> {
+    /// Keeps the entries charged at most `budget`, if there are any.
+    #[inline(always)]
+    fn retain(&mut self, budget: i32, covers: &[Faces<WORDS>]) -> Option<()> {
+        let (entries, charges) = (&mut self.entries[..], &mut self.charges[..]);
+        let (mut count, mut least) = (0, i32::MAX);
+        for index in 0..entries.len() {
+            let charge = charges[index];
+            (entries[count], charges[count]) = (entries[index], charge);
+            count += usize::from(charge <= budget);
+            least = least.min(charge);
+        }
+        let mut reach = Faces::NONE;
+        for &entry in &entries[..count] {
+            reach = reach | covers[entry as usize];
+            keep_loop();
+        }
+        self.entries.truncate(count);
+        self.charges.truncate(count);
+        (self.least, self.reach) = (least, reach);
+        (count > 0).then_some(())
+    }
+}
+
+fn coprime(a: usize, b: usize) -> bool {
+    if b == 0 { a == 1 } else { coprime(b, a % b) }
+}

@@ -1,0 +1,172 @@
+//! Sets of faces of a size known at compile time, and small whole weights to sum over them.
+
+use std::ops::{BitAnd, BitOr, Not};
+
+use crate::simd::{Level, Simd, keep_loop};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(align(32))]
+pub(super) struct Faces<const WORDS: usize>(pub(super) [u64; WORDS]);
+
+impl<const WORDS: usize> Faces<WORDS> {
+    pub(super) const NONE: Self = Self([0; WORDS]);
+
+    pub(super) fn of(members: impl Iterator<Item = usize>) -> Self {
+        let mut faces = Self::NONE;
+        members.for_each(|face| crate::bits::insert(&mut faces.0, face));
+        faces
+    }
+
+    #[inline(always)]
+    pub(super) fn is_empty(self) -> bool {
+        self.0.iter().fold(0, |all, word| all | word) == 0
+    }
+}
+
+impl<const WORDS: usize> BitAnd for Faces<WORDS> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitand(self, other: Self) -> Self {
+        Self(std::array::from_fn(|word| self.0[word] & other.0[word]))
+    }
+}
+
+impl<const WORDS: usize> BitOr for Faces<WORDS> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitor(self, other: Self) -> Self {
+        Self(std::array::from_fn(|word| self.0[word] | other.0[word]))
+    }
+}
+
+impl<const WORDS: usize> Not for Faces<WORDS> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn not(self) -> Self {
+        Self(self.0.map(|word| !word))
+    }
+}
+
+/// A byte for each face, stored bit by bit so that a sum is a few population counts.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(super) struct Weights<const WORDS: usize>([[u64; 8]; WORDS]);
+
+impl<const WORDS: usize> Weights<WORDS> {
+    pub(super) fn new(weights: impl Iterator<Item = u8>) -> Self {
+        let mut planes = [[0; 8]; WORDS];
+        for (face, weight) in weights.enumerate() {
+            for (bit, plane) in planes[face / 64].iter_mut().enumerate() {
+                *plane |= u64::from(weight >> bit & 1) << (face % 64);
+            }
+        }
+        Self(planes)
+    }
+
+    /// These weights on the given faces, and `others` on the given other faces.
+    #[inline(always)]
+    pub(super) fn on(&self, faces: Faces<WORDS>, others: &Self, other_faces: Faces<WORDS>) -> Self {
+        let mut planes = self.0;
+        for word in 0..WORDS {
+            planes[word] = std::array::from_fn(|bit| {
+                self.0[word][bit] & faces.0[word] | others.0[word][bit] & other_faces.0[word]
+            });
+        }
+        Self(planes)
+    }
+
+    /// The sum over a set.
+    #[inline(always)]
+    pub(super) fn sum(&self, faces: Faces<WORDS>) -> i32 {
+        let mut counts = [0; 8];
+        for (planes, word) in self.0.iter().zip(faces.0) {
+            counts = std::array::from_fn(|bit| {
+                counts[bit] + u64::from((planes[bit] & word).count_ones())
+            });
+        }
+        (0..8).map(|bit| counts[bit] << bit).sum::<u64>() as i32
+    }
+
+    /// Adds to each entry's charge the sum over the faces where its cover differs from `wanted`.
+    #[inline(always)]
+    #[allow(unsafe_code)]
+    pub(super) fn charge(
+        &self,
+        simd: Simd,
+        wanted: Faces<WORDS>,
+        covers: &[Faces<WORDS>],
+        entries: &[u32],
+        charges: &mut [i32],
+    ) {
+        #[cfg(target_arch = "x86_64")]
+        if simd.level() == Level::Avx512 && WORDS <= 4 {
+            // SAFETY: a `Simd` exists only for a level that the processor has.
+            return unsafe { self.charge_avx512(wanted, covers, entries, charges) };
+        }
+        for (charge, &entry) in charges.iter_mut().zip(entries) {
+            let cover = covers[entry as usize];
+            *charge += self.sum(Faces(std::array::from_fn(|word| cover.0[word] ^ wanted.0[word])));
+            keep_loop();
+        }
+    }
+
+    /// Four entries share each horizontal sum, in fields of sixteen bits: enough for 256 faces.
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx512f,avx512vpopcntdq")]
+    #[allow(unsafe_code)]
+    #[inline]
+    fn charge_avx512(
+        &self,
+        wanted: Faces<WORDS>,
+        covers: &[Faces<WORDS>],
+        entries: &[u32],
+        charges: &mut [i32],
+    ) {
+        use std::arch::x86_64::*;
+        /// The truth table of (a ^ b) & c.
+        const DIFFERS_ON: i32 = 0b0010_1000;
+        // SAFETY: both sides are plain numbers of the same size.
+        let planes =
+            self.0.map(|planes| unsafe { std::mem::transmute::<[u64; 8], __m512i>(planes) });
+        let wanted = wanted.0.map(|word| _mm512_set1_epi64(word as i64));
+        let counts = |entry: u32| {
+            let (cover, mut counts) = (&covers[entry as usize].0, _mm512_setzero_si512());
+            for word in 0..WORDS {
+                let differing = _mm512_ternarylogic_epi64::<DIFFERS_ON>(
+                    _mm512_set1_epi64(cover[word] as i64),
+                    wanted[word],
+                    planes[word],
+                );
+                counts = _mm512_add_epi64(counts, _mm512_popcnt_epi64(differing));
+            }
+            counts
+        };
+        let total = |counts| {
+            _mm512_reduce_add_epi64(_mm512_sllv_epi64(
+                counts,
+                _mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7),
+            )) as u64
+        };
+        let ((fours, rest), (charges, other_charges)) =
+            (entries.as_chunks::<4>(), charges.as_chunks_mut::<4>());
+        for (&[a, b, c, d], charges) in fours.iter().zip(charges) {
+            let low = _mm512_or_si512(counts(a), _mm512_slli_epi64::<16>(counts(b)));
+            let high = _mm512_or_si512(
+                _mm512_slli_epi64::<32>(counts(c)),
+                _mm512_slli_epi64::<48>(counts(d)),
+            );
+            let sums = total(_mm512_or_si512(low, high));
+            *charges = std::array::from_fn(|field| {
+                charges[field] + i32::from((sums >> (16 * field)) as u16)
+            });
+            keep_loop();
+        }
+        for (&entry, charge) in rest.iter().zip(other_charges) {
+            *charge += total(counts(entry)) as i32;
+            keep_loop();
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! Decides how far to enumerate at a node, and learns what that costs.
+
+use super::{Purpose, Relaxation};
+use crate::Enumeration;
+use crate::enumeration::{self, MAX_WORDS, Request};
+use crate::pricing::Priced;
+use crate::problem::Goal;
+use crate::search::Shared;
+
+/// The work grows about as this power of the number of placements within the gap.
+const GROWTH: f64 = 1.8;
+/// The work up to which a node is enumerated to the cutoff. Beyond it, two more nodes and their
+/// smaller enumerations are cheaper.
+const CLOSING: f64 = 1e7;
+/// A subtree that is within this factor of that will soon be closed, so its bound can wait
+/// as long as it is within the small gap of the cutoff.
+const SOON: f64 = 50.0;
+const SMALL_GAP: f64 = 0.07;
+/// The most layouts to list, which bounds each thread's memory.
+const MAX_LAYOUTS: usize = 1 << 18;
+
+pub(super) struct Lookahead {
+    goal: Goal,
+    purpose: Purpose,
+    /// The work expected of a gap that a thousand placements survive.
+    rate: f64,
+    pub(super) work: u64,
+}
+
+impl Lookahead {
+    pub(super) fn new(goal: Goal, purpose: Purpose) -> Self {
+        Self { goal, purpose, rate: 3e4, work: 0 }
+    }
+
+    fn expected(&self, placements: usize) -> f64 {
+        self.rate * (placements.max(1) as f64 / 1000.0).powf(GROWTH)
+    }
+
+    /// Offers the best plan within some gap of a node's relaxation, and returns a bound on all
+    /// others that is at least `known`. `node_work` is what the relaxation took.
+    pub(super) fn raise(
+        &mut self,
+        shared: &Shared<'_>,
+        relaxation: &mut Relaxation<'_>,
+        priced: &Priced,
+        node_work: u64,
+        known: f64,
+    ) -> f64 {
+        let effort = match shared.techniques.enumeration {
+            Enumeration::WithinGap if shared.problem.words <= MAX_WORDS => 1.0,
+            Enumeration::Brief if shared.problem.words <= MAX_WORDS => 1e-4,
+            _ => return known,
+        };
+        let cutoff = shared.incumbents.cutoff(self.goal);
+        let survivors = relaxation.survivors.len();
+        let closing =
+            effort * if self.purpose == Purpose::Proving { CLOSING } else { CLOSING / 3.0 };
+        let (target, placements, budget) = if self.expected(survivors) <= closing {
+            (cutoff, survivors, closing)
+        } else if self.purpose == Purpose::Proving
+            && self.expected(survivors) <= SOON * closing
+            && known >= (1.0 - SMALL_GAP) * cutoff
+        {
+            return known;
+        } else {
+            let budget = if self.purpose == Purpose::Proving {
+                effort * node_work as f64
+            } else {
+                closing / 2.0
+            };
+            let placements =
+                survivors.min((1000.0 * (budget / self.rate).powf(1.0 / GROWTH)) as usize);
+            (
+                cutoff.min(priced.bound + relaxation.pricer.gap_for(priced, placements)),
+                placements,
+                budget,
+            )
+        };
+        if target <= known {
+            return known;
+        }
+
+        let (gap, allowance) = (target - priced.bound, 3 * budget as u64);
+        let (mut complete, mut needed) = (false, 2.0 * allowance as f64);
+        if relaxation
+            .pricer
+            .list(priced, gap, MAX_LAYOUTS.min(shared.gate.allowance).min(allowance as usize / 60))
+            .is_some()
+        {
+            let request = Request {
+                goal: self.goal,
+                priced,
+                layouts: &relaxation.pricer.offers,
+                gap,
+                allowance,
+            };
+            let report = enumeration::run(shared, &request);
+            self.work += report.work;
+            (complete, needed) = (report.complete, report.expected);
+        }
+        // Small enumerations say little about large ones.
+        let expected = self.expected(placements);
+        let weight = 0.3 * (needed.max(expected) / budget).min(1.0);
+        self.rate = (self.rate * (needed / expected).clamp(1e-2, 1e3).powf(weight)).min(1e9);
+        if complete { target } else { known }
+    }
+}
