@@ -24,9 +24,14 @@ pub struct Scene {
 impl Scene {
     /// Loads two heads.
     pub fn new(ideal: &HeadInput, skull: &HeadInput) -> Fallible<Self> {
+        Self::with_sites(ideal, skull, SITES)
+    }
+
+    /// The same with another number of sites.
+    pub fn with_sites(ideal: &HeadInput, skull: &HeadInput, sites: usize) -> Fallible<Self> {
         let (ideal, skull) = (ideal.load()?, skull.load()?);
         let regions = skull.regions(SINUS_WIDTH)?.regions.into_iter().map(|region| region.mesh);
-        let ideal = Ideal::new(&ideal.vault, &skull.vault, Scaling::default(), SITES, SINUS_WIDTH)?;
+        let ideal = Ideal::new(&ideal.vault, &skull.vault, Scaling::default(), sites, SINUS_WIDTH)?;
         Ok(Self { regions: regions.collect(), ideal })
     }
 

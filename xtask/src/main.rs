@@ -1,6 +1,7 @@
 //! Runs the experiments and benchmarks and redraws the figures. Each task starts another
 //! program of the workspace, so this one builds in seconds.
 
+mod bench;
 mod experiments;
 mod workspace;
 
@@ -16,12 +17,15 @@ enum Task {
     RunExperiments(experiments::Run),
     /// Redraw everything under results/ from the stored records, solving nothing.
     Figures(experiments::Figures),
+    /// Measure Calvaria beside HiGHS, CBC, Embree, VTK and SciPy.
+    Bench(bench::Bench),
 }
 
 fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::RunExperiments(task) => task.run(),
         Task::Figures(task) => task.run(),
+        Task::Bench(task) => task.run(),
     };
     result.unwrap_or_else(|message| {
         eprintln!("error: {message}");

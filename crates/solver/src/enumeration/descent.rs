@@ -1,41 +1,12 @@
 //! The search itself: fix one region's layout, filter the other regions' lists, and repeat.
-//!
-//! All charges are rounded down to whole units, which can only let more through.
 
 use super::faces::{Faces, Weights};
+use super::list::Level;
+use super::tariff::Tariff;
 use super::{Report, Request};
-use crate::matrix::{SetMatrix, Toll};
 use crate::problem::{Goal, Layout};
 use crate::search::Shared;
 use crate::simd::{LANES, keep_loop};
-
-/// The layouts that one region may still take.
-struct List<const WORDS: usize> {
-    entries: Vec<u32>,
-    /// What each entry has been charged so far.
-    charges: Vec<i32>,
-    least: i32,
-    /// The faces that some entry covers.
-    reach: Faces<WORDS>,
-    /// The faces that the lists after this one reach.
-    later: Faces<WORDS>,
-    /// For sieving: the covers, and for each block the least charge from there on.
-    covers: SetMatrix,
-    floors: Vec<i32>,
-}
-
-/// A partial plan.
-struct Level<const WORDS: usize> {
-    /// Shortest first.
-    lists: Vec<List<WORDS>>,
-    /// The faces under one chosen layout or more, and under two or more.
-    covered: Faces<WORDS>,
-    doubled: Faces<WORDS>,
-    /// The faces whose charge for being bare is already counted, or is not due.
-    settled: Faces<WORDS>,
-    /// The chosen layouts' charges, and each list's least.
-    spent: i32,
-}
 
 pub(super) struct Descent<'d, const WORDS: usize> {
     shared: &'d Shared<'d>,
@@ -44,12 +15,8 @@ pub(super) struct Descent<'d, const WORDS: usize> {
     origins: Vec<u32>,
     covers: Vec<Faces<WORDS>>,
     weights: Vec<f32>,
-    bare: Weights<WORDS>,
-    overlap: Weights<WORDS>,
-    /// Faces on which an overlap costs at least the toll.
-    tolled: Faces<WORDS>,
-    toll: Toll,
-    unit: f64,
+    tariff: Tariff<WORDS>,
+    /// The gap, in the tariff's units.
     limit: i32,
     chosen: Vec<Layout>,
     hits: Vec<u32>,
@@ -59,49 +26,11 @@ pub(super) struct Descent<'d, const WORDS: usize> {
     abandoned: bool,
 }
 
-impl<const WORDS: usize> List<WORDS> {
-    fn new() -> Self {
-        let (entries, charges, floors) = Default::default();
-        Self {
-            entries,
-            charges,
-            least: 0,
-            reach: Faces::NONE,
-            later: Faces::NONE,
-            covers: SetMatrix::default(),
-            floors,
-        }
-    }
-}
-
 impl<'d, const WORDS: usize> Descent<'d, WORDS> {
     pub(super) fn run(shared: &'d Shared<'d>, request: &'d Request<'d>) -> Report {
-        let (problem, prices) = (shared.problem, &request.priced.prices);
-        let price = |face: usize| f64::from(prices.faces[face]);
-        let bare = |face: usize| {
-            prices.coverage * problem.weights[face]
-                - price(face).min(price(face) * f64::from(problem.layers))
-        };
-        let overlap = |face: usize| if problem.layers > 1 { price(face) } else { 0.0 };
-        let largest =
-            (0..problem.faces).map(|face| bare(face).max(overlap(face))).fold(0.0, f64::max);
-        let unit =
-            (largest.min(request.gap) / 255.0).max(request.gap * 1e-6).max(f64::MIN_POSITIVE);
-        // The cast rounds down, and saturates at both ends.
-        let units = |charge: f64| (charge / unit) as u8;
-        let overlaps: Vec<_> = (0..problem.faces).map(|face| units(overlap(face))).collect();
-        let faces_from = |toll: u8| {
-            overlaps
-                .iter()
-                .enumerate()
-                .filter(move |(_, charge)| **charge >= toll)
-                .map(|(face, _)| face)
-        };
-        let toll = (0..=255)
-            .step_by(5)
-            .max_by_key(|&toll| usize::from(toll) * faces_from(toll).count().pow(2))
-            .unwrap_or(0);
-
+        let problem = shared.problem;
+        let tariff = Tariff::new(problem, &request.priced.prices, request.gap);
+        let unit = tariff.unit;
         let mut order: Vec<_> = request
             .layouts
             .iter()
@@ -110,25 +39,14 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
             .collect();
         order.sort_unstable();
         let regions = problem.regions.len();
-        let level = |lists| Level {
-            lists: (0..lists).map(|_| List::new()).collect(),
-            covered: Faces::NONE,
-            doubled: Faces::NONE,
-            settled: Faces::NONE,
-            spent: 0,
-        };
-        let mut levels: Vec<_> = (0..=regions).rev().map(level).collect();
+        let mut levels: Vec<_> = (0..=regions).rev().map(Level::new).collect();
         let mut descent = Self {
             shared,
             request,
             origins: order.iter().map(|&key| key as u32).collect(),
             covers: Vec::with_capacity(order.len()),
             weights: Vec::with_capacity(order.len()),
-            bare: Weights::new((0..problem.faces).map(|face| units(bare(face)))),
-            overlap: Weights::new(overlaps.iter().copied()),
-            tolled: if problem.layers == 1 { !Faces::NONE } else { Faces::of(faces_from(toll)) },
-            toll: if problem.layers == 1 { Toll::Prohibitive } else { Toll::Each(toll.into()) },
-            unit,
+            tariff,
             limit: (request.gap / unit) as i32 + 1,
             chosen: (0..regions).map(Layout::empty).collect(),
             hits: vec![0; order.len() + LANES],
@@ -229,7 +147,8 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
         if incumbents.offer(&self.chosen) {
             self.limit = match request.goal {
                 Goal::Cost => self.limit.min(
-                    ((incumbents.cutoff(Goal::Cost) - request.priced.bound) * 1.001 / self.unit)
+                    ((incumbents.cutoff(Goal::Cost) - request.priced.bound) * 1.001
+                        / self.tariff.unit)
                         .min(1e9) as i32
                         + 1,
                 ),
@@ -259,8 +178,8 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
             let length = LANES * list.floors.partition_point(|&floor| floor <= budget);
             let hits = list.covers.sieve(
                 problem.simd,
-                &(fresh & self.tolled).0,
-                self.toll,
+                &(fresh & self.tariff.tolled).0,
+                self.tariff.toll,
                 &list.charges[..length],
                 budget,
                 &mut self.hits,
@@ -281,7 +200,7 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
                 (*kept, *charge) = (entries[hit as usize], charges[hit as usize]);
                 keep_loop();
             }
-            self.bare.on(own, &self.overlap, fresh).charge(
+            self.tariff.bare.on(own, &self.tariff.overlap, fresh).charge(
                 problem.simd,
                 own,
                 &self.covers,
@@ -310,7 +229,7 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
             let (least, budget) = (list.least, self.limit - level.spent + list.least);
             self.work += 4 + list.entries.len() as u64;
             if !own.is_empty() {
-                self.bare.on(own, &self.overlap, Faces::NONE).charge(
+                self.tariff.bare.on(own, &self.tariff.overlap, Faces::NONE).charge(
                     problem.simd,
                     own,
                     &self.covers,
@@ -338,49 +257,10 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
         for list in level.lists.iter_mut().skip(1).rev() {
             list.later = later;
             later = later | list.reach;
-            list.covers.reset(problem.words);
-            for &entry in &list.entries {
-                list.covers.push(&self.covers[entry as usize].0);
-            }
-            list.charges.resize(list.entries.len().next_multiple_of(LANES), i32::MAX);
-            list.floors.clear();
-            list.floors.extend(
-                list.charges
-                    .as_chunks::<LANES>()
-                    .0
-                    .iter()
-                    .map(|block| block.iter().fold(i32::MAX, |a, &b| a.min(b))),
-            );
-            for block in (1..list.floors.len()).rev() {
-                list.floors[block - 1] = list.floors[block - 1].min(list.floors[block]);
-            }
+            list.prepare(problem.words, &self.covers);
             self.work += list.entries.len() as u64;
         }
         Some(())
-    }
-}
-
-impl<const WORDS: usize> List<WORDS> {
-    /// Keeps the entries charged at most `budget`, if there are any.
-    #[inline(always)]
-    fn retain(&mut self, budget: i32, covers: &[Faces<WORDS>]) -> Option<()> {
-        let (entries, charges) = (&mut self.entries[..], &mut self.charges[..]);
-        let (mut count, mut least) = (0, i32::MAX);
-        for index in 0..entries.len() {
-            let charge = charges[index];
-            (entries[count], charges[count]) = (entries[index], charge);
-            count += usize::from(charge <= budget);
-            least = least.min(charge);
-        }
-        let mut reach = Faces::NONE;
-        for &entry in &entries[..count] {
-            reach = reach | covers[entry as usize];
-            keep_loop();
-        }
-        self.entries.truncate(count);
-        self.charges.truncate(count);
-        (self.least, self.reach) = (least, reach);
-        (count > 0).then_some(())
     }
 }
 

@@ -70,9 +70,9 @@ impl<const WORDS: usize> Weights<WORDS> {
     #[inline(always)]
     pub(super) fn on(&self, faces: Faces<WORDS>, others: &Self, other_faces: Faces<WORDS>) -> Self {
         let mut planes = self.0;
-        for word in 0..WORDS {
-            planes[word] = std::array::from_fn(|bit| {
-                self.0[word][bit] & faces.0[word] | others.0[word][bit] & other_faces.0[word]
+        for (word, planes) in planes.iter_mut().enumerate() {
+            *planes = std::array::from_fn(|bit| {
+                planes[bit] & faces.0[word] | others.0[word][bit] & other_faces.0[word]
             });
         }
         Self(planes)

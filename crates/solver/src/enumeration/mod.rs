@@ -7,6 +7,8 @@
 
 mod descent;
 mod faces;
+mod list;
+mod tariff;
 
 use descent::Descent;
 

@@ -105,7 +105,8 @@ fn avx512(
             _mm512_and_si512(high, _mm512_set1_epi32((word >> 32) as i32)),
         )
     });
-    let (costs, budget): (__m512i, _) = (unsafe { transmute(*costs) }, _mm512_set1_epi32(budget));
+    let costs: __m512i = unsafe { transmute(*costs) };
+    let budget = _mm512_set1_epi32(budget);
     let mut shared = _mm512_setzero_si512();
     let passed = match toll {
         Toll::Prohibitive => {

@@ -1,0 +1,77 @@
+//! The parts of the benchmark. Each returns its table as Markdown.
+
+mod cell;
+mod grid;
+mod peers;
+mod table;
+mod techniques;
+
+use std::path::PathBuf;
+
+use calvaria_benches::{Fallible, Scene};
+use calvaria_intake::HeadInput;
+pub use peers::be_cbc;
+use rayon::prelude::*;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Part {
+    /// The 28 cells at the default size, and how early good plans come.
+    Grid,
+    /// HiGHS and CBC at the default size.
+    Peers,
+    /// HiGHS and CBC at a size that they can finish.
+    SmallPeers,
+    /// The placement table beside Embree and VTK, and Kabsch beside SciPy.
+    Rays,
+    /// The table on two threads and at ten times the size.
+    Scaling,
+    /// A hard cell on one thread and on two.
+    Threads,
+    /// Branch and price with one technique off at a time.
+    Techniques,
+}
+
+pub struct Bench {
+    /// The ideal and the patient.
+    pub heads: [HeadInput; 2],
+    pub scene: Scene,
+    pub jobs: usize,
+    pub peer_cap: f64,
+    pub python: PathBuf,
+    pub scratch: PathBuf,
+}
+
+impl Part {
+    pub fn needs_python(self) -> bool {
+        matches!(self, Self::Peers | Self::SmallPeers | Self::Rays)
+    }
+
+    pub fn measure(self, bench: &Bench) -> Fallible<String> {
+        match self {
+            Self::Grid => grid::measure(bench),
+            Self::Peers => peers::at_default_size(bench),
+            Self::SmallPeers => peers::at_small_size(bench),
+            Self::Rays => table::beside_peers(bench),
+            Self::Scaling => table::scaling(bench),
+            Self::Threads => techniques::threads(bench),
+            Self::Techniques => techniques::one_off_at_a_time(bench),
+        }
+    }
+}
+
+impl Bench {
+    /// Runs `job` on each item, as many at once as the user allows.
+    fn each<T: Sync, R: Send>(
+        &self,
+        items: &[T],
+        job: impl Fn(&T) -> Fallible<R> + Sync,
+    ) -> Fallible<Vec<R>> {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.jobs).build()?;
+        pool.install(|| items.par_iter().with_max_len(1).map(&job).collect())
+    }
+}
+
+/// The head of a table whose columns are separated by `|`.
+fn heading(columns: &str) -> String {
+    format!("| {columns} |\n|{}\n", "---|".repeat(columns.split('|').count()))
+}

@@ -1,0 +1,52 @@
+//! What bare and shared faces cost, rounded down to whole units, which can only let more through.
+
+use super::faces::{Faces, Weights};
+use crate::matrix::Toll;
+use crate::pricing::Prices;
+use crate::problem::Problem;
+
+pub(super) struct Tariff<const WORDS: usize> {
+    pub(super) bare: Weights<WORDS>,
+    pub(super) overlap: Weights<WORDS>,
+    /// Faces on which an overlap costs at least the toll.
+    pub(super) tolled: Faces<WORDS>,
+    pub(super) toll: Toll,
+    pub(super) unit: f64,
+}
+
+impl<const WORDS: usize> Tariff<WORDS> {
+    pub(super) fn new(problem: &Problem<'_>, prices: &Prices, gap: f64) -> Self {
+        let price = |face: usize| f64::from(prices.faces[face]);
+        let bare = |face: usize| {
+            prices.coverage * problem.weights[face]
+                - price(face).min(price(face) * f64::from(problem.layers))
+        };
+        let overlap = |face: usize| if problem.layers > 1 { price(face) } else { 0.0 };
+        let largest =
+            (0..problem.faces).map(|face| bare(face).max(overlap(face))).fold(0.0, f64::max);
+        let unit = (largest.min(gap) / 255.0).max(gap * 1e-6).max(f64::MIN_POSITIVE);
+        // The cast rounds down, and saturates at both ends.
+        let units = |charge: f64| (charge / unit) as u8;
+        let overlaps: Vec<_> = (0..problem.faces).map(|face| units(overlap(face))).collect();
+        let faces_from = |toll: u8| {
+            overlaps
+                .iter()
+                .enumerate()
+                .filter(move |(_, charge)| **charge >= toll)
+                .map(|(face, _)| face)
+        };
+        // The sieve charges one toll for all faces; this one catches the most.
+        let toll = (0..=255)
+            .step_by(5)
+            .max_by_key(|&toll| usize::from(toll) * faces_from(toll).count().pow(2))
+            .unwrap_or(0);
+
+        Self {
+            bare: Weights::new((0..problem.faces).map(|face| units(bare(face)))),
+            overlap: Weights::new(overlaps.iter().copied()),
+            tolled: if problem.layers == 1 { !Faces::NONE } else { Faces::of(faces_from(toll)) },
+            toll: if problem.layers == 1 { Toll::Prohibitive } else { Toll::Each(toll.into()) },
+            unit,
+        }
+    }
+}
