@@ -32,7 +32,7 @@ struct Proof {
 }
 
 pub fn at_default_size(bench: &Bench) -> Fallible<String> {
-    let cells = [(Forbidden, 1, 70), (Allowed, 1, 70), (Forbidden, 2, 75)];
+    let cells = [(Forbidden, 1, 70), (Forbidden, 2, 70), (Allowed, 2, 75)];
     compare(bench, &Instance::new(&bench.scene, &Settings::default())?, &cells)
 }
 

@@ -23,7 +23,7 @@ fn time(solved: &Solved) -> String {
 
 pub fn threads(bench: &Bench) -> Fallible<String> {
     let instance = Instance::new(&bench.scene, &Settings::default())?;
-    let cell = Cell { sinus: Sinus::Forbidden, omega: 1, coverage: 85 };
+    let cell = Cell { sinus: Sinus::Forbidden, omega: 2, coverage: 90 };
     let run = |threads: usize| {
         let mut options = options(600);
         options.threads = threads.try_into()?;
@@ -55,13 +55,13 @@ pub fn one_off_at_a_time(bench: &Bench) -> Fallible<String> {
         ("No vector instructions", |techniques| techniques.instructions = Instructions::Portable),
     ];
     let cells = [
-        Cell { sinus: Sinus::Allowed, omega: 1, coverage: 80 },
+        Cell { sinus: Sinus::Allowed, omega: 1, coverage: 75 },
         Cell { sinus: Sinus::Forbidden, omega: 2, coverage: 80 },
     ];
     let instance = Instance::new(&bench.scene, &Settings::default())?;
     let mut out = heading(&format!("Setting | {} | {}", cells[0], cells[1]));
     for (name, change) in changes {
-        let mut options = options(20);
+        let mut options = options(15);
         change(&mut options.techniques);
         let solved = bench.each(&cells, |&cell| instance.solve(cell, &options))?;
         writeln!(out, "| {name} | {} | {} |", time(&solved[0]), time(&solved[1]))?;

@@ -92,6 +92,10 @@ impl<'a> Incumbents<'a> {
         if covered < problem.required - 1e-9 {
             return false;
         }
+        let cost: f64 = layouts.iter().map(|layout| layout.cost(problem.table)).sum();
+        if lock(&self.elite).get(ELITE - 1).is_some_and(|dearest| dearest.cost <= cost) {
+            return true;
+        }
         let plan = plan_of(layouts);
         let Ok(checked) = check(problem.model, &plan) else { return false };
         let cost = checked.objective;

@@ -120,8 +120,8 @@ fn bad_input_is_named_and_writes_nothing() {
 #[test]
 fn an_interrupt_writes_the_best_plan() {
     let out = tempfile::tempdir().unwrap();
-    let flags = "--skull synthetic:sagittal --ideal synthetic:normal --cuts 30 --coverage 88 \
-                 --time-limit 600 --threads 1";
+    let flags = "--skull synthetic:sagittal --ideal synthetic:normal --sinus forbidden \
+                 --coverage 90 --time-limit 600 --threads 1";
     let mut command = plan(out.path(), flags);
     let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
     let mut lines = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);

@@ -12,10 +12,8 @@ const GROWTH: f64 = 1.8;
 /// The work up to which a node is enumerated to the cutoff. Beyond it, two more nodes and their
 /// smaller enumerations are cheaper.
 const CLOSING: f64 = 1e7;
-/// A subtree that is within this factor of that will soon be closed, so its bound can wait
-/// as long as it is within the small gap of the cutoff.
-const SOON: f64 = 50.0;
-const SMALL_GAP: f64 = 0.07;
+/// A bound this near the cutoff is good enough to report, so the work goes into the proof.
+const SMALL_GAP: f64 = 0.08;
 /// The most layouts to list, which bounds each thread's memory.
 const MAX_LAYOUTS: usize = 1 << 18;
 
@@ -57,10 +55,7 @@ impl Lookahead {
             effort * if self.purpose == Purpose::Proving { CLOSING } else { CLOSING / 3.0 };
         let (target, placements, budget) = if self.expected(survivors) <= closing {
             (cutoff, survivors, closing)
-        } else if self.purpose == Purpose::Proving
-            && self.expected(survivors) <= SOON * closing
-            && known >= (1.0 - SMALL_GAP) * cutoff
-        {
+        } else if self.purpose == Purpose::Proving && known >= (1.0 - SMALL_GAP) * cutoff {
             return known;
         } else {
             let budget = if self.purpose == Purpose::Proving {
