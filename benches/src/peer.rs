@@ -31,6 +31,8 @@ pub(crate) fn ask<T: DeserializeOwned>(
 
 /// Both sides of a comparison report the fastest of this many runs.
 pub(crate) const RUNS: usize = 3;
+/// A run of ours this long is not repeated, which can only count against us.
+const LONG_SECONDS: f64 = 10.0;
 
 /// The seconds of the fastest run on so many threads, and the last run's result.
 pub(crate) fn fastest<T: Send>(
@@ -43,9 +45,11 @@ pub(crate) fn fastest<T: Send>(
         let result = pool.install(&work)?;
         Ok((start.elapsed().as_secs_f64(), result))
     };
-    let mut least = f64::INFINITY;
-    for _ in 1..RUNS {
-        least = least.min(run()?.0);
+    let (mut least, mut result) = run()?;
+    for _ in 1..if least < LONG_SECONDS { RUNS } else { 1 } {
+        drop(result);
+        let again = run()?;
+        (least, result) = (least.min(again.0), again.1);
     }
-    run().map(|(seconds, result)| (seconds.min(least), result))
+    Ok((least, result))
 }
