@@ -6,7 +6,7 @@ use crate::cbc::{self, Effort};
 use crate::clock::Clock;
 use crate::{Outcome, SolveError, Status};
 
-/// CBC's peak memory for each coefficient, measured at the default model size.
+/// A rough figure for CBC's peak memory for each coefficient: about 6 GB at the default size.
 const BYTES_PER_ENTRY: u64 = 200;
 
 pub(crate) fn solve(model: &Model<'_>, clock: &Clock<'_>) -> Result<Outcome, SolveError> {
