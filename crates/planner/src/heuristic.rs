@@ -1,8 +1,8 @@
 //! Local ratio as a third way to a plan.
 
 use std::sync::atomic::Ordering;
-use std::time::Instant;
 
+use calvaria_clock::Stopwatch;
 use calvaria_ip_model::{Model, Plan};
 use calvaria_solver::{CoverageRange, Monitor, Status};
 
@@ -14,7 +14,7 @@ pub(crate) fn search(
     monitor: &Monitor<'_>,
     summary: &mut Summary,
 ) -> Result<Vec<Plan>, PlanError> {
-    let (clock, limit) = (Instant::now(), summary.solver.options().time_limit);
+    let (clock, limit) = (Stopwatch::start(), summary.solver.options().time_limit);
     let interrupted = || monitor.stop.is_some_and(|stop| stop.load(Ordering::Relaxed));
     let outcome =
         calvaria_skull_ratio::solve_until(model, || clock.elapsed() >= limit || interrupted())?;

@@ -1,17 +1,19 @@
 //! The time limit and the caller's stop flag.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use calvaria_clock::Stopwatch;
 
 pub(crate) struct Clock<'a> {
-    start: Instant,
+    start: Stopwatch,
     limit: Duration,
     stop: Option<&'a AtomicBool>,
 }
 
 impl<'a> Clock<'a> {
     pub(crate) fn start(limit: Duration, stop: Option<&'a AtomicBool>) -> Self {
-        Self { start: Instant::now(), limit, stop }
+        Self { start: Stopwatch::start(), limit, stop }
     }
 
     pub(crate) fn elapsed(&self) -> Duration {
