@@ -17,7 +17,8 @@ pub fn build(program: &str) -> Result<PathBuf, String> {
     let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
     // `--workspace` gives the features of a plain `cargo build`, so that nothing compiles twice.
     cargo.args(["build", "--release", "--workspace", "--bin", program]);
-    if run(cargo.arg("--manifest-path").arg(path("Cargo.toml")))? != ExitCode::SUCCESS {
+    let status = cargo.arg("--manifest-path").arg(path("Cargo.toml")).status();
+    if !status.map_err(|error| format!("cannot run cargo: {error}"))?.success() {
         return Err(format!("{program} does not build"));
     }
     let xtask = std::env::current_exe().map_err(|error| error.to_string())?;
@@ -25,10 +26,11 @@ pub fn build(program: &str) -> Result<PathBuf, String> {
     Ok(target.join("release").join(program))
 }
 
-/// Runs a command on this terminal and returns its exit status.
+/// Becomes the command, so that a signal to this process reaches it and nothing is left behind.
 pub fn run(command: &mut Command) -> Result<ExitCode, String> {
-    let status = command.status();
-    let status =
-        status.map_err(|e| format!("cannot run {}: {e}", command.get_program().display()))?;
-    Ok(status.code().and_then(|code| u8::try_from(code).ok()).map_or(ExitCode::FAILURE, Into::into))
+    #[cfg(unix)]
+    let error = std::os::unix::process::CommandExt::exec(command);
+    #[cfg(not(unix))]
+    let error = "Calvaria runs on Linux only";
+    Err(format!("cannot run {}: {error}", command.get_program().display()))
 }

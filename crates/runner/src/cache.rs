@@ -1,7 +1,6 @@
 //! Placement tables on disk, built once and shared by a skull's cells.
 
-use std::time::Instant;
-
+use calvaria_clock::Stopwatch;
 use calvaria_formats::write_atomically;
 use calvaria_ip_model::Table;
 
@@ -30,7 +29,7 @@ pub(crate) fn table(
     if let Some(timed) = stored() {
         return Ok(timed);
     }
-    let start = Instant::now();
+    let start = Stopwatch::start();
     let timed = Timed { table: build()?, seconds: start.elapsed().as_secs_f64() };
     if let Err(error) = write_atomically(&path, encode(&timed)) {
         eprintln!("warning: the table is not cached: {error}");

@@ -83,12 +83,20 @@ impl Folder {
         self.0.join("manifest.json")
     }
 
+    pub(crate) fn records(&self) -> PathBuf {
+        self.0.join("records")
+    }
+
     pub(crate) fn record_path(&self, cell: Digest) -> PathBuf {
-        self.0.join("records").join(format!("{cell}.json"))
+        self.records().join(format!("{cell}.json"))
+    }
+
+    pub(crate) fn failures(&self) -> PathBuf {
+        self.0.join("failures")
     }
 
     pub(crate) fn failure_path(&self, cell: Digest) -> PathBuf {
-        self.0.join("failures").join(format!("{cell}.json"))
+        self.failures().join(format!("{cell}.json"))
     }
 
     pub(crate) fn scratch(&self, kind: &str, name: &str) -> PathBuf {
@@ -102,7 +110,7 @@ pub(crate) fn open_to_append(path: &Path) -> Result<File, RunError> {
     file.map_err(|error| cannot_write(path, &error))
 }
 
-fn cannot_write(path: &Path, error: &std::io::Error) -> RunError {
+pub(crate) fn cannot_write(path: &Path, error: &std::io::Error) -> RunError {
     let remedy = "check the folder's permissions and free space";
     RunError::failed(FileError::new(path, format!("cannot write it ({error}); {remedy}")))
 }

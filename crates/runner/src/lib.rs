@@ -5,12 +5,15 @@
 //! a process for each unfinished [`Cell`], in which [`work`] stores a [`Record`]. A [`Survey`]
 //! reads them back.
 
+mod attempt;
 mod cache;
 mod digest;
 mod error;
 mod folder;
+mod interrupt;
 mod local;
 mod manifest;
+mod process;
 mod progress;
 mod record;
 mod settings;
@@ -24,7 +27,8 @@ mod worker;
 pub use digest::Digest;
 pub use error::RunError;
 pub use folder::{Folder, Lock};
-pub use local::run_locally;
+pub use interrupt::Interrupt;
+pub use local::{run_locally, run_task, run_until};
 pub use manifest::{Cell, Head, Manifest, Pictures};
 pub use record::{Geometry, Machine, Record};
 pub use settings::Settings;

@@ -1,6 +1,6 @@
 //! Runs the unfinished cells on this machine.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::num::NonZeroUsize;
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -10,7 +10,7 @@ use serde_json::json;
 use crate::progress::Progress;
 use crate::record::cores;
 use crate::supervisor::supervise;
-use crate::{Cell, Folder, RunError, Survey};
+use crate::{Cell, Digest, Folder, Interrupt, Manifest, RunError, Stage, State, Survey};
 
 /// Runs `jobs` cells at a time, by default enough to fill the cores. `program` must be `calvaria`.
 pub fn run_locally(
@@ -18,21 +18,67 @@ pub fn run_locally(
     program: &Path,
     jobs: Option<NonZeroUsize>,
 ) -> Result<(), RunError> {
+    run_until(folder, program, jobs, &Interrupt::default())
+}
+
+/// As [`run_locally`]. A signal stops the cells in flight, and is stored as their failure.
+pub fn run_until(
+    folder: &Folder,
+    program: &Path,
+    jobs: Option<NonZeroUsize>,
+    interrupt: &Interrupt,
+) -> Result<(), RunError> {
     let survey = Survey::read(folder)?;
-    let manifest = survey.manifest();
     let cells = table_builders_first(survey.unfinished());
-    let (next, progress) = (AtomicUsize::new(0), Progress::new(cells.len()));
-    let job = || {
-        while let Some(cell) = cells.get(next.fetch_add(1, Ordering::Relaxed)) {
-            progress.ended(&manifest.describe(cell), &supervise(folder, manifest, cell, program)?);
+    run_all(folder, survey.manifest(), &cells, program, job_count(&cells, jobs), interrupt)?;
+    Ok(())
+}
+
+/// Runs these cells one after another, as a Slurm task does, and returns how many failed.
+/// It passes over those that are finished, or that an edit of the spec has dropped.
+pub fn run_task(
+    folder: &Folder,
+    ids: &[Digest],
+    program: &Path,
+    interrupt: &Interrupt,
+) -> Result<usize, RunError> {
+    let manifest = folder.manifest()?;
+    let by_id: HashMap<_, _> = manifest.cells.iter().map(|cell| (cell.id, cell)).collect();
+    let mut cells = Vec::new();
+    for &cell in ids.iter().filter_map(|id| by_id.get(id)) {
+        if State::read(folder, cell)?.stage != Stage::Finished {
+            cells.push(cell);
         }
-        Ok(())
+    }
+    run_all(folder, &manifest, &cells, program, 1, interrupt)
+}
+
+/// Returns how many failed.
+fn run_all(
+    folder: &Folder,
+    manifest: &Manifest,
+    cells: &[&Cell],
+    program: &Path,
+    jobs: usize,
+    interrupt: &Interrupt,
+) -> Result<usize, RunError> {
+    let (next, progress) = (AtomicUsize::new(0), Progress::new(cells.len()));
+    let describe = manifest.describer();
+    let job = || {
+        let mut failed = 0;
+        while interrupt.signal().is_none()
+            && let Some(cell) = cells.get(next.fetch_add(1, Ordering::Relaxed))
+        {
+            let state = supervise(folder, manifest, cell, program, interrupt)?;
+            failed += usize::from(state.stage != Stage::Finished);
+            progress.ended(&describe(cell), &state);
+        }
+        Ok(failed)
     };
     std::thread::scope(|scope| {
-        let threads: Vec<_> = (0..job_count(&cells, jobs)).map(|_| scope.spawn(job)).collect();
-        let mut endings = threads.into_iter().map(|thread| thread.join());
-        endings
-            .try_for_each(|ending| ending.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        let threads: Vec<_> = (0..jobs).map(|_| scope.spawn(job)).collect();
+        let endings = threads.into_iter().map(|thread| thread.join());
+        endings.map(|ending| ending.unwrap_or_else(|panic| std::panic::resume_unwind(panic))).sum()
     })
 }
 

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use calvaria_intake::HeadInput;
-use calvaria_planner::Heads;
+use calvaria_planner::{Heads, Limits};
 use serde::{Deserialize, Serialize};
 
 use crate::{Digest, Settings};
@@ -90,14 +90,22 @@ impl Default for Resources {
 impl Manifest {
     /// A cell in words.
     pub fn describe(&self, cell: &Cell) -> String {
-        let limits = cell.settings.limits;
-        let mut parts = vec![self.skulls[cell.skull].name.clone()];
-        parts.extend(Some(self.arm(cell)).filter(|arm| !arm.is_empty()));
-        if self.varies_seed() {
-            parts.push(format!("seed {}", cell.settings.solver.seed));
+        self.describer()(cell)
+    }
+
+    /// [`Self::describe`] for many cells, which looks through the seeds only once.
+    pub(crate) fn describer(&self) -> impl Fn(&Cell) -> String {
+        let varies_seed = self.varies_seed();
+        move |cell| {
+            let Limits { sinus, omega, coverage, .. } = cell.settings.limits;
+            let mut parts = vec![self.skulls[cell.skull].name.clone()];
+            parts.extend(Some(self.arm(cell)).filter(|arm| !arm.is_empty()));
+            if varies_seed {
+                parts.push(format!("seed {}", cell.settings.solver.seed));
+            }
+            parts.push(format!("sinus {sinus}, ω = {omega}, {coverage}%"));
+            parts.join(", ")
         }
-        parts.push(format!("sinus {}, ω = {}, {}%", limits.sinus, limits.omega, limits.coverage));
-        parts.join(", ")
     }
 
     /// The side that a cell takes in a comparison: its variant, and its ideal if there are several.
@@ -114,6 +122,19 @@ impl Manifest {
     pub fn varies_seed(&self) -> bool {
         let mut seeds = self.cells.iter().map(|cell| cell.settings.solver.seed);
         seeds.next().is_some_and(|first| seeds.any(|seed| seed != first))
+    }
+
+    /// The experiment of this cell alone.
+    pub(crate) fn only(&self, cell: &Cell) -> Self {
+        Self {
+            name: String::new(),
+            description: String::new(),
+            skulls: vec![self.skulls[cell.skull].clone()],
+            ideals: vec![self.ideals[cell.ideal].clone()],
+            resources: self.resources,
+            pictures: self.pictures,
+            cells: vec![Cell { skull: 0, ideal: 0, ..cell.clone() }],
+        }
     }
 
     pub(crate) fn heads(&self, cell: &Cell, folder: &Path) -> Heads {

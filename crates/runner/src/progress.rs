@@ -32,8 +32,17 @@ impl Progress {
             line = format!("{line} {left}");
         }
         bar.set_message(left);
-        let _ = bar.suspend(|| writeln!(std::io::stderr(), "{}", line.trim_end()));
+        self.note(line.trim_end());
     }
+
+    pub fn note(&self, text: &str) {
+        self.0.suspend(|| note(text));
+    }
+}
+
+/// A run must survive the loss of its terminal, which `eprintln!` would not.
+pub(crate) fn note(text: &str) {
+    let _ = writeln!(std::io::stderr(), "{text}");
 }
 
 impl Drop for Progress {

@@ -53,7 +53,11 @@ pub(crate) fn read<T: DeserializeOwned>(path: &Path) -> Result<Stored<T>, RunErr
         .map_or_else(|error| Stored::Damaged(error.to_string()), |v| Stored::Found(v.content)))
 }
 
-pub(crate) fn write(path: &Path, content: &impl Serialize) -> Result<(), RunError> {
+pub(crate) fn encode(content: &impl Serialize) -> Result<String, RunError> {
     let text = serde_json::to_string(&Versioned { format: FORMAT, content });
-    write_atomically(path, text.map_err(RunError::failed)? + "\n").map_err(RunError::failed)
+    Ok(text.map_err(RunError::failed)? + "\n")
+}
+
+pub(crate) fn write(path: &Path, content: &impl Serialize) -> Result<(), RunError> {
+    write_atomically(path, encode(content)?).map_err(RunError::failed)
 }

@@ -3,21 +3,29 @@
 use std::fs;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use calvaria_clock::Stopwatch;
+
+use crate::attempt::Attempt;
 use crate::folder::open_to_append;
+use crate::process::Process;
 use crate::record::Failure;
 use crate::survey::{Stage, State};
-use crate::{Cell, Digest, Folder, Manifest, RunError, stored};
+use crate::{Cell, Digest, Folder, Interrupt, Manifest, RunError, stored};
 
-const POLL: Duration = Duration::from_millis(20);
+/// A worker is looked at after each tenth of its age, within these bounds, so that neither is
+/// a short cell kept waiting nor a long one watched at great cost.
+const POLLS: (Duration, Duration) = (Duration::from_millis(2), Duration::from_millis(20));
+/// Counting shared pages is slow, so the pause is at least this many times the last look's cost.
+const REST: u32 = 4;
 
 /// Runs one cell as a Slurm task does. `program` must be `calvaria`. There is no state if an
 /// edit of the spec has dropped the cell since it was submitted.
 pub fn run_cell(folder: &Folder, id: Digest, program: &Path) -> Result<Option<State>, RunError> {
     let manifest = folder.manifest()?;
     let cell = manifest.cells.iter().find(|cell| cell.id == id);
-    cell.map(|cell| supervise(folder, &manifest, cell, program)).transpose()
+    cell.map(|cell| supervise(folder, &manifest, cell, program, &Interrupt::default())).transpose()
 }
 
 /// Whatever ends the worker is recorded as the cell's failure, and is no error.
@@ -26,21 +34,31 @@ pub(crate) fn supervise(
     manifest: &Manifest,
     cell: &Cell,
     program: &Path,
+    interrupt: &Interrupt,
 ) -> Result<State, RunError> {
+    // It lasts until the outcome is stored.
+    let attempt = match Attempt::begin(folder, manifest, cell, interrupt).transpose() {
+        Some(attempt) => attempt,
+        None => return State::read(folder, cell),
+    };
     let failure = folder.failure_path(cell.id);
     let log = folder.scratch("logs", &format!("{}.log", cell.id));
     for old in [&failure, &log] {
         let _ = fs::remove_file(old);
     }
-    let ending = start(folder, cell, program, &log).and_then(|mut child| {
-        let ending =
-            watch(&mut child, manifest.wall_time(cell), manifest.resources.memory_mb, &log);
+    let begun = attempt.as_ref().map_err(ToString::to_string);
+    let ending = begun.and_then(|_| start(folder, cell, program, &log)).and_then(|mut child| {
+        let limits = (manifest.wall_time(cell), manifest.resources.memory_mb);
+        let ending = watch(&mut child, limits, &log, interrupt);
         let _ = child.kill().and_then(|()| child.wait());
         ending
     });
     let mut state = State::read(folder, cell)?;
     if state.stage != Stage::Finished {
-        let cause = ending.err().unwrap_or_else(|| "the worker left no record".into());
+        let cause = match interrupt.signal() {
+            Some(signal) => format!("interrupted by {signal}"),
+            None => ending.err().unwrap_or_else(|| "the worker left no record".into()),
+        };
         // On a full disk this fails too. The cell then stays pending, and the caller has the cause.
         let _ = stored::write(&failure, &Failure { cause: cause.clone() });
         state.stage = Stage::Failed(cause);
@@ -49,6 +67,9 @@ pub(crate) fn supervise(
 }
 
 fn start(folder: &Folder, cell: &Cell, program: &Path, log: &Path) -> Result<Child, String> {
+    if Process::look_up(std::process::id()).is_none() {
+        return Err("a cell's memory cannot be watched here; use Linux, with /proc mounted".into());
+    }
     let log = open_to_append(log).map_err(|error| error.to_string())?;
     Command::new(program)
         .args(["worker", "--", &cell.id.to_string()])
@@ -63,29 +84,43 @@ fn start(folder: &Folder, cell: &Cell, program: &Path, log: &Path) -> Result<Chi
         .map_err(|error| format!("cannot start {}: {error}", program.display()))
 }
 
-fn watch(child: &mut Child, wall_time: Duration, memory_mb: u64, log: &Path) -> Result<(), String> {
-    let start = Instant::now();
-    loop {
+/// Returns when the worker has ended, or should.
+fn watch(
+    child: &mut Child,
+    (wall_time, memory_mb): (Duration, u64),
+    log: &Path,
+    interrupt: &Interrupt,
+) -> Result<(), String> {
+    let mut used = Duration::ZERO;
+    while interrupt.signal().is_none() {
+        let round = Stopwatch::start();
         match child.try_wait().map_err(|error| error.to_string())? {
-            Some(status) if status.success() => return Ok(()),
+            Some(status) if status.success() => break,
             Some(status) => {
                 return Err(format!("the worker ended with {status}{}", last_words(log)));
             }
             None => {}
         }
-        if start.elapsed() > wall_time {
+        if used > wall_time {
             let seconds = wall_time.as_secs_f64();
             return Err(format!(
                 "stopped at the limit of {seconds} s; raise wall_time in [limits]"
             ));
         }
-        if resident_kilobytes(child.id()) > memory_mb.saturating_mul(1024) {
+        let worker = Process::look_up(child.id());
+        // The stopwatch knows only of this process's own suspensions.
+        let is_suspended = worker.as_ref().is_some_and(Process::is_suspended);
+        if worker.is_some_and(|worker| worker.holds_more_than(memory_mb.saturating_mul(1024))) {
             return Err(format!(
                 "stopped at the limit of {memory_mb} MB; raise memory_mb in [limits]"
             ));
         }
-        std::thread::sleep(POLL);
+        std::thread::sleep((used / 10).clamp(POLLS.0, POLLS.1).max(REST * round.elapsed()));
+        if !is_suspended {
+            used += round.elapsed();
+        }
     }
+    Ok(())
 }
 
 fn last_words(log: &Path) -> String {
@@ -93,19 +128,4 @@ fn last_words(log: &Path) -> String {
     let lines: Vec<_> = text.lines().map(|line| line.trim_start_matches("error: ")).collect();
     let last = lines[lines.len().saturating_sub(3)..].join(" ");
     if last.is_empty() { last } else { format!(": {last}") }
-}
-
-/// The memory of a process and its descendants. Zero where there is no `/proc`.
-fn resident_kilobytes(process: u32) -> u64 {
-    let status = fs::read_to_string(format!("/proc/{process}/status")).unwrap_or_default();
-    let field = |name| {
-        let value = status.lines().find_map(|line| line.strip_prefix(name));
-        value.and_then(|value: &str| value.split_whitespace().next()?.parse().ok()).unwrap_or(0)
-    };
-    let threads = fs::read_dir(format!("/proc/{process}/task")).into_iter().flatten().flatten();
-    let children: String = threads
-        .filter_map(|thread| fs::read_to_string(thread.path().join("children")).ok())
-        .collect();
-    let children = children.split_whitespace().filter_map(|child| child.parse().ok());
-    field("VmRSS:") + children.map(resident_kilobytes).sum::<u64>()
 }

@@ -5,9 +5,13 @@ use std::fmt;
 
 use calvaria_solver::Status;
 
+use crate::attempt::Attempt;
 use crate::record::Failure;
 use crate::stored::{self, Stored};
 use crate::{Cell, Folder, Manifest, Record, RunError};
+
+const ABANDONED: &str =
+    "its runner ended without warning, as by SIGKILL, a lack of memory or a crash of the machine";
 
 /// What a folder holds for one cell.
 #[derive(Clone, Debug)]
@@ -46,10 +50,12 @@ impl State {
             Stored::Damaged(cause) => (None, Stage::Damaged(cause)),
             Stored::Missing => (None, Stage::Pending),
         };
-        if stage != Stage::Finished
-            && let Stored::Found(Failure { cause }) = stored::read(&folder.failure_path(cell.id))?
-        {
-            stage = Stage::Failed(cause);
+        if stage != Stage::Finished {
+            if let Stored::Found(Failure { cause }) = stored::read(&folder.failure_path(cell.id))? {
+                stage = Stage::Failed(cause);
+            } else if Attempt::was_abandoned(folder, cell.id) {
+                stage = Stage::Failed(ABANDONED.into());
+            }
         }
         Ok(Self { record, stage })
     }
@@ -113,13 +119,14 @@ impl fmt::Display for Survey {
         }
         let failed = self.states.iter().filter(|s| matches!(s.stage, Stage::Failed(_))).count();
         write!(f, "\n{failed:>6} failed\n{:>6} pending", total - done - failed)?;
+        let describe = self.manifest.describer();
         for (cell, state) in self.cells() {
             let (what, cause) = match &state.stage {
                 Stage::Failed(cause) => ("failed", cause),
                 Stage::Damaged(cause) => ("damaged record", cause),
                 Stage::Finished | Stage::Pending => continue,
             };
-            write!(f, "\n{what}: {} ({}): {cause}", self.manifest.describe(cell), cell.id)?;
+            write!(f, "\n{what}: {} ({}): {cause}", describe(cell), cell.id)?;
         }
         Ok(())
     }

@@ -3,6 +3,7 @@
 use calvaria_solver::Monitor;
 use serde_json::json;
 
+use crate::attempt::Attempt;
 use crate::record::Machine;
 use crate::survey::{Stage, State};
 use crate::{Digest, Folder, Geometry, Record, RunError, cache, stored};
@@ -11,12 +12,13 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// Solves one cell of the folder's manifest and stores its record, unless that is done already.
 /// The process exits as soon as its standard input closes, so it cannot outlive its supervisor.
+/// It catches no signal: a solve that one cuts short must leave no record.
 pub fn work(folder: &Folder, id: Digest, commit: Option<&str>) -> Result<(), RunError> {
     std::thread::spawn(|| {
         let _ = std::io::copy(&mut std::io::stdin(), &mut std::io::sink());
         signal_hook::low_level::exit(1);
     });
-    let manifest = folder.manifest()?;
+    let manifest = Attempt::manifest(folder, id)?;
     let cell = manifest.cells.iter().find(|cell| cell.id == id);
     let cell = cell.ok_or_else(|| RunError::Input(format!("the manifest has no cell {id}")))?;
     let _lock = folder.lock_named(&id.to_string(), || ())?;

@@ -7,7 +7,7 @@ mod run;
 use std::io::Write;
 use std::path::PathBuf;
 
-use calvaria_runner::{Digest, Folder, RunError, Stage, Survey};
+use calvaria_runner::{Digest, Folder, Interrupt, RunError, Survey};
 
 use crate::exit::{Exit, Failure, print};
 
@@ -25,9 +25,13 @@ pub enum Command {
     },
     /// Redraw an experiment's tables and figures from its records, solving nothing.
     Report(report::Arguments),
-    /// Supervise one cell, as a task of a Slurm array.
+    /// Supervise some cells in turn, as a task of a Slurm array.
     #[command(hide = true)]
-    Task { cell: Digest, dir: PathBuf },
+    Task {
+        #[arg(required = true)]
+        cells: Vec<Digest>,
+        dir: PathBuf,
+    },
     /// Solve one cell. Ends when standard input closes.
     #[command(hide = true)]
     Worker { cell: Digest, dir: PathBuf },
@@ -38,17 +42,32 @@ pub fn run(command: Command) -> Result<Exit, Failure> {
         Command::Run(arguments) => return run::run(&arguments),
         Command::Report(arguments) => report::run(&arguments)?,
         Command::Status { dir } => status(&Folder::new(dir))?,
-        Command::Task { cell, dir } => {
-            let state = calvaria_runner::run_cell(&Folder::new(dir), cell, &this_program()?)?;
-            match state.map(|state| state.stage) {
-                Some(Stage::Failed(cause)) => return Err(Failure::failed(cause)),
-                Some(_) => {}
-                None => say("The spec no longer has this cell."),
+        Command::Task { cells, dir } => {
+            let (folder, program) = (Folder::new(dir), this_program()?);
+            let failed = until_interrupted(|interrupt| {
+                calvaria_runner::run_task(&folder, &cells, &program, interrupt)
+            })?;
+            if failed > 0 {
+                return Err(Failure::failed(format!("{failed} of this task's cells failed")));
             }
         }
         Command::Worker { cell, dir } => calvaria_runner::work(&Folder::new(dir), cell, COMMIT)?,
     }
     Ok(Exit::Done)
+}
+
+/// A signal ends the program, once `run` has stopped its workers and stored why.
+fn until_interrupted<T>(
+    run: impl FnOnce(&Interrupt) -> Result<T, RunError>,
+) -> Result<T, RunError> {
+    let interrupt = Interrupt::default();
+    interrupt.catch()?;
+    let result = run(&interrupt);
+    if let Some(signal) = interrupt.signal() {
+        say(format!("Interrupted by {signal}. The next `calvaria run` does the unfinished cells."));
+    }
+    interrupt.release();
+    result
 }
 
 fn status(folder: &Folder) -> Result<(), Failure> {
@@ -57,10 +76,12 @@ fn status(folder: &Folder) -> Result<(), Failure> {
     }
     let survey = Survey::read(folder)?;
     print(&survey)?;
-    if !survey.unfinished().is_empty() {
-        match calvaria_runner::queued(folder) {
-            Ok(cells) if cells.is_empty() => {}
-            Ok(cells) => print(format!("Waiting or running in Slurm: {}", cells.len()))?,
+    let unfinished = survey.unfinished();
+    if !unfinished.is_empty() {
+        let queued = calvaria_runner::queued(folder);
+        match queued.map(|ids| unfinished.iter().filter(|cell| ids.contains(&cell.id)).count()) {
+            Ok(0) => {}
+            Ok(cells) => print(format!("Waiting or running in Slurm: {cells}"))?,
             Err(error) => say(format!("note: Slurm's queue is not shown: {error}")),
         }
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use calvaria_runner::{Folder, Slurm, Spec, SpecText, Survey};
 
-use super::{local_ratio, report, say, this_program};
+use super::{local_ratio, report, say, this_program, until_interrupted};
 use crate::exit::{Exit, Failure, print};
 
 #[derive(clap::Args)]
@@ -30,6 +30,9 @@ pub struct Arguments {
     /// The account to charge.
     #[arg(long, requires = "slurm", value_name = "NAME", help_heading = "Slurm")]
     account: Option<String>,
+    /// The most tasks to share the cells among [default: 1000, or what the cluster takes]
+    #[arg(long, requires = "slurm", value_name = "N", help_heading = "Slurm")]
+    tasks: Option<NonZeroUsize>,
     /// A further argument for sbatch, as in --sbatch=--qos=long. May be repeated.
     #[arg(long, requires = "slurm", value_name = "ARG", allow_hyphen_values = true)]
     #[arg(help_heading = "Slurm")]
@@ -67,7 +70,10 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
         }
         calvaria_runner::wait_for_slurm(&folder)?;
     } else {
-        calvaria_runner::run_locally(&folder, &this_program()?, arguments.jobs)?;
+        let program = this_program()?;
+        until_interrupted(|interrupt| {
+            calvaria_runner::run_until(&folder, &program, arguments.jobs, interrupt)
+        })?;
     }
 
     report::publish(&report::of(&folder)?, folder.path())?;
@@ -85,14 +91,13 @@ fn submit(arguments: &Arguments, folder: &Folder) -> Result<(), Failure> {
     slurm.partition = arguments.partition.clone();
     slurm.account = arguments.account.clone();
     slurm.jobs = arguments.jobs;
+    slurm.tasks = arguments.tasks;
     slurm.extra = arguments.sbatch.clone();
     let arrays = slurm.submit(folder, &this_program()?)?;
     if arrays.is_empty() {
         print("Nothing to submit: every cell is finished or queued.")?;
     }
-    arrays
-        .iter()
-        .try_for_each(|a| print(format!("Submitted job {}; tasks: {}.", a.job, a.cells.len())))
+    arrays.iter().try_for_each(|array| print(format!("Submitted {array}.")))
 }
 
 fn run_local_ratio(

@@ -4,15 +4,13 @@ mod arguments;
 mod progress;
 
 use std::path::Path;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
 
+use calvaria_clock::Stopwatch;
 use calvaria_planner::{
     Heads, IdealTried, PlanError, Prepared, Settings, Summary, check_folder, prepare, write_model,
 };
+use calvaria_runner::Interrupt;
 use calvaria_solver::{Monitor, Status};
-use signal_hook::consts::SIGINT;
 
 pub use arguments::Arguments;
 use progress::{Meter, note};
@@ -41,17 +39,17 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
         check_folder(&arguments.out, heads)?;
     }
 
-    let stop = Arc::new(AtomicBool::new(false));
+    let interrupt = Interrupt::default();
     let (mut tried, mut results) = (Vec::<IdealTried>::new(), Vec::new());
     let mut best = 0;
     for (heads, prepared) in pairs.iter().zip(&prepared) {
-        let summary = plan(prepared, &arguments, &settings, &stop)?;
+        let summary = plan(prepared, &arguments, &settings, &interrupt)?;
         tried.push(IdealTried::new(&heads.ideal.mesh, &summary));
         if tried[results.len()].is_better_than(&tried[best]) {
             best = results.len();
         }
         results.push(summary);
-        if stop.load(Ordering::Relaxed) {
+        if interrupt.signal().is_some() {
             note("interrupted: writing the best result so far");
             break;
         }
@@ -95,10 +93,10 @@ fn plan(
     prepared: &Prepared,
     arguments: &Arguments,
     settings: &Settings,
-    stop: &Arc<AtomicBool>,
+    interrupt: &Interrupt,
 ) -> Result<Summary, Failure> {
     prepared.notices().iter().for_each(note);
-    let (clock, meter) = (Instant::now(), Meter::for_table());
+    let (clock, meter) = (Stopwatch::start(), Meter::for_table());
     let table = prepared.build_table(&|done, total| meter.table(done, total))?;
     let seconds = clock.elapsed().as_secs_f64();
     drop(meter);
@@ -107,11 +105,12 @@ fn plan(
         write_model(&prepared.model(&table, &limits), path)?;
     }
 
-    // Until now there was nothing to save, so Ctrl-C simply ended the program.
-    signal_hook::flag::register(SIGINT, Arc::clone(stop)).map_err(Failure::failed)?;
+    // Until now there was nothing to save, so a signal simply ended the program.
+    interrupt.catch()?;
     note(format_args!("table: {} placements in {seconds:.1} s", table.placement_count()));
     let meter = Meter::for_solve();
-    let monitor = Monitor { stop: Some(stop), progress: Some(&|progress| meter.solve(progress)) };
+    let stop = Some(interrupt.flag());
+    let monitor = Monitor { stop, progress: Some(&|progress| meter.solve(progress)) };
     let mut summary =
         prepared.plan(&table, &limits, &settings.solver, &settings.refine, &monitor)?;
     summary.seconds.table = seconds;
