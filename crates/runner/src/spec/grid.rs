@@ -1,5 +1,6 @@
 //! Fans a spec's sections, variants and grid out into the settings of each cell.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use calvaria_formats::nearest;
@@ -116,14 +117,13 @@ fn axes(text: &SpecText, grid: &Section) -> Result<Vec<Vec<Choice>>, RunError> {
                          write 72.5 for one coverage, or 72, 5 for two";
             return Err(text.error_at(&name.span(), cause));
         }
-        let (mut axis, mut seen) = (Vec::new(), Vec::new());
+        let (mut axis, mut seen) = (Vec::new(), HashSet::new());
         for value in values.as_array().map_or(std::slice::from_ref(values), Vec::as_slice) {
             let choice = choice(text, key.clone(), name.span(), value)?;
             let meaning = Settings::with([(&key, &choice.value)]).ok();
-            if seen.contains(&meaning) {
+            if !seen.insert(json!(meaning).to_string()) {
                 return Err(text.error_at(&name.span(), format!("`{name}` lists {value} twice")));
             }
-            seen.push(meaning);
             axis.push(choice);
         }
         if axis.is_empty() {

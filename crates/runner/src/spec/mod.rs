@@ -114,9 +114,10 @@ impl Spec {
     /// Lists the cells and the worst-case time of those left to run. Writes nothing.
     pub fn dry_run(&self, folder: &Folder, jobs: Option<NonZeroUsize>) -> Result<String, RunError> {
         let survey = Survey::of(self.manifest.clone(), folder)?;
+        let describe = self.manifest.describer();
         let line = |(cell, state): (&Cell, &crate::State)| {
             let action = if state.stage == Stage::Finished { "skip" } else { "run " };
-            format!("{action} {} {}", cell.id, self.manifest.describe(cell))
+            format!("{action} {} {}", cell.id, describe(cell))
         };
         let mut lines: Vec<_> = survey.cells().map(line).collect();
         let cells = survey.unfinished();
