@@ -17,6 +17,7 @@ use std::path::Path;
 
 use calvaria_geometry::Mesh;
 pub use write::write_mesh;
+pub(crate) use write::write_tagged;
 
 use crate::disk::{OpenFile, extension};
 use crate::error::{Fault, FileError};

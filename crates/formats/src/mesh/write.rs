@@ -1,4 +1,4 @@
-//! Writes meshes, each with a `SPACE=` tag that Slicer and our readers honour.
+//! Writes meshes, with a `SPACE=` tag that our readers honour, and Slicer too if it is RAS or LPS.
 
 use std::path::Path;
 
@@ -11,6 +11,15 @@ use crate::{Axes, FileError};
 /// Writes a mesh that is in RAS, in the given axes and in millimetres. The extension chooses
 /// the format: `.ply` and `.obj` keep every bit; `.stl` has single precision.
 pub fn write_mesh(path: &Path, mesh: &Mesh, axes: Axes) -> Result<(), FileError> {
+    write_tagged(path, mesh, axes, Some(axes))
+}
+
+pub(crate) fn write_tagged(
+    path: &Path,
+    mesh: &Mesh,
+    axes: Axes,
+    tag: Option<Axes>,
+) -> Result<(), FileError> {
     let encode = match extension(path).as_str() {
         "ply" => ply,
         "stl" => stl,
@@ -18,7 +27,8 @@ pub fn write_mesh(path: &Path, mesh: &Mesh, axes: Axes) -> Result<(), FileError>
         _ => return Err(FileError::new(path, "cannot write this format; use .ply, .stl or .obj")),
     };
     let (vertices, triangles) = axes.express(mesh);
-    let title = format!("Calvaria output in mm. SPACE={axes}");
+    let tag = tag.map(|tag| format!(" SPACE={tag}")).unwrap_or_default();
+    let title = format!("Calvaria output in mm.{tag}");
     write_atomically(path, encode(&title, &vertices, &triangles))
 }
 

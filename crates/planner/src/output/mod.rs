@@ -5,8 +5,9 @@ mod plan_file;
 
 use std::path::{Path, PathBuf};
 
-use calvaria_formats::{Axes, Curve, FileError, write_atomically, write_markups, write_mesh};
+use calvaria_formats::{Curve, FileError, Overlay, write_atomically, write_markups};
 use calvaria_geometry::Mesh;
+use calvaria_intake::MeshSource;
 use calvaria_ip_model::{Model, write_mps};
 
 pub use folder::check_folder;
@@ -22,36 +23,52 @@ impl Prepared {
         check_folder(folder, &self.heads)?;
         let cast = Cast::new(self, summary)?;
         let mut stage = Stage::new(folder)?;
-        self.stage_meshes(&cast, &mut stage)?;
-        self.stage_cuts(&cast, &mut stage)?;
+        let overlay = match &self.heads.skull.mesh {
+            MeshSource::File(scan) => Overlay::on(scan, self.skull.axes),
+            MeshSource::Synthetic(_) => Overlay::RAS,
+        };
+        self.stage_meshes(&cast, overlay, &mut stage)?;
+        self.stage_cuts(&cast, overlay, &mut stage)?;
 
         let picture = self.draw(Picture::Sheet(summary))?;
         stage.add(PICTURE, |path| write_atomically(path, picture))?;
         let page = self.page(&self.title(), &[(self.title(), summary)])?;
         stage.add(PAGE, |path| write_atomically(path, page))?;
-        let plan = plan_file::describe(self, summary, stage.checksums());
+        let plan = plan_file::describe(self, summary, overlay.plain_axes(), stage.checksums());
         stage.add(PLAN, |path| write_atomically(path, format!("{plan:#}\n")))?;
         Ok(stage.commit()?)
     }
 
-    /// PLY files go with the transforms, so they are RAS. STL files go with the patient's scan.
-    fn stage_meshes(&self, cast: &Cast<'_>, stage: &mut Stage) -> Result<(), FileError> {
-        let (to_patient, scan_axes) = (self.skull.vault.to_patient(), self.skull.axes);
-        let mut add = |name: &str, mesh: &Mesh, axes: Axes| {
-            stage.add(name, |path| write_mesh(path, &mesh.moved(&to_patient), axes))
+    /// PLY files go with the transforms. STL files go with the patient's scan.
+    fn stage_meshes(
+        &self,
+        cast: &Cast<'_>,
+        overlay: Overlay,
+        stage: &mut Stage,
+    ) -> Result<(), FileError> {
+        let to_patient = self.skull.vault.to_patient();
+        let mut add = |name: &str, mesh: &Mesh| {
+            let is_ply = name.ends_with(".ply");
+            let write = if is_ply { Overlay::write_plain } else { Overlay::write_like_scan };
+            stage.add(name, |path| write(overlay, path, &mesh.moved(&to_patient)))
         };
-        add(COARSE_IDEAL, self.ideal.coarse(), Axes::RAS)?;
-        add(FULL_IDEAL, self.ideal.mesh(), scan_axes)?;
+        add(COARSE_IDEAL, self.ideal.coarse())?;
+        add(FULL_IDEAL, self.ideal.mesh())?;
         for ((piece, mesh), number) in cast.placed.iter().zip(1..) {
-            add(&piece_file(number, ".ply"), mesh, Axes::RAS)?;
-            add(&piece_file(number, "-before.stl"), mesh, scan_axes)?;
-            add(&piece_file(number, "-after.stl"), &mesh.moved(&piece.refined_motion), scan_axes)?;
+            add(&piece_file(number, ".ply"), mesh)?;
+            add(&piece_file(number, "-before.stl"), mesh)?;
+            add(&piece_file(number, "-after.stl"), &mesh.moved(&piece.refined_motion))?;
         }
         Ok(())
     }
 
     /// A region's outline is cut as well: that is how its bone comes off the skull.
-    fn stage_cuts(&self, cast: &Cast<'_>, stage: &mut Stage) -> Result<(), FileError> {
+    fn stage_cuts(
+        &self,
+        cast: &Cast<'_>,
+        overlay: Overlay,
+        stage: &mut Stage,
+    ) -> Result<(), FileError> {
         if cast.placed.is_empty() {
             return Ok(());
         }
@@ -65,7 +82,7 @@ impl Prepared {
         let curves = cuts.chain(outlines).map(|(name, line)| {
             let closing = line.points.first().filter(|_| line.closed);
             let points = line.points.iter().chain(closing).map(|point| to_patient * point);
-            Curve { name, points: points.collect() }
+            Curve { name, points: points.map(|point| overlay.in_scene(point)).collect() }
         });
         stage.add(CUTS, |path| write_markups(path, &curves.collect::<Vec<_>>()))
     }

@@ -1,7 +1,9 @@
 //! `plan.json`, which outside scripts read. Everything in it is in the patient's frame.
 
-use calvaria_geometry::Motion;
+use calvaria_formats::Axes;
+use calvaria_geometry::{Motion, Point};
 use calvaria_placement::Targets;
+use nalgebra::{Matrix3, Matrix4, Vector3};
 use serde_json::{Value, json};
 
 use super::folder::{COARSE_IDEAL, Checksums, piece_file};
@@ -9,9 +11,19 @@ use crate::{Prepared, Sinus, Summary};
 
 pub(super) const FORMAT: u32 = 1;
 
-pub(super) fn describe(prepared: &Prepared, summary: &Summary, files: &Checksums) -> Value {
+pub(super) fn describe(
+    prepared: &Prepared,
+    summary: &Summary,
+    axes: Axes,
+    files: &Checksums,
+) -> Value {
     let to_patient = prepared.skull.vault.to_patient();
-    let transform = |motion: &Motion| rows(&(to_patient * motion * to_patient.inverse()));
+    let axis = |index| axes.from_ras(Point::from(Vector3::ith(index, 1.0))).coords;
+    let to_axes = Matrix3::from_columns(&[0, 1, 2].map(axis)).to_homogeneous();
+    let transform = |motion: &Motion| {
+        let motion = to_patient * motion * to_patient.inverse();
+        rows(to_axes * motion.to_homogeneous() * to_axes.transpose())
+    };
     let pieces = summary.pieces.iter().zip(1..).map(|(piece, number)| {
         json!({
             "number": number,
@@ -30,7 +42,7 @@ pub(super) fn describe(prepared: &Prepared, summary: &Summary, files: &Checksums
     let sinus = summary.limits.sinus;
     let sinus_faces = if sinus == Sinus::Forbidden { prepared.ideal.sinus_faces() } else { &[] };
     let on_vertices = prepared.settings.targets == Targets::Vertices;
-    let centre = to_patient * prepared.ideal.centre();
+    let centre = axes.from_ras(to_patient * prepared.ideal.centre());
     json!({
         "format": FORMAT,
         "version": env!("CARGO_PKG_VERSION"),
@@ -51,7 +63,8 @@ pub(super) fn describe(prepared: &Prepared, summary: &Summary, files: &Checksums
         "reach": prepared.settings.reach,
         "sinus_faces": sinus_faces,
         "sinus_vertices": on_vertices.then(|| prepared.forbidden(sinus)),
-        "head_frame": rows(&to_patient),
+        "axes": axes,
+        "head_frame": rows(to_axes * to_patient.to_homogeneous()),
         "skull": prepared.skull.vault.measurements(),
         "pieces": pieces.collect::<Vec<_>>(),
         "refined": summary.refined,
@@ -74,7 +87,7 @@ pub(super) fn describe(prepared: &Prepared, summary: &Summary, files: &Checksums
     })
 }
 
-fn rows(motion: &Motion) -> [[f64; 4]; 4] {
+fn rows(matrix: Matrix4<f64>) -> [[f64; 4]; 4] {
     // nalgebra converts to arrays column by column.
-    motion.to_homogeneous().transpose().into()
+    matrix.transpose().into()
 }
