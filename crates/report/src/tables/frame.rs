@@ -1,5 +1,7 @@
 //! Typed columns, written by polars.
 
+use std::sync::PoisonError;
+
 use calvaria_formats::spreadsheet_text;
 use polars::prelude::{Column, CsvWriter, DataFrame, ParquetWriter, PolarsResult, SerWriter};
 
@@ -54,9 +56,18 @@ impl<'a, T> Frame<'a, T> {
         };
         let (mut csv, mut parquet) = (Vec::new(), Vec::new());
         CsvWriter::new(&mut csv).finish(&mut frame(for_spreadsheets)?)?;
-        ParquetWriter::new(&mut parquet).finish(&mut frame(exact)?)?;
+        write_parquet(&frame(exact)?, &mut parquet)?;
         Ok((csv, parquet))
     }
+}
+
+/// Leaves out the Arrow schema, where polars would call text `string_view`: pyarrow 14 cannot
+/// open that, and later releases cannot sort or filter it. Parquet's own types say all we need.
+fn write_parquet(frame: &DataFrame, file: &mut Vec<u8>) -> PolarsResult<()> {
+    let mut batches = ParquetWriter::new(file).batched(frame.schema())?;
+    batches.write_batch(frame)?;
+    let mut writer = batches.get_writer().lock().unwrap_or_else(PoisonError::into_inner);
+    writer.end(Some(Vec::new())).map(drop)
 }
 
 fn exact(name: &str, values: &Values) -> Column {
@@ -96,6 +107,7 @@ mod tests {
             String::from_utf8(csv).unwrap(),
             "skull,coverage\n\"'=1+1, \"\"é\"\"\",70\nb,\n"
         );
+        assert!(!String::from_utf8_lossy(&parquet).contains("ARROW:schema"));
         let read = ParquetReader::new(std::io::Cursor::new(parquet)).finish().unwrap();
         assert_eq!(read["skull"].str().unwrap().get(0), Some(items[0].0));
         assert_eq!(read["coverage"].f64().unwrap().get(0), Some(70.0));
