@@ -1,5 +1,7 @@
 //! What the results show, and what in them cannot be right.
 
+use std::collections::BTreeMap;
+
 use calvaria_planner::{Limits, Refinement};
 use calvaria_runner::Stage;
 use calvaria_solver::Status;
@@ -71,14 +73,25 @@ struct Known {
 }
 
 /// Less coverage or more overlap only adds plans, so no proof for the looser cell may exclude
-/// the plan of the tighter one.
+/// the plan of the tighter one. Each cell is held against the cheapest such plan.
 fn contradictions(cells: &[Known]) -> impl Iterator<Item = String> {
-    let pairs = cells.iter().flat_map(|loose| cells.iter().map(move |tight| (loose, tight)));
-    pairs.filter_map(|(loose, tight)| {
-        let (a, b) = (loose.limits, tight.limits);
-        let relaxes = a != b && a.omega >= b.omega && a.coverage <= b.coverage;
-        let (least, objective) = (loose.least?, tight.objective?);
-        (relaxes && least > objective * (1.0 + TOLERANCE)).then(|| {
+    let mut cells: Vec<_> = cells.iter().collect();
+    cells.sort_by(|Known { limits: a, .. }, Known { limits: b, .. }| {
+        b.coverage.get().total_cmp(&a.coverage.get()).then(a.omega.cmp(&b.omega))
+    });
+    // For each ω, the cheapest plan among the cells so far, which ask for at least this coverage.
+    let mut cheapest = BTreeMap::<_, (Limits, f64)>::new();
+    cells.into_iter().filter_map(move |loose| {
+        let a = loose.limits;
+        let tighter = cheapest.range(..=a.omega).map(|(_, plan)| *plan);
+        let tight = tighter.min_by(|one, other| one.1.total_cmp(&other.1));
+        if let Some(own) = loose.objective
+            && tight.is_none_or(|(_, objective)| own < objective)
+        {
+            cheapest.insert(a.omega, (a, own));
+        }
+        let (least, (b, objective)) = (loose.least?, tight?);
+        (least > objective * (1.0 + TOLERANCE)).then(|| {
             let proof = match least.is_finite() {
                 true => format!("proved to cost at least {least:.1}"),
                 false => "proved infeasible".to_owned(),
@@ -97,6 +110,27 @@ mod tests {
     use calvaria_planner::Sinus;
 
     use super::*;
+
+    #[test]
+    fn the_sweep_blames_the_cells_that_a_look_at_every_pair_does() {
+        let grid = ["1", "2"].map(|omega| ["60", "70", "80"].map(|coverage| (omega, coverage)));
+        // Every way to give six cells one of three optima.
+        for code in 0..3_u32.pow(6) {
+            let cell = |(place, (omega, coverage)): (u32, &(&str, &str))| {
+                let cost = Some(f64::from(1 + code / 3_u32.pow(place) % 3));
+                let (omega, coverage) = (omega.parse().unwrap(), coverage.parse().unwrap());
+                let limits = Limits::new(omega, coverage, Sinus::Allowed);
+                Known { limits, least: cost, objective: cost }
+            };
+            let cells: Vec<_> = (0..).zip(grid.as_flattened()).map(cell).collect();
+            let is_blamed = |Known { limits: a, least, .. }: &&Known| {
+                cells.iter().any(|Known { limits: b, objective, .. }| {
+                    a.omega >= b.omega && a.coverage <= b.coverage && least > objective
+                })
+            };
+            assert_eq!(contradictions(&cells).count(), cells.iter().filter(is_blamed).count());
+        }
+    }
 
     #[test]
     fn only_proofs_that_conflict_are_reported() {

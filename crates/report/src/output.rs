@@ -1,6 +1,6 @@
 //! A report's files, held in memory so that they can be written or only compared.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 use std::fs;
 use std::path::{Component, Path};
 
@@ -15,7 +15,8 @@ const LISTING: &str = "generated.txt";
 #[derive(Debug, Default)]
 pub struct Report {
     files: BTreeMap<String, Vec<u8>>,
-    stems: HashSet<String>,
+    /// Each stem in use, and the last number given to one that would have repeated it.
+    stems: HashMap<String, usize>,
     pub(crate) title: String,
     pub(crate) description: String,
     pub(crate) findings: Vec<String>,
@@ -61,11 +62,13 @@ impl Report {
     pub(crate) fn stem(&mut self, folder: &str, words: &[&str]) -> String {
         let words: Vec<_> = words.iter().map(|word| slug(word)).filter(|w| !w.is_empty()).collect();
         let base = format!("{folder}/{}", words.join("-"));
-        let (mut stem, mut number) = (base.clone(), 1);
-        while !self.stems.insert(stem.clone()) {
-            number += 1;
+        let mut stem = base.clone();
+        while self.stems.contains_key(&stem) {
+            let number = self.stems.entry(base.clone()).or_default();
+            *number += 1;
             stem = format!("{base}-{number}");
         }
+        self.stems.insert(stem.clone(), 1);
         stem
     }
 

@@ -1,5 +1,7 @@
 //! The audit, gap and times of each variant, a mark for each cell.
 
+use std::collections::HashMap;
+
 use calvaria_solver::Status;
 
 use super::severity::{condition, is_sweep};
@@ -19,6 +21,7 @@ pub(crate) fn comparison(name: &str, rows: &[&Row]) -> Option<Figure> {
     let family =
         |row: &Row| condition(row).filter(|_| sweep).unwrap_or_else(|| row.skull.name.clone());
     let families: Vec<_> = groups(rows, family).iter().map(|rows| family(rows[0])).collect();
+    let places: HashMap<_, _> = families.iter().cloned().zip(0..).collect();
     let names = Axis::categories(arms.iter().map(|arm| arm[0].arm.clone()));
 
     let mut panels = Vec::new();
@@ -34,7 +37,7 @@ pub(crate) fn comparison(name: &str, rows: &[&Row]) -> Option<Figure> {
         for (line, arm) in (0..).map(f64::from).zip(&arms) {
             for row in arm {
                 let Some(value) = (measure.of)(row) else { continue };
-                let series = families.iter().position(|name| *name == family(row)).unwrap_or(0);
+                let series = places[&family(row)];
                 let shift = 0.6 * ((series as f64 + 0.5) / families.len() as f64 - 0.5);
                 let shape = match row.status() {
                     Some(Status::Optimal) => Shape::Circle(Fill::Full),
