@@ -2,6 +2,7 @@
 
 mod bvh;
 mod closest;
+mod level;
 mod measure;
 mod mesh;
 mod plane;

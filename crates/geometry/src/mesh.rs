@@ -139,6 +139,13 @@ impl Mesh {
         mesh
     }
 
+    /// Finite segments as triangles without area, so that a [`crate::Bvh`] can find the nearest.
+    pub fn of_segments(segments: impl IntoIterator<Item = [Point; 2]>) -> Self {
+        let vertices: Vec<Point> = segments.into_iter().flatten().collect();
+        let starts = (0..vertices.len() as u32).step_by(2);
+        Self { triangles: starts.map(|from| [from, from + 1, from + 1]).collect(), vertices }
+    }
+
     /// For parts that are valid by construction.
     pub(crate) fn from_valid(vertices: Vec<Point>, triangles: Vec<[u32; 3]>) -> Self {
         Self { vertices, triangles }

@@ -16,7 +16,11 @@ pub(crate) struct Crossings<'a> {
 
 impl<'a> Crossings<'a> {
     pub(crate) fn new(mesh: &'a Mesh, plane: &Plane) -> Self {
-        let mut heights: Vec<_> = mesh.vertices().iter().map(|v| plane.height(v)).collect();
+        Self::of_heights(mesh, mesh.vertices().iter().map(|v| plane.height(v)).collect())
+    }
+
+    /// For any surface, given by the height of each vertex above it.
+    pub(crate) fn of_heights(mesh: &'a Mesh, mut heights: Vec<f64>) -> Self {
         // A vertex within rounding of the plane lies in it; otherwise it would breed slivers.
         let noise = 1e-11 * heights.iter().fold(0.0, |most, height| height.abs().max(most));
         heights.iter_mut().filter(|height| height.abs() <= noise).for_each(|height| *height = 0.0);

@@ -28,8 +28,7 @@ struct Scored {
 }
 
 impl Scored {
-    fn new(mesh: &Mesh, plane: &Plane) -> Self {
-        let mut crossings = Crossings::new(mesh, plane);
+    fn new(mesh: &Mesh, mut crossings: Crossings<'_>) -> Self {
         let first_new = mesh.vertices().len() as u32;
         let (mut triangles, mut above) = (Vec::new(), Vec::new());
         let mut polygon = Vec::new();
@@ -73,7 +72,11 @@ impl Scored {
 impl Mesh {
     /// Divides the mesh wherever a plane meets it. Either side may be empty or in several parts.
     pub fn split(&self, plane: &Plane) -> Split {
-        let Scored { mesh, above, seams } = Scored::new(self, plane);
+        self.split_at(Crossings::new(self, plane))
+    }
+
+    pub(crate) fn split_at(&self, crossings: Crossings<'_>) -> Split {
+        let Scored { mesh, above, seams } = Scored::new(self, crossings);
         Split {
             above: mesh.subset(|triangle| above[triangle]),
             below: mesh.subset(|triangle| !above[triangle]),
@@ -84,7 +87,7 @@ impl Mesh {
     /// Divides the mesh only along the section that runs between two points of its boundary.
     /// `None` unless there is one, and it leaves exactly two connected parts.
     pub fn split_between(&self, plane: &Plane, from: &Point, to: &Point) -> Option<Split> {
-        let Scored { mesh, above, seams } = Scored::new(self, plane);
+        let Scored { mesh, above, seams } = Scored::new(self, Crossings::new(self, plane));
         let tolerance = 1e-6 * (to - from).norm();
         let near =
             |node: u32, end: &Point| (mesh.vertices()[node as usize] - end).norm() <= tolerance;

@@ -180,3 +180,15 @@ fn empty_and_degenerate_meshes_answer_nothing() {
     }
     assert_eq!(Bvh::new(&square(2)).hits(&Ray::new(Point::origin(), Vector::zeros()), LINE), []);
 }
+
+#[test]
+fn a_level_is_followed_between_the_vertices() {
+    // The disc is smaller than a triangle and holds no vertex.
+    let centre = Point::new(5.0, 5.0, 0.0);
+    let sheet = square(4).mapped(|point| point * 10.0);
+    let Split { above, below, cut } = sheet.split_where(|p| (p - centre).norm() - 4.0, 0.01);
+    assert!((below.area() / (16.0 * PI) - 1.0).abs() < 0.01, "{}", below.area());
+    assert!((above.area() + below.area() - 1600.0).abs() < 1e-9);
+    assert_eq!((cut.len(), above.boundaries().len(), above.components().len()), (1, 2, 1));
+    assert!((cut[0].length() / (4.0 * TAU) - 1.0).abs() < 0.01);
+}
