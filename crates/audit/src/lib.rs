@@ -1,6 +1,7 @@
 //! What a plan does to the bone, measured at full resolution.
 //! Knows no integer program and no files. Lengths are mm, and the rim lies in the plane z = 0.
 
+mod gap;
 mod measures;
 mod samples;
 mod target;

@@ -1,5 +1,7 @@
 //! The figures of an audit.
 
+use crate::Goal;
+
 /// One arrangement of bone, measured against the ideal. Areas are in mm².
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
@@ -30,6 +32,10 @@ pub struct Audit {
     pub cephalic_index: f64,
     /// The percentage by which the mean distance is less than with every region left in place.
     pub deformity_removed: Option<f64>,
+    /// The diameter of the widest bare disc, in mm. Older records lack it.
+    pub widest_gap: Option<f64>,
+    /// The mean distance that the placed bone has moved, in mm. Older records lack it.
+    pub mean_travel: Option<f64>,
 }
 
 impl Audit {
@@ -47,6 +53,12 @@ impl Audit {
     /// The overlapped area as a percentage of the ideal.
     pub fn overlap_share(&self) -> f64 {
         100.0 * self.overlap_area / self.ideal_area
+    }
+
+    /// Overlap, bone below the rim and bone on a forbidden sinus, as a percentage of the ideal.
+    pub fn trespass(&self, goal: Goal) -> f64 {
+        let on_sinus = if goal == Goal::AllButSinus { self.sinus_area } else { 0.0 };
+        100.0 * (self.overlap_area + self.overhang_area + on_sinus) / self.ideal_area
     }
 
     /// The covered part of the sinus strip as a percentage of the ideal.

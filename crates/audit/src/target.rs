@@ -1,6 +1,6 @@
 //! The ideal, probed finely enough to measure bone against it.
 
-use calvaria_geometry::{Bvh, Mesh, Motion, Plane, Point, Ray, Vector};
+use calvaria_geometry::{Bvh, Closest, Mesh, Motion, Plane, Point, Ray, Vector, barycentric};
 
 use crate::Audit;
 use crate::samples::samples;
@@ -47,6 +47,7 @@ struct Probe {
 /// The surface that bone should lie on.
 pub struct Target {
     surface: Bvh,
+    normals: Vec<Vector>,
     probes: Vec<Probe>,
     area: f64,
     reach: f64,
@@ -58,13 +59,12 @@ impl Target {
         let area = ideal.area();
         let normals = ideal.vertex_normals();
         let probes = samples(ideal, area / RESOLUTION).map(|sample| {
-            // Blended normals keep the probes evenly spread at a distance from the facets.
-            let corners = ideal.triangles()[sample.triangle].iter().zip(&sample.weights);
-            let normal: Vector = corners.map(|(&v, &weight)| normals[v as usize] * weight).sum();
+            let normal = blend(&normals, ideal.triangles()[sample.triangle], &sample.weights);
             let line = Ray::new(sample.point, normal);
             Probe { line, area: sample.area, over_sinus: over_sinus(&sample.point) }
         });
-        Self { surface: Bvh::new(ideal), probes: probes.collect(), area, reach }
+        let probes = probes.collect();
+        Self { surface: Bvh::new(ideal), normals, probes, area, reach }
     }
 
     /// The ideal, ready for rays and closest points.
@@ -85,7 +85,7 @@ impl Target {
         lines.map(|line| self.pieces_on(&line, placed)).collect()
     }
 
-    /// Takes every measure but [`Audit::deformity_removed`].
+    /// Takes every measure but [`Audit::deformity_removed`] and [`Audit::widest_gap`].
     pub fn audit(&self, surgery: &Surgery<'_>, goal: Goal) -> Audit {
         let mut audit =
             Audit { ideal_area: self.area, cut_length: surgery.cut_length, ..Audit::default() };
@@ -93,11 +93,46 @@ impl Target {
         let moved: Vec<Mesh> =
             surgery.placed.iter().map(|bone| bone.surface.mesh().moved(&bone.motion)).collect();
         self.measure_bone(&Mesh::merged(&moved), &mut audit);
+        audit.mean_travel = self.mean_travel(surgery.placed);
         audit.unused_area = (surgery.available_area - audit.bone_area).max(0.0);
         audit
     }
 
-    fn pieces_on(&self, line: &Ray, placed: &[Bone<'_>]) -> usize {
+    /// The distance to the ideal, integrated over one piece.
+    pub fn volume(&self, bone: &Bone<'_>) -> f64 {
+        let samples = samples(bone.surface.mesh(), self.area / RESOLUTION);
+        samples.map(|sample| sample.area * self.distance(&(bone.motion * sample.point))).sum()
+    }
+
+    /// The point of the ideal nearest to `point`, and the line along the normal there.
+    pub fn normal_under(&self, point: &Point) -> Option<Ray> {
+        let Closest { point, triangle, .. } = self.surface.closest(point)?;
+        Some(self.normal_at(triangle, point))
+    }
+
+    /// How far from the ideal bone still covers it.
+    pub fn reach(&self) -> f64 {
+        self.reach
+    }
+
+    pub(crate) fn normal_at(&self, triangle: usize, point: Point) -> Ray {
+        let mesh = self.surface.mesh();
+        let weights = barycentric(&point, &mesh.corners(triangle)).unwrap_or([1.0; 3]);
+        Ray::new(point, blend(&self.normals, mesh.triangles()[triangle], &weights.into()))
+    }
+
+    fn mean_travel(&self, placed: &[Bone<'_>]) -> Option<f64> {
+        let (mut moment, mut area) = (0.0, 0.0);
+        for bone in placed {
+            for sample in samples(bone.surface.mesh(), self.area / RESOLUTION) {
+                moment += sample.area * (bone.motion * sample.point - sample.point).norm();
+                area += sample.area;
+            }
+        }
+        (area > 0.0).then(|| moment / area)
+    }
+
+    pub(crate) fn pieces_on(&self, line: &Ray, placed: &[Bone<'_>]) -> usize {
         let crosses = |bone: &&Bone<'_>| {
             let line = Ray::new(
                 bone.motion.inverse_transform_point(&line.origin()),
@@ -140,4 +175,9 @@ impl Target {
             audit.cephalic_index = 100.0 * (high.x - low.x) / (high.y - low.y);
         }
     }
+}
+
+/// Blended normals keep lines evenly spread at a distance from the facets.
+fn blend(normals: &[Vector], corners: [u32; 3], weights: &Vector) -> Vector {
+    corners.iter().zip(weights).map(|(&vertex, &weight)| normals[vertex as usize] * weight).sum()
 }

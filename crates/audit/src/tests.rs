@@ -127,3 +127,33 @@ fn layers_count_the_pieces_over_each_face() {
         }
     }
 }
+
+#[test]
+fn travel_is_the_mean_over_the_bone() {
+    let (large, small) = (wedge(RADIUS, 1.5), wedge(RADIUS, 0.5));
+    let pieces = [(&large, Motion::translation(0.0, 0.0, 4.0)), (&small, Motion::identity())];
+    near(audit(&dome(), &pieces, Goal::Everything).mean_travel.unwrap(), 3.0, 1e-3);
+}
+
+#[test]
+fn the_widest_gap_is_bounded_by_bone_the_rim_and_a_forbidden_strip() {
+    let wall = |x: [f64; 2], y: f64| {
+        Mesh::grid(9, 9, |u, v| Point::new(x[0] + u * (x[1] - x[0]), y, 50.0 * v))
+    };
+    let target = Target::new(&wall([0.0, 200.0], 0.0), 25.0, |_| false);
+    let gap = |pieces: &[Mesh], strip: Option<&Mesh>| {
+        let surfaces: Vec<Bvh> = pieces.iter().map(Bvh::new).collect();
+        let placed = surfaces.iter().map(|surface| Bone { surface, motion: Motion::identity() });
+        target.widest_gap(&placed.collect::<Vec<_>>(), strip)
+    };
+    let slot = [wall([-1.0, 83.0], 2.0), wall([114.0, 201.0], -3.0)];
+    for (found, expected) in [
+        (gap(&slot, None), 31.0),
+        (gap(&slot, Some(&wall([90.0, 102.0], 0.0))), 12.0),
+        (gap(&slot[..1], None), 50.0),
+        (gap(&[slot[0].clone(), wall([100.0, 201.0], 26.0)], None), 50.0),
+        (gap(&[wall([-1.0, 201.0], 1.0)], None), 0.0),
+    ] {
+        assert!((expected..expected + 0.11).contains(&found), "{found} for {expected}");
+    }
+}
