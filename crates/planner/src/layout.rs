@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use calvaria_audit::{Audit, Bone, Goal, Surgery};
-use calvaria_geometry::{Bvh, Motion, Polyline};
+use calvaria_geometry::{Bvh, Mesh, Motion, Polyline};
 use calvaria_ip_model::{CutId, FaceId, Model, PieceId, Plan};
 use calvaria_placement::CostRule;
 
-use crate::slide::Body;
 use crate::{PlacedPiece, Prepared, Refined, Sinus};
+use calvaria_continuous::slide::Body;
 
 /// Where one piece is, as the model sees it.
 #[derive(Clone, Debug)]
@@ -79,16 +79,24 @@ impl<'a> Layout<'a> {
         }
     }
 
-    pub fn audit(&self, places: &[Place]) -> Audit {
-        let placed: Vec<Bone<'_>> = (self.bodies.iter().zip(places))
+    fn bones(&self, places: &[Place]) -> Vec<Bone<'_>> {
+        (self.bodies.iter().zip(places))
             .map(|(body, place)| Bone { surface: &body.surface, motion: place.motion })
-            .collect();
+            .collect()
+    }
+
+    /// The audit with the widest gap, by which no refinement is judged.
+    pub fn full_audit(&self, places: &[Place]) -> Audit {
+        self.prepared.with_gap(self.audit(places), &self.bones(places), self.sinus)
+    }
+
+    pub fn audit(&self, places: &[Place]) -> Audit {
         let problem = &self.prepared.problem;
         let cuts: BTreeSet<CutId> =
             self.pieces.iter().filter_map(|&piece| problem.piece(piece).cut()).collect();
         let lines = cuts.into_iter().flat_map(|cut| problem.cut_lines(cut));
         let cut_length = lines.map(Polyline::length).fold(0.0, |sum, length| sum + length);
-        self.prepared.audit(&placed, cut_length, self.sinus)
+        self.prepared.audit(&self.bones(places), cut_length, self.sinus)
     }
 
     pub fn placed_pieces(&self, refined: &[Place]) -> Vec<PlacedPiece> {
@@ -99,6 +107,7 @@ impl<'a> Layout<'a> {
                 piece,
                 region: bone.region(),
                 cut: bone.cut(),
+                part: None,
                 area: bone.area(),
                 cost: solved.cost,
                 covers: solved.covers.iter().map(|face| face.0).collect(),
@@ -114,15 +123,19 @@ impl<'a> Layout<'a> {
 impl Prepared {
     /// Skull and ideal share the head frame, so a region stays where it is under the identity.
     pub(crate) fn audit_unmoved(&self, sinus: Sinus) -> Audit {
-        let regions = self.regions.regions.iter();
-        let surfaces: Vec<Bvh> = regions.map(|region| Bvh::new(&region.mesh)).collect();
+        let surfaces: Vec<Bvh> = self.meshes.iter().map(Bvh::new).collect();
         let placed: Vec<Bone<'_>> =
             surfaces.iter().map(|surface| Bone { surface, motion: Motion::identity() }).collect();
-        self.audit(&placed, 0.0, sinus)
+        self.with_gap(self.audit(&placed, 0.0, sinus), &placed, sinus)
+    }
+
+    fn with_gap(&self, mut audit: Audit, placed: &[Bone<'_>], sinus: Sinus) -> Audit {
+        audit.widest_gap = Some(self.target().widest_gap(placed, self.forbidden_strip(sinus)));
+        audit
     }
 
     fn audit(&self, placed: &[Bone<'_>], cut_length: f64, sinus: Sinus) -> Audit {
-        let available_area = self.regions.regions.iter().map(|region| region.mesh.area()).sum();
+        let available_area = self.meshes.iter().map(Mesh::area).sum();
         let goal = match sinus {
             Sinus::Allowed => Goal::Everything,
             Sinus::Forbidden => Goal::AllButSinus,

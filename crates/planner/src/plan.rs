@@ -1,7 +1,6 @@
 //! Solve, check, refine and audit one cell.
 
-use std::time::Instant;
-
+use calvaria_clock::Stopwatch;
 use calvaria_ip_model::{Model, PlacementId, Plan, Table, check};
 use calvaria_placement::CostRule;
 use calvaria_solver::{Monitor, solve};
@@ -9,9 +8,13 @@ use calvaria_solver::{Monitor, solve};
 use crate::layout::Layout;
 use crate::refine::{best_refined, notices};
 use crate::{
-    Audits, Candidate, Limits, PlanError, Prepared, RefineSettings, Seconds, SolverMethod,
-    SolverSettings, Summary,
+    Audits, Candidate, Limits, PlanError, Prepared, RefineSettings, Seconds, Settings,
+    SolverMethod, SolverSettings, Summary,
 };
+
+/// A table is checked at this many spots, each of this many placements.
+const SPOTS: usize = 20;
+const SPOT: usize = 100;
 
 impl Prepared {
     /// Plans one cell. `table` must come from [`Self::build_table`] on the same inputs.
@@ -23,16 +26,18 @@ impl Prepared {
         refine: &RefineSettings,
         monitor: &Monitor<'_>,
     ) -> Result<Summary, PlanError> {
-        solver.validate()?;
-        refine.validate()?;
-        if table.pieces().len() != self.problem.pieces().len()
-            || table.weights() != self.problem.weights()
-        {
+        if !solver.method.needs_table() {
+            return self.plan_continuous(limits, solver, refine, monitor.stop, &|_| ());
+        }
+        let mut summary = self.blank(limits, solver, refine)?;
+        if !self.has_built(table) {
             return Err(PlanError::Mismatch("placement table"));
         }
         let model = self.model(table, limits);
-        let mut summary = blank(&model, limits, solver, refine);
-        let clock = Instant::now();
+        let all = (0..table.placement_count() as u32).map(PlacementId);
+        summary.placements_built = table.placement_count();
+        summary.placements = all.filter(|&placement| model.admits(placement)).count();
+        let clock = Stopwatch::start();
         let plans = match solver.method {
             SolverMethod::LocalRatio => crate::heuristic::search(&model, monitor, &mut summary)?,
             _ => search_exactly(&model, monitor, &mut summary)?,
@@ -44,6 +49,74 @@ impl Prepared {
         Ok(summary)
     }
 
+    /// A table does not say how it was made, so some of its placements are priced again.
+    fn has_built(&self, table: &Table) -> bool {
+        let (problem, count) = (&self.problem, table.placement_count());
+        if table.pieces().len() != problem.pieces().len() || table.weights() != problem.weights() {
+            return false;
+        }
+        let poses = problem.placement_limit() / problem.pieces().len() as u64;
+        let runs = (0..count).step_by(count.div_ceil(SPOTS).max(SPOT));
+        runs.map(|first| first as u32..(first + SPOT).min(count) as u32).all(|run| {
+            let run: Vec<PlacementId> = run.map(PlacementId).collect();
+            run.chunk_by(|a, b| table.piece_of(*a) == table.piece_of(*b)).all(|run| {
+                let piece = table.piece_of(run[0]);
+                let mut scorer = problem.scorer(piece);
+                run.iter().all(|&placement| {
+                    let (pose, cost) = (table.pose(placement), table.cost(placement));
+                    u64::from(pose.0) < poses && {
+                        let score = scorer.score(&problem.motion(piece, pose));
+                        score.cost.is_some_and(|again| (again - cost).abs() <= 1e-6 * (1.0 + cost))
+                            && table.faces(placement).eq(score.covers)
+                    }
+                })
+            })
+        })
+    }
+
+    /// Validates a cell's settings, and gives its summary before anything is found.
+    pub(crate) fn blank(
+        &self,
+        limits: &Limits,
+        solver: &SolverSettings,
+        refine: &RefineSettings,
+    ) -> Result<Summary, PlanError> {
+        let (solver, refine) = (solver.clone(), refine.clone());
+        let settings = Settings { model: self.settings.clone(), solver, refine };
+        settings.validate()?;
+        limits.validate(settings.solver.method)?;
+        Ok(Summary {
+            limits: *limits,
+            notices: self.advice(limits, &settings),
+            solver: settings.solver,
+            refine: settings.refine,
+            status: calvaria_solver::Status::Unknown,
+            objective: None,
+            bound: None,
+            gap: None,
+            coverage: None,
+            max_overlap: None,
+            highest_coverage: None,
+            bone_share: Some(self.bone_share(limits.sinus)),
+            placements: 0,
+            placements_built: 0,
+            nodes: 0,
+            pieces: Vec::new(),
+            candidate: None,
+            refined: None,
+            audit: None,
+            severity: None,
+            ideals: Vec::new(),
+            certificate: None,
+            continuous: None,
+            seconds: Seconds::default(),
+        })
+    }
+
+    pub(crate) fn severity(&self, volume: f64) -> f64 {
+        100.0 * volume / self.ideal.vault().measurements().volume
+    }
+
     /// `plans` are the candidates, cheapest first.
     fn finish(
         &self,
@@ -53,19 +126,19 @@ impl Prepared {
         summary: &mut Summary,
     ) -> Result<(), PlanError> {
         let checks = plans.iter().map(|plan| check(model, plan)).collect::<Result<Vec<_>, _>>()?;
-        let clock = Instant::now();
+        let clock = Stopwatch::start();
         let mut layouts: Vec<Layout<'_>> =
             plans.iter().map(|plan| Layout::new(self, model, summary.limits.sinus, plan)).collect();
         let (rank, places) = best_refined(&layouts, summary.refine.method, monitor.stop);
         let (layout, checked) = (layouts.swap_remove(rank), checks[rank]);
         summary.seconds.refine = clock.elapsed().as_secs_f64();
 
-        let clock = Instant::now();
+        let clock = Stopwatch::start();
         let unmoved = self.audit_unmoved(summary.limits.sinus);
         let audits = Audits {
             unmoved,
-            placed: layout.audit(&layout.solved).compared_with(&unmoved),
-            refined: layout.audit(&places).compared_with(&unmoved),
+            placed: layout.full_audit(&layout.solved).compared_with(&unmoved),
+            refined: layout.full_audit(&places).compared_with(&unmoved),
         };
         summary.seconds.audit = clock.elapsed().as_secs_f64();
 
@@ -81,9 +154,8 @@ impl Prepared {
             tried: plans.len(),
             objective: checked.objective,
         });
-        let volume = self.ideal.vault().measurements().volume;
         summary.severity =
-            (self.settings.cost == CostRule::Volume).then(|| 100.0 * checks[0].objective / volume);
+            (self.settings.cost == CostRule::Volume).then(|| self.severity(checks[0].objective));
         Ok(())
     }
 }
@@ -103,37 +175,4 @@ fn search_exactly(
     summary.highest_coverage = outcome.highest_coverage;
     summary.nodes = outcome.nodes;
     Ok(outcome.plan.into_iter().chain(outcome.alternatives).collect())
-}
-
-fn blank(
-    model: &Model<'_>,
-    limits: &Limits,
-    solver: &SolverSettings,
-    refine: &RefineSettings,
-) -> Summary {
-    let built = model.table().placement_count();
-    Summary {
-        limits: *limits,
-        solver: solver.clone(),
-        refine: refine.clone(),
-        status: calvaria_solver::Status::Unknown,
-        objective: None,
-        bound: None,
-        gap: None,
-        coverage: None,
-        max_overlap: None,
-        highest_coverage: None,
-        placements: (0..built as u32).filter(|&index| model.admits(PlacementId(index))).count(),
-        placements_built: built,
-        nodes: 0,
-        pieces: Vec::new(),
-        candidate: None,
-        refined: None,
-        audit: None,
-        severity: None,
-        ideals: Vec::new(),
-        certificate: None,
-        notices: Vec::new(),
-        seconds: Seconds::default(),
-    }
 }

@@ -10,7 +10,7 @@ use calvaria_intake::{Head, Level};
 use calvaria_ip_model::{FaceId, Model, Table};
 use calvaria_placement::{Problem, Size, Targets};
 
-use crate::{Fit, Heads, Limits, ModelSettings, PlanError, Sinus};
+use crate::{Fit, Heads, Limits, ModelSettings, PlanError, Settings, Sinus, SolverMethod};
 
 /// A skull divided into regions and pieces, and its scaled ideal, all in the head frame.
 pub struct Prepared {
@@ -18,6 +18,8 @@ pub struct Prepared {
     pub(crate) settings: ModelSettings,
     pub(crate) skull: Head,
     pub(crate) regions: Regions,
+    /// The regions' surfaces alone.
+    pub(crate) meshes: Vec<Mesh>,
     pub(crate) ideal: Ideal,
     pub(crate) problem: Problem,
     /// The notices that anyone who looks at the plan must see.
@@ -28,11 +30,20 @@ pub struct Prepared {
 
 /// Loads both heads and cuts the regions. The same inputs always give the same pieces.
 pub fn prepare(heads: &Heads, settings: &ModelSettings) -> Result<Prepared, PlanError> {
-    settings.validate()?;
+    prepare_for(heads, settings, SolverMethod::default())
+}
+
+/// As [`prepare`], but the regions stay whole for a solver that needs no table.
+pub fn prepare_for(
+    heads: &Heads,
+    settings: &ModelSettings,
+    method: SolverMethod,
+) -> Result<Prepared, PlanError> {
+    settings.validate_for(method)?;
     let skull = heads.skull.load()?;
     let regions = skull.regions(settings.strip_width)?;
     let meshes: Vec<Mesh> = regions.regions.iter().map(|region| region.mesh.clone()).collect();
-    let placement = settings.placement();
+    let placement = settings.placement(method);
     Size::estimate(&meshes, settings.sites, &placement).check()?;
 
     let normal = heads.ideal.load()?;
@@ -53,6 +64,7 @@ pub fn prepare(heads: &Heads, settings: &ModelSettings) -> Result<Prepared, Plan
         settings: settings.clone(),
         skull,
         regions,
+        meshes,
         ideal,
         problem,
         warnings: warnings.map(|notice| notice.message).collect(),
@@ -65,6 +77,29 @@ impl Prepared {
     /// What the user should know about the inputs: assumptions, repairs and warnings.
     pub fn notices(&self) -> &[String] {
         &self.notices
+    }
+
+    /// What the user should know before one cell is planned. Its summary's notices repeat it.
+    pub fn advice(&self, limits: &Limits, settings: &Settings) -> Vec<String> {
+        let (bone, asked) = (self.bone_share(limits.sinus), limits.coverage);
+        let scarce = (asked.get() > bone).then(|| {
+            format!(
+                "{asked}% coverage is asked, but the regions' bone is only {bone:.1}% of the area \
+                 to cover, so bone must sink inside the ideal or the true coverage fall short; \
+                 ask for less, or scale the ideal otherwise"
+            )
+        });
+        settings.unused(limits).into_iter().chain(scarce).collect()
+    }
+
+    /// The regions' area as a percentage of the area to cover.
+    pub(crate) fn bone_share(&self, sinus: Sinus) -> f64 {
+        let wanted = self.ideal.mesh().area() - self.forbidden_strip(sinus).map_or(0.0, Mesh::area);
+        100.0 * self.meshes.iter().map(Mesh::area).sum::<f64>() / wanted
+    }
+
+    pub(crate) fn forbidden_strip(&self, sinus: Sinus) -> Option<&Mesh> {
+        (sinus == Sinus::Forbidden).then(|| self.ideal.strip())
     }
 
     /// The patient's vault.

@@ -1,6 +1,7 @@
 //! The result of one cell, small enough to store and complete enough to draw again.
 
 use calvaria_audit::Audit;
+use calvaria_continuous::{Breach, Cut};
 use calvaria_geometry::Motion;
 use calvaria_ip_model::{CutId, Overlap, PieceId, RegionId};
 use calvaria_solver::{CoverageRange, Status};
@@ -32,6 +33,8 @@ pub struct Summary {
     pub max_overlap: Option<u32>,
     /// The coverage within reach, where there is no plan.
     pub highest_coverage: Option<CoverageRange>,
+    /// The regions' area as a percentage of the area to cover. Older records lack it.
+    pub bone_share: Option<f64>,
     /// The placements that stay off a forbidden sinus.
     pub placements: usize,
     /// All placements in the table.
@@ -52,6 +55,9 @@ pub struct Summary {
     pub ideals: Vec<IdealTried>,
     /// What local ratio proves, where it was the solver.
     pub certificate: Option<Certificate>,
+    /// What the continuous solver did, where it was the solver.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub continuous: Option<Continuous>,
     /// What the user should know about this result.
     pub notices: Vec<String>,
     /// Wall-clock times.
@@ -78,8 +84,11 @@ pub struct PlacedPiece {
     pub piece: PieceId,
     /// The region whose bone it is.
     pub region: RegionId,
-    /// The cut that frees it; `None` for a whole region.
+    /// The cut that frees it; `None` for a whole region. Continuous cuts go by their region.
     pub cut: Option<CutId>,
+    /// In a continuous plan, its part of the region, which is then the prepared piece.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub part: Option<usize>,
     /// Its area, by which a stored summary is matched to freshly prepared pieces.
     pub area: f64,
     /// The cost w of its placement.
@@ -94,6 +103,18 @@ pub struct PlacedPiece {
     /// Its place after refinement.
     #[serde(with = "stored_motion")]
     pub refined_motion: Motion,
+}
+
+/// The continuous solver's own results.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Continuous {
+    /// The descents made.
+    pub starts: u64,
+    /// The plan's cuts, in the head frame. The trims follow from them and the pieces' order.
+    pub cuts: Vec<Cut>,
+    /// Without a plan: the limits that the nearest try broke.
+    pub breaches: Vec<Breach>,
 }
 
 /// The plan that refined best among several.

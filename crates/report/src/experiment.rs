@@ -31,6 +31,9 @@ pub fn experiment(folder: &Folder, survey: &Survey) -> Result<Report, ReportErro
     if let Some(table) = &comparison {
         page.table(&["comparison"], table);
     }
+    for (stem, figure) in figures::distance::distance(&manifest.name, &rows) {
+        page.figure(&[stem], figure);
+    }
     if let Some(figure) = figures::comparison::comparison(&manifest.name, &rows) {
         page.figure(&["comparison"], figure);
     }
@@ -47,7 +50,8 @@ pub fn experiment(folder: &Folder, survey: &Survey) -> Result<Report, ReportErro
                 // At a single coverage, the comparison says it all.
                 let is_curve =
                     rows.iter().any(|row| row.limits().coverage != rows[0].limits().coverage);
-                if is_curve || comparison.is_none() {
+                let is_drawn = manifest.shows(rows[0].cell) && !rows[0].is_continuous();
+                if is_drawn && (is_curve || comparison.is_none()) {
                     let (curves, run) = (Curves::of(&rows), &rows[0].run);
                     page.figure(
                         &[skull, run, &sinus, "objective"],

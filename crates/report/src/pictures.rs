@@ -38,8 +38,12 @@ impl Gallery {
         if manifest.pictures == Pictures::None {
             return gallery;
         }
-        let model = |row: &Row| format!("{:?}", row.cell.settings.model);
-        let models = groups(rows, |row| (row.cell.skull, row.cell.ideal, model(row)));
+        let model = |row: &Row| {
+            let settings = &row.cell.settings;
+            (format!("{:?}", settings.model), settings.solver.method.needs_table())
+        };
+        let rows: Vec<&Row> = rows.iter().copied().filter(|row| manifest.shows(row.cell)).collect();
+        let models = groups(&rows, |row| (row.cell.skull, row.cell.ideal, model(row)));
         let batch = |(index, rows): (usize, &Vec<_>)| {
             let first: &Row = rows[0];
             let is_first = index == 0 || models[index - 1][0].cell.skull != first.cell.skull;

@@ -36,6 +36,11 @@ impl<'a> Row<'a> {
         self.cell.settings.limits
     }
 
+    /// Whether the cell has no integer program, and so no refinement either.
+    pub fn is_continuous(&self) -> bool {
+        !self.cell.settings.solver.method.needs_table()
+    }
+
     pub fn summary(&self) -> Option<&'a Summary> {
         self.state.record.as_ref().map(|record| &record.summary)
     }
@@ -64,7 +69,7 @@ impl<'a> Row<'a> {
 
     /// The percentage by which refinement lowered the cost of the plan that it was given.
     pub fn improvement(&self) -> Option<f64> {
-        let summary = self.summary()?;
+        let summary = self.summary().filter(|_| !self.is_continuous())?;
         let before = summary.candidate.map(|plan| plan.objective).or(summary.objective)?;
         (before > 0.0).then_some(100.0 * (before - self.refined_objective()?) / before)
     }
@@ -73,6 +78,7 @@ impl<'a> Row<'a> {
     pub fn unit(&self) -> &'static str {
         match self.cell.settings.model.cost {
             CostRule::Volume => "mm³",
+            _ if self.is_continuous() => "mm³",
             _ => "mm",
         }
     }

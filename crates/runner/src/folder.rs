@@ -48,7 +48,8 @@ impl Folder {
 
     /// The heads, regions and pieces of a cell, from the frozen inputs.
     pub fn prepare(&self, manifest: &Manifest, cell: &Cell) -> Result<Prepared, RunError> {
-        Ok(calvaria_planner::prepare(&manifest.heads(cell, &self.0), &cell.settings.model)?)
+        let (heads, settings) = (&manifest.heads(cell, &self.0), &cell.settings);
+        Ok(calvaria_planner::prepare_for(heads, &settings.model, settings.solver.method)?)
     }
 
     pub(crate) fn lock_named(&self, name: &str, waiting: impl FnOnce()) -> Result<Lock, RunError> {

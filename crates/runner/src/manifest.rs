@@ -27,6 +27,9 @@ pub struct Manifest {
     pub(crate) resources: Resources,
     /// What the report draws of each plan.
     pub pictures: Pictures,
+    /// The skulls that the report draws one by one, as indices; all if there are none.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) shown: Vec<usize>,
     /// Every combination, in the order of the tables.
     pub cells: Vec<Cell>,
 }
@@ -118,6 +121,11 @@ impl Manifest {
         }
     }
 
+    /// Whether the report gives the skull of this cell its own pictures and plots.
+    pub fn shows(&self, cell: &Cell) -> bool {
+        self.shown.is_empty() || self.shown.contains(&cell.skull)
+    }
+
     /// Whether the cells have more than one seed.
     pub fn varies_seed(&self) -> bool {
         let mut seeds = self.cells.iter().map(|cell| cell.settings.solver.seed);
@@ -133,6 +141,7 @@ impl Manifest {
             ideals: vec![self.ideals[cell.ideal].clone()],
             resources: self.resources,
             pictures: self.pictures,
+            shown: Vec::new(),
             cells: vec![Cell { skull: 0, ideal: 0, ..cell.clone() }],
         }
     }

@@ -1,6 +1,6 @@
 //! A cell's settings, addressed by name so that each of the planner's can be a grid axis.
 
-use std::num::NonZeroUsize;
+use std::num::{NonZeroU64, NonZeroUsize};
 
 use calvaria_planner::{Limits, ModelSettings, PlanError, RefineSettings, SolverSettings};
 use serde::{Deserialize, Serialize};
@@ -35,7 +35,11 @@ impl Key {
     }
 
     pub fn all() -> Vec<Self> {
-        let tree = json!(Settings::default());
+        // A setting that is unset is not written, so here each is set.
+        let mut full = Settings::default();
+        (full.limits.max_gap, full.limits.max_travel) = (Some(0.0), Some(0.0));
+        full.solver.starts = Some(NonZeroU64::MIN);
+        let tree = json!(full);
         let keys = ["limits", "model", "solver", "refine"].map(|group| {
             let fields = tree[group].as_object().into_iter().flat_map(|fields| fields.keys());
             fields.map(|field| Self { group, field: field.clone() }).collect::<Vec<_>>()
@@ -71,12 +75,19 @@ impl Settings {
     }
 
     pub(crate) fn validate(&self) -> Result<(), PlanError> {
-        self.model.validate()?;
-        self.solver.validate()?;
-        self.refine.validate()
+        self.of_planner().validate()?;
+        self.limits.validate(self.solver.method)
     }
 
-    /// Each setting under the name that a grid gives it.
+    pub(crate) fn of_planner(&self) -> calvaria_planner::Settings {
+        let mut settings = calvaria_planner::Settings::default();
+        settings.model = self.model.clone();
+        settings.solver = self.solver.clone();
+        settings.refine = self.refine.clone();
+        settings
+    }
+
+    /// Each setting under the name that a grid gives it; null if it is unset.
     pub fn by_name(&self) -> Vec<(String, Value)> {
         let tree = json!(self);
         let named = |key: Key| (key.name().to_owned(), tree[key.group][&key.field].clone());

@@ -6,7 +6,7 @@ use serde_json::json;
 use crate::attempt::Attempt;
 use crate::record::Machine;
 use crate::survey::{Stage, State};
-use crate::{Digest, Folder, Geometry, Record, RunError, cache, stored};
+use crate::{Digest, Folder, Geometry, Record, RunError, Settings, cache, stored};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -29,17 +29,18 @@ pub fn work(folder: &Folder, id: Digest, commit: Option<&str>) -> Result<(), Run
     let settings = cell.settings.clone();
     let prepared = folder.prepare(&manifest, cell)?;
     let Geometry(geometry) = Geometry::of(&prepared);
-    // Unlike a record, a table is cheap to replace, so another build never trusts it.
-    let key = Digest::of(&json!([geometry, settings.model, VERSION, commit]));
-    let built = cache::table(folder, key, || Ok(prepared.build_table(&|_, _| ())?))?;
-    let mut summary = prepared.plan(
-        &built.table,
-        &settings.limits,
-        &settings.solver,
-        &settings.refine,
-        &Monitor::default(),
-    )?;
-    summary.seconds.table = built.seconds;
+    let Settings { limits, model, solver, refine } = &settings;
+    let summary = if solver.method.needs_table() {
+        // Unlike a record, a table is cheap to replace, so another build never trusts it.
+        let key = Digest::of(&json!([geometry, model, VERSION, commit]));
+        let built = cache::table(folder, key, || Ok(prepared.build_table(&|_, _| ())?))?;
+        let mut summary =
+            prepared.plan(&built.table, limits, solver, refine, &Monitor::default())?;
+        summary.seconds.table = built.seconds;
+        summary
+    } else {
+        prepared.plan_continuous(limits, solver, refine, None, &|_| ())?
+    };
     let record = Record {
         cell: id,
         settings,

@@ -1,6 +1,6 @@
 //! The flags of `calvaria plan`.
 
-use std::num::NonZeroUsize;
+use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::PathBuf;
 
 use calvaria_intake::{Axes, HeadInput, MeshSource, Units};
@@ -49,6 +49,12 @@ struct LimitFlags {
     /// Whether bone may be placed over the sagittal sinus.
     #[arg(long, value_name = "allowed|forbidden", default_value_t)]
     sinus: Sinus,
+    /// With --solver continuous: the diameter of the widest bare disc [default: 25]
+    #[arg(long, value_name = "MM")]
+    max_gap: Option<f64>,
+    /// With --solver continuous: the mean distance that bone may move [default: 20]
+    #[arg(long, value_name = "MM")]
+    max_travel: Option<f64>,
 }
 
 #[derive(clap::Args)]
@@ -113,8 +119,9 @@ struct ModelFlags {
     /// The width of the uncut strip over the sinus.
     #[arg(long, value_name = "MM", default_value_t = ModelSettings::default().strip_width)]
     strip_width: f64,
-    /// The most cuts made in one region. 0 takes the regions as pre-cut pieces, as Yeung does.
-    #[arg(long, value_name = "0|1|2", default_value_t = ModelSettings::default().cuts_per_region)]
+    /// The most cuts made in one region: 0 to 2, or to 4 with --solver continuous.
+    /// 0 takes the regions as pre-cut pieces, as Yeung does.
+    #[arg(long, value_name = "N", default_value_t = ModelSettings::default().cuts_per_region)]
     cuts_per_region: usize,
     /// What a placement costs. Yeung's model takes the mean distance.
     #[arg(long, value_name = "volume|mean-distance", default_value_t)]
@@ -130,7 +137,8 @@ struct ModelFlags {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Solving and refining")]
 struct SearchFlags {
-    /// branch-and-price, cbc (the reference, for small sizes) or local-ratio (a heuristic).
+    /// continuous (limits that hold on the bone), or for the thesis's model branch-and-price, cbc
+    /// or local-ratio (a heuristic).
     #[arg(long, value_name = "SOLVER", default_value_t)]
     solver: SolverMethod,
     /// Wall-clock limit for the solve. The best plan so far is then written, as on Ctrl-C.
@@ -142,6 +150,9 @@ struct SearchFlags {
     /// Seeds the search.
     #[arg(long, value_name = "N", default_value_t = SolverSettings::default().seed)]
     seed: u64,
+    /// With --solver continuous: stop after this many descents, with the same plan on any threads.
+    #[arg(long, value_name = "N")]
+    starts: Option<NonZeroU64>,
     /// none, rotation, kabsch, within-limits, joint, or separate (pieces that truly do not overlap).
     #[arg(long, value_name = "METHOD", default_value_t)]
     refine: Refinement,
@@ -152,7 +163,10 @@ struct SearchFlags {
 
 impl Arguments {
     pub(super) fn limits(&self) -> Limits {
-        Limits::new(self.limits.omega, self.limits.coverage, self.limits.sinus)
+        let mut limits = Limits::new(self.limits.omega, self.limits.coverage, self.limits.sinus);
+        limits.max_gap = self.limits.max_gap;
+        limits.max_travel = self.limits.max_travel;
+        limits
     }
 
     pub(super) fn settings(&self) -> Settings {
@@ -172,6 +186,7 @@ impl Arguments {
         settings.solver.time_limit = self.search.time_limit;
         settings.solver.threads = self.search.threads;
         settings.solver.seed = self.search.seed;
+        settings.solver.starts = self.search.starts;
         settings.refine.method = self.search.refine;
         settings.refine.candidates = self.search.candidates;
         settings
@@ -188,6 +203,11 @@ impl Arguments {
         }
         if ideals > 1 && self.write_model.is_some() {
             return Err(Failure::bad_input("--write-model writes one model: give one --ideal"));
+        }
+        if self.write_model.is_some() && !self.search.solver.needs_table() {
+            return Err(Failure::bad_input(
+                "--solver continuous has no integer program to write: leave out --write-model",
+            ));
         }
         let mut skull = HeadInput::new(self.skull.clone());
         skull.axes = files.skull_axes;

@@ -7,7 +7,8 @@ use std::path::Path;
 
 use calvaria_clock::Stopwatch;
 use calvaria_planner::{
-    Heads, IdealTried, PlanError, Prepared, Settings, Summary, check_folder, prepare, write_model,
+    Heads, IdealTried, PlanError, Prepared, Settings, Summary, check_folder, prepare_for,
+    write_model,
 };
 use calvaria_runner::Interrupt;
 use calvaria_solver::{Monitor, Status};
@@ -26,13 +27,15 @@ impl From<PlanError> for Failure {
 pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let settings = arguments.settings();
     settings.validate()?;
+    arguments.limits().validate(settings.solver.method)?;
     let threads =
         rayon::ThreadPoolBuilder::new().num_threads(settings.solver.options().threads.get());
     threads.build_global().map_err(Failure::failed)?;
 
     // Everything that can be wrong with the input is found before the first table is built.
     let pairs = arguments.pairs()?;
-    let prepared = pairs.iter().map(|heads| prepare(heads, &settings.model));
+    let prepared =
+        pairs.iter().map(|heads| prepare_for(heads, &settings.model, settings.solver.method));
     let prepared = prepared.collect::<Result<Vec<_>, _>>()?;
     for heads in &pairs {
         check_model_path(arguments.write_model.as_deref(), heads)?;
@@ -64,7 +67,10 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
             path.display()
         ));
     }
-    summary.notices.iter().for_each(|notice| note(format_args!("note: {notice}")));
+    let said = prepared[best].advice(&summary.limits, &settings);
+    for notice in summary.notices.iter().filter(|notice| !said.contains(notice)) {
+        note(format_args!("note: {notice}"));
+    }
     print(report(&summary, best, &arguments.out))?;
     Ok(match summary.status {
         Status::Optimal | Status::Feasible => Exit::Done,
@@ -95,12 +101,22 @@ fn plan(
     settings: &Settings,
     interrupt: &Interrupt,
 ) -> Result<Summary, Failure> {
+    let (limits, stop) = (arguments.limits(), Some(interrupt.flag()));
     prepared.notices().iter().for_each(note);
+    for advice in prepared.advice(&limits, settings) {
+        note(format_args!("warning: {advice}"));
+    }
+    if !settings.solver.method.needs_table() {
+        interrupt.catch()?;
+        let meter = Meter::for_solve();
+        let progress = |progress: &_| meter.search(progress);
+        let Settings { solver, refine, .. } = settings;
+        return Ok(prepared.plan_continuous(&limits, solver, refine, stop, &progress)?);
+    }
     let (clock, meter) = (Stopwatch::start(), Meter::for_table());
     let table = prepared.build_table(&|done, total| meter.table(done, total))?;
     let seconds = clock.elapsed().as_secs_f64();
     drop(meter);
-    let limits = arguments.limits();
     if let Some(path) = &arguments.write_model {
         write_model(&prepared.model(&table, &limits), path)?;
     }
@@ -109,7 +125,6 @@ fn plan(
     interrupt.catch()?;
     note(format_args!("table: {} placements in {seconds:.1} s", table.placement_count()));
     let meter = Meter::for_solve();
-    let stop = Some(interrupt.flag());
     let monitor = Monitor { stop, progress: Some(&|progress| meter.solve(progress)) };
     let mut summary =
         prepared.plan(&table, &limits, &settings.solver, &settings.refine, &monitor)?;

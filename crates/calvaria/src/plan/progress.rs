@@ -5,6 +5,7 @@ use std::io::{IsTerminal, Write, stderr};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
+use calvaria_planner::ContinuousProgress;
 use calvaria_solver::Progress;
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -63,6 +64,20 @@ impl Meter {
                 figure(progress.bound),
                 progress.gap().map_or("none".into(), |gap| format!("{:.2}%", 100.0 * gap)),
                 progress.nodes
+            )
+        });
+    }
+
+    pub fn search(&self, progress: &ContinuousProgress) {
+        if progress.distance.is_none() && progress.elapsed < PAUSE {
+            return;
+        }
+        self.show(|| {
+            format!(
+                "solve: {:.1} s, {} starts, best mean distance {}",
+                progress.elapsed.as_secs_f64(),
+                progress.starts,
+                progress.distance.map_or("none".into(), |distance| format!("{distance:.3} mm"))
             )
         });
     }

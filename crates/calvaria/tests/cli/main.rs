@@ -1,5 +1,6 @@
 //! Runs the program as a user would.
 
+mod continuous;
 mod experiments;
 mod heads;
 mod plan;

@@ -11,20 +11,20 @@ use crate::{calvaria, test_data};
 
 const SMALL: &str = "--skull synthetic:sagittal --ideal synthetic:normal --cuts 2 --sites 60";
 
-fn plan(out: &Path, flags: &str) -> Command {
+pub fn plan(out: &Path, flags: &str) -> Command {
     let mut command = calvaria();
     command.arg("plan").arg("--out").arg(out).args(flags.split_whitespace());
     command
 }
 
 #[track_caller]
-fn written(command: &mut Command, out: &Path, exit: i32) -> (Value, Output) {
+pub fn written(command: &mut Command, out: &Path, exit: i32) -> (Value, Output) {
     let output = command.output().unwrap();
     assert_eq!(output.status.code(), Some(exit), "{}", String::from_utf8_lossy(&output.stderr));
     (read_plan(out), output)
 }
 
-fn read_plan(out: &Path) -> Value {
+pub fn read_plan(out: &Path) -> Value {
     serde_json::from_slice(&fs::read(out.join("plan.json")).unwrap()).unwrap()
 }
 

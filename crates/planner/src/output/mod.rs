@@ -78,8 +78,10 @@ impl Prepared {
             region.mesh.boundaries().into_iter().map(move |line| (name.clone(), line))
         });
         let cuts =
-            cast.cuts.iter().map(|&(region, line)| (format!("cut of {region}"), line.clone()));
-        let curves = cuts.chain(outlines).map(|(name, line)| {
+            cast.cuts.iter().map(|(region, line)| (format!("cut of {region}"), line.clone()));
+        let trims =
+            cast.trims.iter().map(|(piece, line)| (format!("trim of piece {piece}"), line.clone()));
+        let curves = cuts.chain(trims).chain(outlines).map(|(name, line)| {
             let closing = line.points.first().filter(|_| line.closed);
             let points = line.points.iter().chain(closing).map(|point| to_patient * point);
             Curve { name, points: points.map(|point| overlay.in_scene(point)).collect() }

@@ -43,6 +43,11 @@ pub(super) fn describe(
     let sinus_faces = if sinus == Sinus::Forbidden { prepared.ideal.sinus_faces() } else { &[] };
     let on_vertices = prepared.settings.targets == Targets::Vertices;
     let centre = axes.from_ras(to_patient * prepared.ideal.centre());
+    let mut limits = summary.limits;
+    if summary.continuous.is_some() {
+        let kept = limits.on_the_bone();
+        (limits.max_gap, limits.max_travel) = (Some(kept.max_gap), Some(kept.max_travel));
+    }
     json!({
         "format": FORMAT,
         "version": env!("CARGO_PKG_VERSION"),
@@ -54,6 +59,9 @@ pub(super) fn describe(
         "coverage": summary.coverage,
         "max_overlap": summary.max_overlap,
         "highest_coverage": summary.highest_coverage,
+        "bone_share": summary.bone_share,
+        "starts": summary.continuous.as_ref().map(|search| search.starts),
+        "breaches": summary.continuous.as_ref().map(|search| &search.breaches),
         "placements": summary.placements_built,
         "placements_allowed": summary.placements,
         "nodes": summary.nodes,
@@ -78,7 +86,7 @@ pub(super) fn describe(
         "settings": {
             "skull": prepared.heads.skull.mesh.to_string(),
             "ideal": prepared.heads.ideal.mesh.to_string(),
-            "limits": summary.limits,
+            "limits": limits,
             "model": prepared.settings,
             "solver": summary.solver,
             "refine": summary.refine,

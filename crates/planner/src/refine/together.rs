@@ -3,9 +3,8 @@
 use calvaria_audit::Audit;
 use calvaria_geometry::Motion;
 
-use crate::Sinus;
 use crate::layout::{Layout, Place};
-use crate::slide::{Body, Landscape, Stiffness};
+use calvaria_continuous::slide::{Body, Landscape, Stiffness};
 
 /// Soft contacts let pieces pass each other on the way to a good fit; stiff ones part them.
 const CONTACTS: [f64; 6] = [0.1, 0.4, 1.5, 6.0, 25.0, 100.0];
@@ -15,7 +14,7 @@ const STIFFEST_RIM: f64 = 6.0;
 /// Slides the pieces under ever stiffer contacts, and gives the audited state after each.
 pub(super) fn stages(layout: &Layout<'_>, start: &[Place]) -> Vec<(Vec<Place>, Audit)> {
     let prepared = layout.prepared;
-    let strip = (layout.sinus == Sinus::Forbidden).then(|| Body::new(prepared.ideal.strip()));
+    let strip = prepared.forbidden_strip(layout.sinus).map(Body::new);
     let landscape = Landscape {
         bodies: &layout.bodies,
         ideal: prepared.target().surface(),

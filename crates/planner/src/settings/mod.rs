@@ -1,13 +1,15 @@
 //! What to plan and how. The command line and experiment specs share these types.
 
+mod unused;
 mod words;
 
 use std::fmt::Display;
-use std::num::NonZeroUsize;
+use std::num::{NonZeroU64, NonZeroUsize};
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use calvaria_anatomy::{SINUS_WIDTH, Scaling};
+use calvaria_continuous::MOST_CUTS;
 use calvaria_intake::HeadInput;
 use calvaria_ip_model::{Coverage, Overlap};
 use calvaria_placement::{CostRule, Division, Targets};
@@ -56,6 +58,7 @@ pub struct ModelSettings {
     /// How the ideal is scaled to the patient.
     pub scale: Scaling,
     /// The most cuts made in one region: 1 in the thesis, 0 for Yeung's pre-cut pieces, or 2.
+    /// The continuous solver takes up to 4.
     pub cuts_per_region: usize,
     /// What a placement costs.
     pub cost: CostRule,
@@ -86,15 +89,25 @@ impl Default for ModelSettings {
 impl ModelSettings {
     /// Rejects values that make no model. Whether it fits in memory is checked later.
     pub fn validate(&self) -> Result<(), PlanError> {
+        self.validate_for(SolverMethod::default())
+    }
+
+    pub(crate) fn validate_for(&self, method: SolverMethod) -> Result<(), PlanError> {
         at_least("rotations", self.rotations, 1)?;
         at_least("sites", self.sites, 4)?;
         within("reach, in mm,", self.reach, 1.0..=1000.0)?;
         within("the strip width, in mm,", self.strip_width, 0.0..=60.0)?;
-        within("cuts per region", self.cuts_per_region, 0..=2)
+        let most = if method.needs_table() { 2 } else { MOST_CUTS };
+        within("cuts per region", self.cuts_per_region, 0..=most)
     }
 
-    pub(crate) fn placement(&self) -> calvaria_placement::Settings {
+    /// A solver without a table draws its own cuts, so for it the regions stay whole.
+    pub(crate) fn placement(&self, method: SolverMethod) -> calvaria_placement::Settings {
         let mut settings = calvaria_placement::Settings::default();
+        if !method.needs_table() {
+            settings.division = Division::Whole;
+            return settings;
+        }
         settings.cuts = self.cuts;
         settings.rotations = self.rotations;
         settings.reach = self.reach;
@@ -120,6 +133,13 @@ pub struct Limits {
     pub coverage: Coverage,
     /// Whether the sinus may be covered.
     pub sinus: Sinus,
+    // Unset, a newer setting is not written, so that stored cells keep their identity.
+    /// The greatest diameter of a bare disc, in mm, for the continuous solver; 25 if unset.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_gap: Option<f64>,
+    /// The greatest mean distance that bone moves, in mm, for the same; 20 if unset.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_travel: Option<f64>,
 }
 
 impl Default for Limits {
@@ -132,7 +152,36 @@ impl Default for Limits {
 impl Limits {
     /// Each part is valid by its type.
     pub fn new(omega: Overlap, coverage: Coverage, sinus: Sinus) -> Self {
-        Self { omega, coverage, sinus }
+        Self { omega, coverage, sinus, max_gap: None, max_travel: None }
+    }
+
+    /// Rejects a limit that is out of range, or that this solver would not keep.
+    pub fn validate(&self, method: SolverMethod) -> Result<(), PlanError> {
+        for (name, limit) in [("gap", self.max_gap), ("travel", self.max_travel)] {
+            let Some(limit) = limit else { continue };
+            within(&format!("the limit on the {name}, in mm,"), limit, 0.0..=1000.0)?;
+            if method.needs_table() {
+                return Err(PlanError::Setting(format!(
+                    "the solver `{method}` cannot limit the {name}; \
+                     choose the solver `continuous`, or leave that limit out"
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn on_the_bone(&self) -> calvaria_continuous::Limits {
+        let mut limits = calvaria_continuous::Limits::new(self.coverage.get());
+        limits.max_gap = self.max_gap.unwrap_or(limits.max_gap);
+        limits.max_travel = self.max_travel.unwrap_or(limits.max_travel);
+        limits
+    }
+}
+
+impl SolverMethod {
+    /// Whether the solver chooses from a placement table.
+    pub fn needs_table(self) -> bool {
+        self != Self::Continuous
     }
 }
 
@@ -149,11 +198,15 @@ pub struct SolverSettings {
     pub threads: Option<NonZeroUsize>,
     /// Seeds the search.
     pub seed: u64,
+    /// The continuous solver stops after this many descents, on any number of threads.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub starts: Option<NonZeroU64>,
 }
 
 impl Default for SolverSettings {
     fn default() -> Self {
-        Self { method: SolverMethod::default(), time_limit: 60.0, threads: None, seed: 0 }
+        let method = SolverMethod::default();
+        Self { method, time_limit: 60.0, threads: None, seed: 0, starts: None }
     }
 }
 
@@ -219,7 +272,7 @@ pub struct Settings {
 impl Settings {
     /// Validates each group.
     pub fn validate(&self) -> Result<(), PlanError> {
-        self.model.validate()?;
+        self.model.validate_for(self.solver.method)?;
         self.solver.validate()?;
         self.refine.validate()
     }

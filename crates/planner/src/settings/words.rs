@@ -65,6 +65,8 @@ words! {
         Cbc = "cbc",
         /// A heuristic from chapter 3, with a certificate.
         LocalRatio = "local-ratio",
+        /// A heuristic without a table, whose limits hold on the full meshes.
+        Continuous = "continuous",
     }
 }
 

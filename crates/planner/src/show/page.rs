@@ -30,7 +30,7 @@ impl Prepared {
         let mut stages = Vec::new();
         if summary.refined.is_some() {
             stages.push(self.stage("Placed", &cast, |piece| piece.motion));
-            if summary.refine.method != Refinement::None {
+            if summary.refine.method != Refinement::None && summary.continuous.is_none() {
                 stages.push(self.stage("Refined", &cast, |piece| piece.refined_motion));
             }
         }

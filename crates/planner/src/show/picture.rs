@@ -79,19 +79,21 @@ impl Prepared {
         for mesh in &placed {
             distance.mesh_by_value(mesh, &self.distances(mesh), &scale).outline(mesh, Colour::INK);
         }
+        let length = |name, mm: Option<f64>| Some(format!(", {name} {:.1} mm", mm?));
         let figures = format!(
-            "Mean distance {:.2} mm ({:.2} mm unmoved), true coverage {:.1}%, overlap {:.1}%; {}.",
+            "Mean distance {:.2} mm ({:.2} mm unmoved), true coverage {:.1}%, overlap {:.1}%{}{}.",
             audit.mean_distance,
             audits.unmoved.mean_distance,
             audit.coverage,
             audit.overlap_share(),
-            summary.status
+            length("widest gap", audit.widest_gap).unwrap_or_default(),
+            length("mean travel", audit.mean_travel).unwrap_or_default(),
         );
         let sheet = row(sheet, "Cuts", &before);
         let sheet = row(sheet, "Result", &self.result_scene(&placed, summary.limits.sinus));
         Ok(row(sheet, "Distance", &distance)
             .key(Colour::SINUS, "sinus strip")
-            .key(Colour::BONE, "unused bone")
+            .key(Colour::BONE, if cast.trims.is_empty() { "unused bone" } else { "trimmed off" })
             .key(Colour::GREY, "gap")
             .colour_scale(&scale)
             .note(figures)

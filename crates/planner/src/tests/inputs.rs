@@ -105,3 +105,18 @@ fn a_table_or_summary_of_another_skull_is_refused() {
     let summary = SAGITTAL.plan(super::limits(50.0, Sinus::Allowed), Refinement::None, 1);
     assert!(matches!(other.prepared.draw(Picture::Plan(&summary)), Err(PlanError::Mismatch(_))));
 }
+
+#[test]
+fn a_table_of_other_settings_is_refused() {
+    for settings in [
+        ModelSettings { reach: 8.0, ..small() },
+        ModelSettings { fit: Fit::Kabsch, ..small() },
+        ModelSettings { rotations: 1, ..small() },
+        ModelSettings { rotations: 4, ..small() },
+    ] {
+        let table = Case::new(head("synthetic:sagittal"), &settings).table;
+        let (limits, Settings { solver, refine, .. }) = (Limits::default(), Settings::default());
+        let plan = SAGITTAL.prepared.plan(&table, &limits, &solver, &refine, &Monitor::default());
+        assert!(matches!(plan, Err(PlanError::Mismatch(_))), "{settings:?}");
+    }
+}

@@ -21,7 +21,8 @@ pub(crate) fn appendix(rows: &[&Row]) -> TextTable {
     table.numbers("Region pieces", 0, each().map(|row| Some(row.plan()?.whole_regions() as f64)));
     table.numbers("Run time (s)", 2, each().map(|row| Some(row.summary()?.seconds.solve)));
     table.words("Status", each().map(|row| row.state.label()));
-    table.numbers("IP objective", 1, each().map(|row| row.summary()?.objective));
+    let of_program = |row: &&Row| row.summary()?.objective.filter(|_| !row.is_continuous());
+    table.numbers("IP objective", 1, each().map(of_program));
     table.numbers("Bound", 1, each().map(|row| row.summary()?.bound));
     table.numbers("Gap (%)", 2, each().map(|row| row.gap_percent()));
     table

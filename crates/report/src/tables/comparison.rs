@@ -38,6 +38,14 @@ pub(crate) fn measures(rows: &[&Row]) -> Vec<Measure> {
         measure("Solve (s)", 2, Magnitudes, |row| Some(row.summary()?.seconds.solve)),
         measure("Table (s)", 2, Magnitudes, |row| Some(row.summary()?.seconds.table)),
     ];
+    if rows.iter().any(|row| row.audit().is_some_and(|audit| audit.widest_gap.is_some())) {
+        let on_the_bone = [
+            measure("Widest gap (mm)", 1, FromZero, |row| row.audit()?.widest_gap),
+            measure("Mean travel (mm)", 1, FromZero, |row| row.audit()?.mean_travel),
+            measure("Cut length (mm)", 0, FromZero, |row| Some(row.audit()?.cut_length)),
+        ];
+        measures.splice(3..3, on_the_bone);
+    }
     if rows.iter().any(|row| row.summary().is_some_and(|summary| summary.certificate.is_some())) {
         measures.extend([
             measure("IP objective", 0, FromZero, |row| row.summary()?.objective),

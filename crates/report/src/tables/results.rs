@@ -9,7 +9,7 @@ use crate::rows::Row;
 
 type Measure = (&'static str, fn(Audit) -> Option<f64>);
 
-const AUDIT: [Measure; 11] = [
+const AUDIT: [Measure; 13] = [
     ("true_coverage", |audit| Some(audit.coverage)),
     ("overlap_area", |audit| Some(audit.overlap_area)),
     ("sinus_area", |audit| Some(audit.sinus_area)),
@@ -21,6 +21,8 @@ const AUDIT: [Measure; 11] = [
     ("max_distance", |audit| Some(audit.max_distance)),
     ("cephalic_index", |audit| Some(audit.cephalic_index)),
     ("deformity_removed", |audit| audit.deformity_removed),
+    ("widest_gap", |audit| audit.widest_gap),
+    ("mean_travel", |audit| audit.mean_travel),
 ];
 
 pub(crate) fn results<'a>(rows: &'a [Row<'a>]) -> Frame<'a, Row<'a>> {
@@ -61,6 +63,8 @@ fn outcome(frame: &mut Frame<Row>) {
     frame.number("profit_bound", |row| Some(row.summary()?.certificate?.upper_bound));
     frame.number("guaranteed_ratio", |row| Some(row.summary()?.certificate?.ratio));
     frame.count("placements", |row| Some(row.summary()?.placements as u64));
+    frame.number("bone_share", |row| row.summary()?.bone_share);
+    frame.count("starts_made", |row| Some(row.summary()?.continuous.as_ref()?.starts));
 }
 
 fn audits(frame: &mut Frame<Row>, prefix: &str, stage: fn(Audits) -> Audit) {
@@ -76,8 +80,10 @@ fn settings(frame: &mut Frame<Row>, rows: &[Row]) {
     };
     let by_cell: std::collections::HashMap<_, _> =
         rows.iter().map(|row| (row.cell.id, named(row))).collect();
-    for (index, (name, sample)) in rows.first().map(named).into_iter().flatten().enumerate() {
+    for (index, (name, _)) in rows.first().map(named).into_iter().flatten().enumerate() {
         let value = |row: &Row| by_cell[&row.cell.id][index].1.clone();
+        // A setting that no cell gives has no column.
+        let Some(sample) = rows.iter().map(value).find(|value| !value.is_null()) else { continue };
         match sample {
             _ if frame.has(&name) => {}
             Value::Number(n) if n.is_u64() => frame.count(&name, |row| value(row).as_u64()),

@@ -12,7 +12,7 @@ use std::num::NonZeroUsize;
 use std::path::Path;
 
 use calvaria_intake::MeshSource;
-use calvaria_planner::{Heads, prepare};
+use calvaria_planner::{Heads, prepare_for};
 use serde_json::json;
 use toml::Spanned;
 
@@ -55,7 +55,15 @@ impl Spec {
         if skulls.len() * ideals.len() * grid.points.len() > MOST_CELLS {
             return Err(grid::too_many_cells(text));
         }
+        let shown = written.report.skulls.iter().map(|name| {
+            skull_heads.iter().position(|head| head.name == *name.get_ref()).ok_or_else(|| {
+                let names: Vec<&str> = skull_heads.iter().map(|head| head.name.as_str()).collect();
+                let cause = format!("no skull is named `{name}`; choose from {}", names.join("; "));
+                text.error_at(&name.span(), cause)
+            })
+        });
         let manifest = Manifest {
+            shown: shown.collect::<Result<_, _>>()?,
             resources: resources(text, written.limits, &grid)?,
             name: written.name.unwrap_or_else(|| stem(text.path())),
             description: written.description.trim().to_owned(),
@@ -83,6 +91,10 @@ impl Spec {
                 notices.extend(head.notices.iter().map(|notice| format!("{name}: {notice}")));
             }
         }
+        let unused =
+            cells.iter().map(|cell| cell.settings.of_planner().unused(&cell.settings.limits));
+        let unused: BTreeSet<String> = unused.flatten().collect();
+        notices.extend(unused.into_iter().map(|text| format!("warning: {text}")));
         Ok(notices)
     }
 
@@ -91,12 +103,14 @@ impl Spec {
         let survey = Survey::of(self.manifest.clone(), folder)?;
         let mut seen = Vec::new();
         for Cell { skull, ideal, settings, .. } in survey.unfinished() {
-            if !seen.contains(&&settings.model) {
-                seen.push(&settings.model);
+            let model = (&settings.model, settings.solver.method.needs_table());
+            if !seen.contains(&model) {
+                seen.push(model);
                 let [skull, ideal] = [&self.skulls[*skull], &self.ideals[*ideal]];
-                prepare(
+                prepare_for(
                     &Heads::new(skull.original.clone(), ideal.original.clone()),
                     &settings.model,
+                    settings.solver.method,
                 )?;
             }
         }

@@ -45,6 +45,7 @@ pub(super) struct Written {
 #[serde(default, deny_unknown_fields)]
 pub(super) struct Report {
     pub pictures: Pictures,
+    pub skulls: Vec<Spanned<String>>,
 }
 
 #[derive(Deserialize)]

@@ -41,7 +41,8 @@ impl Edge {
 }
 
 /// A surface with its samples, where it was cut.
-pub(crate) struct Body {
+pub struct Body {
+    /// The piece, ready for rays.
     pub surface: Bvh,
     pub(super) patches: Vec<Patch>,
     pub(super) edges: Vec<Edge>,
@@ -50,6 +51,7 @@ pub(crate) struct Body {
 }
 
 impl Body {
+    /// Samples a piece.
     pub fn new(mesh: &Mesh) -> Self {
         let surface = Bvh::new(mesh);
         let centre = mesh.centroid().unwrap_or_default();

@@ -1,0 +1,151 @@
+//! From a design to exact meshes: cut each region, then trim each part where it is laid.
+//!
+//! A stored plan holds only its design, so the pieces that this gives must never change.
+
+use calvaria_geometry::{Bvh, Mesh, Point, Polyline, Ray, Split};
+
+use crate::{Design, Placement, Problem, SMALLEST_PIECE};
+
+/// A trim follows its neighbour's edge to this, in mm.
+const TOLERANCE: f64 = 0.03;
+/// An edge further off than this, in mm, cannot cross a triangle of a region.
+const FAR: f64 = 12.0;
+/// An edge of the strip lower than this, in mm, is part of the rim.
+const ON_RIM: f64 = 0.01;
+/// A crumb frees this much more than its own place, in mm, so that its outline leaves no trace.
+const CRUMB_MARGIN: f64 = 3.0 * TOLERANCE;
+
+/// The regions in pieces, all where the bone was.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Carving {
+    /// Connected and trimmed. A placement that leaves too little bone gives none.
+    pub pieces: Vec<(Placement, Mesh)>,
+    /// The bone that is not put back, with its region.
+    pub offcuts: Vec<(usize, Mesh)>,
+    /// The lines of the plane cuts, with their region.
+    pub cuts: Vec<(usize, Polyline)>,
+    /// The lines of the trims, with the index of their piece.
+    pub trims: Vec<(usize, Polyline)>,
+}
+
+impl Carving {
+    /// The length of all cuts and trims.
+    pub fn cut_length(&self) -> f64 {
+        self.cuts.iter().chain(&self.trims).fold(0.0, |sum, (_, line)| sum + line.length())
+    }
+}
+
+/// A surface that later pieces must stay off, seen along the ideal's normals.
+struct Obstacle {
+    surface: Bvh,
+    outline: Vec<[Point; 2]>,
+}
+
+impl Obstacle {
+    fn new(mesh: &Mesh) -> Self {
+        let outline = mesh.boundaries().iter().flat_map(Polyline::segments).collect();
+        Self { surface: Bvh::new(mesh), outline }
+    }
+
+    /// How far a line passes outside the outline; negative inside.
+    fn clearance(&self, line: &Ray, reach: f64) -> f64 {
+        if self.surface.closest_within(&line.origin(), FAR).is_none() {
+            return FAR;
+        }
+        let (origin, along) = (line.origin(), line.direction());
+        let near =
+            self.outline.iter().filter(|[from, _]| (from - origin).dot(&along).abs() < reach);
+        let squares = near.map(|ends| {
+            let [from, to] = ends.map(|end| (end - origin).cross(&along));
+            let edge = to - from;
+            let share = -from.dot(&edge) / edge.norm_squared().max(f64::MIN_POSITIVE);
+            (from + edge * share.clamp(0.0, 1.0)).norm_squared()
+        });
+        let distance = squares.fold(FAR * FAR, f64::min).sqrt();
+        if self.surface.first_hit(line, -reach..=reach).is_some() { -distance } else { distance }
+    }
+}
+
+/// A piece in its place. Its trims lie on other obstacles, so it is held untrimmed: no two
+/// outlines then run together.
+struct Laid {
+    blank: Obstacle,
+    /// What the trims parted from it.
+    crumbs: Vec<Obstacle>,
+}
+
+impl Laid {
+    fn clearance(&self, line: &Ray, reach: f64) -> f64 {
+        let freed = self.crumbs.iter().map(|crumb| CRUMB_MARGIN - crumb.clearance(line, reach));
+        freed.fold(self.blank.clearance(line, reach), f64::max)
+    }
+}
+
+impl Problem<'_> {
+    /// Cuts and trims. Cuts and placements that name no region or part are passed over.
+    pub fn carve(&self, design: &Design) -> Carving {
+        let mut carving = Carving::default();
+        let mut parts: Vec<Vec<Mesh>> =
+            self.regions.iter().map(|mesh| vec![mesh.clone()]).collect();
+        for cut in &design.cuts {
+            let Some(parts) = parts.get_mut(cut.region) else { continue };
+            let (Some(part), Some(plane)) = (parts.get_mut(cut.part), cut.plane()) else {
+                continue;
+            };
+            let Split { above, below, cut: lines } = part.split(&plane);
+            *part = above;
+            parts.push(below);
+            carving.cuts.extend(lines.into_iter().map(|line| (cut.region, line)));
+        }
+
+        let mut strip = self.forbidden.map(Obstacle::new);
+        // The strip runs on below the rim, or a thread of bone could cross under it.
+        strip.iter_mut().for_each(|s| s.outline.retain(|ends| ends.iter().any(|p| p.z > ON_RIM)));
+        let mut laid: Vec<Laid> = Vec::new();
+        for &placement in &design.placements {
+            let Placement { region, part, motion } = placement;
+            let Some(part) = parts.get_mut(region).and_then(|parts| parts.get_mut(part)) else {
+                continue;
+            };
+            let mut sheets = part.components().into_iter();
+            let Some(blank) = sheets.next() else { continue };
+            let clearance =
+                |point: &Point| self.clearance(&(motion * point), strip.as_ref(), &laid);
+            let Split { above, below, cut: lines } = blank.split_where(clearance, TOLERANCE);
+            let mut kept = above.components().into_iter();
+            let Some(piece) = kept.next().filter(|piece| piece.area() >= SMALLEST_PIECE) else {
+                continue;
+            };
+            let crumbs: Vec<Mesh> = kept.collect();
+            let obstacle = |mesh: &Mesh| Obstacle::new(&mesh.moved(&motion));
+            laid.push(Laid {
+                blank: obstacle(&blank),
+                crumbs: crumbs.iter().map(obstacle).collect(),
+            });
+            let offcuts = sheets.chain(crumbs).chain(below.components());
+            carving.offcuts.extend(offcuts.map(|mesh| (region, mesh)));
+            let bounds_piece =
+                |line: &Polyline| piece.vertices().contains(&line.points[line.points.len() / 2]);
+            let trims = lines.into_iter().filter(bounds_piece);
+            carving.trims.extend(trims.map(|line| (carving.pieces.len(), line)));
+            carving.pieces.push((placement, piece));
+            *part = Mesh::default();
+        }
+        for (region, parts) in parts.into_iter().enumerate() {
+            carving.offcuts.extend(parts.iter().flat_map(Mesh::components).map(|m| (region, m)));
+        }
+        carving
+    }
+
+    /// How far a placed point is from the rim, the strip and the pieces laid before it.
+    fn clearance(&self, point: &Point, strip: Option<&Obstacle>, laid: &[Laid]) -> f64 {
+        let Some(normal) = self.target.normal_under(point) else { return point.z };
+        let (foot, reach) = (normal.origin(), self.target.reach());
+        let lifted = Point::new(foot.x, foot.y, foot.z.max(ON_RIM));
+        let (on_ideal, on_bone) =
+            (Ray::new(lifted, normal.direction()), Ray::new(*point, normal.direction()));
+        let neighbours = laid.iter().map(|piece| piece.clearance(&on_bone, reach));
+        neighbours.chain(strip.map(|s| s.clearance(&on_ideal, reach))).fold(point.z, f64::min)
+    }
+}

@@ -1,0 +1,182 @@
+//! A region as a table over directions: where its surface is, and how far its outline.
+//!
+//! The table is Lambert's equal-area map of the directions from the skull's centre. An entry holds
+//! two planes, so one load gives both distances and their gradients.
+
+use calvaria_geometry::{Bvh, Mesh, Motion, Point, Polyline, Ray, Vector};
+use nalgebra::{Matrix3, Vector2};
+use rayon::prelude::*;
+
+use super::lanes::{Row, Rows, WIDTH, single};
+
+/// The side of an entry, in mm: about half that of a vault's triangles.
+const PITCH: f64 = 2.2;
+/// Adding this to a single-precision number rounds it, and leaves it in the low bits.
+const ROUNDER: f32 = 12_582_912.0;
+/// The depth of a point that is beyond the table's margin.
+pub(super) const NOWHERE: f32 = -1000.0;
+
+/// The surface's tangent plane, then a plane along the nearest stretch of outline. Each is a unit
+/// normal and an offset.
+#[derive(Clone, Copy)]
+#[repr(C, align(32))]
+pub(super) struct Entry(pub [f32; 8]);
+
+const EMPTY: Entry = Entry([0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, -NOWHERE]);
+
+pub(super) struct Field {
+    map: Map,
+    entries: Vec<Entry>,
+}
+
+/// From points to columns and rows.
+struct Map {
+    centre: [f32; 3],
+    axes: [[f32; 3]; 3],
+    /// The region's mean radius, in entries.
+    scale: f32,
+    low: [f32; 2],
+    size: [usize; 2],
+}
+
+impl Field {
+    /// The table reaches `margin` beyond the outline.
+    pub fn new(region: &Mesh, centre: Point, margin: f64) -> Self {
+        let towards = region.centroid().and_then(|middle| (middle - centre).try_normalize(1e-6));
+        let axis = towards.unwrap_or_else(Vector::z);
+        let up = if axis.z.abs() < 0.9 { Vector::z() } else { Vector::x() };
+        let axes: Matrix3<f64> = Motion::face_towards(&Point::origin(), &axis.into(), &up)
+            .rotation
+            .to_rotation_matrix()
+            .into();
+        let radii = region.vertices().iter().map(|vertex| (vertex - centre).norm());
+        let radius = (radii.sum::<f64>() / region.vertices().len() as f64).max(PITCH);
+        let scale = radius / PITCH;
+
+        let mapped = region.vertices().iter().map(|vertex| {
+            let local = axes.tr_mul(&(vertex - centre)).try_normalize(0.0).unwrap_or(axis);
+            local.xy() * scale * (2.0 / (1.0 + local.z).max(1e-9)).sqrt()
+        });
+        let start = (Vector2::repeat(f64::MAX), Vector2::repeat(f64::MIN));
+        let (low, high) = mapped.fold(start, |(low, high), at| (low.inf(&at), high.sup(&at)));
+        // Bone nearer the centre than the mean looks larger.
+        let pad = 1.3 * margin / PITCH;
+        let low = low.map(|x| (x - pad).max(-2.0 * scale).floor() - 1.0);
+        let size = (high.map(|x| (x + pad).min(2.0 * scale)) - low).map(|x| x as usize + 3);
+
+        let sheet = Sheet::new(region, centre, radius, margin);
+        let entries = (0..size.x * size.y).into_par_iter().map(|index| {
+            let (column, row) = (index % size.x, index / size.x);
+            let at = (low + Vector2::new(column as f64, row as f64)) / scale;
+            let (square, is_border) =
+                (at.norm_squared(), column % (size.x - 1) == 0 || row % (size.y - 1) == 0);
+            if is_border || square >= 4.0 {
+                return EMPTY;
+            }
+            let direction = (at * (1.0 - square / 4.0).sqrt()).push(1.0 - square / 2.0);
+            sheet.entry(axes * direction).unwrap_or(EMPTY)
+        });
+        let map = Map {
+            centre: single(&centre.coords),
+            axes: axes.cast().into(),
+            scale: scale as f32,
+            low: low.cast().into(),
+            size: size.into(),
+        };
+        Self { map, entries: entries.collect() }
+    }
+
+    /// The entries of sixteen points, as eight rows.
+    #[inline(always)]
+    pub fn rows(&self, points: Rows) -> [Row; 8] {
+        let Map { centre, axes, scale, low, size } = self.map;
+        let local = (points - Rows::splat(centre)).turned(axes);
+        let radius = local.dot(local).sqrt();
+        let stretch = Row::from(scale) / (radius * (radius + local.0[2]) * 0.5).sqrt();
+        let column = (local.0[0] * stretch - low[0]).max(0.0).min(size[0] as f32 - 1.0);
+        let row = (local.0[1] * stretch - low[1]).max(0.0).min(size[1] as f32 - 1.0);
+        let index = (row + ROUNDER - ROUNDER) * size[0] as f32 + (column + ROUNDER);
+        // All sixteen are fetched before any is used, so that their cache misses overlap.
+        let mut entries = [EMPTY; WIDTH];
+        for (entry, index) in entries.iter_mut().zip(index.0) {
+            let index = index.to_bits().wrapping_sub(ROUNDER.to_bits()) as usize;
+            *entry = *self.entries.get(index).unwrap_or(&EMPTY);
+        }
+        let mut rows = [Row::ZERO; 8];
+        for lane in 0..WIDTH {
+            for number in 0..8 {
+                rows[number].0[lane] = entries[lane].0[number];
+            }
+        }
+        rows
+    }
+
+    /// The entry of one point.
+    #[inline]
+    pub fn entry(&self, point: &Point) -> &Entry {
+        let Map { centre, axes, scale, low, size } = self.map;
+        let from = nalgebra::Vector3::from(single(&point.coords)) - nalgebra::Vector3::from(centre);
+        let local = Matrix3::from(axes).tr_mul(&from);
+        let radius = local.norm();
+        let stretch = scale / (radius * (radius + local.z) * 0.5).sqrt();
+        let [column, row] =
+            [0, 1].map(|k| ((local[k] * stretch - low[k] + 0.5) as usize).min(size[k] - 1));
+        &self.entries[row * size[0] + column]
+    }
+}
+
+/// A region while its table is filled.
+struct Sheet {
+    surface: Bvh,
+    outline: Bvh,
+    /// The surface's normal at each segment of the outline.
+    normals: Vec<Vector>,
+    centre: Point,
+    radius: f64,
+    margin: f64,
+}
+
+impl Sheet {
+    fn new(region: &Mesh, centre: Point, radius: f64, margin: f64) -> Self {
+        let (surface, lines) = (Bvh::new(region), region.boundaries());
+        let (segments, smooth) =
+            (|| lines.iter().flat_map(Polyline::segments), region.vertex_normals());
+        let normals = segments().map(|[from, to]| {
+            let face = surface.closest(&from.lerp(&to, 0.5)).map_or(0, |on| on.triangle);
+            let sum: Vector = region.triangles()[face].iter().map(|&v| smooth[v as usize]).sum();
+            sum.try_normalize(0.0).unwrap_or_else(|| (from - centre).normalize())
+        });
+        let (normals, outline) = (normals.collect(), Bvh::new(&Mesh::of_segments(segments())));
+        Self { surface, outline, normals, centre, radius, margin }
+    }
+
+    fn entry(&self, direction: Vector) -> Option<Entry> {
+        let ray = Ray::new(self.centre, direction);
+        let hit = self.surface.last_hit(&ray, 0.0..=f64::INFINITY);
+        let point = match hit {
+            Some(hit) => hit.point,
+            None => {
+                let near = self.outline.closest_within(&ray.at(self.radius), 2.0 * self.margin)?;
+                ray.at((near.point - self.centre).norm())
+            }
+        };
+        let edge = self.outline.closest_within(&point, self.margin);
+        let (anchor, normal) = match (hit, edge) {
+            (Some(hit), _) => (hit.point, self.surface.mesh().face_normal(hit.triangle)),
+            (None, edge) => (edge?.point, self.normals[edge?.triangle]),
+        };
+        let (inward, offset) = edge.map_or((Vector::zeros(), -self.margin), |edge| {
+            let [from, to, _] = self.outline.mesh().corners(edge.triangle);
+            let away = point - edge.point;
+            let away = away - normal * normal.dot(&away);
+            // Past the end of a segment the nearest point is a corner, which has no side.
+            let is_corner = away.dot(&(to - from)).abs() > 0.3 * PITCH * (to - from).norm();
+            let sign = if hit.is_some() { 1.0 } else { -1.0 };
+            let inward = if is_corner { away * sign } else { normal.cross(&(to - from)) };
+            let inward = inward.try_normalize(0.0).unwrap_or_default();
+            (inward, inward.dot(&edge.point.coords))
+        });
+        let ([a, b, c], [x, y, z]) = (single(&normal), single(&inward));
+        Some(Entry([a, b, c, normal.dot(&anchor.coords) as f32, x, y, z, offset as f32]))
+    }
+}
