@@ -1,12 +1,16 @@
 //! What runs inside a cell's own process.
 
-use calvaria_solver::Monitor;
+use std::time::Instant;
+
+use calvaria_clock::Stopwatch;
+use calvaria_planner::{PlanError, Summary};
+use calvaria_solver::{Monitor, Status};
 use serde_json::json;
 
 use crate::attempt::Attempt;
 use crate::record::Machine;
 use crate::survey::{Stage, State};
-use crate::{Digest, Folder, Geometry, Record, RunError, cache, stored};
+use crate::{Digest, Folder, Geometry, Record, RunError, Settings, cache, stored};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -32,13 +36,10 @@ pub fn work(folder: &Folder, id: Digest, commit: Option<&str>) -> Result<(), Run
     // Unlike a record, a table is cheap to replace, so another build never trusts it.
     let key = Digest::of(&json!([geometry, settings.model, VERSION, commit]));
     let built = cache::table(folder, key, || Ok(prepared.build_table(&|_, _| ())?))?;
-    let mut summary = prepared.plan(
-        &built.table,
-        &settings.limits,
-        &settings.solver,
-        &settings.refine,
-        &Monitor::default(),
-    )?;
+    let Settings { limits, solver, refine, .. } = &settings;
+    let mut summary = with_full_time(solver.time_limit, || {
+        prepared.plan(&built.table, limits, solver, refine, &Monitor::default())
+    })?;
     summary.seconds.table = built.seconds;
     let record = Record {
         cell: id,
@@ -50,4 +51,21 @@ pub fn work(folder: &Folder, id: Digest, commit: Option<&str>) -> Result<(), Run
         summary,
     };
     stored::write(&folder.record_path(id), &record)
+}
+
+/// CBC keeps a clock of its own, which runs on through a suspension. A solve that this may have
+/// ended early is done again.
+fn with_full_time(
+    seconds: f64,
+    solve: impl Fn() -> Result<Summary, PlanError>,
+) -> Result<Summary, PlanError> {
+    loop {
+        let (awake, real) = (Stopwatch::start(), Instant::now());
+        let summary = solve()?;
+        let [real, awake] = [real.elapsed(), awake.elapsed()].map(|time| time.as_secs_f64());
+        let is_proved = matches!(summary.status, Status::Optimal | Status::Infeasible);
+        if is_proved || awake >= seconds || real < seconds {
+            return Ok(summary);
+        }
+    }
 }
