@@ -2,7 +2,6 @@
 //! configuration, its accounting and its own plugins, and only a refusal tells of them all.
 
 use std::num::NonZeroUsize;
-use std::time::Duration;
 
 use super::{Slurm, client};
 use crate::folder::SCRATCH;
@@ -36,8 +35,8 @@ pub(super) struct Request<'a> {
     slurm: &'a Slurm,
     tasks: usize,
     most_minutes: u64,
-    /// The time last asked for, and the part of it that the longest cell may need.
-    minutes: (u64, u64),
+    /// The time last asked for.
+    minutes: u64,
     memory: Memory,
     /// The refusal that `--mem` met.
     objection: Option<String>,
@@ -56,7 +55,7 @@ impl<'a> Request<'a> {
             slurm,
             tasks: slurm.tasks.map_or(MOST_TASKS, NonZeroUsize::get),
             most_minutes: MOST_MINUTES,
-            minutes: (0, 0),
+            minutes: 0,
             memory: if memory_is_given { Memory::NotAtAll } else { Memory::ByNode },
             objection: None,
         };
@@ -92,14 +91,13 @@ impl<'a> Request<'a> {
 
     pub fn arguments(&mut self, manifest: &Manifest, cells: &[&Cell]) -> Vec<String> {
         let longest = cells.iter().map(|cell| manifest.wall_time(cell)).max().unwrap_or_default();
-        let padded = |time: Duration| time.as_secs().div_ceil(60) + SPARE_MINUTES;
-        let whole = padded(longest.saturating_mul(cells.len().div_ceil(self.tasks) as u32));
-        self.minutes = (whole.min(self.most_minutes), padded(longest));
+        let whole = longest.saturating_mul(cells.len().div_ceil(self.tasks) as u32);
+        self.minutes = self.most_minutes.min(whole.as_secs().div_ceil(60) + SPARE_MINUTES);
         let threads = cells.iter().map(|cell| cell.settings.threads()).max().unwrap_or(1);
         let mut arguments = vec![
             "--job-name=calvaria".to_owned(),
             format!("--cpus-per-task={threads}"),
-            format!("--time={}", self.minutes.0),
+            format!("--time={}", self.minutes),
         ];
         // One task needs no array, and some clusters allow none.
         if self.tasks > 1 {
@@ -123,11 +121,10 @@ impl<'a> Request<'a> {
     /// Asks for less after this refusal, or returns the words to give up with.
     pub fn concede(&mut self, said: &str) -> Result<(), String> {
         let says = |phrases: &[&str]| phrases.iter().any(|phrase| said.contains(phrase));
-        let (minutes, least) = self.minutes;
         if says(&TOO_MANY) && self.tasks > 1 {
             self.tasks /= 2;
-        } else if says(&TOO_LONG) && minutes > least {
-            self.most_minutes = least.max(minutes / 2);
+        } else if says(&TOO_LONG) && self.minutes > 1 {
+            self.most_minutes = self.minutes / 2;
         } else if !says(&TOO_MANY) && !says(&TOO_LONG) && self.memory != Memory::NotAtAll {
             // A site's plugin refuses `--mem` in words of its own.
             self.objection.get_or_insert_with(|| said.to_owned());
@@ -147,7 +144,7 @@ impl<'a> Request<'a> {
                  and --mem-per-cpu: {said}"
             ));
         }
-        if self.minutes.0 == self.most_minutes && self.most_minutes < MOST_MINUTES {
+        if self.minutes == self.most_minutes && self.most_minutes < MOST_MINUTES {
             note(&format!(
                 "note: a task gets {} minutes, to suit the cluster. If that leaves cells \
                  unfinished, give the same command again.",
