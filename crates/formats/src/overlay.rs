@@ -76,3 +76,53 @@ fn slicer_finds_ras(scan: &Path) -> bool {
         _ => has_tag(&text),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The first vertex as stored, and where Slicer puts it.
+    fn loaded(path: &Path) -> [Point; 2] {
+        let as_stored = FrameOverride { axes: Some(Axes::RAS), units: None };
+        let point = read_mesh(path, as_stored).unwrap().mesh.vertices()[0];
+        let is_ras = std::fs::read_to_string(path).unwrap().contains("SPACE=RAS");
+        [point, if is_ras { point } else { Point::new(-point.x, -point.y, point.z) }]
+    }
+
+    #[test]
+    fn everything_lands_on_the_scan_whatever_its_axes_and_its_tag() {
+        let folder = tempfile::tempdir().unwrap();
+        let [scan, result] = ["scan.obj", "result.obj"].map(|name| folder.path().join(name));
+        let mesh = Mesh::grid(1, 1, |u, v| Point::new(1.0 + u, 2.0 + v, 3.0));
+        for axes in ["RAS", "LPS", "LSA", "LAS", "IPR"].map(|name| name.parse().unwrap()) {
+            for tag in [None, Some(axes), Some(Axes::RAS), Some(Axes::LPS)] {
+                write_tagged(&scan, &mesh, axes, tag).unwrap();
+                let (overlay, point) = (Overlay::on(&scan, axes), mesh.vertices()[0]);
+                assert_eq!(overlay.in_scene(point), loaded(&scan)[1]);
+                overlay.write_like_scan(&result, &mesh).unwrap();
+                assert_eq!(loaded(&result), loaded(&scan));
+                overlay.write_plain(&result, &mesh).unwrap();
+                let plain = overlay.plain_axes().from_ras(point);
+                assert_eq!(loaded(&result), [plain, loaded(&scan)[1]]);
+                let heeding_tags = read_mesh(&result, FrameOverride::default()).unwrap();
+                assert_eq!(heeding_tags.mesh.vertices()[0], plain);
+            }
+        }
+    }
+
+    #[test]
+    fn a_tag_counts_only_where_slicer_looks() {
+        let folder = tempfile::tempdir().unwrap();
+        for (name, text, is_found) in [
+            ("a.vtk", "# vtk DataFile Version 4.2\nSPACE=RAS\n", true),
+            ("a.vtk", "# vtk DataFile Version 4.2\nspace: RAS\n", false),
+            ("a.obj", "v 0 0 0\n# SPACE=RAS\n", false),
+            ("a.ply", "ply\nobj_info SPACE=RAS\n", false),
+            ("a.STL", "solid SPACE=RAS\n", true),
+        ] {
+            let path = folder.path().join(name);
+            std::fs::write(&path, text).unwrap();
+            assert_eq!(slicer_finds_ras(&path), is_found, "{text}");
+        }
+    }
+}

@@ -1,8 +1,7 @@
 //! `run`, `status` and `report`.
 
-#[cfg(target_os = "linux")]
 mod faults;
-mod lab;
+pub mod lab;
 mod names;
 mod resuming;
 mod slurm;

@@ -1,9 +1,13 @@
 //! Runs the program as a user would.
 
+mod build_script;
 mod experiments;
 mod heads;
 mod plan;
+mod released;
 mod scheduling;
+mod signals;
+mod tools;
 
 use std::path::PathBuf;
 use std::process::Command;

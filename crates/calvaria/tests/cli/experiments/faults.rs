@@ -2,9 +2,14 @@
 
 use std::fs;
 use std::os::unix::ffi::OsStrExt;
+use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, Stdio};
+use std::time::Instant;
 
-use super::lab::{Lab, SPEC, ends_with, eventually, files, said, undisturbed};
+use super::lab::{
+    Lab, PAUSE, SLACK, SPEC, ends_with, eventually, files, fork_of, said, signal, suspend,
+    undisturbed,
+};
 
 /// The live workers of this lab's folder: their process ids and cells.
 fn workers(lab: &Lab) -> Vec<(String, String)> {
@@ -21,7 +26,14 @@ fn workers(lab: &Lab) -> Vec<(String, String)> {
 }
 
 fn start(lab: &Lab) -> Child {
-    lab.run().arg("--jobs=1").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+    start_with(lab, "--default-signal")
+}
+
+/// `handling` is a flag of `env`, for the signals that the runner inherits.
+fn start_with(lab: &Lab, handling: &str) -> Child {
+    let (run, mut env) = (lab.run(), Command::new("env"));
+    env.arg(handling).arg(run.get_program()).args(run.get_args()).arg("--jobs=1");
+    env.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
 }
 
 fn worker_of(lab: &Lab, index: usize) -> String {
@@ -38,8 +50,84 @@ fn a_killed_runner_leaves_no_worker_and_loses_only_the_cell_in_flight() {
     runner.wait().unwrap();
     eventually(|| workers(&lab).is_empty().then_some(()));
     held.unlock().unwrap();
-    assert!(ends_with(0, &mut lab.ask("status")).contains("1 of 3 cells finished"));
+    let status = ends_with(0, &mut lab.ask("status"));
+    assert!(status.contains("1 of 3 cells finished") && status.contains("without warning"));
     lab.resume(2);
+}
+
+#[test]
+fn a_signal_stops_the_run_and_the_status_names_it() {
+    let lab = Lab::new(SPEC);
+    let held = lab.hold(1);
+    for (name, number) in [("INT", 2), ("TERM", 15), ("HUP", 1)] {
+        let mut runner = start(&lab);
+        worker_of(&lab, 1);
+        assert!(ends_with(0, &mut lab.ask("status")).contains("0 failed"));
+        signal(name, &[runner.id().to_string()]);
+        assert_eq!(runner.wait().unwrap().signal(), Some(number));
+        assert_eq!(workers(&lab), []);
+        let status = ends_with(0, &mut lab.ask("status"));
+        assert!(status.contains(&format!("interrupted by SIG{name}")), "{status}");
+        assert!(status.contains("1 failed\n     1 pending"), "{status}");
+    }
+    held.unlock().unwrap();
+    lab.resume(2);
+}
+
+#[test]
+fn under_nohup_a_run_outlasts_its_terminal() {
+    let lab = Lab::new(SPEC);
+    let held = lab.hold(0);
+    let runner = start_with(&lab, "--ignore-signal=HUP");
+    signal("HUP", &[worker_of(&lab, 0), runner.id().to_string()]);
+    held.unlock().unwrap();
+    said(0, runner.wait_with_output().unwrap());
+}
+
+/// A busy machine can only lengthen the time, so it cannot fail this.
+#[test]
+fn a_suspension_does_not_count_against_the_wall_time() {
+    let one_cell = SPEC.replace("[40, 50, 60]", "40").replace("600", "1");
+    let lab = Lab::new(&format!("{one_cell}[limits]\nwall_time = {}", PAUSE.as_secs()));
+    let _held = lab.hold(0);
+    for whole_job in [true, false] {
+        let (began, runner) = (Instant::now(), start(&lab));
+        let mut all = vec![worker_of(&lab, 0)];
+        all.extend(whole_job.then(|| runner.id().to_string()));
+        suspend(&all);
+        assert!(said(1, runner.wait_with_output().unwrap()).contains("raise wall_time"));
+        assert!(began.elapsed() > 2 * PAUSE - SLACK);
+    }
+}
+
+#[test]
+fn a_suspended_cbc_is_not_stored_without_its_full_time() {
+    let lab = Lab::new(&format!(
+        "ideal = 'synthetic:normal'\nskulls = ['synthetic:sagittal']\nreport.pictures = 'none'\n\
+         grid = {{ coverage = 85, sinus = 'forbidden', refine = 'none' }}\n\
+         model = {{ cuts = 6, rotations = 3, sites = 140 }}\n\
+         solver = {{ method = 'cbc', time_limit = {} }}",
+        PAUSE.as_secs()
+    ));
+    let runner = start(&lab);
+    let worker = eventually(|| workers(&lab).pop()).0;
+    let (cbc, began) = (fork_of(&worker), Instant::now());
+    suspend(&[worker, cbc]);
+    said(0, runner.wait_with_output().unwrap());
+    assert_ne!(lab.statuses(), ["optimal"]);
+    assert!(began.elapsed() > 2 * PAUSE - SLACK);
+}
+
+#[test]
+fn a_worker_does_not_read_the_manifest() {
+    let lab = Lab::new(SPEC);
+    let held = lab.hold(0);
+    let runner = start(&lab);
+    worker_of(&lab, 0);
+    fs::remove_file(lab.out.join("manifest.json")).unwrap();
+    held.unlock().unwrap();
+    runner.wait_with_output().unwrap();
+    lab.resume(0);
 }
 
 #[test]
@@ -47,7 +135,7 @@ fn a_killed_worker_is_recorded_and_the_rest_go_on() {
     let lab = Lab::new(SPEC);
     let held = lab.hold(1);
     let runner = start(&lab);
-    ends_with(0, Command::new("sh").args(["-c", "kill -KILL $0", &worker_of(&lab, 1)]));
+    signal("KILL", &[worker_of(&lab, 1)]);
     said(1, runner.wait_with_output().unwrap());
     held.unlock().unwrap();
     assert_eq!(lab.statuses(), ["optimal", "failed", "optimal"]);

@@ -25,6 +25,10 @@ time_limit = 600
 pictures = "none"
 "#;
 
+/// How long a test suspends a process, and how much of that may count against its limits.
+pub const PAUSE: Duration = Duration::from_secs(3);
+pub const SLACK: Duration = Duration::from_millis(700);
+
 pub type Table = Vec<BTreeMap<String, String>>;
 
 pub struct Lab {
@@ -130,6 +134,26 @@ pub fn said(code: i32, output: Output) -> String {
     let text = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
     assert_eq!(output.status.code(), Some(code), "{text}");
     text
+}
+
+pub fn signal(name: &str, processes: &[String]) {
+    ends_with(0, Command::new("sh").args(["-c", "kill -$0 \"$@\"", name]).args(processes));
+}
+
+pub fn suspend(processes: &[String]) {
+    signal("STOP", processes);
+    std::thread::sleep(PAUSE);
+    signal("CONT", processes);
+}
+
+/// Waits for a process to have a child.
+pub fn fork_of(process: &str) -> String {
+    let parent = format!("PPid:\t{process}\n");
+    let is_child = |entry: &fs::DirEntry| {
+        fs::read_to_string(entry.path().join("status")).is_ok_and(|text| text.contains(&parent))
+    };
+    let entry = eventually(|| fs::read_dir("/proc").unwrap().flatten().find(is_child));
+    entry.file_name().into_string().unwrap()
 }
 
 pub fn edit_json(path: &Path, edit: impl FnOnce(&mut Value)) {
