@@ -6,6 +6,7 @@ mod heads;
 mod plan;
 mod scheduling;
 
+use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -39,7 +40,8 @@ fn main() -> ExitCode {
         Command::Scheduling(command) => scheduling::run(command),
     };
     let exit = result.unwrap_or_else(|failure| {
-        eprintln!("error: {}", failure.message);
+        // After a hangup there is no terminal, and `eprintln!` would panic.
+        let _ = writeln!(std::io::stderr(), "error: {}", failure.message);
         failure.exit
     });
     ExitCode::from(exit as u8)

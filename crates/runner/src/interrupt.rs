@@ -48,8 +48,11 @@ impl Interrupt {
     /// that a calling script stops too.
     pub fn release(self) {
         self.released.store(true, Ordering::SeqCst);
-        if self.signal().is_some() {
-            let _ = low_level::emulate_default_handler(self.signal.load(Ordering::SeqCst) as _);
+        match self.signal.load(Ordering::SeqCst) as i32 {
+            0 => {}
+            // No signal ends a container's first process, so it gives the status that a shell would.
+            signal if std::process::id() == 1 => std::process::exit(128 + signal),
+            signal => drop(low_level::emulate_default_handler(signal)),
         }
     }
 }

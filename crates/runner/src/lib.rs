@@ -5,6 +5,9 @@
 //! a process for each unfinished [`Cell`], in which [`work`] stores a [`Record`]. A [`Survey`]
 //! reads them back.
 
+#[cfg(not(unix))]
+compile_error!("Calvaria runs on Linux only; build it in a Linux container, or in WSL 2");
+
 mod attempt;
 mod cache;
 mod digest;

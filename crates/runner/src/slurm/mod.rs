@@ -40,8 +40,13 @@ impl Slurm {
     pub fn submit(&self, folder: &Folder, program: &Path) -> Result<Vec<JobArray>, RunError> {
         let folder = &Folder::new(std::path::absolute(folder.path()).map_err(RunError::failed)?);
         // The queue first: a task that ends between the two looks has left its records.
-        let mut waiting = queued(folder).map_err(|error| {
-            RunError::Failed(format!("{error}\nNothing was submitted, since it may be queued."))
+        let mut waiting = queued(folder).map_err(|error| match error {
+            RunError::Failed(cause) => RunError::Failed(format!(
+                "{cause}\nNothing was submitted, since some cells may be queued. Try again, or \
+                 delete {} if you know that none is.",
+                folder.scratch("slurm", "").display()
+            )),
+            other => other,
         })?;
         let survey = Survey::read(folder)?;
         let (manifest, unfinished) = (survey.manifest(), table_builders_first(survey.unfinished()));
