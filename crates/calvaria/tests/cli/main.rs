@@ -1,10 +1,14 @@
 //! Runs the program as a user would.
 
+mod build_script;
 mod continuous;
 mod experiments;
 mod heads;
 mod plan;
+mod released;
 mod scheduling;
+mod signals;
+mod tools;
 
 use std::path::PathBuf;
 use std::process::Command;
