@@ -1,4 +1,4 @@
-//! Which way a file's axes point, and how long its unit is.
+//! Which way a file's axes point.
 
 use std::fmt;
 use std::str::FromStr;
@@ -6,12 +6,13 @@ use std::str::FromStr;
 use calvaria_geometry::{Mesh, Point};
 use serde::{Deserialize, Serialize};
 
+use crate::Units;
 use crate::error::quoted;
 
 /// Text that names no [`Axes`] or [`Units`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
-pub struct ParseFrameError(String);
+pub struct ParseFrameError(pub(crate) String);
 
 /// Where +x, +y and +z point in the patient, as three letters: R or L, A or P, S or I, in any
 /// order. `LSA` has x to the left, y up (superior) and z to the front (anterior).
@@ -95,53 +96,6 @@ impl fmt::Display for Axes {
 impl fmt::Debug for Axes {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, formatter)
-    }
-}
-
-/// The unit of a file's coordinates.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
-#[non_exhaustive]
-pub enum Units {
-    /// `mm`
-    Millimetres,
-    /// `cm`
-    Centimetres,
-    /// `m`
-    Metres,
-}
-
-impl Units {
-    /// The length of one unit.
-    pub fn in_millimetres(self) -> f64 {
-        match self {
-            Self::Millimetres => 1.0,
-            Self::Centimetres => 10.0,
-            Self::Metres => 1000.0,
-        }
-    }
-}
-
-impl FromStr for Units {
-    type Err = ParseFrameError;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        match text.trim().to_lowercase().replace("meter", "metre").as_str() {
-            "mm" | "millimetre" | "millimetres" => Ok(Self::Millimetres),
-            "cm" | "centimetre" | "centimetres" => Ok(Self::Centimetres),
-            "m" | "metre" | "metres" => Ok(Self::Metres),
-            _ => Err(ParseFrameError(format!("{} is not a unit; use mm, cm or m", quoted(text)))),
-        }
-    }
-}
-
-impl fmt::Display for Units {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(match self {
-            Self::Millimetres => "mm",
-            Self::Centimetres => "cm",
-            Self::Metres => "m",
-        })
     }
 }
 

@@ -74,6 +74,15 @@ impl Fault {
         Self::new(format!("{cause}; the file is damaged or cut short, so export or copy it again"))
     }
 
+    pub fn ends_early() -> Self {
+        Self::damaged("it ends in the middle of its data")
+    }
+
+    /// Says which part of the file is at fault.
+    pub fn about(self, part: &str) -> Self {
+        Self { cause: format!("{} (for {})", self.cause, quoted(part)), ..self }
+    }
+
     pub fn no_faces(points: usize) -> Self {
         let cause = format!(
             "it has no surface: {points} points but no triangles or polygons; export a surface \
@@ -82,8 +91,12 @@ impl Fault {
         Self { surfaceless: points > 0, ..Self::new(cause) }
     }
 
-    pub fn with_line(self, line: usize) -> Self {
-        Self { line: Some(line), ..self }
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+
+    pub fn with_line(self, line: impl Into<Option<usize>>) -> Self {
+        Self { line: line.into(), ..self }
     }
 
     pub fn in_file(self, path: &Path) -> FileError {

@@ -4,6 +4,7 @@
 //! crate must not know what a skull looks like: it repairs nothing and never judges a size.
 
 mod axes;
+mod declared;
 mod disk;
 mod error;
 mod frame;
@@ -13,14 +14,17 @@ mod mesh;
 mod spec;
 mod table;
 mod text;
+mod units;
+mod xml;
 
-pub use axes::{Axes, ParseFrameError, Units};
+pub use axes::{Axes, ParseFrameError};
 pub use disk::write_atomically;
 pub use error::FileError;
 pub use frame::{Basis, Frame, FrameOverride};
-pub use landmarks::{LandmarkFile, Landmarks, read_landmarks, write_landmarks};
+pub use landmarks::{LandmarkFile, Landmarks, read_landmarks, read_landmarks_on, write_landmarks};
 pub use markups::{Curve, write_markups};
 pub use mesh::{MeshFile, MeshFormat, read_mesh, write_mesh};
 pub use spec::{nearest, parse_toml, read_toml};
-pub use table::read_number_columns;
+pub use table::{LengthTable, read_lengths, read_number_columns};
 pub use text::{decode_text, line_of, read_text, spreadsheet_text};
+pub use units::{UnitLength, Units};

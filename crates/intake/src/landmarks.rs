@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use calvaria_anatomy::{Landmarks, Level, Scan};
-use calvaria_formats::{Axes, FrameOverride, Units, read_landmarks};
+use calvaria_formats::{Axes, FrameOverride, Units, read_landmarks_on};
 use calvaria_geometry::Point;
 
-use crate::advice::ALL_UNITS;
+use crate::stored::as_notices;
 use crate::{HeadInput, InputError, Notice};
 
 /// Skin landmarks on an infant's bone, or a porion in its canal, are nearer than this.
@@ -25,7 +25,7 @@ pub(crate) fn read(
     notices: &mut Vec<Notice>,
 ) -> Result<Landmarks, InputError> {
     let given = FrameOverride { axes: input.landmark_axes, units: input.landmark_units };
-    let file = read_landmarks(path, given)?;
+    let (file, warnings) = read_landmarks_on(path, given, (mesh_axes, mesh_units))?;
     let (frame, marks) = (file.frame, file.landmarks);
     let points = [marks.nasion, marks.left_tragus, marks.right_tragus];
     let distances = |axes: Axes, units: Units| {
@@ -35,13 +35,22 @@ pub(crate) fn read(
     let worst = |distances: [f64; 3]| distances.into_iter().fold(0.0, f64::max);
 
     let found = distances(frame.axes, frame.units);
+    let all_units = [
+        frame.units,
+        Units::Millimetres,
+        Units::Centimetres,
+        Units::Metres,
+        Units::Inches,
+        mesh_units,
+    ];
     let better = [frame.axes, Axes::RAS, Axes::LPS, mesh_axes]
         .into_iter()
-        .flat_map(|axes| ALL_UNITS.map(|units| (worst(distances(axes, units)), axes, units)))
+        .flat_map(|axes| all_units.map(|units| (worst(distances(axes, units)), axes, units)))
         .min_by(|a, b| a.0.total_cmp(&b.0))
         .filter(|other| other.0 <= OFF_SURFACE && CLEARLY_BETTER * other.0 < worst(found));
     if worst(found) <= if better.is_some() { SUSPECT } else { OFF_SURFACE } {
         notices.push(Notice::new(Level::Note, path.display(), format!("read as {frame}")));
+        notices.extend(as_notices(path, warnings));
         return Ok(Landmarks { nasion: points[0], left: points[1], right: points[2] });
     }
 

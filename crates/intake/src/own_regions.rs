@@ -5,6 +5,7 @@ use std::path::Path;
 use calvaria_anatomy::{AnatomyError, Level, Region, Scan, Vault};
 use calvaria_formats::{Axes, Basis, read_mesh};
 
+use crate::stored::as_notices;
 use crate::{HeadInput, InputError, Notice};
 
 /// The shares of a region that may lie on another before it is a warning, and an error.
@@ -35,6 +36,7 @@ pub(crate) fn read(
             InputError::new(&name, format!("{error}; {remedy}"))
         })?;
         notices.push(Notice::new(Level::Note, &name, format!("read as {frame}")));
+        notices.extend(as_notices(path, file.warnings));
         notices.extend(findings.iter().map(|finding| Notice::of(&name, finding)));
 
         for (earlier, earlier_path) in regions.iter().zip(&input.regions) {

@@ -1,9 +1,12 @@
 //! A mesh as it was saved, before anyone asks whether it is a head.
 
+use std::path::Path;
+
+use calvaria_anatomy::Level;
 use calvaria_formats::{Frame, read_mesh};
 use calvaria_geometry::Mesh;
 
-use crate::{HeadInput, InputError, MeshSource};
+use crate::{HeadInput, InputError, MeshSource, Notice};
 
 /// The unrepaired content of a mesh source.
 #[derive(Clone, Debug)]
@@ -17,6 +20,13 @@ pub struct StoredMesh {
     pub format: String,
     /// The file's axes and units; none for a synthetic skull.
     pub frame: Option<Frame>,
+    /// What the file says about its size that was not followed.
+    pub warnings: Vec<Notice>,
+}
+
+/// A reader's warnings about a file.
+pub(crate) fn as_notices(path: &Path, warnings: Vec<String>) -> Vec<Notice> {
+    warnings.iter().map(|warning| Notice::new(Level::Warning, path.display(), warning)).collect()
 }
 
 impl HeadInput {
@@ -29,13 +39,20 @@ impl HeadInput {
                     area: file.stored_area(),
                     format: file.format.to_string(),
                     frame: Some(file.frame),
+                    warnings: as_notices(path, file.warnings),
                     mesh: file.mesh,
                 })
             }
             MeshSource::Synthetic(skull) => {
                 skull.validate().map_err(|error| InputError::new(&self.mesh, error))?;
                 let mesh = skull.mesh();
-                Ok(StoredMesh { area: mesh.area(), format: "synthetic".into(), frame: None, mesh })
+                Ok(StoredMesh {
+                    area: mesh.area(),
+                    format: "synthetic".into(),
+                    frame: None,
+                    warnings: Vec::new(),
+                    mesh,
+                })
             }
         }
     }

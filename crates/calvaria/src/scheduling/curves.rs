@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use calvaria_bandeau::Curve;
-use calvaria_formats::read_number_columns;
+use calvaria_formats::{Basis, read_lengths};
 use calvaria_intake::{Axes, Head, HeadInput, MeshSource, Units};
 
 use crate::exit::Failure;
@@ -74,9 +74,12 @@ fn load(input: &HeadInput) -> Result<(Curve, Option<Head>), Failure> {
                     &"a curve has no use for landmarks or axes: leave those flags out",
                 ));
             }
-            let rows = read_number_columns(path, &["x", "y"]).map_err(Failure::bad_input)?;
-            let unit = input.units.map_or(1.0, Units::in_millimetres);
-            (rows.iter().map(|row| [unit * row[0], unit * row[1]]).collect(), None)
+            let table = read_lengths(path, &["x", "y"], input.units).map_err(Failure::bad_input)?;
+            if table.units_basis == Basis::Declared {
+                eprintln!("note: {}: read in {} (stated in the file)", input.mesh, table.units);
+            }
+            table.warnings.iter().for_each(|text| eprintln!("warning: {}: {text}", input.mesh));
+            (table.rows.iter().map(|row| [row[0], row[1]]).collect(), None)
         }
         _ => {
             let head = input.load().map_err(Failure::bad_input)?;

@@ -3,15 +3,19 @@
 mod delimited;
 mod json;
 mod names;
+mod picked;
+mod status;
+mod tree;
 
 use std::path::Path;
 
 use calvaria_geometry::Point;
 
-use crate::error::{Fault, FileError};
-use crate::frame::{Declarations, Frame, FrameOverride};
+use crate::declared::Declarations;
+use crate::error::{Fault, FileError, quoted};
 use crate::text::{self, CodePages};
-use crate::write_atomically;
+use crate::{Axes, Frame, FrameOverride, Units, write_atomically};
+use status::Unused;
 
 /// The root of the nose and the two ears.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,25 +49,54 @@ pub struct LandmarkFile {
     pub frame: Frame,
 }
 
-/// Reads CSV, or Slicer's `.fcsv` or `.mrk.json`, telling them apart by their contents.
+/// The landmarks that [`read_landmarks_on`] gives for a mesh in RAS and millimetres.
 pub fn read_landmarks(path: &Path, given: FrameOverride) -> Result<LandmarkFile, FileError> {
+    read_landmarks_on(path, given, (Axes::RAS, Units::Millimetres)).map(|(file, _)| file)
+}
+
+/// Reads CSV, Slicer's `.fcsv` or `.mrk.json`, MeshLab's `.pp` or named points in JSON, telling
+/// them apart by their contents. The last two hold the mesh file's own numbers, so unless told
+/// otherwise they have the axes and units of the `mesh`.
+///
+/// Also returns warnings for the user, such as one for each landmark that is not placed and has
+/// a stand-in.
+pub fn read_landmarks_on(
+    path: &Path,
+    given: FrameOverride,
+    mesh: (Axes, Units),
+) -> Result<(LandmarkFile, Vec<String>), FileError> {
     text::read(path, CodePages::Accepted)
-        .and_then(|text| parse(&text, given))
+        .and_then(|text| parse(&text, given, mesh))
         .map_err(|fault| fault.in_file(path))
 }
 
-pub(crate) fn parse(text: &str, given: FrameOverride) -> Result<LandmarkFile, Fault> {
-    let mut declared = Declarations::default();
-    let points = match text.trim_start().chars().next() {
-        None => return Err(Fault::new("the file is empty; give rows of name, x, y, z")),
-        Some(first) if first == '{' || text.contains("\"controlPoints\"") => {
-            json::read(text, &mut declared)?
-        }
-        Some(_) => delimited::read(text, &mut declared)?,
+fn parse(
+    text: &str,
+    given: FrameOverride,
+    mesh: (Axes, Units),
+) -> Result<(LandmarkFile, Vec<String>), Fault> {
+    let read = match text.trim_start().as_bytes() {
+        [] => return Err(Fault::new("the file is empty; give rows of name, x, y, z")),
+        [b'{', ..] => json::read,
+        [b'[', rest @ ..] if rest.trim_ascii_start().starts_with(b"{") => json::read,
+        _ if text.contains("\"controlPoints\"") => json::read,
+        [b'<', b'?' | b'!', ..] => picked::read,
+        _ if text.contains("<PickedPoints") => picked::read,
+        _ => delimited::read,
     };
+    let mut reading = Reading { points: Vec::new(), declared: Declarations::default(), mesh };
+    read(text, &mut reading)?;
+    let Reading { mut points, declared, .. } = reading;
     let frame = declared.resolve(given)?;
-    let landmarks = names::identify(&points)?.mapped(|point| frame.to_ras(point));
-    Ok(LandmarkFile { landmarks, frame })
+    for point in &mut points {
+        point.position = match point.position {
+            Ok(position) if position == Point::origin() => Err(Unused::Zero),
+            position => position.map(|position| frame.to_ras(position)),
+        };
+    }
+    let (landmarks, mut warnings) = names::identify(&points)?;
+    warnings.extend(declared.disregarded(&frame));
+    Ok((LandmarkFile { landmarks, frame }, warnings))
 }
 
 /// Writes landmarks in RAS and millimetres as CSV.
@@ -77,9 +110,28 @@ pub fn write_landmarks(path: &Path, landmarks: &Landmarks) -> Result<(), FileErr
     write_atomically(path, format!("name,x,y,z\n{}", rows.concat()))
 }
 
-/// A labelled point of a file. Only a placed point with a name that we know has a position.
+/// What a reader finds in a file.
+struct Reading {
+    points: Vec<Labelled>,
+    declared: Declarations,
+    mesh: (Axes, Units),
+}
+
+impl Reading {
+    /// For points picked by a program that knows nothing of axes or units.
+    fn follow_mesh(&mut self) {
+        (self.declared.axes.usual, self.declared.units.usual) = self.mesh;
+    }
+}
+
+/// A labelled point of a file. Its position matters only if its label is a landmark's.
 struct Labelled {
     label: String,
-    position: Option<Point>,
+    position: Result<Point, Unused>,
     line: Option<usize>,
+}
+
+fn not_three_numbers(label: &str, position: &str) -> Fault {
+    let (label, position) = (quoted(label), quoted(position));
+    Fault::new(format!("the position of {label} is {position}; give three numbers"))
 }

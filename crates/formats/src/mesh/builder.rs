@@ -4,8 +4,9 @@ use calvaria_geometry::{Mesh, Point};
 
 use super::polygon::Splitter;
 use super::scalar::whole;
+use crate::Frame;
+use crate::declared::Declarations;
 use crate::error::Fault;
-use crate::frame::{Declarations, Frame};
 
 /// The most triangles, and the most vertices, in a file.
 pub(super) const LIMIT: usize = 50_000_000;
@@ -22,7 +23,11 @@ pub(super) enum Cell {
 #[derive(Default)]
 pub(super) struct Builder {
     pub declared: Declarations,
+    /// The line being read, from a reader that counts them.
+    pub line: Option<usize>,
     vertices: Vec<Point>,
+    /// The index and line of each vertex that is not usable. It is a fault only if a face uses it.
+    unusable: Vec<(u32, Option<usize>)>,
     triangles: Vec<[u32; 3]>,
     /// Polygons wait as fans in these ranges of `triangles`, since their vertices may come later.
     fans: Vec<std::ops::Range<u32>>,
@@ -34,12 +39,8 @@ impl Builder {
     }
 
     pub fn vertex(&mut self, coordinates: [f64; 3]) -> Result<(), Fault> {
-        if let Some(bad) = coordinates.iter().find(|x| x.is_nan() || x.abs() > FARTHEST) {
-            return Err(Fault::new(format!(
-                "vertex {} (from 0) has the coordinate {bad:?}, which is not a finite number of \
-                 a usable size; remove that vertex in a mesh editor, or export the mesh again",
-                self.vertices.len()
-            )));
+        if !is_usable(&coordinates.into()) {
+            self.unusable.push((self.vertices.len() as u32, self.line));
         }
         check_limit(self.vertices.len() + 1, "vertices")?;
         self.vertices.push(coordinates.into());
@@ -73,6 +74,7 @@ impl Builder {
                  {vertices} vertices"
             )));
         }
+        self.drop_unusable()?;
         let mut splitter = Splitter::for_triangles(self.triangles.len());
         for fan in self.fans {
             splitter
@@ -84,6 +86,36 @@ impl Builder {
         }
         Mesh::new(self.vertices, self.triangles).map_err(Fault::damaged)
     }
+
+    /// Scanners write NaN for the points that they missed, and leave those out of the faces.
+    fn drop_unusable(&mut self) -> Result<(), Fault> {
+        if self.unusable.is_empty() {
+            return Ok(());
+        }
+        for corner in self.triangles.iter_mut().flatten() {
+            match self.unusable.binary_search_by_key(corner, |&(index, _)| index) {
+                Err(dropped_before) => *corner -= dropped_before as u32,
+                Ok(found) => {
+                    let fault = unusable_vertex(*corner as usize, &self.vertices[*corner as usize]);
+                    return Err(fault.with_line(self.unusable[found].1));
+                }
+            }
+        }
+        self.vertices.retain(is_usable);
+        Ok(())
+    }
+}
+
+pub(super) fn is_usable(vertex: &Point) -> bool {
+    vertex.iter().all(|x| x.abs() <= FARTHEST)
+}
+
+pub(super) fn unusable_vertex(index: usize, vertex: &Point) -> Fault {
+    let bad = vertex.iter().find(|x| x.is_nan() || x.abs() > FARTHEST).unwrap_or(&f64::NAN);
+    Fault::new(format!(
+        "vertex {index} (from 0) has the coordinate {bad:?}, which is not a finite number of a \
+         usable size; remove that vertex in a mesh editor, or export the mesh again"
+    ))
 }
 
 pub(super) fn check_limit(count: usize, things: &str) -> Result<(), Fault> {

@@ -28,7 +28,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn take(&mut self, count: usize) -> Result<&'a [u8], Fault> {
-        let taken = self.rest().get(..count).ok_or_else(ends_early)?;
+        let taken = self.rest().get(..count).ok_or_else(Fault::ends_early)?;
         self.position += count;
         Ok(taken)
     }
@@ -65,7 +65,7 @@ impl<'a> Cursor<'a> {
 
     /// The next word, as a number or count.
     pub fn number<T: FromStr>(&mut self) -> Result<T, Fault> {
-        let word = self.word().ok_or_else(ends_early)?;
+        let word = self.word().ok_or_else(Fault::ends_early)?;
         parse(word).map_err(|fault| self.locate(fault))
     }
 
@@ -112,17 +112,16 @@ pub(super) fn parse<T: FromStr>(word: &[u8]) -> Result<T, Fault> {
     // Exporters that follow the system's locale write decimal commas.
     text.parse()
         .or_else(|_| text.replacen(',', ".", 1).parse())
+        .or_else(|error| if is_windows_nan(text) { "NaN".parse() } else { Err(error) })
         .map_err(|_| Fault::damaged(format!("found {} where a number should be", quoted(word))))
 }
 
-pub(super) fn find(bytes: &[u8], part: &[u8]) -> Option<usize> {
-    bytes.windows(part.len()).position(|window| window == part)
+/// Microsoft's C library prints what is not finite as `-nan(ind)`, `1.#QNAN` or `-1.#INF00`.
+fn is_windows_nan(text: &str) -> bool {
+    let unsigned = text.trim_start_matches(['-', '+']);
+    ["1.#", "1,#", "nan("].iter().any(|start| unsigned.starts_with(start))
 }
 
 pub(super) fn contains(bytes: &[u8], part: &[u8]) -> bool {
-    find(bytes, part).is_some()
-}
-
-pub(super) fn ends_early() -> Fault {
-    Fault::damaged("it ends in the middle of its data")
+    bytes.windows(part.len()).any(|window| window == part)
 }

@@ -73,6 +73,8 @@ pub struct MeshFile {
     pub format: MeshFormat,
     /// The frame in which it was read.
     pub frame: Frame,
+    /// What the file says about its size that was not followed, in words for the user.
+    pub warnings: Vec<String>,
 }
 
 impl MeshFile {
@@ -107,5 +109,6 @@ pub(crate) fn parse(
     let mut builder = Builder::default();
     let format = read(bytes, &mut builder)?;
     let frame = builder.declared.resolve(given)?;
-    Ok(MeshFile { mesh: builder.finish(&frame)?, format, frame })
+    let warnings = Vec::from_iter(builder.declared.disregarded(&frame));
+    Ok(MeshFile { mesh: builder.finish(&frame)?, format, frame, warnings })
 }

@@ -17,7 +17,9 @@ pub(super) fn resembles(head: &[u8]) -> bool {
 pub(super) fn read(bytes: &[u8], builder: &mut Builder) -> Result<MeshFormat, Fault> {
     let mut cursor = Cursor::new(bytes);
     let mut corners = Vec::new();
+    let mut number = 0;
     while let Some(line) = cursor.line() {
+        number += 1;
         let mut line = Cow::Borrowed(line);
         // A backslash continues a face, but in a comment or a name it ends a Windows path.
         while line.ends_with(b"\\") && matches!(line[..], [b'f' | b'v', ..]) {
@@ -25,15 +27,25 @@ pub(super) fn read(bytes: &[u8], builder: &mut Builder) -> Result<MeshFormat, Fa
             joined.pop();
             joined.push(b' ');
             joined.extend(cursor.line().unwrap_or_default());
+            number += 1;
         }
-        let (statement, comment) =
-            line.split_at(line.iter().position(|&byte| byte == b'#').unwrap_or(line.len()));
+        let (statement, comment) = line.split_at(comment_start(&line).unwrap_or(line.len()));
         if !comment.is_empty() {
             builder.declared.scan(comment);
         }
-        read_statement(statement, &mut corners, builder).map_err(|fault| cursor.locate(fault))?;
+        builder.line = Some(number);
+        read_statement(statement, &mut corners, builder)
+            .map_err(|fault| fault.with_line(number))?;
     }
     Ok(MeshFormat::Obj)
+}
+
+/// The mark in `1.#QNAN` begins no comment: the coordinate would be read as 1.
+fn comment_start(line: &[u8]) -> Option<usize> {
+    let is_number = |at: usize| {
+        matches!((&line[..at], &line[at..]), ([.., b'1', b'.' | b','], [_, b'I' | b'Q' | b'S', ..]))
+    };
+    (0..line.len()).find(|&at| line[at] == b'#' && !is_number(at))
 }
 
 fn read_statement(line: &[u8], corners: &mut Vec<u32>, builder: &mut Builder) -> Result<(), Fault> {

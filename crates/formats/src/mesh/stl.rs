@@ -5,8 +5,8 @@ use std::hash::{BuildHasher, RandomState};
 use calvaria_geometry::Point;
 
 use super::MeshFormat;
-use super::builder::{Builder, Cell, check_limit};
-use super::cursor::{Cursor, ends_early};
+use super::builder::{Builder, Cell, check_limit, is_usable, unusable_vertex};
+use super::cursor::{Cursor, is_blank};
 use super::scalar::{ByteOrder, Scalar};
 use crate::error::Fault;
 
@@ -23,23 +23,73 @@ pub(super) fn fits_binary(head: &[u8], length: u64) -> bool {
     claimed_count(head).is_some_and(|n| HEADER_BYTES as u64 + n * RECORD_BYTES as u64 == length)
 }
 
-/// The number of triangles, if the header and the size agree on it. A little padding may follow.
+/// The count in the header, if the file is long enough for it.
 pub(super) fn binary_count(head: &[u8], length: u64) -> Result<usize, Fault> {
-    let claimed = claimed_count(head).ok_or_else(ends_early)?;
-    let held = length.saturating_sub(HEADER_BYTES as u64) / RECORD_BYTES as u64;
-    if claimed != held {
-        return Err(Fault::damaged(format!(
-            "as a binary STL, its header claims {claimed} triangles, but it holds {held}"
-        )));
+    let (claimed, held) = (claimed_count(head).ok_or_else(Fault::ends_early)?, room(length));
+    if claimed > held {
+        return Err(miscounted(claimed, held));
     }
-    check_limit(held as usize, "triangles").map(|()| held as usize)
+    check_limit(claimed as usize, "triangles").map(|()| claimed as usize)
+}
+
+/// The number of records that fit.
+fn room(length: u64) -> u64 {
+    length.saturating_sub(HEADER_BYTES as u64) / RECORD_BYTES as u64
+}
+
+fn miscounted(claimed: u64, held: u64) -> Fault {
+    Fault::damaged(format!(
+        "as a binary STL, its header claims {claimed} triangles, but it holds {held}"
+    ))
+}
+
+/// What the two bytes at the end of each record are.
+#[derive(Clone, Copy)]
+enum Attribute {
+    /// Nothing or a colour, as in nearly every file.
+    Value,
+    /// A count of the bytes that follow, as the format first defined them.
+    ByteCount,
+}
+
+impl Attribute {
+    /// The next record. Whatever belongs to it is passed.
+    fn record<'a>(self, rest: &mut &'a [u8]) -> Option<&'a [u8; RECORD_BYTES]> {
+        let (record, after) = rest.split_first_chunk()?;
+        *rest = match self {
+            Self::Value => after,
+            Self::ByteCount => {
+                after.get(usize::from(u16::from_le_bytes(*record.last_chunk()?))..)?
+            }
+        };
+        Some(record)
+    }
+}
+
+/// The number of records and their kind, by which reading accounts for the whole file.
+fn layout(bytes: &[u8]) -> Result<(usize, Attribute), Fault> {
+    let claimed = binary_count(bytes, bytes.len() as u64)?;
+    let mut rest = &bytes[HEADER_BYTES..];
+    let surplus = &rest[claimed * RECORD_BYTES..];
+    if surplus.is_empty() {
+        Ok((claimed, Attribute::Value))
+    } else if (0..claimed).all(|_| Attribute::ByteCount.record(&mut rest).is_some())
+        && rest.is_empty()
+    {
+        Ok((claimed, Attribute::ByteCount))
+    } else if surplus.len() < RECORD_BYTES || surplus.iter().all(is_blank) {
+        Ok((claimed, Attribute::Value))
+    } else {
+        Err(miscounted(claimed as u64, room(bytes.len() as u64)))
+    }
 }
 
 pub(super) fn read_binary(bytes: &[u8], builder: &mut Builder) -> Result<MeshFormat, Fault> {
-    let count = binary_count(bytes, bytes.len() as u64)?;
+    let (count, attribute) = layout(bytes)?;
     builder.declared.scan(&bytes[..TITLE_BYTES]);
     let mut shared = SharedVertices::with_capacity(count / 2);
-    for record in bytes[HEADER_BYTES..].chunks_exact(RECORD_BYTES) {
+    let mut rest = &bytes[HEADER_BYTES..];
+    for record in std::iter::from_fn(|| attribute.record(&mut rest)).take(count) {
         let mut corners = [0; 3];
         // The first twelve bytes are a normal, which the order of the corners makes redundant.
         for (corner, point) in corners.iter_mut().zip(record[12..].chunks_exact(12)) {
@@ -72,7 +122,13 @@ fn read_solid(
     let mut corners = Vec::new();
     loop {
         let word = cursor.word().ok_or_else(|| Fault::damaged("it ends before `endsolid`"))?;
-        let is = |keyword: &str| word.eq_ignore_ascii_case(keyword.as_bytes());
+        // Exporters write both `endloop` and `end loop`, and so on.
+        let is_end = word.eq_ignore_ascii_case(b"end");
+        let part = if is_end { cursor.word().ok_or_else(Fault::ends_early)? } else { word };
+        let is = |keyword: &str| match keyword.strip_prefix("end") {
+            Some(ended) if is_end => part.eq_ignore_ascii_case(ended.as_bytes()),
+            _ => word.eq_ignore_ascii_case(keyword.as_bytes()),
+        };
         if is("vertex") {
             let point = [cursor.number()?, cursor.number()?, cursor.number()?];
             corners.push(shared.index(point, builder).map_err(|fault| cursor.locate(fault))?);
@@ -81,15 +137,15 @@ fn read_solid(
             corners.clear();
         } else if !corners.is_empty() {
             return Err(cursor.unexpected(word, "a facet's next `vertex` or its `endloop`"));
-        } else if is("normal") {
+        } else if is("normal") || is("facetnormal") {
             // Unparsed, since exporters spell the normal of a flat facet in many ways.
-            (0..3).try_for_each(|_| cursor.word().map(drop)).ok_or_else(ends_early)?;
+            (0..3).try_for_each(|_| cursor.word().map(drop)).ok_or_else(Fault::ends_early)?;
         } else if is("color") {
             cursor.line();
-        } else if is("endsolid") || (is("end") && cursor.accept("solid")) {
+        } else if is("endsolid") {
             cursor.line();
             return Ok(());
-        } else if !["facet", "outer", "loop", "endfacet"].into_iter().any(is) {
+        } else if !["facet", "outer", "loop", "outerloop", "endfacet"].into_iter().any(is) {
             return Err(cursor.unexpected(word, "a facet"));
         }
     }
@@ -124,6 +180,9 @@ impl SharedVertices {
 
     fn index(&mut self, point: [f64; 3], builder: &mut Builder) -> Result<u32, Fault> {
         let vertices = builder.vertices();
+        if !is_usable(&point.into()) {
+            return Err(unusable_vertex(vertices.len(), &point.into()));
+        }
         if 4 * vertices.len() > 3 * (self.slots.len() - 1) {
             *self = Self::with_capacity(vertices.len());
             for (index, vertex) in (0..).zip(vertices) {

@@ -2,8 +2,9 @@
 
 use super::MeshFormat;
 use super::builder::{Builder, Cell, Cells};
-use super::cursor::{Cursor, ends_early};
+use super::cursor::{Cursor, words};
 use super::scalar::{ByteOrder, Encoding, Scalar, whole};
+use crate::declared::Declarations;
 use crate::error::{Fault, quoted};
 
 const INTEGER: Scalar = Scalar::Signed(4);
@@ -14,7 +15,7 @@ pub(super) fn read(bytes: &[u8], builder: &mut Builder) -> Result<MeshFormat, Fa
     cursor.word();
     cursor.line();
     builder.declared.scan(cursor.line().unwrap_or_default());
-    let word = cursor.word().ok_or_else(ends_early)?;
+    let word = cursor.word().ok_or_else(Fault::ends_early)?;
     let (encoding, format) = match word.to_ascii_uppercase().as_slice() {
         b"ASCII" => (Encoding::Ascii, MeshFormat::AsciiVtk),
         b"BINARY" => (Encoding::Binary(ByteOrder::Big), MeshFormat::BinaryVtk),
@@ -30,7 +31,7 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn word(&mut self) -> Result<&'a [u8], Fault> {
-        self.cursor.word().ok_or_else(ends_early)
+        self.cursor.word().ok_or_else(Fault::ends_early)
     }
 
     fn sections(&mut self, builder: &mut Builder) -> Result<(), Fault> {
@@ -41,7 +42,10 @@ impl<'a> Reader<'a> {
                 b"POINTS" => {
                     let count: u64 = self.cursor.number()?;
                     let scalar = Scalar::named(self.word()?)?;
-                    let values = self.array(count.saturating_mul(3), scalar)?;
+                    let values = self.values(count.saturating_mul(3), scalar)?;
+                    if let Some(units) = self.metadata() {
+                        builder.declared.field(b"units", units);
+                    }
                     values.as_chunks().0.iter().try_for_each(|&point| builder.vertex(point))?;
                 }
                 b"POLYGONS" => {
@@ -59,7 +63,7 @@ impl<'a> Reader<'a> {
                 _ => return Err(self.cursor.unexpected(word, "a section such as POLYGONS")),
             }
         }
-        if grid.ends.is_empty() { Ok(()) } else { Err(ends_early()) }
+        if grid.ends.is_empty() { Ok(()) } else { Err(Fault::ends_early()) }
     }
 
     fn dataset(&mut self) -> Result<(), Fault> {
@@ -69,23 +73,40 @@ impl<'a> Reader<'a> {
         Err(no_surface(format!("a {} data set", quoted(self.word()?))))
     }
 
-    /// The values that follow the present line.
+    /// The values that follow the present line, without their metadata.
     fn array(&mut self, count: u64, scalar: Scalar) -> Result<Vec<f64>, Fault> {
+        self.values(count, scalar).inspect(|_| _ = self.metadata())
+    }
+
+    fn values(&mut self, count: u64, scalar: Scalar) -> Result<Vec<f64>, Fault> {
         if self.encoding != Encoding::Ascii {
             self.cursor.line();
         }
         let count = self.cursor.check_room(count, self.encoding.least_size(scalar), "values")?;
-        let values = (0..count).map(|_| self.cursor.value(scalar, self.encoding));
-        let values = values.collect::<Result<_, _>>()?;
-        self.skip_metadata();
-        Ok(values)
+        (0..count).map(|_| self.cursor.value(scalar, self.encoding)).collect()
     }
 
-    /// An array's metadata runs to the next blank line.
-    fn skip_metadata(&mut self) {
-        if self.cursor.accept("METADATA") {
-            self.cursor.line();
-            while self.cursor.line().is_some_and(|line| !line.trim_ascii().is_empty()) {}
+    /// Passes an array's metadata, if it has any, and returns the unit that it names.
+    fn metadata(&mut self) -> Option<&'a [u8]> {
+        if !self.cursor.accept("METADATA") {
+            return None;
+        }
+        self.cursor.line();
+        let (mut units, mut previous): (_, &[u8]) = (None, b"METADATA");
+        loop {
+            let mut ahead = self.cursor.clone();
+            let Some(line) = ahead.line().map(<[u8]>::trim_ascii) else { return units };
+            // A blank line ends it, but an empty name or string is a blank line too. Those are
+            // written with their spaces escaped, so the end is where a heading follows.
+            match Vec::from_iter(words(line).take(4)).as_slice() {
+                [b"INFORMATION", _] | [b"NAME", _, b"LOCATION", _] => {}
+                [b"NULL_ARRAY"] | [_, _, ..] if previous.is_empty() => return units,
+                [b"DATA", label] if previous.starts_with(b"NAME UNITS_LABEL ") => {
+                    units = Some(*label);
+                }
+                _ => {}
+            }
+            (self.cursor, previous) = (ahead, line);
         }
     }
 
@@ -133,7 +154,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// Arrays about the whole data set, where Slicer may state the axes.
+    /// Arrays about the whole data set, where Slicer may state the axes, and others the units.
     fn field(&mut self, builder: &mut Builder) -> Result<(), Fault> {
         self.word()?;
         for _ in 0..self.cursor.number::<u64>()? {
@@ -141,27 +162,49 @@ impl<'a> Reader<'a> {
             if name == b"NULL_ARRAY" {
                 continue;
             }
-            let count = self.cursor.number::<u64>()?.saturating_mul(self.cursor.number()?);
-            let kind = self.word()?;
-            if !kind.ends_with(b"string") {
-                self.array(count, Scalar::named(kind)?)?;
-                continue;
-            }
-            self.cursor.line();
-            for _ in 0..count {
-                let text = self.string()?;
-                if name == b"SPACE" {
-                    builder.declared.axes.push(String::from_utf8_lossy(text).into_owned());
+            let (components, tuples): (u64, u64) = (self.cursor.number()?, self.cursor.number()?);
+            let count = components.saturating_mul(tuples);
+            match (self.word()?.to_ascii_lowercase().as_slice(), self.encoding) {
+                (b"string" | b"utf8_string", _) => {
+                    self.cursor.line();
+                    for _ in 0..count {
+                        let text = self.string()?;
+                        if Declarations::is_frame_field(name) {
+                            builder.declared.field(name, text);
+                        }
+                    }
                 }
+                // Each value is a line of text, even in a binary file.
+                (b"variant", _) => {
+                    for _ in 0..=count {
+                        self.cursor.line().ok_or_else(Fault::ends_early)?;
+                    }
+                }
+                (b"bit", Encoding::Ascii) => drop(self.values(count, INTEGER)?),
+                // VTK itself writes a bit for each tuple, however many components it has.
+                (b"bit", _) => self.skip_block([count, tuples].map(|bits| bits.div_ceil(8)))?,
+                // Its size is that of the machine that wrote it.
+                (b"long" | b"unsigned_long", Encoding::Binary(_)) => {
+                    self.skip_block([8, 4].map(|size| count.saturating_mul(size)))?;
+                }
+                (kind, _) => drop(self.values(count, Scalar::named(kind)?)?),
             }
-            self.skip_metadata();
+            self.metadata();
         }
         Ok(())
     }
 
+    /// Passes binary data of the first of two sizes after which a line ends, as it should.
+    fn skip_block(&mut self, sizes: [u64; 2]) -> Result<(), Fault> {
+        self.cursor.line();
+        let sizes = sizes.map(|size| usize::try_from(size).unwrap_or(usize::MAX));
+        let ends_line = |&size: &usize| self.cursor.rest().get(size) == Some(&b'\n');
+        self.cursor.take(sizes.into_iter().find(ends_line).unwrap_or(sizes[0])).map(drop)
+    }
+
     fn string(&mut self) -> Result<&'a [u8], Fault> {
         if self.encoding == Encoding::Ascii {
-            return self.cursor.line().ok_or_else(ends_early);
+            return self.cursor.line().ok_or_else(Fault::ends_early);
         }
         // The top two bits say how many more bytes the length takes.
         let first = self.cursor.take(1)?[0];

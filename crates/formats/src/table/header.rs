@@ -18,10 +18,7 @@ impl Heading {
         let mut heading = Self { name: String::new(), unit: None };
         for word in cell.split(|c: char| !c.is_alphanumeric()) {
             let filler = ["pos", "position", "coord", "coordinate"].contains(&word);
-            let foreign_unit = ["um", "µm", "μm", "in", "inch", "inches", "px", "voxel"];
-            if !heading.name.is_empty()
-                && (word.parse::<Units>().is_ok() || foreign_unit.contains(&word))
-            {
+            if !heading.name.is_empty() && is_unit(word) {
                 heading.unit = Some(word.to_owned());
             } else if !filler {
                 heading.name.push_str(word);
@@ -39,6 +36,7 @@ pub(crate) struct Header {
     pub naming: usize,
     /// The column of each name in that set.
     pub columns: Vec<usize>,
+    units_below: Vec<String>,
 }
 
 impl Header {
@@ -58,7 +56,7 @@ impl Header {
                 let cause = format!("two columns are named {name}; remove or rename one");
                 return Err(Fault::at_line(row.line, cause));
             }
-            return Ok(Some(Self { headings, naming, columns }));
+            return Ok(Some(Self { headings, naming, columns, units_below: Vec::new() }));
         }
         Ok(None)
     }
@@ -67,8 +65,25 @@ impl Header {
         self.headings.iter().position(|heading| heading.name == name)
     }
 
-    /// The units written beside the columns of numbers.
-    pub fn units(&self) -> Vec<String> {
-        self.columns.iter().filter_map(|&column| self.headings[column].unit.clone()).collect()
+    /// Notes the units in a second row of headings, and tells whether `row` is one.
+    pub(super) fn take_units(&mut self, row: &Row) -> bool {
+        let unit = |column: usize| row.cell(column).trim_matches(['(', ')', '[', ']']);
+        let is_units = self.columns.iter().all(|&column| is_unit(unit(column)));
+        if is_units {
+            self.units_below = self.columns.iter().map(|&column| unit(column).to_owned()).collect();
+        }
+        is_units
     }
+
+    /// The units written beside or below the names of the columns of numbers.
+    pub fn units(&self) -> impl Iterator<Item = &str> {
+        let beside =
+            self.columns.iter().filter_map(|&column| self.headings[column].unit.as_deref());
+        beside.chain(self.units_below.iter().map(String::as_str))
+    }
+}
+
+/// Pixels count, so that they are refused and not taken for millimetres.
+fn is_unit(word: &str) -> bool {
+    Units::named(word).is_some() || Units::is_grid_step(word)
 }

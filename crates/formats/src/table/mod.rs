@@ -10,29 +10,58 @@ use header::Header;
 use number::{Mark, Number};
 pub(crate) use rows::Row;
 
+use crate::declared::Declarations;
 use crate::error::{Fault, FileError, quoted};
 use crate::text::{self, CodePages};
-use crate::{Basis, FrameOverride, frame::Declarations};
+use crate::{Basis, FrameOverride, Units};
 
-/// Reads the named columns (in lower case) of a table of lengths, as one list of finite numbers
-/// a row. Without a header the table must have just those columns, in that order. A unit in
-/// the header, as in `x (cm)`, converts the numbers to millimetres.
-pub fn read_number_columns(path: &Path, names: &[&str]) -> Result<Vec<Vec<f64>>, FileError> {
+/// The lengths in a table.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LengthTable {
+    /// One list of finite numbers a row, in millimetres.
+    pub rows: Vec<Vec<f64>>,
+    /// The unit in which the file was read.
+    pub units: Units,
+    /// Who said so.
+    pub units_basis: Basis,
+    /// What the file says about its size that was not followed, in words for the user.
+    pub warnings: Vec<String>,
+}
+
+/// Reads the named columns (in lower case) of a table of lengths. Without a header the table must
+/// have just those columns, in that order. Its unit is the one `given`, or else the one that it
+/// states, as in `x (cm)`, or else the millimetre.
+pub fn read_lengths(
+    path: &Path,
+    names: &[&str],
+    given: Option<Units>,
+) -> Result<LengthTable, FileError> {
     let read = || {
-        let table = Table::parse(&text::read(path, CodePages::Accepted)?, &[names])?;
+        let text = text::read(path, CodePages::Accepted)?;
+        let table = Table::parse(&text, &[names])?;
         table.check_widths(names.len())?;
-        let (columns, units) = match &table.header {
-            Some(header) => (header.columns.clone(), header.units()),
-            None => ((0..names.len()).collect(), Vec::new()),
-        };
-        let frame = Declarations { axes: Vec::new(), units }.resolve(FrameOverride::default())?;
-        let mut numbers = table.numbers(&table.rows, &columns)?;
-        if frame.units_basis == Basis::Declared {
-            numbers.iter_mut().flatten().for_each(|x| *x *= frame.units.in_millimetres());
+        let mut declared = Declarations::default();
+        table.comments(&text).for_each(|comment| declared.scan_size(comment));
+        declared.units.extend(table.units(&table.rows));
+        let frame = declared.resolve(FrameOverride { axes: None, units: given })?;
+        let columns = table.header.as_ref().map(|header| header.columns.clone());
+        let columns = columns.unwrap_or_else(|| (0..names.len()).collect());
+        let mut rows = table.numbers(&table.rows, &columns)?;
+        rows.iter_mut().flatten().for_each(|x| *x *= frame.units.in_millimetres());
+        if let Some(index) = rows.iter().position(|row| row.iter().any(|x| x.is_infinite())) {
+            let cause = "a number is too large to be a length; correct it";
+            return Err(Fault::at_line(table.rows[index].line, cause));
         }
-        Ok(numbers)
+        let warnings = Vec::from_iter(declared.disregarded(&frame));
+        Ok(LengthTable { rows, units: frame.units, units_basis: frame.units_basis, warnings })
     };
     read().map_err(|fault: Fault| fault.in_file(path))
+}
+
+/// The rows that [`read_lengths`] gives, when no unit is given.
+pub fn read_number_columns(path: &Path, names: &[&str]) -> Result<Vec<Vec<f64>>, FileError> {
+    read_lengths(path, names, None).map(|table| table.rows)
 }
 
 /// The rows of data in a file, without its titles, comments and blank rows.
@@ -77,15 +106,50 @@ impl Table {
         };
         let repeats_header =
             |row: &Row| found.as_ref().is_some_and(|f| all[f.0].cells == row.cells);
-        let rows: Vec<Row> = all[start..]
+        let mut rows: Vec<Row> = all[start..]
             .iter()
             .filter(|row| !row.is_comment() && !repeats_header(row))
             .cloned()
             .collect();
+        if let (Some((_, header)), Some(first)) = (&mut found, rows.first())
+            && header.take_units(first)
+        {
+            rows.remove(0);
+        }
         if rows.is_empty() {
             return Err(Fault::new(format!("it has no rows of numbers; give columns {names}")));
         }
         Ok(Self { header: found.map(|(_, header)| header), rows, delimiter })
+    }
+
+    /// The lines of its `text` that may speak of the whole table: comments, and all above the data.
+    pub fn comments<'a>(&self, text: &'a str) -> impl Iterator<Item = &'a str> {
+        let above = self.rows[0].line - 1;
+        let lines = text.lines().enumerate();
+        lines
+            .filter(move |(index, line)| *index < above || line.trim_start().starts_with('#'))
+            .map(|(_, line)| line)
+    }
+
+    /// The column with the earliest of these names.
+    pub fn column(&self, names: &[&str]) -> Option<usize> {
+        names.iter().find_map(|name| self.header.as_ref()?.column(name))
+    }
+
+    /// The units that the header states, and then those that these rows do.
+    pub fn units<'a>(&'a self, rows: &'a [Row]) -> impl Iterator<Item = &'a str> {
+        let in_rows = self.cells(rows, &["units", "unit"]);
+        self.header.iter().flat_map(Header::units).chain(in_rows)
+    }
+
+    /// What these rows hold in the column with the earliest of these names.
+    pub fn cells<'a>(
+        &self,
+        rows: &'a [Row],
+        names: &[&str],
+    ) -> impl Iterator<Item = &'a str> + use<'a> {
+        let column = self.column(names);
+        rows.iter().filter_map(move |row| Some(row.cell(column?))).filter(|cell| !cell.is_empty())
     }
 
     /// Refuses a row wider than the header, or than `bare_width` if there is none: that is how

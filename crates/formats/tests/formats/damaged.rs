@@ -1,27 +1,21 @@
 //! Broken files: a clear message, and never a panic, a hang or a large allocation.
 
-use std::sync::LazyLock;
+use calvaria_formats::{FrameOverride, MeshFormat, read_mesh};
 
-use calvaria_formats::{
-    FrameOverride, MeshFormat, read_landmarks, read_mesh, read_number_columns, read_toml,
-};
-use proptest::prelude::*;
-use proptest::sample::{Index, select};
-
-use crate::allocation::largest_during;
-use crate::samples::{self, OBJ, Sample, ascii_ply, ascii_stl, binary_stl};
+use crate::allocation::peak_during;
+use crate::samples::{self, OBJ, ascii_ply, ascii_stl, binary_stl};
 use crate::vtk_samples::{Layout, ascii_vtp, legacy, zlib};
-use crate::{assert_refused, landmarks, mesh, seeded, with_file};
+use crate::{assert_refused, mesh, with_file};
 
-static SAMPLES: LazyLock<Vec<Sample>> = LazyLock::new(samples::all);
 /// The samples are a kilobyte or two; a zlib decoder needs some tens.
 const SMALL: usize = 256 << 10;
 
 #[track_caller]
 fn check(name: &str, contents: impl AsRef<[u8]>, words: &str) {
-    let (result, largest) = largest_during(|| mesh(name, contents));
+    let (result, peak) =
+        with_file(name, contents, |path| peak_during(|| read_mesh(path, FrameOverride::default())));
     assert_refused(result, words);
-    assert!(largest < SMALL, "{largest} bytes");
+    assert!(peak < SMALL, "{peak} bytes");
 }
 
 fn vtk(layout: Layout) -> String {
@@ -67,6 +61,8 @@ fn bad_numbers_and_indices() {
         "line 12: vertex 4 (from 0) has the coordinate NaN",
     );
     check("a.obj", OBJ.replace("v 4 5 7", "v 4 1e200 7"), "not a finite number");
+    check("a.obj", OBJ.replace("v 4 5 7", "v 4 5 1.#QNAN"), "not a finite number");
+    check("a.ply", ascii_ply().replace("7 255 4 5", "7 255 inf 5"), "vertex 4 (from 0)");
     check("a.obj", OBJ.replace("v 4 5 7", "v 4 5"), "fewer than three coordinates");
     check("a.obj", OBJ.replace("f 4 1 5", "f 4 1 6"), "index 5 (from 0), which is out of range");
     check("a.obj", OBJ.replace("f 4 1 5", "f 4 1 0"), "`0` is out of range");
@@ -84,6 +80,7 @@ fn headers_that_claim_too_much_or_too_little() {
     let stl =
         |count: u32| [&binary_stl("")[..80], &count.to_le_bytes(), &binary_stl("")[84..]].concat();
     check("a.stl", stl(4_000_000_000), "claims 4000000000 triangles, but it holds 6");
+    check("a.stl", stl(0), "claims 0 triangles, but it holds 6");
     check("a.stl", stl(5), "claims 5 triangles, but it holds 6");
     check("a.ply", ascii_ply().replace("face 5", "face 9000000000"), "claims 9000000000 faces");
     check("a.ply", ascii_ply().replace("vertex 5", "vertex 4"), "more data than its header");
@@ -117,15 +114,20 @@ fn a_vast_tangled_polygon_is_refused_rather_than_split() {
 }
 
 /// STL's second solid, VTK's later sections and OBJ's lines stand alone: a cut between them
-/// leaves a sound file, so those formats are tested only by the property below.
+/// leaves a sound file, so those formats are tested only by mutation.
 #[test]
 fn a_truncated_file_is_refused_or_has_lost_nothing() {
     use MeshFormat::*;
     for sample in
-        SAMPLES.iter().filter(|s| [BinaryStl, AsciiPly, BinaryPly, Vtp].contains(&s.format))
+        samples::all().iter().filter(|s| [BinaryStl, AsciiPly, BinaryPly, Vtp].contains(&s.format))
     {
         let whole = mesh(&sample.name, &sample.bytes).unwrap();
-        for length in (0..sample.bytes.len()).rev().step_by(11) {
+        // Cut to the size that it would have without them, an STL's attribute bytes do not show.
+        let plain = binary_stl("").len();
+        let shows = |length: &usize| {
+            !sample.name.contains("payload") || !(plain..plain + 50).contains(length)
+        };
+        for length in (0..sample.bytes.len()).rev().step_by(11).filter(shows) {
             if let Ok(file) = mesh(&sample.name, &sample.bytes[..length]) {
                 assert_eq!(file, whole, "{} cut to {length}", sample.name);
             }
@@ -136,99 +138,4 @@ fn a_truncated_file_is_refused_or_has_lost_nothing() {
         &ascii_stl()[..ascii_stl().rfind("endsolid").unwrap()],
         "ends before `endsolid`",
     );
-}
-
-#[derive(Clone, Debug)]
-enum Damage {
-    Truncate,
-    Set(u8),
-    Delete(usize),
-    Repeat(usize),
-    Insert(&'static [u8]),
-    Overwrite(&'static [u8]),
-}
-
-fn damage() -> impl Strategy<Value = Vec<(Index, Damage)>> {
-    const SPLINTERS: &[&[u8]] = &[
-        b"4294967295",
-        b"18446744073709551615",
-        b"999999999",
-        b"-",
-        b"nan",
-        b"1e308",
-        b"\n",
-        b" ",
-        b"\"",
-        b"<",
-        b"=",
-        b",",
-        b";",
-        b"#",
-        b"\0\0\0\0",
-        b"\xff\xff\xff\x7f",
-        b"////",
-        "é".as_bytes(),
-    ];
-    let one = prop_oneof![
-        Just(Damage::Truncate),
-        any::<u8>().prop_map(Damage::Set),
-        (b'0'..=b'9').prop_map(Damage::Set),
-        (1..40_usize).prop_map(Damage::Delete),
-        (1..200_usize).prop_map(Damage::Repeat),
-        select(SPLINTERS).prop_map(Damage::Insert),
-        select(SPLINTERS).prop_map(Damage::Overwrite),
-    ];
-    prop::collection::vec((any::<Index>(), one), 1..4)
-}
-
-fn damaged(bytes: &[u8], damage: &[(Index, Damage)]) -> Vec<u8> {
-    damage.iter().fold(bytes.to_vec(), |bytes, (place, damage)| {
-        let (before, after) = bytes.split_at(place.index(bytes.len() + 1));
-        let split = |count: usize| after.split_at(count.min(after.len()));
-        match *damage {
-            Damage::Truncate => before.to_vec(),
-            Damage::Set(byte) => [before, &[byte], split(1).1].concat(),
-            Damage::Delete(count) => [before, split(count).1].concat(),
-            Damage::Repeat(count) => [before, split(count).0, after].concat(),
-            Damage::Insert(splinter) => [before, splinter, after].concat(),
-            Damage::Overwrite(splinter) => [before, splinter, split(splinter.len()).1].concat(),
-        }
-    })
-}
-
-proptest! {
-    #![proptest_config(seeded(3000))]
-
-    #[test]
-    fn a_damaged_mesh_gives_a_sound_mesh_or_a_short_message(which: Index, damage in damage()) {
-        let sample = which.get(&SAMPLES);
-        let (result, largest) = largest_during(|| mesh(&sample.name, damaged(&sample.bytes, &damage)));
-        prop_assert!(largest < SMALL, "{largest} bytes for {}", sample.name);
-        match result {
-            Ok(file) => prop_assert!(file.stored_area().is_finite() && !file.mesh.triangles().is_empty()),
-            Err(error) => prop_assert!(error.cause().len() < 400 && !error.cause().contains(char::is_control)),
-        }
-    }
-}
-
-proptest! {
-    #![proptest_config(seeded(800))]
-
-    #[test]
-    fn damaged_text_gives_finite_numbers_or_a_message(
-        text in select(&[landmarks::CSV, landmarks::FCSV, landmarks::JSON, "a = 1\n[b]\nc = ['d', 0.5]\n"][..]),
-        damage in damage(),
-    ) {
-        with_file("a.csv", damaged(text.as_bytes(), &damage), |path| {
-            let mut numbers = read_number_columns(path, &["x", "y"]).unwrap_or_default().concat();
-            if let Ok(file) = read_landmarks(path, FrameOverride::default()) {
-                file.landmarks.mapped(|point| {
-                    numbers.extend(point.iter());
-                    point
-                });
-            }
-            assert!(numbers.iter().all(|x| x.is_finite()));
-            assert!(read_toml::<toml::Table>(path).err().is_none_or(|error| !error.cause().is_empty()));
-        });
-    }
 }

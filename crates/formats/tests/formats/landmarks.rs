@@ -17,6 +17,20 @@ pub const JSON: &str = r#"{"markups": [{"coordinateSystem": "LPS", "coordinateUn
     "controlPoints": [{"label": "Sellion", "position": [-0.5, -70.25, 1]},
     {"label": "L tragion", "position": [55.125, -2, -3], "positionStatus": "defined"},
     {"label": "vertex", "position": ""}, {"label": "R tragion", "position": [-54, -1.5, -4]}]}]}"#;
+/// A table that Slicer exported.
+pub const TABLE: &str = "label,l,p,s,defined,selected,visible,locked,description\n\
+    Nz,-0.5,-70.25,1,1,1,1,0,\nLPA,55.125,-2,-3,1,0,0,0,\nRPA,-54,-1.5,-4,1,1,1,0,\n";
+pub const PICKED: &str = r#"<!DOCTYPE PickedPoints>
+<PickedPoints> <DocumentData> <DataFileName name="a > b.ply"/> </DocumentData>
+ <point z="1" active="1" name="N" y="70.25" x="0.5"/> <point name="0" x="" active="0"/>
+ <point x = '-55.125' y='2' z='-3' active='1' name='LPo' /> <point x="54" y="1.5" z="-4" name="RPo"/>
+</PickedPoints>"#;
+pub const NAMED: &str = r#"{"target": "cranium", "n": 3, "landmarks": {"sellion": [0.5, 70.25, 1],
+    "left_tragus": [-55.125, 2, -3], "right_tragus": {"x": 54, "y": 1.5, "z": -4}},
+    "settings": {"landmarks": [{"x": 9, "y": 9, "z": 9}]}, "circumference": {"units": "cm"}}"#;
+const LISTED: &str = r#"[{"name": "nasion", "x": 0.5, "y": 70.25, "z": 1},
+    {"name": "LH tragus", "position": [-55.125, 2, -3]}, {"label": "RH tragus", "xyz": ["54", 1.5, -4]}]"#;
+pub const ALL: [&str; 7] = [CSV, FCSV, JSON, TABLE, PICKED, NAMED, LISTED];
 
 pub const EXPECTED: Landmarks = Landmarks {
     nasion: Point::new(0.5, 70.25, 1.0),
@@ -35,7 +49,7 @@ fn same(contents: impl AsRef<[u8]>) {
 
 #[test]
 fn encodings_and_line_ends() {
-    for text in [CSV, FCSV, JSON] {
+    for text in ALL {
         let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
         same(text);
         same(text.replace('\n', "\r"));
@@ -77,6 +91,8 @@ fn usual_names() {
         ("tragion_l", "tragion_r"),
         ("Lt. tragus-1", "Tragus (right)"),
         ("LPo", "RPo"),
+        ("LPA", "RPA"),
+        ("Left pre-auricular point", "preauricular_R"),
     ] {
         same(CSV.replace("left_tragus", left).replace("right_tragus", right));
     }
@@ -96,6 +112,20 @@ fn stated_axes_and_units() {
     same(FCSV.replace("LPS", "1"));
     same(FCSV.replace("# columns", "# ").replace("id,x,y,z", ""));
     same(JSON.replace(r#""mm""#, r#"["mm", "UCUM", "millimeter"]"#));
+    // What Slicer assumes of its own files.
+    let (bare_json, bare_fcsv) =
+        (JSON.replace("coordinateSystem", "x"), FCSV.replace("CoordinateSystem", ""));
+    assert_eq!(axes(&bare_json), (Axes::LPS, Basis::Assumed));
+    assert_eq!(axes(&bare_fcsv), (Axes::LPS, Basis::Assumed));
+    assert_eq!(axes(&bare_fcsv.replace("5.6", "4.10")), (Axes::RAS, Basis::Assumed));
+    for (text, millimetres) in [
+        (JSON.replace("\"mm", "\"um"), 0.001),
+        (NAMED.replace("\"target\": \"cranium", "\"units\": \"m"), 1000.0),
+        (format!("# units: inches\n{CSV}"), 25.4),
+        (CSV.replace("z\n", "z\n,cm,cm,cm\n"), 10.0),
+    ] {
+        assert_eq!(read(text).unwrap().landmarks, EXPECTED.mapped(|point| point * millimetres));
+    }
     let in_centimetres = read(CSV.replace("x,y,z", "x_cm,y_cm,z_cm")).unwrap();
     assert_eq!(in_centimetres.landmarks, EXPECTED.mapped(|point| point * 10.0));
     let given = FrameOverride { axes: Some(Axes::RAS), units: None };
@@ -119,7 +149,10 @@ fn ambiguities_are_named() {
             CSV.replace("\nright_tragus,54", "\n\n\nright_tragus,NaN"),
             "line 6: column 2 holds `NaN`",
         ),
-        (CSV.replace(",-4", ""), "line 4: column 4 holds nothing"),
+        (
+            CSV.replace(",-4", ""),
+            "line 4: column 4 holds nothing; give a finite number (for `right_tragus`)",
+        ),
         (CSV.replace("x,y,z", "ml,ap,si"), "line 1: `name,ml,ap,si` is neither a header"),
         (CSV.replace("x,y,z", "x,y,z,X"), "two columns are named x"),
         (CSV.replace("x,y,z", "x (cm),y (mm),z"), "as `cm`, but also as `mm`"),
@@ -128,7 +161,18 @@ fn ambiguities_are_named() {
         (CSV.replace("left_", "\"left_"), "line 3: a quotation mark is never closed"),
         (FCSV.replace("LPS", "2"), "states its axes as `IJK`"),
         (JSON.replace("\"defined", "\"undefined"), "`L tragion` (not placed)"),
-        (JSON.replace("\"mm", "\"um"), "states its units as `um`"),
+        (JSON.replace("\"mm", "\"px"), "states its units as `px`"),
+        (
+            JSON.replace("}]}]}", r#"}]}, {"controlPoints": [{"label": "N"}]}]}"#)
+                .replace("LPS", "RAS"),
+            "as `RAS`, but also as `LPS`",
+        ),
+        (NAMED.replace("\"sellion\"", "\"sellion\": [1, 2, 3], \"sellion\""), "in two places"),
+        (NAMED.replace("70.25, 1", "70.25, 1, 1"), "the position of `sellion`"),
+        (CSV.replace("x,y,z", "x_m,y_m,z_m").replace("54", "1e308"), "`right_tragus` is too large"),
+        (PICKED.replace("70.25", "a"), "the position of `N` is `0.5 a 1`"),
+        (PICKED.replace("</PickedPoints>", ""), "cut short"),
+        ("<?xml version='1.0'?><points/>".to_owned(), "not MeshLab's picked points"),
         (JSON.replace("-70.25", "null"), "the position of `Sellion` is `[-0.5,null,1]`"),
         (format!("// notes\n{JSON}"), "not a Slicer markups file"),
         (JSON[..90].to_owned(), "not a Slicer markups file"),

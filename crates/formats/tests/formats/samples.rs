@@ -36,12 +36,28 @@ pub fn all() -> Vec<Sample> {
         sample("binary.stl", BinaryStl, binary_stl("SPACE=LPS")),
         sample("solid.Stl", BinaryStl, binary_stl("solid SPACE=LPS\n")),
         sample("padded.stl", BinaryStl, [binary_stl("SPACE=LPS"), vec![0; 7]].concat()),
+        sample("spaced.stl", AsciiStl, ascii_stl().replace("\nend", "\nend ")),
+        sample(
+            "joined.stl",
+            AsciiStl,
+            ascii_stl().replace("outer ", "outer").replace("facet n", "facetn"),
+        ),
+        sample("block.stl", BinaryStl, [binary_stl("SPACE=LPS"), vec![0; 128]].concat()),
+        sample("payload.stl", BinaryStl, stl_with("SPACE=LPS", |facet| payload(20 * facet))),
+        // So few bytes more that they could pass for padding.
+        sample("small-payload.stl", BinaryStl, stl_with("SPACE=LPS", |_| payload(4))),
         sample("misnamed.ply", BinaryStl, binary_stl("SPACE=LPS")),
         sample("plain.ply", AsciiPly, ascii_ply()),
         sample("marked.ply", AsciiPly, format!("\u{feff}{}", ascii_ply().replace('\n', "\r\n"))),
         sample("little.ply", BinaryPly, binary_ply("little", <[u8]>::to_vec)),
         sample("big.PLY", BinaryPly, binary_ply("big", big)),
         sample("strips.ply", AsciiPly, strip_ply()),
+        sample(
+            "missed.ply",
+            AsciiPly,
+            ascii_ply().replace("vertex 5", "vertex 6") + "nan 0 inf -nan(ind)\n",
+        ),
+        sample("missed.obj", Obj, MISSED_OBJ),
         sample("plain.obj", Obj, OBJ),
         sample("returns.OBJ", Obj, OBJ.replace('\n', "\r")),
         sample("wide.obj", Obj, utf16(&format!("\u{feff}{OBJ}"), u16::to_le_bytes)),
@@ -66,13 +82,23 @@ pub fn ascii_stl() -> String {
     TRIANGLES.chunks(4).map(solid).collect()
 }
 
+/// With a colour on each facet.
 pub fn binary_stl(title: &str) -> Vec<u8> {
-    let mut bytes = format!("{title:80}").into_bytes();
+    stl_with(title, |_| vec![0x1f, 0x7c])
+}
+
+fn payload(count: u8) -> Vec<u8> {
+    [vec![count, 0], vec![0x41; count.into()]].concat()
+}
+
+fn stl_with(title: &str, attribute: fn(u8) -> Vec<u8>) -> Vec<u8> {
+    let mut bytes = title.as_bytes().to_vec();
+    bytes.resize(80, b' ');
     bytes.extend(6_u32.to_le_bytes());
-    for corners in TRIANGLES {
+    for (facet, corners) in (0..).zip(TRIANGLES) {
         bytes.extend([0; 12]);
         bytes.extend(corners.iter().flat_map(|&v| VERTICES[v]).flat_map(f32::to_le_bytes));
-        bytes.extend([0x1f, 0x7c]);
+        bytes.extend(attribute(facet));
     }
     bytes
 }
@@ -117,6 +143,10 @@ fn strip_ply() -> String {
         spaced(VERTICES.as_flattened())
     )
 }
+
+/// With vertices that are not finite, and that no face uses, between the others.
+const MISSED_OBJ: &str = "# SPACE=LPS\nv nan nan nan\nv 1 2 3\nv 7 2 3\nv -1.#IND00 0 1.#QNAN\nv 7 8 3\n\
+    v 1 8 3\nv 3.4e38 0 0\nv 4 5 7\nf 2 6 5 3\nf 2 3 8\nf 3 5 8\nf 5 6 8\nf 6 2 -1\n";
 
 pub const OBJ: &str = "# 3D Slicer output. SPACE=LPS\n# from C:\\scans\\\nv 1 2 3\nmtllib absent.mtl\n\
     v 7 2 3 0.5 0.5 0.5\nv\t7 8 3 # a corner\nv 1 8 3\nvt 0 0\nvn 0 0 1\nf -4 -1 \\\n -2 -3\n\

@@ -9,17 +9,20 @@ fn curve(contents: &str) -> Result<Vec<Vec<f64>>, FileError> {
     with_file("curve.csv", contents, |path| read_number_columns(path, &["x", "y"]))
 }
 
+pub const CURVES: [&str; 8] = [
+    "x,y\n1.5,-2.5\n1200,4\n",
+    "1.5,-2.5\n1.2e3,+4",
+    "1,5;-2,5\n1.200,0;4\n",
+    "My curve\n\n1.5\t-2.5\n1,200.0\t4\n",
+    "# x y\n1.5 -2.5\n1200 4\n",
+    "Y , note, X\n-2.5,\"two\nlines\",1.5\n# checked\n4,,1200\n",
+    "x (cm),y (cm)\n0.15,-0.25\n120,0.4\n",
+    "x;y\ncm;cm\n0,15;-0,25\n120;0,4\n",
+];
+
 #[test]
 fn a_curve_is_the_same_however_it_is_saved() {
-    for contents in [
-        "x,y\n1.5,-2.5\n1200,4\n",
-        "1.5,-2.5\n1.2e3,+4",
-        "1,5;-2,5\n1.200,0;4\n",
-        "My curve\n\n1.5\t-2.5\n1,200.0\t4\n",
-        "# x y\n1.5 -2.5\n1200 4\n",
-        "Y , note, X\n-2.5,\"two\nlines\",1.5\n# checked\n4,,1200\n",
-        "x (cm),y (cm)\n0.15,-0.25\n120,0.4\n",
-    ] {
+    for contents in CURVES {
         assert_eq!(curve(contents).unwrap(), [[1.5, -2.5], [1200.0, 4.0]], "{contents:?}");
     }
 }
@@ -54,7 +57,7 @@ enum Method {
     BranchAndPrice,
 }
 
-const SPEC: &str = "name = \"crâne\"\n\n[solver]\ntime_limit = 0.5\nmethod = \"cbc\"\n";
+pub const SPEC: &str = "name = \"crâne\"\n\n[solver]\ntime_limit = 0.5\nmethod = \"cbc\"\n";
 
 fn spec(contents: impl AsRef<[u8]>) -> Result<Spec, FileError> {
     with_file("spec.toml", contents, read_toml)

@@ -13,6 +13,8 @@ const STRIPS: [i32; 8] = [0, 1, 4, 2, 2, 3, 4, 0];
 
 pub fn all() -> Vec<Sample> {
     let mut samples = vec![sample("text.vtp", MeshFormat::Vtp, ascii_vtp())];
+    let empty_sections = ascii_vtp().replace("<PointData/>", "<Polys /><Strips />");
+    samples.push(sample("empty-sections.vtp", MeshFormat::Vtp, empty_sections));
     for format in [MeshFormat::AsciiVtk, MeshFormat::BinaryVtk] {
         for layout in [Layout::Counts, Layout::Offsets, Layout::Grid] {
             samples.push(sample(
@@ -92,14 +94,21 @@ pub fn legacy(format: MeshFormat, layout: Layout) -> Vec<u8> {
     let coordinates = VERTICES.as_flattened();
     [
         format!("# vtk DataFile Version {version}\n\n{encoding}\nDATASET {kind}\n").into_bytes(),
-        narrow("FIELD FieldData 2\nAge 1 1 int", &[9]),
+        narrow("FIELD FieldData 7\nAge 1 1 int", &[9]),
+        b"METADATA\nCOMPONENT_NAMES\n\nINFORMATION 1\nNAME notes LOCATION me\nDATA 3\n\na%20b\n\n\n".into(),
+        section("DATA 1 9 bit", spaced([1; 9]), vec![0xff, 0x80]),
+        section("flags 3 3 bit", spaced([1; 9]), vec![0xe0]),
+        narrow("Windows 1 2 long", &[1, 2]),
+        wide("Linux 1 2 long", &[1, 2]),
+        b"mixed 1 2 variant\n13 \n11 2.5\n".into(),
         section("SPACE 1 1 string", "LPS".into(), b"\xc3LPS".into()),
         section(
             "POINTS 5 float",
             spaced(coordinates),
             coordinates.iter().flat_map(|x| x.to_be_bytes()).collect(),
         ),
-        b"METADATA\nINFORMATION 1\nNAME L2_NORM_RANGE LOCATION vtkDataArray\nDATA 2 0 1\n\n".into(),
+        b"METADATA\nCOMPONENT_NAMES\nx\n\n\n".into(),
+        b"INFORMATION 1\nNAME L2_NORM_RANGE LOCATION vtkDataArray\nDATA 2 0 1\n\n".into(),
         cells.concat(),
         narrow("POINT_DATA 5\nSCALARS id int\nLOOKUP_TABLE default", &[0; 5]),
     ]

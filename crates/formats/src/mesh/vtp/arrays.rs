@@ -6,10 +6,11 @@ use std::io::Read;
 
 use flate2::bufread::ZlibDecoder;
 
-use super::tags::Tag;
+use super::count;
 use crate::error::{Fault, quoted};
-use crate::mesh::cursor::{Cursor, ends_early, parse, words};
+use crate::mesh::cursor::{Cursor, parse, words};
 use crate::mesh::scalar::{ByteOrder, Scalar};
+use crate::xml::Tag;
 
 /// Bytes as they are stored.
 enum Stream<'a> {
@@ -29,7 +30,7 @@ impl<'a> Stream<'a> {
             let (mut bits, mut padding) = (0, 0);
             for _ in 0..4 {
                 let (&character, rest) =
-                    text.trim_ascii_start().split_first().ok_or_else(ends_early)?;
+                    text.trim_ascii_start().split_first().ok_or_else(Fault::ends_early)?;
                 *text = rest;
                 padding += usize::from(character == b'=');
                 bits = bits << 6 | u32::from(sextet(character)?);
@@ -91,8 +92,8 @@ impl<'a> Arrays<'a> {
             None | Some(b"ascii") => return words(array.text).map(parse).collect(),
             Some(b"binary") => Stream::Base64(array.text, Vec::new()),
             Some(b"appended") => {
-                let offset = usize::try_from(array.count("offset")?).unwrap_or(usize::MAX);
-                let data = self.appended.0.get(offset..).ok_or_else(ends_early)?;
+                let offset = usize::try_from(count(array, "offset")?).unwrap_or(usize::MAX);
+                let data = self.appended.0.get(offset..).ok_or_else(Fault::ends_early)?;
                 match self.appended.1 {
                     Some(b"raw") => Stream::Raw(Cursor::binary(data)),
                     _ => Stream::Base64(data, Vec::new()),

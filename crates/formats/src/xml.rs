@@ -2,10 +2,9 @@
 //! inline arrays are too large to copy.
 
 use crate::error::Fault;
-use crate::mesh::cursor::{ends_early, find, parse};
 
 #[derive(Clone, Copy)]
-pub(super) struct Tag<'a> {
+pub(crate) struct Tag<'a> {
     /// With its `/` if the tag closes an element; `!--` for a comment.
     pub name: &'a [u8],
     pub attributes: &'a [u8],
@@ -27,33 +26,40 @@ impl<'a> Tag<'a> {
         }
     }
 
-    /// A count, which is zero if absent.
-    pub fn count(&self, wanted: &str) -> Result<u64, Fault> {
-        self.get(wanted).map_or(Ok(0), parse)
+    /// Whether the tag is a whole element, as `<Strips />` is.
+    pub fn is_empty_element(&self) -> bool {
+        self.attributes.ends_with(b"/")
     }
 }
 
-/// The tags up to the end of the document or its `AppendedData`, whose text is all that follows.
-pub(super) fn scan(mut rest: &[u8]) -> Result<Vec<Tag<'_>>, Fault> {
+/// The tags up to the first with one of the `last` names, whose text is all that follows.
+pub(crate) fn scan<'a>(mut rest: &'a [u8], last: &[&str]) -> Result<Vec<Tag<'a>>, Fault> {
     let next_tag = |bytes: &[u8]| bytes.iter().position(|&byte| byte == b'<');
     let mut tags = Vec::new();
     loop {
-        rest = &rest[next_tag(rest).ok_or_else(ends_early)? + 1..];
+        rest = &rest[next_tag(rest).ok_or_else(Fault::ends_early)? + 1..];
         let (name, attributes);
         if let Some(comment) = rest.strip_prefix(b"!--") {
-            let end = find(comment, b"-->").ok_or_else(ends_early)?;
+            let end = comment
+                .windows(3)
+                .position(|three| three == b"-->")
+                .ok_or_else(Fault::ends_early)?;
             (name, attributes, rest) = (&rest[..3], &comment[..end], &comment[end + 3..]);
         } else {
-            let mut in_quotes = false;
+            let mut open_quote = None;
             let end = rest.iter().position(|&byte| {
-                in_quotes ^= byte == b'"';
-                byte == b'>' && !in_quotes
+                match open_quote {
+                    None if matches!(byte, b'"' | b'\'') => open_quote = Some(byte),
+                    Some(quote) if byte == quote => open_quote = None,
+                    _ => {}
+                }
+                byte == b'>' && open_quote.is_none()
             });
-            let inside = &rest[..end.ok_or_else(ends_early)?];
+            let inside = &rest[..end.ok_or_else(Fault::ends_early)?];
             let gap = inside.iter().position(u8::is_ascii_whitespace).unwrap_or(inside.len());
             (name, attributes, rest) = (&inside[..gap], &inside[gap..], &rest[inside.len() + 1..]);
         }
-        if matches!(name, b"AppendedData" | b"/VTKFile") {
+        if last.iter().any(|last| name == last.as_bytes()) {
             tags.push(Tag { name, attributes, text: rest });
             return Ok(tags);
         }
