@@ -75,6 +75,9 @@ fn bandeau_reads_curves_as_spreadsheets_save_them() {
     assert_eq!(found["bent"]["kerfs"].as_array().unwrap().len(), 2);
     assert!(found["bent"]["area"].as_f64().unwrap() < 1e-9);
     assert!(refusal(folder.path(), &format!("{flags} --cut-at 99")).contains("74.0 mm"));
+    // A unit that is both stated and given applies once.
+    fs::write(folder.path().join("bone.csv"), "x (cm),y (cm)\n0,0\n7.4,0\n").unwrap();
+    assert_eq!(answer(folder.path(), &format!("{flags} --json"))["length"], found["length"]);
     fs::write(folder.path().join("bone.csv"), "x,y\n1,1\n").unwrap();
     assert!(refusal(folder.path(), flags).contains("bone.csv: a curve needs"));
 }

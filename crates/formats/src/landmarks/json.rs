@@ -12,7 +12,8 @@ use crate::error::Fault;
 
 /// Keys are compared in lower case and without punctuation.
 const LABELS: &[&str] = &["label", "name", "landmark"];
-const POSITIONS: &[&str] = &["position", "coordinates", "coords", "xyz", "point", "location"];
+const POSITIONS: &[&str] =
+    &["position", "pos", "coordinates", "coords", "xyz", "point", "location"];
 
 pub(super) fn read(text: &str, reading: &mut Reading) -> Result<(), Fault> {
     let document: Json = serde_json::from_str(text).map_err(|error| {
@@ -47,7 +48,8 @@ impl Walk<'_> {
     fn visit(&mut self, key: Option<&str>, value: &Json) -> Result<bool, Fault> {
         let point = point(key, value)?;
         let mut has_landmark = point.as_ref().is_some_and(|p| Name::parse(&p.label).is_some());
-        match (point, value) {
+        // The rest of a list of Slicer's is colours and measurements.
+        match (point, value.get(&["controlpoints"]).unwrap_or(value)) {
             (Some(point), _) => self.reading.points.push(point),
             (None, Json::List(items)) => {
                 for item in items {
@@ -106,11 +108,15 @@ fn point(key: Option<&str>, value: &Json) -> Result<Option<Labelled>, Fault> {
         return Ok(None);
     }
     let status = value.members().find_map(|(key, value)| Unused::by_field(&key, &value.code()?));
+    let has_other_list =
+        place.members().any(|(key, value)| key != "orientation" && matches!(value, Json::List(_)));
     let position = match (status, coordinates) {
         (Some(unused), _) => Err(unused),
         (None, Some(coordinates)) => Ok(Point::from(coordinates)),
         // Slicer writes an empty string for a point that is not placed.
-        (None, None) if cells.iter().all(|cell| cell.is_blank()) => Err(Unused::NotPlaced),
+        (None, None) if cells.iter().all(|cell| cell.is_blank()) && !has_other_list => {
+            Err(Unused::NotPlaced)
+        }
         (None, None) => return Err(super::not_three_numbers(label, &place.to_string())),
     };
     Ok(Some(Labelled { label: label.to_owned(), position, line: None }))

@@ -79,7 +79,8 @@ fn parse(
         [] => return Err(Fault::new("the file is empty; give rows of name, x, y, z")),
         [b'{', ..] => json::read,
         [b'[', rest @ ..] if rest.trim_ascii_start().starts_with(b"{") => json::read,
-        _ if text.contains("\"controlPoints\"") => json::read,
+        // JSON under a comment, so that the message is about JSON.
+        _ if text.contains("\"controlPoints\"") || text.contains("\n{") => json::read,
         [b'<', b'?' | b'!', ..] => picked::read,
         _ if text.contains("<PickedPoints") => picked::read,
         _ => delimited::read,

@@ -52,6 +52,13 @@ impl Json {
     pub fn is_blank(&self) -> bool {
         matches!(self, Self::Null) || self.text().is_some_and(is_blank)
     }
+
+    fn shallow(&self) -> String {
+        match self {
+            Self::List(_) | Self::Object(_) => "…".into(),
+            _ => self.to_string(),
+        }
+    }
 }
 
 impl fmt::Display for Json {
@@ -73,16 +80,6 @@ impl fmt::Display for Json {
                 let member = |(key, value): &(String, Self)| format!("{key}:{}", value.shallow());
                 write!(out, "{{{}}}", Vec::from_iter(members.iter().take(9).map(member)).join(","))
             }
-        }
-    }
-}
-
-impl Json {
-    fn shallow(&self) -> String {
-        if matches!(self, Self::List(_) | Self::Object(_)) {
-            "…".into()
-        } else {
-            self.to_string()
         }
     }
 }

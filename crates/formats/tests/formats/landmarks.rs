@@ -175,6 +175,13 @@ fn ambiguities_are_named() {
         ("<?xml version='1.0'?><points/>".to_owned(), "not MeshLab's picked points"),
         (JSON.replace("-70.25", "null"), "the position of `Sellion` is `[-0.5,null,1]`"),
         (format!("// notes\n{JSON}"), "not a Slicer markups file"),
+        (format!("// notes\n{NAMED}"), "nor other JSON"),
+        (LISTED.replace("position", "at"), "the position of `LH tragus`"),
+        (
+            JSON.replace("Sellion", "F-1")
+                .replace("}]}]}", r#"}], "display": {"color": [1, 1, 0]}}]}"#),
+            "(`F-1`, `L tragion`, `R tragion`)",
+        ),
         (JSON[..90].to_owned(), "not a Slicer markups file"),
         ("PK\x03\x04\0\0".to_owned(), "save the sheet as CSV"),
     ] {
