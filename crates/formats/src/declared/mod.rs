@@ -77,8 +77,8 @@ impl Declarations {
                 other.words
             )),
             (None, Some(words)) if frame.units_basis != Basis::Given => Some(format!(
-                "it says {words}, which is not understood, so its unit is taken as `{units}`; check its \
-                 size, and give its units explicitly"
+                "it says {words}, which is not understood, so its unit is taken as `{units}`; \
+                 check its size, and give its units explicitly"
             )),
             _ => None,
         }
