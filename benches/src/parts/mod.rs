@@ -1,6 +1,7 @@
 //! The parts of the benchmark. Each returns its table as Markdown.
 
 mod cell;
+mod distance;
 mod grid;
 mod peers;
 mod table;
@@ -29,6 +30,8 @@ pub enum Part {
     Threads,
     /// Branch and price with one technique off at a time.
     Techniques,
+    /// Mean distance against time: the integer program and the continuous solver.
+    Distance,
 }
 
 pub struct Bench {
@@ -54,6 +57,7 @@ impl Part {
             Self::Rays => table::beside_peers(bench),
             Self::Scaling => table::scaling(bench),
             Self::Threads => techniques::threads(bench),
+            Self::Distance => distance::measure(bench),
             Self::Techniques => techniques::one_off_at_a_time(bench),
         }
     }

@@ -69,17 +69,18 @@ struct FileFlags {
     /// A region of your own, in the skull file's frame. Repeat it for each region.
     #[arg(long, value_name = "FILE")]
     region: Vec<PathBuf>,
-    /// The units of the skull's file.
-    #[arg(long, alias = "skull-units", value_name = "mm|cm|m")]
+    /// The units of the skull's file: mm, cm, m, in, um, or a length such as 0.5mm. They replace
+    /// any unit or scale that the file states.
+    #[arg(long, alias = "skull-units", value_name = "UNITS")]
     units: Option<Units>,
     /// The units of the ideal's file.
-    #[arg(long, value_name = "mm|cm|m")]
+    #[arg(long, value_name = "UNITS")]
     ideal_units: Option<Units>,
     /// The units of the skull's landmarks.
-    #[arg(long, value_name = "mm|cm|m")]
+    #[arg(long, value_name = "UNITS")]
     skull_landmark_units: Option<Units>,
     /// The units of the ideal's landmarks.
-    #[arg(long, value_name = "mm|cm|m")]
+    #[arg(long, value_name = "UNITS")]
     ideal_landmark_units: Option<Units>,
     /// Where +x, +y and +z of the skull's file point, such as RAS or LPS.
     #[arg(long, value_name = "AXES")]
