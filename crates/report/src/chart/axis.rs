@@ -55,6 +55,23 @@ impl Axis {
         Self::between(title, ticks, Scale::Logarithmic, first.into(), last.into())
     }
 
+    /// A logarithmic axis for values that span few powers of ten, with ticks at 1, 2 and 5.
+    pub fn of_ratios(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
+        let powers = values.into_iter().map(|x| Scale::Logarithmic.apply(x));
+        let (low, high) = extent(powers).unwrap_or((0.0, 1.0));
+        let all = (low.floor() as i32..=high.floor() as i32 + 1).flat_map(|power| {
+            let decimals = (-power).max(0) as usize;
+            [1.0, 2.0, 5.0]
+                .map(|digit| digit * 10f64.powi(power))
+                .map(|x| (x, format!("{x:.decimals$}")))
+        });
+        let mut ticks: Vec<(f64, String)> = all.collect();
+        ticks.truncate(ticks.partition_point(|(x, _)| x.log10() <= high) + 1);
+        ticks.drain(..ticks.partition_point(|(x, _)| x.log10() <= low).saturating_sub(1));
+        let [first, last] = [0, ticks.len() - 1].map(|end| ticks[end].0.log10());
+        Self::between(title, ticks, Scale::Logarithmic, first, last)
+    }
+
     /// Name `i` lies at value `i`, the first at the top.
     pub fn categories(names: impl IntoIterator<Item = String>) -> Self {
         let ticks: Vec<_> =

@@ -21,7 +21,7 @@ pub(crate) fn distance(name: &str, rows: &[&Row]) -> Vec<(&'static str, Figure)>
     let blank = |title: &str, x: fn(&Row) -> Option<f64>| {
         let distances = plans.iter().filter_map(|row| Some(row.audit()?.mean_distance));
         let x = Axis::linear(title, plans.iter().filter_map(|row| x(row)));
-        Panel::new(x, Axis::logarithmic("Mean distance (mm)", distances))
+        Panel::new(x, Axis::of_ratios("Mean distance (mm)", distances))
     };
 
     let mut by_coverage = blank("True coverage (%)", true_coverage);
