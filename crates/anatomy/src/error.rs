@@ -17,7 +17,9 @@ pub enum AnatomyError {
         reason: &'static str,
     },
     /// The head's base is not at the bottom.
-    #[error("the head seems to lie on its side or upside down: its top is {tilt:.0}° from upright")]
+    #[error(
+        "the head seems to lie on its side, face up or down, or upside down: its top is {tilt:.0}° from upright"
+    )]
     NotUpright {
         /// Degrees between the head's vertical and the z axis.
         tilt: f64,

@@ -56,6 +56,37 @@ impl Hole {
     }
 }
 
+/// Why a base plane that was found without landmarks may be wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Doubt {
+    /// The scan seems to hold more than a vault, but shows no clear face.
+    NoFace,
+    /// Something else could look as much like a face.
+    FaintFace,
+    /// Neither ear was found.
+    NoEars,
+    /// One ear was not found, or the two disagree.
+    OneEar,
+    /// The ears are unusually high, low or uneven.
+    OddEars,
+    /// A small error in the landmarks would change the measurements much.
+    Sensitive,
+}
+
+impl Display for Doubt {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::NoFace => "the scan seems to hold more than a vault but shows no clear face, so its rim is taken to be level",
+            Self::FaintFace => "the face is indistinct",
+            Self::NoEars => "neither ear was found, so the pitch is a guess",
+            Self::OneEar => "the ears were not both found at one level, so one mirrors the other",
+            Self::OddEars => "the ears seem unusually high, low or uneven",
+            Self::Sensitive => "a few degrees of pitch would change this head's measurements",
+        })
+    }
+}
+
 /// One observation about a scan. Numbers are counts, millimetres or degrees.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -86,14 +117,42 @@ pub enum Finding {
     BaseRaised(f64),
     /// The base plane was fitted to the rim, and is tilted by this angle.
     BaseFromRim(f64),
-    /// A whole head without landmarks was cut by its proportions.
+    /// The landmarks were found from the face and the ears.
+    #[non_exhaustive]
+    BaseFromFace {
+        /// How far the base plane lies above them.
+        height: f64,
+        /// The angle between the head's vertical and the z axis.
+        tilt: f64,
+        /// How far it faces to the left of the y axis.
+        turn: f64,
+    },
+    /// The base plane may not be where landmarks would put it.
+    Unsure(Doubt),
+    /// The landmarks lie up to this far below the edge of a trimmed scan.
+    LandmarksBelowRim(f64),
+    /// A whole head with neither landmarks nor a face was cut at its ears or its middle.
     BaseFromProportions,
     /// This many gaps of a few millimetres were bridged.
     SmallGaps(usize),
     /// A hole was filled.
     Hole(Hole),
-    /// The front looks like the back of a head.
+    /// The face is where the axes put the back of the head.
     FacesBackwards,
+    /// The face is this far to the left of where the axes put it.
+    FacesSideways(f64),
+    /// The shape of a bare vault does not confirm which end is its front.
+    FrontUnknown,
+    /// Something stands on the vault.
+    #[non_exhaustive]
+    Lump {
+        /// Its top, in the scan's coordinates.
+        top: Point,
+        /// How far that stands above its surroundings.
+        height: f64,
+        /// Where that is on the head, in words.
+        place: String,
+    },
     /// The head's plane of symmetry is turned by this angle from the assumed midline.
     Turned(f64),
     /// Something sticks out of the vault.
@@ -104,10 +163,18 @@ impl Finding {
     /// How much attention this needs.
     pub fn level(&self) -> Level {
         match self {
-            Self::BaseFromLandmarks(_) | Self::BaseFromRim(_) | Self::BaseRaised(_) => Level::Note,
+            Self::BaseFromLandmarks(_)
+            | Self::BaseFromFace { .. }
+            | Self::LandmarksBelowRim(_)
+            | Self::BaseFromRim(_)
+            | Self::BaseRaised(_) => Level::Note,
             Self::BaseFromProportions
             | Self::Hole(_)
             | Self::FacesBackwards
+            | Self::FacesSideways(_)
+            | Self::FrontUnknown
+            | Self::Unsure(_)
+            | Self::Lump { .. }
             | Self::Turned(_)
             | Self::Uneven => Level::Warning,
             _ => Level::Repair,
@@ -144,27 +211,49 @@ impl Display for Finding {
                 "without landmarks, the base plane is fitted to the rim (tilted {tilt:.0}°) and \
                  raised until the surface above it is whole"
             ),
+            Self::BaseFromFace { height, tilt, turn } => format!(
+                "without landmarks, the nasion and the ears were found from the anatomy; the head \
+                 was straightened (tilted {tilt:.0}°, turned {:.0}°), and the base plane is \
+                 {height:.1} mm above them",
+                turn.abs()
+            ),
+            Self::Unsure(doubt) => format!("the base plane is uncertain: {doubt}"),
+            Self::LandmarksBelowRim(depth) => format!(
+                "the landmarks lie up to {depth:.0} mm below the edge of the scan, which seems to \
+                 have been trimmed since"
+            ),
             Self::BaseFromProportions => {
-                "this seems to be a whole head; without landmarks it is taken to be level, and its \
-                 base plane is only estimated from its proportions"
+                "this seems to be a whole head, but no face was found; it is taken to be level and \
+                 to face the front, and its base plane is only estimated"
                     .into()
             }
             Self::SmallGaps(count) => format!("gaps of a few millimetres bridged: {count}"),
             Self::Hole(hole) => format!(
-                "{} ({:.0} mm²) {}, at RAS ({:.0}, {:.0}, {:.0}), was \
-                 filled and counts as bone",
+                "{} ({:.0} mm²) {}, at {}, was filled and counts as bone",
                 hole.size(),
                 hole.area,
                 hole.place,
-                hole.centre.x.round() + 0.0,
-                hole.centre.y.round() + 0.0,
-                hole.centre.z.round() + 0.0
+                in_ras(&hole.centre)
             ),
             Self::FacesBackwards => {
-                "the head seems to face backwards, which also swaps left and right, as when an \
-                 LPS file is read as RAS"
+                "the head faces backwards, as when an LPS file is read as RAS; it was turned round"
                     .into()
             }
+            Self::FacesSideways(turn) => format!(
+                "the head faces {:.0}° to the {}; it was turned to the front",
+                turn.abs(),
+                if *turn > 0.0 { "left" } else { "right" }
+            ),
+            Self::FrontUnknown => {
+                "front and back could not be told apart without a face, so the front is where the \
+                 axes put it"
+                    .into()
+            }
+            Self::Lump { top, height, place } => format!(
+                "a lump about {height:.0} mm high {place}, at {}, counts as bone, but may be hair, \
+                 the knot of a cap or equipment",
+                in_ras(top)
+            ),
             Self::Turned(angle) => format!(
                 "the head seems to be turned by about {angle:.0}° about the vertical, so the \
                  midline strip may miss the sinus"
@@ -176,4 +265,10 @@ impl Display for Finding {
         };
         out.write_str(&text)
     }
+}
+
+fn in_ras(point: &Point) -> String {
+    // Adding zero turns -0 into 0.
+    let whole = point.map(|x| x.round() + 0.0);
+    format!("RAS ({:.0}, {:.0}, {:.0})", whole.x, whole.y, whole.z)
 }

@@ -19,10 +19,10 @@ mod tests;
 mod vault;
 
 pub use error::{AnatomyError, NameError};
-pub use finding::{Finding, Hole, Level};
+pub use finding::{Doubt, Finding, Hole, Level};
 pub use ideal::Ideal;
 pub use regions::{Region, Regions, SINUS_WIDTH};
 pub use scaling::Scaling;
-pub use scan::{BASE_OFFSET, Landmarks, Scan};
+pub use scan::{BASE_OFFSET, Landmarks, Scan, Sighting};
 pub use synthetic::{Condition, Synthetic};
 pub use vault::{Measurements, Vault};

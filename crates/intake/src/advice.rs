@@ -1,8 +1,8 @@
 //! What the user can do about each fault, in terms of flags and spec keys.
 
-use calvaria_anatomy::{AnatomyError, Finding};
+use calvaria_anatomy::{AnatomyError, Finding, Landmarks};
 use calvaria_formats::{Axes, Units};
-use calvaria_geometry::Point;
+use calvaria_geometry::{Point, Vector};
 
 use crate::HeadInput;
 
@@ -59,13 +59,49 @@ fn on_size(stored: f64, used: Units) -> String {
     }
 }
 
-pub(crate) fn on_finding(finding: &Finding) -> String {
-    match finding {
-        Finding::BaseFromProportions => format!("{finding}; give {LANDMARKS}"),
-        Finding::FacesBackwards | Finding::Turned(_) => {
-            format!("{finding}; if so, give its axes ({AXES}) or landmarks")
-        }
-        Finding::Uneven => format!("{finding}; look at `calvaria inspect --picture`"),
-        _ => finding.to_string(),
-    }
+/// The axes under which a head is upright and faces the front, with the flag to give them.
+pub(crate) fn on_pose(landmarks: &Landmarks, read_as: Axes) -> String {
+    let Landmarks { nasion, left, right } = landmarks;
+    let front = (nasion - left) + (nasion - right);
+    let up = (right - left).cross(&front);
+    // Each direction takes the nearest axis that is left, so the axes stay a rotation.
+    let nearest = |way: Vector| Vector::ith(way.iamax(), way[way.iamax()].signum());
+    let up = nearest(up);
+    let front = nearest(front - up * front.dot(&up));
+    fitting([front.cross(&up), front, up], read_as)
+}
+
+/// `head` holds the axes of RAS that are in truth its right, its front and its top.
+fn fitting(head: [Vector; 3], read_as: Axes) -> String {
+    let letters = (0..3).flat_map(|own| {
+        let along = read_as.to_ras(Vector::ith(own, 1.0).into()).coords;
+        let named = head.iter().zip([['R', 'L'], ['A', 'P'], ['S', 'I']]);
+        named.filter_map(move |(way, [plus, minus])| match way.dot(&along) {
+            0.5.. => Some(plus),
+            ..-0.5 => Some(minus),
+            _ => None,
+        })
+    });
+    format!("the axes that fit are {} ({AXES})", String::from_iter(letters))
+}
+
+/// The finding with its remedy, for a mesh that was read with `axes`.
+pub(crate) fn on_finding(finding: &Finding, axes: Axes) -> String {
+    let facing = |front: Vector| fitting([front.cross(&Vector::z()), front, Vector::z()], axes);
+    let remedy = match finding {
+        Finding::BaseFromProportions | Finding::Unsure(_) => format!(
+            "look at `calvaria inspect --picture`, and if it is wrong give {LANDMARKS}, which \
+             `inspect --write-landmarks` drafts"
+        ),
+        Finding::FacesBackwards => facing(-Vector::y()),
+        Finding::FacesSideways(turn) => facing(-Vector::x() * turn.signum()),
+        Finding::FrontUnknown => format!(
+            "look at `calvaria inspect --picture`; if the ends are swapped, {}",
+            facing(-Vector::y())
+        ),
+        Finding::Turned(_) => format!("if so, give its axes ({AXES}) or landmarks"),
+        Finding::Uneven | Finding::Lump { .. } => "look at `calvaria inspect --picture`".into(),
+        _ => return finding.to_string(),
+    };
+    format!("{finding}; {remedy}")
 }

@@ -1,6 +1,6 @@
 //! A head that is ready to plan.
 
-use calvaria_anatomy::{Level, Region, Regions, Scan, Vault};
+use calvaria_anatomy::{AnatomyError, Finding, Level, Region, Regions, Scan, Vault};
 use calvaria_formats::{Axes, Units};
 use calvaria_geometry::Mesh;
 
@@ -76,8 +76,26 @@ impl HeadInput {
             }
             None => scan.vault(),
         };
-        let (vault, findings) = found.map_err(refuse)?;
-        notices.extend(findings.iter().map(|finding| Notice::of(&name, finding)));
+        let (vault, mut findings) = found.map_err(|error| {
+            let lying = matches!(error, AnatomyError::NotUpright { .. });
+            match lying.then(|| scan.sighting().landmarks).flatten() {
+                Some(seen) => {
+                    InputError::new(&name, format!("{error}; {}", advice::on_pose(&seen, axes)))
+                }
+                None => refuse(error),
+            }
+        })?;
+        // A synthetic skull is made facing the front, and is all bone.
+        if stored.frame.is_none() {
+            findings.retain(|found| {
+                !matches!(found, Finding::FrontUnknown | Finding::Turned(_) | Finding::Lump { .. })
+            });
+        }
+        notices.extend(
+            findings.iter().map(|finding| {
+                Notice::new(finding.level(), &name, advice::on_finding(finding, axes))
+            }),
+        );
         let own_regions = own_regions::read(self, &scan, &vault, axes, &mut notices)?;
         Ok(Head { vault, notices, axes, name, own_regions })
     }

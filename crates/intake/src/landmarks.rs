@@ -30,7 +30,9 @@ pub(crate) fn read(
     let points = [marks.nasion, marks.left_tragus, marks.right_tragus];
     let distances = |axes: Axes, units: Units| {
         let factor = units.in_millimetres() / frame.units.in_millimetres();
-        points.map(|point: Point| scan.distance(&axes.to_ras(frame.axes.from_ras(point) * factor)))
+        let [nasion, left, right] =
+            points.map(|point: Point| axes.to_ras(frame.axes.from_ras(point) * factor));
+        scan.misfits(&Landmarks { nasion, left, right })
     };
     let worst = |distances: [f64; 3]| distances.into_iter().fold(0.0, f64::max);
 

@@ -5,8 +5,6 @@ use std::fmt::{self, Display, Formatter};
 use calvaria_anatomy::{Finding, Level};
 use serde::{Deserialize, Serialize};
 
-use crate::advice;
-
 /// Something the user should know about how an input was read.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Notice {
@@ -22,7 +20,7 @@ impl Notice {
     }
 
     pub(crate) fn of(file: impl Display, finding: &Finding) -> Self {
-        Self::new(finding.level(), file, advice::on_finding(finding))
+        Self::new(finding.level(), file, finding)
     }
 }
 

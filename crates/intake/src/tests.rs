@@ -78,7 +78,9 @@ fn a_tagged_file_gives_the_same_vault_and_keeps_its_axes() {
 
     let misread = HeadInput { axes: Some(Axes::RAS), ..patient.input(Axes::LPS) }.load().unwrap();
     let warning = misread.notices.iter().find(|notice| notice.level == Level::Warning).unwrap();
-    assert!(warning.message.contains("backwards") && warning.message.contains("--skull-axes"));
+    let words = ["could not be told apart", "are LPS (--skull-axes"];
+    assert!(words.iter().all(|word| warning.message.contains(word)), "{warning}");
+    assert!(!warning.message.contains("backwards"));
     let lying = HeadInput { axes: Some(Axes::RAS), ..patient.input("LSA".parse().unwrap()) };
     assert_refused(&lying, &["on its side", "file's +y", "--skull-axes"]);
 }
@@ -100,6 +102,21 @@ fn landmarks_in_another_frame_are_refused_with_the_remedy() {
     let swap =
         |m: Landmarks| Landmarks { left_tragus: m.right_tragus, right_tragus: m.left_tragus, ..m };
     assert_refused(&patient.with_landmarks(swap), &["swapped", "marks.csv"]);
+}
+
+#[test]
+fn landmarks_taken_before_trimming_are_accepted() {
+    let patient = Patient::at(30.0, 20.0);
+    let lowered =
+        |by: f64| patient.with_landmarks(|marks| marks.mapped(|p| Point::new(p.x, p.y, p.z - by)));
+    let head = lowered(22.0).load().unwrap();
+    assert!(head.notices.iter().all(|notice| notice.level == Level::Note), "{:?}", head.notices);
+    assert!(head.notices.iter().any(|notice| notice.message.contains("trimmed")));
+    let whole = area(&HeadInput { base_offset: Some(0.0), ..lowered(0.0) });
+    assert!((head.vault.measurements().area / whole - 1.0).abs() < 0.01);
+
+    let ahead = |p: Point| Point::new(p.x, p.y + 15.0, p.z - 22.0);
+    assert_refused(&patient.with_landmarks(|marks| marks.mapped(ahead)), &["off the surface"]);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use calvaria_geometry::{Mesh, Motion, Point, Ray, Vector};
 use nalgebra::Translation3;
 
-use super::{REACH, Scan, holes};
+use super::{REACH, Scan, holes, lumps};
 use crate::dome::Dome;
 use crate::outline::Outline;
 use crate::vault::{extent, semi_axes, volume};
@@ -36,7 +36,8 @@ pub(super) struct Fan {
     midline: Midline,
     dome: Dome,
     missing: Vec<bool>,
-    pub roughness: f64,
+    ratios: Vec<f64>,
+    roughness: f64,
     /// The shares of hits that are on a face's back, and that are behind another wall.
     reversed: f64,
     walled: f64,
@@ -70,12 +71,13 @@ impl Fan {
     ) -> Result<Self, AnatomyError> {
         let dome = Dome::new(faces);
         let aims: Vec<Vector> = dome.directions.iter().map(|d| d.component_mul(&stretch)).collect();
-        let (mut reversed, mut walled) = (0.0, 0.0);
+        let (mut hit, mut reversed, mut walled) = (0.0, 0.0, 0.0);
         let radii = aims.iter().map(|aim| {
             let ray = Ray::new(frame * Point::origin(), frame * aim);
             let hits = scan.surface.hits(&ray, 1.0..=REACH);
             let outer = hits.last()?;
             let normal = scan.surface.mesh().area_vector(outer.triangle);
+            hit += 1.0;
             reversed += f64::from(normal.dot(&ray.direction()) < 0.0);
             walled += f64::from(outer.distance - hits[0].distance > 0.1);
             Some(outer.distance / aim.norm())
@@ -83,7 +85,6 @@ impl Fan {
         let filled = holes::fill(&dome, radii.collect())
             .filter(|filled| filled.missing_share() <= MOST_MISSING)
             .ok_or(AnatomyError::NotAHead { reason: "it does not enclose a dome" })?;
-        let hits = (1.0 - filled.missing_share()) * aims.len() as f64;
         let points = aims.iter().zip(&filled.radii).map(|(aim, &radius)| Point::from(aim * radius));
         Ok(Self {
             mesh: dome.mesh(points.collect()),
@@ -91,9 +92,10 @@ impl Fan {
             midline,
             dome,
             missing: filled.missing,
+            ratios: filled.ratios,
             roughness: filled.roughness,
-            reversed: reversed / hits,
-            walled: walled / hits,
+            reversed: reversed / hit,
+            walled: walled / hit,
         })
     }
 
@@ -132,6 +134,7 @@ impl Fan {
             (self.reversed > 0.01).then_some(Finding::ReversedWinding(100.0 * self.reversed)),
         );
         findings.extend(holes::describe(&self.dome, &self.missing, &self.mesh, &self.frame));
+        findings.extend(lumps::tallest(&self.dome, &self.ratios, &self.mesh, &self.frame));
         findings.extend((!self.is_even()).then_some(Finding::Uneven));
         findings
     }

@@ -21,6 +21,8 @@ type Terms = SVector<f64, 16>;
 pub(super) struct Filled {
     pub radii: Vec<f64>,
     pub missing: Vec<bool>,
+    /// Each radius over that of the smooth dome.
+    pub ratios: Vec<f64>,
     /// The root-mean-square relative departure from the smooth dome.
     pub roughness: f64,
 }
@@ -57,6 +59,7 @@ pub(super) fn fill(dome: &Dome, mut radii: Vec<Option<f64>>) -> Option<Filled> {
     Some(Filled {
         radii: ratios.iter().zip(smooth).map(|(ratio, smooth)| ratio * smooth).collect(),
         missing: radii.iter().map(Option::is_none).collect(),
+        ratios,
         roughness,
     })
 }
@@ -121,7 +124,7 @@ pub(super) fn describe(dome: &Dome, missing: &[bool], mesh: &Mesh, frame: &Motio
 }
 
 /// Words for a position in a dome of unit size.
-fn place(position: Vector) -> String {
+pub(super) fn place(position: Vector) -> String {
     let level = match position.z {
         ..0.3 => "low down",
         0.65.. => "on top",

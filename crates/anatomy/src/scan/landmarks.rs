@@ -5,8 +5,9 @@ use std::f64::consts::TAU;
 use calvaria_geometry::{Motion, Point, Vector};
 
 use super::fan::{Fan, Midline};
+use super::pose::tip_clearance;
 use super::rim::Rim;
-use super::{Scan, frame, raised};
+use super::{Scan, facing, frame, raised};
 use crate::vault::volume;
 use crate::{AnatomyError, Finding, Vault};
 
@@ -30,8 +31,12 @@ pub struct Landmarks {
 }
 
 impl Landmarks {
+    pub(super) fn points(&self) -> [Point; 3] {
+        [self.nasion, self.left, self.right]
+    }
+
     /// The frame whose base plane holds the three points, and whose midline holds the nasion.
-    fn frame(&self) -> Result<Motion, AnatomyError> {
+    pub(super) fn frame(&self) -> Result<Motion, AnatomyError> {
         let middle = nalgebra::center(&self.left, &self.right);
         let (across, front) = (self.right - self.left, self.nasion - middle);
         let up = across.cross(&front);
@@ -57,13 +62,23 @@ impl Scan {
         let plane = landmarks.frame()?;
         self.check_sides(&plane, landmarks)?;
 
-        let mut height = asked + self.rim_clearance(&raised(&plane, asked));
-        if offset.is_none() {
-            height += self.ear_clearance(&raised(&plane, height));
-        }
+        let height = self.base_height(&plane, offset);
         let mut findings = vec![Finding::BaseFromLandmarks(height)];
         findings.extend((height > asked + 0.1).then_some(Finding::BaseRaised(height - asked)));
-        self.finish(&Fan::rough(self, raised(&plane, height), Midline::Fixed)?, findings)
+        let depth = self.depth_below_rim(landmarks);
+        findings.extend(depth.map(Finding::LandmarksBelowRim));
+        let fan = Fan::rough(self, raised(&plane, height), Midline::Fixed)?;
+        let (vault, mut findings) = self.finish(&fan, findings)?;
+        // Landmarks that touch nothing would fit nearly as well turned round.
+        findings.extend(depth.and_then(|_| facing::looks_reversed(&vault)));
+        Ok((vault, findings))
+    }
+
+    /// How far above the plane of the landmarks the base plane lies.
+    pub(super) fn base_height(&self, plane: &Motion, offset: Option<f64>) -> f64 {
+        let asked = offset.unwrap_or(BASE_OFFSET);
+        let whole = asked + self.rim_clearance(&raised(plane, asked));
+        if offset.is_some() { whole } else { whole + self.ear_clearance(&raised(plane, whole)) }
     }
 
     /// Swapping the ears turns the frame over, so the better dome must be above it.
@@ -88,16 +103,27 @@ impl Scan {
 
     /// How far a base plane must rise until no ear stands out of its section.
     pub(super) fn ear_clearance(&self, base: &Motion) -> f64 {
-        let clear = |rise: f64| {
-            let reach = |degrees: i32| {
-                let (y, x) = (TAU * f64::from(degrees) / 360.0).sin_cos();
-                let from = base * Point::new(0.0, 0.0, rise);
-                Some(self.outermost(from, base * Vector::new(x, y, 0.0))?.distance)
-            };
-            let stands_out = |at: i32| Some(reach(at)? - (reach(at - 14)? + reach(at + 14)?) / 2.0);
-            (-40..=40).chain(140..=220).step_by(2).filter_map(stands_out).all(|by| by < EAR)
-        };
+        let clear = |rise: f64| self.ears_at(base, rise) == [false; 2];
         // A bump that never ends is the head's own shape.
         (0..=TALLEST_EAR).map(f64::from).find(|&rise| clear(rise)).unwrap_or(0.0)
+    }
+
+    /// Whether ears reach through a base plane. A bulging mastoid is on one side, and has no tip.
+    pub(super) fn cuts_ears(&self, base: &Motion) -> bool {
+        self.ear_clearance(base) > 0.0
+            && (self.ears_at(base, 0.0) == [true; 2] || tip_clearance(self, base) > 0.0)
+    }
+
+    /// Whether something stands out of each side of the section at some height.
+    fn ears_at(&self, base: &Motion, rise: f64) -> [bool; 2] {
+        let reach = |degrees: i32| {
+            let (y, x) = (TAU * f64::from(degrees) / 360.0).sin_cos();
+            let from = base * Point::new(0.0, 0.0, rise);
+            Some(self.outermost(from, base * Vector::new(x, y, 0.0))?.distance)
+        };
+        let stands_out = |at: i32| Some(reach(at)? - (reach(at - 14)? + reach(at + 14)?) / 2.0);
+        [0, 180].map(|side| {
+            (side - 40..=side + 40).step_by(2).filter_map(stands_out).any(|by| by >= EAR)
+        })
     }
 }

@@ -3,21 +3,26 @@
 //! A vault is star-shaped about a point inside it, so the outermost hits of a fan of rays give
 //! its outer surface whatever the resolution, winding or topology of the mesh.
 
-mod doubts;
+mod bare;
+mod facing;
 mod fan;
 mod holes;
 mod landmarks;
+mod lumps;
 mod own_regions;
 mod parts;
+mod pose;
 mod rim;
 mod simplify;
 mod tidy;
+mod trimmed;
 mod unmarked;
 
 use calvaria_geometry::{Bvh, Hit, Mesh, Motion, Point, Ray, Vector};
 use nalgebra::{Rotation3, Translation3};
 
 pub use landmarks::{BASE_OFFSET, Landmarks};
+pub use unmarked::Sighting;
 
 use crate::vault::extent;
 use crate::{AnatomyError, Finding, Vault};

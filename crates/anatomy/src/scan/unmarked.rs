@@ -1,154 +1,188 @@
-//! The head frame and base plane of a scan without landmarks.
-
-use std::f64::consts::PI;
+//! The vault of a scan without landmarks: by its face if it has one, and otherwise by its rim.
 
 use calvaria_geometry::{Motion, Point, Vector};
 
 use super::fan::{Fan, Midline};
-use super::rim::Rim;
-use super::{Scan, doubts, frame, raised};
-use crate::vault::extent;
-use crate::{AnatomyError, Finding, Vault};
+use super::pose::{Pose, Views, tip_clearance};
+use super::{Landmarks, Scan, facing, frame, raised};
+use crate::{AnatomyError, BASE_OFFSET, Doubt, Finding, Vault};
 
-const PROBES: usize = 1200;
-/// An opening or a flat cap must pull the mean direction this far to show where the base is.
-const CLEAR_BASE: f64 = 0.035;
-/// Rims are tilted by up to about 35°; beyond this, the file's axes cannot be the head's.
+/// Rims and heads are seldom tilted by more than the first. Beyond the second, the file's axes
+/// cannot be the head's.
+const STEEP: f64 = 40.0;
 const MOST_TILT: f64 = 50.0;
-/// Height over mean diameter: of a vault cut by landmarks, and the most that any vault has.
-const USUAL_TALLNESS: f64 = 0.6;
-const MOST_TALLNESS: f64 = 0.9;
-/// A rim shorter than this share of the head is a neck or a foramen.
-const NECK: f64 = 0.8;
-
-/// A rim runs level over the brow, then drops behind the ears. Weighting its front by this power
-/// keeps the plane from cutting off the forehead.
-const TO_BROW: i32 = 4;
-/// A face is rougher than this, and this many times rougher than the crown.
-const ROUGH_AS_A_FACE: f64 = 0.015;
-const SMOOTHER: f64 = 2.5;
+/// Height over mean diameter: the tallest skulls stay under this, if their rim is above the ears.
+const TALL: f64 = 0.8;
+/// Landmarks from the anatomy are seldom out by more than this many degrees and millimetres.
+/// Eyelids and pinnae fix the pitch less well than orbits and ear canals do.
+const PITCH_ERROR: f64 = 4.0;
+const PITCH_ERROR_ON_SKIN: f64 = 7.0;
+const HEIGHT_ERROR: f64 = 5.0;
+/// Measurements of one head should agree within 1.5 and 2%. These leave room for two errors at once.
+const INDEX_TOLERANCE: f64 = 1.2;
+const CIRCUMFERENCE_TOLERANCE: f64 = 0.017;
 
 const NO_DOME: AnatomyError = AnatomyError::NotAHead { reason: "it does not enclose a dome" };
 
-/// What rays in all directions from the centre show.
-struct Survey {
-    /// Away from the opening or a flat cap, if there is one.
-    up: Option<Vector>,
-    closed: bool,
-    /// The least distance to the surface over the greatest.
-    roundness: f64,
+type Found = Result<(Vault, Vec<Finding>), AnatomyError>;
+
+/// What a scan shows without landmarks, whether or not it has a usable vault.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Sighting {
+    /// The landmarks that were found or, without a face, that would give the same base plane.
+    pub landmarks: Option<Landmarks>,
+    /// Points where the top of the head leaves a smooth dome, or is missing from it.
+    pub outliers: Vec<Point>,
 }
 
 impl Scan {
-    /// The vault of a scan in RAS axes. The base plane is fitted to the rim and raised until the
-    /// surface above it is whole. A whole head is cut by its proportions instead.
+    /// The vault of a scan in RAS axes. A head or skull with a face is cut at the landmarks that
+    /// its anatomy shows. A bare vault's base plane is fitted to its rim, and raised until the
+    /// surface above it is whole.
     pub fn vault(&self) -> Result<(Vault, Vec<Finding>), AnatomyError> {
+        self.read(&Views::of(self)).0
+    }
+
+    /// The vault, and the face that it was found by.
+    fn read(&self, views: &Views) -> (Found, Option<Pose>) {
+        let Some(pose) = views.pose() else { return (self.faceless(views), None) };
+        // The edge of a bare vault can look like a brow, and a keeled forehead like a nose on skin.
+        let faint = pose.doubt == Some(Doubt::FaintFace);
+        let upright = pose.landmarks.frame().is_ok_and(|at| tilt(&(at * Vector::z())) < MOST_TILT);
+        let earless = pose.is_skin && pose.has_vault && pose.doubt == Some(Doubt::NoEars);
+        if (faint || (earless && upright))
+            && let Ok((vault, mut findings)) = self.faceless(views)
+            && !findings.iter().any(reaches_below_vault)
+        {
+            let is_keel = faint && pose.is_skin;
+            findings.extend((!is_keel).then_some(Finding::Unsure(Doubt::NoFace)));
+            return (Ok((vault, findings)), None);
+        }
+        (self.by_face(&pose), Some(pose))
+    }
+
+    /// What [`Self::vault`] goes by, to show to the user.
+    pub fn sighting(&self) -> Sighting {
+        let views = Views::of(self);
+        let (found, pose) = self.read(&views);
+        let landmarks = (pose.map(|pose| pose.landmarks))
+            .or_else(|| Some(self.landmarks_under(&found.ok()?.0)));
+        let frame = landmarks.and_then(|landmarks| landmarks.frame().ok());
+        let crown = frame.map_or_else(|| views.crown(), |frame| frame * Vector::z());
+        Sighting { landmarks, outliers: views.outliers(&crown) }
+    }
+
+    fn by_face(&self, pose: &Pose) -> Found {
+        if !pose.has_vault {
+            return Err(AnatomyError::NotAHead { reason: "it has a face, but no whole vault" });
+        }
+        let plane = pose.landmarks.frame().map_err(|_| NO_DOME)?;
+        let (front, up) = (plane * Vector::y(), plane * Vector::z());
+        check_upright(tilt(&up), up)?;
+        let usual = self.base_height(&plane, None);
+        let height = usual + self.over_ears(pose, &raised(&plane, usual));
+        let fan = Fan::rough(self, raised(&plane, height), Midline::Fixed)?;
+
+        let turn = (-front.x).atan2(front.y).to_degrees();
+        let mut findings = vec![Finding::BaseFromFace { height, tilt: tilt(&up), turn }];
+        findings.extend(match turn.abs() {
+            135.0.. => Some(Finding::FacesBackwards),
+            45.0.. => Some(Finding::FacesSideways(turn)),
+            _ => None,
+        });
+        let doubt =
+            pose.doubt.or_else(|| self.is_sensitive(pose, &fan).then_some(Doubt::Sensitive));
+        findings.extend(doubt.map(Finding::Unsure));
+        self.finish(&fan, findings)
+    }
+
+    fn over_ears(&self, pose: &Pose, base: &Motion) -> f64 {
+        if pose.is_skin { tip_clearance(self, base) } else { 0.0 }
+    }
+
+    /// Whether the likely errors of the base plane would change the measurements by much.
+    fn is_sensitive(&self, pose: &Pose, fan: &Fan) -> bool {
+        let measured = |fan: &Fan| Vault::new(fan.mesh.clone(), fan.frame).measurements();
+        let found = measured(fan);
+        let pitch = if pose.is_skin { PITCH_ERROR_ON_SKIN } else { PITCH_ERROR };
+        let tipped =
+            [pitch, -pitch].map(|by| fan.frame * Motion::rotation(Vector::x() * by.to_radians()));
+        tipped.into_iter().chain([raised(&fan.frame, HEIGHT_ERROR)]).any(|base| {
+            let base = raised(&base, self.ear_clearance(&base));
+            let base = raised(&base, self.over_ears(pose, &base));
+            let Ok(other) = Fan::rough(self, base, Midline::Fixed).as_ref().map(measured) else {
+                return true;
+            };
+            (other.cephalic_index - found.cephalic_index).abs() > INDEX_TOLERANCE
+                || (other.circumference / found.circumference - 1.0).abs() > CIRCUMFERENCE_TOLERANCE
+        })
+    }
+
+    fn faceless(&self, views: &Views) -> Found {
         let survey = self.survey();
-        if survey.closed && survey.roundness > 0.95 {
+        if survey.is_ball() {
             return Err(AnatomyError::NotAHead { reason: "it is a ball" });
         }
-        let opposite_base = survey.up.unwrap_or(Vector::z());
-        let (fan, base) = match self.above_rim(opposite_base) {
+        let mut findings = Vec::from_iter(survey.closed.then_some(Finding::Closed));
+        let fan = match self.above_rim(survey.up.unwrap_or(Vector::z())) {
             Some(fan) => {
                 let tilt = tilt(&(fan.frame * Vector::z()));
-                (fan, Finding::BaseFromRim(tilt))
+                let pinna = views.ear_height(&fan.frame).unwrap_or(0.0).max(0.0);
+                let has_ears = pinna > 0.0 || self.cuts_ears(&fan.frame);
+                let is_more = has_ears || fan.tallness() > TALL || tilt > STEEP;
+                findings.push(Finding::BaseFromRim(tilt));
+                findings.extend(is_more.then_some(Finding::Unsure(Doubt::NoFace)));
+                if has_ears { self.cleared(&raised(&fan.frame, pinna))? } else { fan }
             }
-            None => (self.cleared(&self.whole_head(survey.up)?)?, Finding::BaseFromProportions),
+            None => {
+                findings.push(Finding::BaseFromProportions);
+                // A neck is cut at any angle, so it counts only if it plainly points elsewhere.
+                let from_neck = |up| if tilt(&up) > MOST_TILT { up } else { Vector::z() };
+                let up = survey.up.map_or_else(|| views.crown(), from_neck);
+                let base = frame(views.middle(&up).ok_or(NO_DOME)?, up, Vector::y());
+                self.cleared(&raised(&base, views.ear_height(&base).unwrap_or(0.0)))?
+            }
         };
-        let findings = survey.closed.then_some(Finding::Closed).into_iter().chain([base]).collect();
         let (vault, mut findings) = self.finish(&fan, findings)?;
         let up = vault.to_patient() * Vector::z();
-        if tilt(&up).min(survey.up.map_or(180.0, |up| tilt(&up))) > MOST_TILT {
-            return Err(AnatomyError::NotUpright { tilt: tilt(&up), up: up.into() });
-        }
-        findings.extend(doubts::about_facing(&vault));
+        check_upright(tilt(&up).min(survey.up.map_or(180.0, |up| tilt(&up))), up)?;
+        findings.extend(facing::of_bare(&vault));
         Ok((vault, findings))
     }
 
-    fn survey(&self) -> Survey {
-        let (mut opening, mut hits) = (Vector::zeros(), Vec::new());
-        let (mut nearest, mut furthest) = (f64::INFINITY, 0f64);
-        for index in 0..PROBES {
-            let z = 1.0 - (2 * index + 1) as f64 / PROBES as f64;
-            let (y, x) = (index as f64 * PI * (3.0 - 5f64.sqrt())).sin_cos();
-            let direction = Vector::new(x, y, 0.0) * (1.0 - z * z).sqrt() + Vector::z() * z;
-            match self.outermost(self.centre, direction) {
-                Some(hit) => {
-                    (nearest, furthest) = (nearest.min(hit.distance), furthest.max(hit.distance));
-                    let normal = self.surface.mesh().face_normal(hit.triangle);
-                    hits.push(normal * normal.dot(&direction).signum());
-                }
-                None => opening += direction,
-            }
-        }
-        let parallel_to = |normal: &Vector| -> Vector {
-            hits.iter().filter(|other| other.dot(normal) > 0.999).sum()
-        };
-        let cap = hits.iter().step_by(4).map(parallel_to).fold(Vector::zeros(), longer) / 2.0;
-        let down = longer(opening, cap).try_normalize(CLEAR_BASE * PROBES as f64);
-        Survey {
-            up: down.map(|down| -down),
-            roundness: nearest / furthest,
-            closed: hits.len() == PROBES,
-        }
-    }
-
-    /// `None` unless the scan ends in a rim with just a vault above it.
-    fn above_rim(&self, mut up: Vector) -> Option<Fan> {
-        let lookout = |up| frame(self.centre, up, Vector::y());
-        for _ in 0..2 {
-            up = lookout(up) * Rim::rough(self, &lookout(up))?.normal(0)?;
-        }
-
-        let rim = Rim::find(self, &lookout(up))?;
-        let tipped = rim.normal(TO_BROW)?;
-        let base = raised(&lookout(lookout(up) * tipped), rim.top(&tipped));
-        let fan = Fan::rough(self, base, Midline::Free).ok()?;
-        let wide = rim.span() > NECK * extent(&fan.mesh).xy().max();
-        (wide && fan.tallness() < MOST_TALLNESS).then_some(fan)
-    }
-
-    /// A neck is cut at any angle, so the file's vertical is trusted unless the head plainly
-    /// points elsewhere: away from its neck or, with none to see, to a much smoother crown.
-    fn whole_head(&self, from_neck: Option<Vector>) -> Result<Fan, AnatomyError> {
-        if let Some(up) = from_neck {
-            return self.by_proportions(if tilt(&up) > MOST_TILT { up } else { Vector::z() });
-        }
-        let upright = self.by_proportions(Vector::z())?;
-        if upright.roughness < ROUGH_AS_A_FACE {
-            return Ok(upright);
-        }
-        let crown = [Vector::x(), -Vector::x(), Vector::y(), -Vector::y(), -Vector::z()]
-            .into_iter()
-            .filter_map(|up| self.by_proportions(up).ok())
-            .filter(|fan| fan.check_shape().is_ok() && SMOOTHER * fan.roughness < upright.roughness)
-            .min_by(|a, b| a.roughness.total_cmp(&b.roughness));
-        Ok(crown.unwrap_or(upright))
-    }
-
-    /// Lowers a level base plane from the crown until the vault is as tall as vaults are.
-    fn by_proportions(&self, up: Vector) -> Result<Fan, AnatomyError> {
-        let points = self.surface.mesh().vertices().iter();
-        let crown = points.max_by(|a, b| a.coords.dot(&up).total_cmp(&b.coords.dot(&up)));
-        let crown: Point = *crown.ok_or(NO_DOME)?;
-        let mut base: Motion = frame(crown - up * 40.0, up, Vector::y());
-        for _ in 0..5 {
-            let fan = Fan::rough(self, base, Midline::Free)?;
-            let height = extent(&fan.mesh).z;
-            base = raised(&fan.frame, height * (1.0 - USUAL_TALLNESS / fan.tallness()));
-        }
-        Fan::rough(self, base, Midline::Free)
-    }
-
-    /// The same vault above any rim and ears that reach into it.
-    fn cleared(&self, fan: &Fan) -> Result<Fan, AnatomyError> {
-        let base = raised(&fan.frame, self.rim_clearance(&fan.frame));
+    /// The vault above a base plane, and above any rim and ears that reach through that.
+    fn cleared(&self, base: &Motion) -> Result<Fan, AnatomyError> {
+        let base = raised(base, self.rim_clearance(base));
         Fan::rough(self, raised(&base, self.ear_clearance(&base)), Midline::Free)
+    }
+
+    /// Landmarks at the usual depth under a vault: on the scan, or else under its rim.
+    fn landmarks_under(&self, vault: &Vault) -> Landmarks {
+        let base = vault.to_patient();
+        let size = vault.measurements();
+        let [nasion, left, right] = [[0.0, size.length], [-size.width, 0.0], [size.width, 0.0]]
+            .map(|[x, y]| {
+                let (out, from) =
+                    (base * Vector::new(x, y, 0.0) / 2.0, Point::new(0.0, 0.0, -BASE_OFFSET));
+                let hit = self
+                    .outermost(base * from, out)
+                    .or(self.outermost(base * Point::origin(), out));
+                base * from + hit.map_or(out, |hit| out.normalize() * hit.distance)
+            });
+        Landmarks { nasion, left, right }
     }
 }
 
-fn longer(a: Vector, b: Vector) -> Vector {
-    if b.norm_squared() > a.norm_squared() { b } else { a }
+fn reaches_below_vault(finding: &Finding) -> bool {
+    matches!(finding, Finding::BaseFromProportions | Finding::Unsure(_) | Finding::Uneven)
+}
+
+fn check_upright(least_tilt: f64, up: Vector) -> Result<(), AnatomyError> {
+    if least_tilt > MOST_TILT {
+        return Err(AnatomyError::NotUpright { tilt: tilt(&up), up: up.into() });
+    }
+    Ok(())
 }
 
 fn tilt(up: &Vector) -> f64 {

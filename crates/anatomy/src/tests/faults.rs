@@ -96,6 +96,20 @@ fn a_hole_is_filled_and_named() {
 }
 
 #[test]
+fn a_lump_is_named() {
+    let mesh = clean();
+    let middle = mesh.closest(&Point::new(0.0, -40.0, 80.0)).unwrap().point;
+    let rise = |p: &Point| 15.0 * (-((p - middle).norm() / 10.0).powi(2)).exp();
+    let findings = find(&mesh.mapped(|p| p + middle.coords.normalize() * rise(p))).unwrap().1;
+    let Finding::Lump { top, height, place } = warnings(&findings)[0] else {
+        panic!("{findings:?}")
+    };
+    assert_near(*height, 15.0, 2.5);
+    assert_near((top - middle).norm(), 15.0, 2.0);
+    assert_eq!(place, "on top, in the midline, towards the back");
+}
+
+#[test]
 fn open_sutures_neither_lift_the_base_nor_lose_bones() {
     let mesh = clean();
     let open = |p: Point| p.x.abs() < 2.0 || (p.y - 30.0).abs() < 3.0 || (p.y + 50.0).abs() < 2.0;

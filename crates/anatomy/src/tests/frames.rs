@@ -81,9 +81,11 @@ fn swapped_and_collinear_landmarks_are_refused() {
 }
 
 #[test]
-fn a_whole_head_without_landmarks_is_cut_near_where_they_would_cut_it() {
+fn a_faceless_head_without_landmarks_is_cut_near_where_they_would_cut_it() {
     let (mesh, marks) = whole_head(18.0);
-    let (vault, findings) = find(&mesh).unwrap();
+    let defaced =
+        mesh.mapped(|p| Point::new(p.x, p.y.min(75.0 - (30.0 - p.z).max(0.0) / 3.0), p.z));
+    let (vault, findings) = find(&defaced).unwrap();
     assert!(findings.contains(&Finding::BaseFromProportions), "{findings:?}");
     assert_same_size(&vault, &by_landmarks(&mesh, &marks).unwrap().0, 0.08);
 }
@@ -121,9 +123,9 @@ fn a_head_on_its_side_is_refused() {
 }
 
 #[test]
-fn a_head_that_faces_elsewhere_gets_a_warning() {
+fn a_bare_vault_that_faces_elsewhere_gets_a_warning() {
     let cases = [
-        (180.0, Finding::FacesBackwards),
+        (180.0, Finding::FrontUnknown),
         (90.0, Finding::Turned(90.0)),
         (-25.0, Finding::Turned(25.0)),
     ];
@@ -131,4 +133,30 @@ fn a_head_that_faces_elsewhere_gets_a_warning() {
         let findings = find(&turned(&skull(Condition::Normal), Vector::z(), degrees)).unwrap().1;
         assert_eq!(warnings(&findings), [&expected]);
     }
+}
+
+#[test]
+fn no_reversed_vault_passes_in_silence() {
+    for condition in Condition::ALL {
+        let findings = find(&turned(&skull(condition), Vector::z(), 180.0)).unwrap().1;
+        assert_eq!(warnings(&findings), [&Finding::FrontUnknown], "{condition}");
+    }
+}
+
+#[test]
+fn ears_above_the_rim_are_left_out() {
+    let (mesh, marks) = whole_head(28.0);
+    let cut = mesh.split(&calvaria_geometry::Plane::horizontal(10.0)).above;
+    let (vault, findings) = find(&cut).unwrap();
+    assert!(findings.contains(&Finding::Unsure(crate::Doubt::NoFace)), "{findings:?}");
+    assert_same_size(&vault, &by_landmarks(&mesh, &marks).unwrap().0, 0.05);
+}
+
+#[test]
+fn the_landmarks_under_a_bare_vault_give_it_back() {
+    let scan = Scan::new(&turned(&skull(Condition::Metopic), Vector::x(), 15.0)).unwrap();
+    let marks = scan.sighting().landmarks.unwrap();
+    assert!(scan.misfits(&marks).iter().all(|&misfit| misfit < 1.0));
+    let vault = scan.vault_by_landmarks(&marks, None).unwrap().0;
+    assert_same_size(&vault, &scan.vault().unwrap().0, 0.01);
 }
