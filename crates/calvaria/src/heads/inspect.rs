@@ -1,13 +1,15 @@
 //! `calvaria inspect`.
 
+use std::error::Error;
 use std::path::PathBuf;
 
-use calvaria_anatomy::{Measurements, Regions, SINUS_WIDTH};
-use calvaria_formats::write_atomically;
+use calvaria_anatomy::{Landmarks, Measurements, Regions, SINUS_WIDTH, Scan, Sighting};
+use calvaria_formats::{FrameOverride, read_landmarks, write_atomically};
 use calvaria_intake::{Axes, Head, HeadInput, InputError, MeshSource, StoredMesh, Units};
 use serde_json::{Value, json};
 
-use super::picture;
+use super::landmark_file;
+use super::picture::{self, Marks};
 use crate::exit::{Exit, Failure, print};
 
 #[derive(clap::Args)]
@@ -17,9 +19,12 @@ pub struct Arguments {
     /// Print JSON. This describes any mesh, so it succeeds even if the mesh is no head.
     #[arg(long)]
     json: bool,
-    /// Draw the base plane and the regions.
+    /// Draw the base plane and the regions or, if the mesh is refused, what is wrong with it.
     #[arg(long, value_name = "FILE.png", value_parser = png)]
     picture: Option<PathBuf>,
+    /// Write the landmarks that were inferred, to correct in 3D Slicer and give as --landmarks.
+    #[arg(long, value_name = "FILE.mrk.json", value_parser = markups, conflicts_with = "landmarks")]
+    write_landmarks: Option<PathBuf>,
     /// Where the mesh's x, y and z point: RAS, LPS or any three such letters.
     #[arg(long, visible_alias = "skull-axes", alias = "ideal-axes")]
     axes: Option<Axes>,
@@ -51,6 +56,11 @@ fn png(text: &str) -> Result<PathBuf, &'static str> {
     is_png.then(|| text.into()).ok_or("the picture is a PNG file; end its name with .png")
 }
 
+fn markups(text: &str) -> Result<PathBuf, &'static str> {
+    let is_markups = text.to_ascii_lowercase().ends_with(".mrk.json");
+    is_markups.then(|| text.into()).ok_or("this is a Slicer file; end its name with .mrk.json")
+}
+
 impl Arguments {
     fn input(&self) -> HeadInput {
         let mut input = HeadInput::new(self.mesh.clone());
@@ -66,7 +76,18 @@ impl Arguments {
 
     /// Only plain `--json` asks about a mesh without taking it for a head.
     fn needs_a_head(&self) -> bool {
-        !self.json || self.picture.is_some() || self.landmarks.is_some() || !self.regions.is_empty()
+        !self.json || self.writes() || self.landmarks.is_some() || !self.regions.is_empty()
+    }
+
+    fn writes(&self) -> bool {
+        self.picture.is_some() || self.write_landmarks.is_some()
+    }
+
+    /// The user's landmarks, wherever they lie.
+    fn given_landmarks(&self) -> Option<Landmarks> {
+        let frame = FrameOverride { axes: self.landmark_axes, units: self.landmark_units };
+        let given = read_landmarks(self.landmarks.as_ref()?, frame).ok()?.landmarks;
+        Some(Landmarks { nasion: given.nasion, left: given.left_tragus, right: given.right_tragus })
     }
 }
 
@@ -91,16 +112,50 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     } else {
         print(as_text(&input, &stored, &examined))?;
     }
-    match (examined, &arguments.picture) {
-        (Ok((head, regions)), Some(path)) => {
-            let png = picture::draw(&input.mesh.to_string(), &stored.mesh, &head.vault, &regions);
-            write_atomically(path, png).map_err(Failure::bad_input)?;
+    let written = if arguments.writes() { write(arguments, &stored, &examined) } else { Ok(()) };
+    match examined {
+        Err(error) if arguments.needs_a_head() => {
+            // The refusal matters more than a file that could not be written.
+            written.unwrap_or_else(|failure| eprintln!("warning: {failure}"));
+            return Err(Failure::bad_input(error));
         }
-        (Err(error), _) if arguments.needs_a_head() => return Err(Failure::bad_input(error)),
-        (Err(error), _) => eprintln!("warning: {error}"),
-        (Ok(_), None) => {}
+        Err(error) => eprintln!("warning: {error}"),
+        Ok(_) => written.map_err(Failure::bad_input)?,
     }
     Ok(Exit::Done)
+}
+
+/// The picture and the landmarks, which help most when the mesh is refused.
+fn write(
+    arguments: &Arguments,
+    stored: &StoredMesh,
+    examined: &Examined,
+) -> Result<(), Box<dyn Error>> {
+    let look = || Scan::new(&stored.mesh).map(|scan| scan.sighting()).unwrap_or_default();
+    let by_hand = arguments.landmarks.is_some() && examined.is_ok();
+    let sighting = if by_hand { Sighting::default() } else { look() };
+    if let Some(path) = &arguments.picture {
+        let title = arguments.mesh.to_string();
+        let marks = Marks { given: arguments.given_landmarks(), inferred: sighting.landmarks };
+        let png = match examined {
+            Ok((head, regions)) => {
+                picture::draw(&title, &stored.mesh, &head.vault, regions, &marks)
+            }
+            Err(error) => {
+                picture::draw_refused(&error.to_string(), &stored.mesh, &sighting.outliers, &marks)
+            }
+        };
+        write_atomically(path, png)?;
+    }
+    if let Some(path) = &arguments.write_landmarks {
+        let unseen =
+            || format!("{}: not written, because no face and no vault was found", path.display());
+        landmark_file::write(path, &sighting.landmarks.ok_or_else(unseen)?)?;
+        if let Some(advice) = stored.frame.and_then(|frame| landmark_file::to_line_up(&frame)) {
+            eprintln!("note: {}: {advice}", path.display());
+        }
+    }
+    Ok(())
 }
 
 fn as_json(stored: Option<&StoredMesh>, examined: &Examined) -> Value {

@@ -1,6 +1,7 @@
 //! The commands that look at heads and make them.
 
 mod inspect;
+mod landmark_file;
 mod picture;
 mod synth;
 

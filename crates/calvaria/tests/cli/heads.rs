@@ -13,27 +13,27 @@ use tempfile::TempDir;
 use crate::{calvaria, test_data};
 
 /// The exit status, standard output and standard error.
-fn inspect(mesh: impl AsRef<OsStr>, flags: &[&str]) -> (i32, String, String) {
+pub fn inspect(mesh: impl AsRef<OsStr>, flags: &[&str]) -> (i32, String, String) {
     let output = calvaria().arg("inspect").arg(mesh).args(flags).output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
 }
 
 #[track_caller]
-fn report(mesh: impl AsRef<OsStr>, flags: &[&str]) -> Value {
+pub fn report(mesh: impl AsRef<OsStr>, flags: &[&str]) -> Value {
     let (status, json, errors) = inspect(mesh, &[flags, &["--json"]].concat());
     assert_eq!(status, 0, "{errors}");
     serde_json::from_str(&json).unwrap()
 }
 
 #[track_caller]
-fn assert_refused(mesh: impl AsRef<OsStr>, flags: &[&str], words: &[&str]) {
+pub fn assert_refused(mesh: impl AsRef<OsStr>, flags: &[&str], words: &[&str]) {
     let (status, _, errors) = inspect(mesh, flags);
     assert!(status == 2 && words.iter().all(|word| errors.contains(word)), "{status}: {errors}");
 }
 
 #[track_caller]
-fn assert_close(found: &Value, expected: f64, share: f64) {
+pub fn assert_close(found: &Value, expected: f64, share: f64) {
     let close = (found.as_f64().unwrap() - expected).abs() <= share * expected;
     assert!(close, "{found} is not {expected}");
 }
@@ -45,7 +45,7 @@ fn assert_same_vault(found: &Value, expected: &Value, share: f64) {
     }
 }
 
-fn text(path: &Path) -> &str {
+pub fn text(path: &Path) -> &str {
     path.to_str().unwrap()
 }
 
@@ -110,7 +110,23 @@ fn a_mesh_that_is_no_head_is_described_as_json_and_otherwise_refused() {
     assert!(found["problem"].as_str().unwrap().contains("not look like a head"));
 
     assert_refused(&path, &[], &["sheet.ply", "not look like a head"]);
-    assert_refused(&path, &["--json", "--picture", text(&folder.path().join("a.png"))], &["head"]);
+    let picture = folder.path().join("a.png");
+    assert_refused(&path, &["--json", "--picture", text(&picture)], &["head"]);
+    assert!(fs::read(picture).unwrap().starts_with(b"\x89PNG"));
+}
+
+#[test]
+fn inferred_landmarks_can_be_given_back_and_corrections_are_kept() {
+    let folder = TempDir::new().unwrap();
+    let marks = folder.path().join("points.mrk.json");
+    let (skull, write) = ("synthetic:unicoronal", ["--write-landmarks", text(&marks)]);
+    let inferred = report(skull, &write);
+    assert_same_vault(&report(skull, &["--landmarks", text(&marks)]), &inferred, 0.01);
+
+    assert_eq!(report(skull, &write), inferred);
+    fs::write(&marks, "corrected").unwrap();
+    assert_refused(skull, &write, &["points.mrk.json", "your corrections"]);
+    assert_eq!(fs::read_to_string(&marks).unwrap(), "corrected");
 }
 
 #[test]

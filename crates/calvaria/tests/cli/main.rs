@@ -3,6 +3,7 @@
 mod experiments;
 mod heads;
 mod plan;
+mod scans;
 mod scheduling;
 
 use std::path::PathBuf;

@@ -1,0 +1,56 @@
+//! Inferred landmarks as a point list for 3D Slicer.
+
+use std::error::Error;
+use std::fs;
+use std::path::Path;
+
+use calvaria_anatomy::Landmarks;
+use calvaria_formats::{Axes, Frame, Units, write_atomically};
+use serde_json::json;
+
+/// Slicer reads the version of the format from this address; it does not fetch it.
+const SCHEMA: &str = "https://raw.githubusercontent.com/slicer/slicer/master/Modules/Loadable/Markups/Resources/Schema/markups-schema-v1.0.3.json#";
+
+/// Writes three points that can be moved. A file that the user may have corrected is kept.
+pub fn write(path: &Path, landmarks: &Landmarks) -> Result<(), Box<dyn Error>> {
+    let Landmarks { nasion, left, right } = *landmarks;
+    let named = [("nasion", nasion), ("left_tragus", left), ("right_tragus", right)];
+    let points = named.map(|(label, point)| {
+        let point = Axes::LPS.from_ras(point);
+        json!({
+            "id": label,
+            "label": label,
+            "description": "inferred by Calvaria",
+            "position": [point.x, point.y, point.z],
+            "positionStatus": "defined",
+        })
+    });
+    let list = json!({
+        "type": "Fiducial",
+        "coordinateSystem": "LPS",
+        "coordinateUnits": "mm",
+        "locked": false,
+        "controlPoints": points,
+    });
+    let text = format!("{:#}\n", json!({ "@schema": SCHEMA, "markups": [list] }));
+    if fs::read(path).is_ok_and(|old| old != text.as_bytes()) {
+        let problem = "it holds other landmarks, which may be your corrections; remove it, or choose another name";
+        return Err(format!("{}: {problem}", path.display()).into());
+    }
+    Ok(write_atomically(path, text)?)
+}
+
+/// What to do so that Slicer, which takes meshes for LPS millimetres, shows the points on this one.
+pub fn to_line_up(frame: &Frame) -> Option<&'static str> {
+    if frame.units != Units::Millimetres {
+        Some("the points are in millimetres, so scale the mesh to those in Slicer")
+    } else if frame.axes == Axes::RAS {
+        Some("in Slicer, load the mesh with the coordinate system RAS")
+    } else if frame.axes != Axes::LPS {
+        Some(
+            "Slicer knows only LPS and RAS; to see the points on the mesh there, write them and give them back with --axes LPS",
+        )
+    } else {
+        None
+    }
+}
