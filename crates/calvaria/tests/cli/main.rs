@@ -6,6 +6,7 @@ mod experiments;
 mod heads;
 mod plan;
 mod released;
+mod scans;
 mod scheduling;
 mod signals;
 mod tools;
