@@ -6,7 +6,10 @@ use calvaria_geometry::{Point, Vector};
 
 use crate::HeadInput;
 
-pub(crate) const ALL_UNITS: [Units; 3] = [Units::Millimetres, Units::Centimetres, Units::Metres];
+pub(crate) const ALL_UNITS: [Units; 5] =
+    [Units::Millimetres, Units::Centimetres, Units::Metres, Units::Inches, Units::Micrometres];
+/// Centimetres and inches can both give a head's size. The one nearer to this, in mm, is named.
+const USUAL_SIZE: f64 = 170.0;
 const LANDMARKS: &str =
     "landmarks (--skull-landmarks, --ideal-landmarks, or `landmarks` in a spec)";
 const AXES: &str = "--skull-axes, --ideal-axes, or `axes` in a spec";
@@ -49,13 +52,15 @@ pub(crate) fn on_error(
 
 fn on_size(stored: f64, used: Units) -> String {
     let fits = |units: &Units| (70.0..=600.0).contains(&(stored * units.in_millimetres()));
-    match ALL_UNITS.into_iter().filter(|&units| units != used).find(fits) {
+    let oddness = |units: &Units| (stored * units.in_millimetres() / USUAL_SIZE).ln().abs();
+    let others = ALL_UNITS.into_iter().filter(|&units| units != used).filter(fits);
+    match others.min_by(|a, b| oddness(a).total_cmp(&oddness(b))) {
         Some(units) => format!(
             "if the file is in {units} ({:.0} mm across), give --units {units} (--ideal-units for \
              the ideal, `units` in a spec)",
             stored * units.in_millimetres()
         ),
-        None => "no choice of --units (mm, cm, m) makes it a head; check the file".into(),
+        None => "no choice of --units (mm, cm, m, in, um) makes it a head; check the file".into(),
     }
 }
 

@@ -67,6 +67,7 @@ impl HeadInput {
         let mut notices = Vec::new();
         notices
             .extend(stored.frame.map(|f| Notice::new(Level::Note, &name, format!("read as {f}"))));
+        notices.extend(stored.warnings.iter().cloned());
 
         let scan = Scan::new(&stored.mesh).map_err(refuse)?;
         let found = match &self.landmarks {

@@ -6,6 +6,7 @@ use calvaria_anatomy::{Landmarks, Level, Scan};
 use calvaria_formats::{Axes, FrameOverride, Units, read_landmarks_on};
 use calvaria_geometry::Point;
 
+use crate::advice::ALL_UNITS;
 use crate::stored::as_notices;
 use crate::{HeadInput, InputError, Notice};
 
@@ -37,17 +38,10 @@ pub(crate) fn read(
     let worst = |distances: [f64; 3]| distances.into_iter().fold(0.0, f64::max);
 
     let found = distances(frame.axes, frame.units);
-    let all_units = [
-        frame.units,
-        Units::Millimetres,
-        Units::Centimetres,
-        Units::Metres,
-        Units::Inches,
-        mesh_units,
-    ];
+    let all_units = || [frame.units].into_iter().chain(ALL_UNITS).chain([mesh_units]);
     let better = [frame.axes, Axes::RAS, Axes::LPS, mesh_axes]
         .into_iter()
-        .flat_map(|axes| all_units.map(|units| (worst(distances(axes, units)), axes, units)))
+        .flat_map(|axes| all_units().map(move |units| (worst(distances(axes, units)), axes, units)))
         .min_by(|a, b| a.0.total_cmp(&b.0))
         .filter(|other| other.0 <= OFF_SURFACE && CLEARLY_BETTER * other.0 < worst(found));
     if worst(found) <= if better.is_some() { SUSPECT } else { OFF_SURFACE } {

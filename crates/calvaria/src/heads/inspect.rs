@@ -4,7 +4,7 @@ use std::error::Error;
 use std::path::PathBuf;
 
 use calvaria_anatomy::{Landmarks, Measurements, Regions, SINUS_WIDTH, Scan, Sighting};
-use calvaria_formats::{FrameOverride, read_landmarks, write_atomically};
+use calvaria_formats::{FrameOverride, read_landmarks_on, write_atomically};
 use calvaria_intake::{Axes, Head, HeadInput, InputError, MeshSource, StoredMesh, Units};
 use serde_json::{Value, json};
 
@@ -84,9 +84,10 @@ impl Arguments {
     }
 
     /// The user's landmarks, wherever they lie.
-    fn given_landmarks(&self) -> Option<Landmarks> {
+    fn given_landmarks(&self, stored: &StoredMesh) -> Option<Landmarks> {
         let frame = FrameOverride { axes: self.landmark_axes, units: self.landmark_units };
-        let given = read_landmarks(self.landmarks.as_ref()?, frame).ok()?.landmarks;
+        let mesh = stored.frame.map_or((Axes::RAS, Units::Millimetres), |of| (of.axes, of.units));
+        let given = read_landmarks_on(self.landmarks.as_ref()?, frame, mesh).ok()?.0.landmarks;
         Some(Landmarks { nasion: given.nasion, left: given.left_tragus, right: given.right_tragus })
     }
 }
@@ -136,7 +137,7 @@ fn write(
     let sighting = if by_hand { Sighting::default() } else { look() };
     if let Some(path) = &arguments.picture {
         let title = arguments.mesh.to_string();
-        let marks = Marks { given: arguments.given_landmarks(), inferred: sighting.landmarks };
+        let marks = Marks { given: arguments.given_landmarks(stored), inferred: sighting.landmarks };
         let png = match examined {
             Ok((head, regions)) => {
                 picture::draw(&title, &stored.mesh, &head.vault, regions, &marks)

@@ -26,6 +26,8 @@ struct Tally {
     /// Reversed heads that were not called so, and sound ones that were.
     missed: u64,
     accused: u64,
+    /// Of the missed, those that were read back to front without any warning.
+    missed_in_silence: u64,
     /// Heads that give no vault by their landmarks either, and so have no right answer.
     left_out: u64,
 }
@@ -54,6 +56,10 @@ impl Tally {
         let excused =
             |finding: &Finding| matches!(finding, Finding::Hole(_) | Finding::FacesBackwards);
         let warned = findings.iter().any(|f| f.level() == Level::Warning && !excused(f));
+        if reversed && !backwards {
+            println!("missed: seed {seed}, {extent:?}: {findings:.0?}");
+            self.missed_in_silence += u64::from(!warned);
+        }
         *match (agree(&vault.measurements(), &expected.measurements()), warned) {
             (true, false) => &mut self.right,
             (true, true) => &mut self.right_with_a_warning,
@@ -72,7 +78,7 @@ impl Tally {
         }
         println!("{tally:?}");
         let all = each * heads.len() as u64;
-        assert_eq!([tally.wrong_in_silence, tally.accused], [0, 0]);
+        assert_eq!([tally.wrong_in_silence, tally.missed_in_silence, tally.accused], [0; 3]);
         assert!(50 * tally.refused <= all && 20 * tally.missed <= all);
         // A warning on every head would tell nothing.
         assert!(3 * tally.right >= 2 * all);
