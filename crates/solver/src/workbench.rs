@@ -9,7 +9,7 @@ use crate::master::Snapshot;
 use crate::pricing::Prices;
 use crate::problem::{Goal, Problem};
 use crate::restrictions::{Answer, Decision, Restriction};
-use crate::search::{Shared, opening};
+use crate::search::{Shared, root};
 use crate::simd::Simd;
 use crate::tree::{self, Relaxation, Task};
 use crate::{Options, SolveError, Techniques};
@@ -27,7 +27,7 @@ pub fn with_jobs(
     let problem = Problem::new(model, Simd::of(techniques.instructions))?;
     let clock = Clock::start(Duration::MAX, None);
     let shared = Shared::new(&problem, &clock, &Options { techniques, ..Options::default() });
-    let ([root, _], _) = opening::open(&shared);
+    let ([first, _], _) = root::nodes(&shared);
     let free = Restriction::all(&problem, &[]);
     let solve = |relaxation: &mut Relaxation<'_>,
                  restrictions: &[Restriction],
@@ -47,11 +47,11 @@ pub fn with_jobs(
         })
     };
 
-    let (mut whole, start) = (Relaxation::new(&shared, Goal::Cost), &root.start.value);
+    let (mut whole, start) = (Relaxation::new(&shared, Goal::Cost), &first.start.value);
     let priced = solve(
         &mut whole,
         &free,
-        &root.list.value,
+        &first.list.value,
         &start.prices,
         &start.snapshot,
         shared.incumbents.cutoff(Goal::Cost),

@@ -2,7 +2,7 @@
 
 use super::faces::{Faces, Weights};
 use super::list::Level;
-use super::tariff::Tariff;
+use super::penalties::FacePenalties;
 use super::{Report, Request};
 use crate::problem::{Goal, Layout};
 use crate::search::Shared;
@@ -15,8 +15,8 @@ pub(super) struct Descent<'d, const WORDS: usize> {
     origins: Vec<u32>,
     covers: Vec<Faces<WORDS>>,
     weights: Vec<f32>,
-    tariff: Tariff<WORDS>,
-    /// The gap, in the tariff's units.
+    penalties: FacePenalties<WORDS>,
+    /// The gap, in the penalties' units.
     limit: i32,
     chosen: Vec<Layout>,
     hits: Vec<u32>,
@@ -29,8 +29,8 @@ pub(super) struct Descent<'d, const WORDS: usize> {
 impl<'d, const WORDS: usize> Descent<'d, WORDS> {
     pub(super) fn run(shared: &'d Shared<'d>, request: &'d Request<'d>) -> Report {
         let problem = shared.problem;
-        let tariff = Tariff::new(problem, &request.priced.prices, request.gap);
-        let unit = tariff.unit;
+        let penalties = FacePenalties::new(problem, &request.priced.prices, request.gap);
+        let unit = penalties.unit;
         let mut order: Vec<_> = request
             .layouts
             .iter()
@@ -46,7 +46,7 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
             origins: order.iter().map(|&key| key as u32).collect(),
             covers: Vec::with_capacity(order.len()),
             weights: Vec::with_capacity(order.len()),
-            tariff,
+            penalties,
             limit: (request.gap / unit) as i32 + 1,
             chosen: (0..regions).map(Layout::empty).collect(),
             hits: vec![0; order.len() + LANES],
@@ -148,7 +148,7 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
             self.limit = match request.goal {
                 Goal::Cost => self.limit.min(
                     ((incumbents.cutoff(Goal::Cost) - request.priced.bound) * 1.001
-                        / self.tariff.unit)
+                        / self.penalties.unit)
                         .min(1e9) as i32
                         + 1,
                 ),
@@ -178,8 +178,8 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
             let length = LANES * list.floors.partition_point(|&floor| floor <= budget);
             let hits = list.covers.sieve(
                 problem.simd,
-                &(fresh & self.tariff.tolled).0,
-                self.tariff.toll,
+                &(fresh & self.penalties.sieved).0,
+                self.penalties.least_overlap,
                 &list.charges[..length],
                 budget,
                 &mut self.hits,
@@ -200,7 +200,7 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
                 (*kept, *charge) = (entries[hit as usize], charges[hit as usize]);
                 keep_loop();
             }
-            self.tariff.bare.on(own, &self.tariff.overlap, fresh).charge(
+            self.penalties.bare.on(own, &self.penalties.overlap, fresh).charge(
                 problem.simd,
                 own,
                 &self.covers,
@@ -229,7 +229,7 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
             let (least, budget) = (list.least, self.limit - level.spent + list.least);
             self.work += 4 + list.entries.len() as u64;
             if !own.is_empty() {
-                self.tariff.bare.on(own, &self.tariff.overlap, Faces::NONE).charge(
+                self.penalties.bare.on(own, &self.penalties.overlap, Faces::NONE).charge(
                     problem.simd,
                     own,
                     &self.covers,

@@ -8,7 +8,7 @@
 mod descent;
 mod faces;
 mod list;
-mod tariff;
+mod penalties;
 
 use descent::Descent;
 

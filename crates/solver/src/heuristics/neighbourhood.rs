@@ -1,7 +1,7 @@
 //! Large-neighbourhood search: a short branch and price among the plans that keep the rough
 //! arrangement of a good plan, or of a near miss.
 
-use super::{Core, Walk};
+use super::{Core, GuidedLocalSearch};
 use crate::master::Snapshot;
 use crate::problem::Goal;
 use crate::restrictions::{Answer, Decision, Question};
@@ -32,8 +32,12 @@ impl<'a> Neighbourhood<'a> {
     }
 
     /// Searches one neighbourhood. Says whether there was anything to start from.
-    pub(crate) fn advance(&mut self, core: &Core, walk: &mut Walk<'_>) -> Result<bool, SolveError> {
-        let Some(decisions) = self.pins(walk) else { return Ok(false) };
+    pub(crate) fn advance(
+        &mut self,
+        core: &Core,
+        local_search: &mut GuidedLocalSearch<'_>,
+    ) -> Result<bool, SolveError> {
+        let Some(decisions) = self.pins(local_search) else { return Ok(false) };
         let Shared { meter, incumbents, .. } = self.shared;
         let start =
             meter.start(WarmStart { prices: core.prices.clone(), snapshot: Snapshot::default() });
@@ -49,11 +53,11 @@ impl<'a> Neighbourhood<'a> {
     }
 
     /// Requires each region, but perhaps one, to keep a few of its faces.
-    fn pins(&mut self, walk: &mut Walk<'_>) -> Option<Vec<Decision>> {
+    fn pins(&mut self, local_search: &mut GuidedLocalSearch<'_>) -> Option<Vec<Decision>> {
         let problem = self.shared.problem;
         let mut elite = self.shared.incumbents.elite();
         let layouts = if elite.is_empty() || self.random.bool() {
-            walk.take_near_miss()?
+            local_search.take_near_miss()?
         } else {
             elite.swap_remove((self.random.f64().powi(3) * elite.len() as f64) as usize).layouts
         };

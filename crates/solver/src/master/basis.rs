@@ -10,7 +10,7 @@ use crate::restrictions::Restriction;
 pub(super) enum Status {
     Basic,
     AtZero,
-    AtCeiling,
+    AtUpper,
 }
 
 #[derive(Default)]
@@ -21,9 +21,9 @@ pub(super) struct Basis {
     /// By position, padded to whole lines.
     pub(super) values: Vec<f64>,
     /// By variable: its upper bound.
-    pub(super) ceilings: Vec<f64>,
-    /// By variable: 1 if it may rise from zero, −1 if it may fall from its ceiling, else 0.
-    pub(super) freedoms: Vec<f32>,
+    pub(super) upper_bounds: Vec<f64>,
+    /// By variable: 1 if it may rise from zero, −1 if it may fall from its upper bound, else 0.
+    pub(super) nonbasic_status: Vec<f32>,
     /// By variable.
     pub(super) reduced: Vec<f32>,
     pub(super) objective: f64,
@@ -34,26 +34,26 @@ impl Basis {
         self.inverse.copy_from(&other.inverse);
         self.variables.clone_from(&other.variables);
         self.values.clone_from(&other.values);
-        self.ceilings.clone_from(&other.ceilings);
-        self.freedoms.clone_from(&other.freedoms);
+        self.upper_bounds.clone_from(&other.upper_bounds);
+        self.nonbasic_status.clone_from(&other.nonbasic_status);
         self.reduced.clone_from(&other.reduced);
         self.objective = other.objective;
     }
 
-    pub(super) fn add_variable(&mut self, ceiling: f64) {
-        self.ceilings.push(ceiling);
-        self.freedoms.push(if ceiling > 0.0 { 1.0 } else { 0.0 });
+    pub(super) fn add_variable(&mut self, upper: f64) {
+        self.upper_bounds.push(upper);
+        self.nonbasic_status.push(if upper > 0.0 { 1.0 } else { 0.0 });
     }
 
     /// Fixes a variable, which is basic or at zero, to zero.
     pub(super) fn forbid(&mut self, variable: usize) {
-        (self.ceilings[variable], self.freedoms[variable]) = (0.0, 0.0);
+        (self.upper_bounds[variable], self.nonbasic_status[variable]) = (0.0, 0.0);
     }
 
     pub(super) fn statuses(&self) -> Vec<Status> {
         let resting =
-            |&freedom: &f32| if freedom < 0.0 { Status::AtCeiling } else { Status::AtZero };
-        let mut statuses: Vec<_> = self.freedoms.iter().map(resting).collect();
+            |&direction: &f32| if direction < 0.0 { Status::AtUpper } else { Status::AtZero };
+        let mut statuses: Vec<_> = self.nonbasic_status.iter().map(resting).collect();
         self.variables.iter().for_each(|&variable| statuses[variable as usize] = Status::Basic);
         statuses
     }
@@ -83,7 +83,7 @@ impl Master<'_> {
         statuses.truncate(first);
         statuses.resize(first + kept.len(), Status::Basic);
         statuses.shrink_to_fit();
-        others.retain(|&variable| self.basis.ceilings[variable] > 0.0);
+        others.retain(|&variable| self.basis.upper_bounds[variable] > 0.0);
         if others.len() > spare {
             let reduced =
                 |variable: usize| self.basis.reduced.get(variable).copied().unwrap_or(0.0);
@@ -113,8 +113,8 @@ impl Master<'_> {
         columns.covers.clear();
         columns.weights.clear();
         columns.matrix.reset(problem.words);
-        self.basis.ceilings.clear();
-        self.basis.freedoms.clear();
+        self.basis.upper_bounds.clear();
+        self.basis.nonbasic_status.clear();
         for variable in 0..first_layout {
             self.basis.add_variable(match variable {
                 _ if (rows..first_artificial).contains(&variable) => f64::from(problem.layers - 1),
@@ -165,21 +165,24 @@ impl Master<'_> {
                 }
             },
         );
-        for (variable, (freedom, &ceiling)) in
-            basis.freedoms.iter_mut().zip(&basis.ceilings).enumerate()
+        for (variable, (direction, &upper)) in
+            basis.nonbasic_status.iter_mut().zip(&basis.upper_bounds).enumerate()
         {
-            *freedom = match status(variable) {
-                _ if ceiling == 0.0 => 0.0,
-                Status::AtCeiling if ceiling.is_finite() => -1.0,
+            *direction = match status(variable) {
+                _ if upper == 0.0 => 0.0,
+                Status::AtUpper if upper.is_finite() => -1.0,
                 _ => 1.0,
             };
         }
-        basis.variables.iter().for_each(|&variable| basis.freedoms[variable as usize] = 0.0);
+        basis.variables.iter().for_each(|&variable| basis.nonbasic_status[variable as usize] = 0.0);
 
         let mut limits = columns.limits.clone();
-        for variable in (0..columns.first_layout).filter(|&variable| basis.freedoms[variable] < 0.0)
+        for variable in
+            (0..columns.first_layout).filter(|&variable| basis.nonbasic_status[variable] < 0.0)
         {
-            columns.entries(variable, |row, value| limits[row] -= value * basis.ceilings[variable]);
+            columns.entries(variable, |row, value| {
+                limits[row] -= value * basis.upper_bounds[variable]
+            });
         }
         basis.values.clear();
         basis.values.resize(rows.next_multiple_of(8), 0.0);

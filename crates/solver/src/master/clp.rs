@@ -51,11 +51,11 @@ impl Master<'_> {
         }
         let lower = vec![0.0; variables - rows];
         let upper: Vec<_> =
-            self.basis.ceilings[rows..].iter().map(|ceiling| ceiling.min(f64::MAX)).collect();
+            self.basis.upper_bounds[rows..].iter().map(|upper| upper.min(f64::MAX)).collect();
         let limits = &self.columns.limits;
         let row_lower: Vec<_> = limits
             .iter()
-            .zip(&self.basis.ceilings)
+            .zip(&self.basis.upper_bounds)
             .map(|(limit, slack)| (limit - slack).max(f64::MIN))
             .collect();
         // Clp lists the columns first, and a row whose slack is zero is at its upper bound.
@@ -63,13 +63,13 @@ impl Master<'_> {
             .map(|(variable, status)| match status {
                 Status::Basic => BASIC,
                 Status::AtZero if variable >= rows => AT_LOWER,
-                Status::AtZero | Status::AtCeiling => AT_UPPER,
+                Status::AtZero | Status::AtUpper => AT_UPPER,
             })
             .collect();
         codes.rotate_left(rows);
         let mut basics = self.basis.variables.iter().zip(&self.basis.values);
         let feasible = basics.all(|(&variable, &value)| {
-            value > -1e-7 && value < self.basis.ceilings[variable as usize] + 1e-7
+            value > -1e-7 && value < self.basis.upper_bounds[variable as usize] + 1e-7
         });
 
         // SAFETY: every array has the length that the counts imply, Clp copies what it keeps,
@@ -107,7 +107,7 @@ impl Master<'_> {
         let statuses: Vec<_> = (codes.iter().enumerate())
             .map(|(variable, code)| match code & 7 {
                 BASIC => Status::Basic,
-                AT_UPPER if variable >= rows => Status::AtCeiling,
+                AT_UPPER if variable >= rows => Status::AtUpper,
                 _ => Status::AtZero,
             })
             .collect();

@@ -67,11 +67,11 @@ impl<'a> Master<'a> {
     }
 
     /// Prices the artificial columns, given a value that no interesting plan exceeds.
-    pub(crate) fn set_penalty(&mut self, ceiling: f64) {
+    pub(crate) fn set_penalty(&mut self, cutoff: f64) {
         let Columns { costs, first_artificial, shortfall, problem, .. } = &mut self.columns;
-        costs[*first_artificial..*shortfall].fill(2.0 * ceiling);
+        costs[*first_artificial..*shortfall].fill(2.0 * cutoff);
         costs[*shortfall] = match self.goal {
-            Goal::Cost => 100.0 * ceiling / problem.total,
+            Goal::Cost => 100.0 * cutoff / problem.total,
             Goal::Shortfall => 1.0,
         };
     }

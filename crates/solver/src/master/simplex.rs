@@ -14,10 +14,10 @@ const PIVOT: f64 = 1e-5;
 pub(super) struct Scratch {
     /// By position: the inverse times the entering column.
     pub(super) column: Vec<f64>,
-    /// By position: squared lengths of the inverse's stored rows, costs, ceilings and slackness.
+    /// By position: squared lengths of the inverse's stored rows, costs, upper bounds and slackness.
     norms: Vec<f64>,
     costs: Vec<f64>,
-    ceilings: Vec<f64>,
+    upper_bounds: Vec<f64>,
     slackness: Vec<f64>,
     /// By row: the inverse's row for the leaving position.
     inverse_row: Vec<f64>,
@@ -35,7 +35,7 @@ impl Scratch {
             column: zeros(),
             norms: zeros(),
             costs: zeros(),
-            ceilings: zeros(),
+            upper_bounds: zeros(),
             slackness: zeros(),
             inverse_row: zeros(),
             row: Vec::new(),
@@ -104,7 +104,7 @@ impl Master<'_> {
 
     fn describe_positions(&mut self) {
         for (position, &variable) in self.basis.variables.iter().enumerate() {
-            self.scratch.ceilings[position] = self.basis.ceilings[variable as usize];
+            self.scratch.upper_bounds[position] = self.basis.upper_bounds[variable as usize];
             self.scratch.slackness[position] = f64::from((variable as usize) < self.columns.rows);
         }
     }
@@ -144,22 +144,26 @@ impl Master<'_> {
             .iter_mut()
             .zip(&scratch.column)
             .for_each(|(value, alpha)| *value -= step * alpha);
-        basis.values[position] =
-            step + if basis.freedoms[entering] < 0.0 { basis.ceilings[entering] } else { 0.0 };
+        basis.values[position] = step
+            + if basis.nonbasic_status[entering] < 0.0 {
+                basis.upper_bounds[entering]
+            } else {
+                0.0
+            };
         basis
             .reduced
             .iter_mut()
             .zip(&scratch.row)
             .for_each(|(reduced, alpha)| *reduced -= dual_step * alpha);
         (basis.reduced[leaving], basis.reduced[entering]) = (-dual_step, 0.0);
-        basis.freedoms[entering] = 0.0;
-        basis.freedoms[leaving] = match basis.ceilings[leaving] {
+        basis.nonbasic_status[entering] = 0.0;
+        basis.nonbasic_status[leaving] = match basis.upper_bounds[leaving] {
             0.0 => 0.0,
             _ if bound > 0.0 => -1.0,
             _ => 1.0,
         };
         basis.variables[position] = entering as u32;
-        scratch.ceilings[position] = basis.ceilings[entering];
+        scratch.upper_bounds[position] = basis.upper_bounds[entering];
         scratch.slackness[position] = f64::from(slacks.1.is_some());
         scratch.costs[position] = self.columns.costs[entering];
         let norms = (keep_norms == KeepNorms::Yes).then_some(&mut scratch.norms[..]);
@@ -174,8 +178,8 @@ impl Master<'_> {
             #[inline(always)]
             || {
                 let broken =
-                    |(&value, &ceiling): (&f64, &f64)| (-value).max(value - ceiling) > FEASIBLE;
-                if !self.basis.values.iter().zip(&self.scratch.ceilings).any(broken) {
+                    |(&value, &upper): (&f64, &f64)| (-value).max(value - upper) > FEASIBLE;
+                if !self.basis.values.iter().zip(&self.scratch.upper_bounds).any(broken) {
                     return;
                 }
                 self.basis.inverse.row_norms(&mut self.scratch.norms);
@@ -193,10 +197,10 @@ impl Master<'_> {
 
     #[inline(always)]
     fn dual_pivot(&mut self) -> Option<()> {
-        let Scratch { scores, ceilings, norms, slackness, .. } = &mut self.scratch;
-        let positions = self.basis.values.iter().zip(&*ceilings).zip(&*norms).zip(&*slackness);
-        let steepness = positions.map(|(((&value, ceiling), norm), slackness)| {
-            let excess = if value < 0.0 { -value } else { value - ceiling };
+        let Scratch { scores, upper_bounds, norms, slackness, .. } = &mut self.scratch;
+        let positions = self.basis.values.iter().zip(&*upper_bounds).zip(&*norms).zip(&*slackness);
+        let steepness = positions.map(|(((&value, upper), norm), slackness)| {
+            let excess = if value < 0.0 { -value } else { value - upper };
             if excess > FEASIBLE {
                 -(excess * excess) as f32 / (norm + slackness) as f32
             } else {
@@ -205,17 +209,17 @@ impl Master<'_> {
         });
         let (position, _) = choose(scores, self.columns.rows, steepness)?;
         let value = self.basis.values[position];
-        let (sign, bound) = if value < 0.0 { (-1.0, 0.0) } else { (1.0, ceilings[position]) };
+        let (sign, bound) = if value < 0.0 { (-1.0, 0.0) } else { (1.0, upper_bounds[position]) };
         self.compute_pivot_row(position);
 
         let Self { basis, scratch, .. } = self;
-        let (count, tolerance) = (basis.freedoms.len(), self.tolerance as f32);
+        let (count, tolerance) = (basis.nonbasic_status.len(), self.tolerance as f32);
         // The row has single precision, so its noise grows with its length.
         let smallest = (PIVOT * (1.0 + scratch.norms[position].sqrt())) as f32;
-        let variables = || basis.freedoms.iter().zip(&basis.reduced).zip(&scratch.row);
-        let room_and_rate = |((freedom, reduced), alpha): ((&f32, &f32), &f32)| {
-            let room = freedom * reduced;
-            (if room > 0.0 { room } else { 0.0 }, sign * freedom * alpha)
+        let variables = || basis.nonbasic_status.iter().zip(&basis.reduced).zip(&scratch.row);
+        let room_and_rate = |((direction, reduced), alpha): ((&f32, &f32), &f32)| {
+            let room = direction * reduced;
+            (if room > 0.0 { room } else { 0.0 }, sign * direction * alpha)
         };
         let loose = |(room, rate): (f32, f32)| {
             if rate > smallest { (room + tolerance) / rate } else { f32::INFINITY }
@@ -243,7 +247,7 @@ impl Master<'_> {
     fn primal(&mut self, pivots: usize) -> usize {
         self.describe_positions();
         self.scratch.edges.clear();
-        self.scratch.edges.resize(self.basis.freedoms.len(), 1.0);
+        self.scratch.edges.resize(self.basis.nonbasic_status.len(), 1.0);
         self.columns.problem.simd.run(
             #[inline(always)]
             || {
@@ -263,23 +267,23 @@ impl Master<'_> {
     fn primal_step(&mut self) -> Option<()> {
         let Self { columns, basis, scratch, .. } = self;
         let tolerance = self.tolerance as f32;
-        let variables = basis.freedoms.iter().zip(&basis.reduced).zip(&scratch.edges);
-        let steepness = variables.map(|((freedom, reduced), edge)| {
-            if freedom * reduced < -tolerance { -reduced * reduced / edge } else { f32::INFINITY }
+        let variables = basis.nonbasic_status.iter().zip(&basis.reduced).zip(&scratch.edges);
+        let steepness = variables.map(|((direction, reduced), edge)| {
+            if direction * reduced < -tolerance { -reduced * reduced / edge } else { f32::INFINITY }
         });
-        let (entering, _) = choose(&mut scratch.scores, basis.freedoms.len(), steepness)?;
+        let (entering, _) = choose(&mut scratch.scores, basis.nonbasic_status.len(), steepness)?;
         basis.solve_column(columns, entering, &mut scratch.column);
         let reduced =
             columns.costs[entering] - dot(scratch.costs.as_chunks().0.iter(), &scratch.column);
-        let freedom = f64::from(basis.freedoms[entering]);
+        let direction = f64::from(basis.nonbasic_status[entering]);
         basis.reduced[entering] = reduced as f32;
-        if freedom * reduced > -self.tolerance / 2.0 {
+        if direction * reduced > -self.tolerance / 2.0 {
             return Some(());
         }
 
-        let positions = || basis.values.iter().zip(&scratch.ceilings).zip(&scratch.column);
-        let room_and_rate = |((&value, ceiling), alpha): ((&f64, &f64), &f64)| {
-            let room = if freedom * alpha > 0.0 { value } else { ceiling - value } as f32;
+        let positions = || basis.values.iter().zip(&scratch.upper_bounds).zip(&scratch.column);
+        let room_and_rate = |((&value, upper), alpha): ((&f64, &f64), &f64)| {
+            let room = if direction * alpha > 0.0 { value } else { upper - value } as f32;
             (if room > 0.0 { room } else { 0.0 }, alpha.abs() as f32)
         };
         let (smallest, slack) = ((PIVOT / 100.0) as f32, FEASIBLE as f32 / 2.0);
@@ -288,15 +292,17 @@ impl Master<'_> {
         };
         let most =
             choose(&mut scratch.scores, columns.rows, positions().map(room_and_rate).map(loose));
-        let (most, ceiling) =
-            (most.map_or(f32::INFINITY, |(_, most)| most * 1.000_001), basis.ceilings[entering]);
-        if ceiling < f64::from(most) {
+        let (most, upper) = (
+            most.map_or(f32::INFINITY, |(_, most)| most * 1.000_001),
+            basis.upper_bounds[entering],
+        );
+        if upper < f64::from(most) {
             basis
                 .values
                 .iter_mut()
                 .zip(&scratch.column)
-                .for_each(|(value, alpha)| *value -= freedom * ceiling * alpha);
-            basis.freedoms[entering] = -basis.freedoms[entering];
+                .for_each(|(value, alpha)| *value -= direction * upper * alpha);
+            basis.nonbasic_status[entering] = -basis.nonbasic_status[entering];
             return Some(());
         }
         let firm = |(room, rate): (f32, f32)| {
@@ -309,7 +315,7 @@ impl Master<'_> {
         let (position, _) =
             choose(&mut scratch.scores, columns.rows, positions().map(room_and_rate).map(firm))?;
         let pivot = scratch.column[position];
-        let bound = if freedom * pivot > 0.0 { 0.0 } else { scratch.ceilings[position] };
+        let bound = if direction * pivot > 0.0 { 0.0 } else { scratch.upper_bounds[position] };
 
         self.compute_pivot_row(position);
         let Scratch { edges, row, .. } = &mut self.scratch;

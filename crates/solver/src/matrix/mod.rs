@@ -5,7 +5,7 @@
 
 mod sieve;
 
-pub(crate) use sieve::Toll;
+pub(crate) use sieve::OverlapPenalty;
 
 use crate::simd::{LANES, Level, Simd, keep_loop};
 

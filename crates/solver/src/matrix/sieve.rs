@@ -1,17 +1,17 @@
-//! The sets that stay within a budget when each face shared with a given set has a toll.
+//! The sets that stay within a budget when each face shared with a given set has a penalty.
 
 use super::{SetMatrix, Strip};
 use crate::simd::{LANES, Level, Simd};
 
 /// What sharing a face costs.
 #[derive(Clone, Copy)]
-pub(crate) enum Toll {
+pub(crate) enum OverlapPenalty {
     Prohibitive,
     Each(i32),
 }
 
 impl SetMatrix {
-    /// Writes to `out` the index of each set whose cost, plus the toll for its faces in `faces`,
+    /// Writes to `out` the index of each set whose cost, plus the penalty for its faces in `faces`,
     /// is at most `budget`, and counts them. Looks at the whole lanes of `costs`; `out` is as long.
     #[inline(always)]
     #[allow(unsafe_code)]
@@ -19,7 +19,7 @@ impl SetMatrix {
         &self,
         simd: Simd,
         faces: &[u64],
-        toll: Toll,
+        penalty: OverlapPenalty,
         costs: &[i32],
         budget: i32,
         out: &mut [u32],
@@ -33,11 +33,19 @@ impl SetMatrix {
                 #[cfg(target_arch = "x86_64")]
                 Level::Avx512 => {
                     count += unsafe {
-                        avx512(pairs, faces, toll, costs, budget, first, &mut out[count..][..LANES])
+                        avx512(
+                            pairs,
+                            faces,
+                            penalty,
+                            costs,
+                            budget,
+                            first,
+                            &mut out[count..][..LANES],
+                        )
                     };
                     continue;
                 }
-                _ => portable(pairs, faces, toll, costs, budget),
+                _ => portable(pairs, faces, penalty, costs, budget),
             };
             while passed != 0 {
                 out[count] = first + passed.trailing_zeros();
@@ -53,29 +61,29 @@ impl SetMatrix {
 fn portable(
     pairs: &[[Strip; 2]],
     faces: &[u64],
-    toll: Toll,
+    penalty: OverlapPenalty,
     costs: &[i32; LANES],
     budget: i32,
 ) -> u32 {
     let mut shared = [0; LANES];
     for ([low, high], &word) in pairs.iter().zip(faces) {
         let halves = |lane: usize| (low.0[lane] & word as u32, high.0[lane] & (word >> 32) as u32);
-        shared = match toll {
-            Toll::Prohibitive => {
+        shared = match penalty {
+            OverlapPenalty::Prohibitive => {
                 std::array::from_fn(|lane| shared[lane] | halves(lane).0 | halves(lane).1)
             }
-            Toll::Each(_) => std::array::from_fn(|lane| {
+            OverlapPenalty::Each(_) => std::array::from_fn(|lane| {
                 shared[lane] + halves(lane).0.count_ones() + halves(lane).1.count_ones()
             }),
         };
         crate::simd::keep_loop();
     }
-    let passes: [bool; LANES] = match toll {
-        Toll::Prohibitive => {
+    let passes: [bool; LANES] = match penalty {
+        OverlapPenalty::Prohibitive => {
             std::array::from_fn(|lane| (shared[lane] == 0) & (costs[lane] <= budget))
         }
-        Toll::Each(toll) => {
-            std::array::from_fn(|lane| costs[lane] <= budget - toll * shared[lane] as i32)
+        OverlapPenalty::Each(penalty) => {
+            std::array::from_fn(|lane| costs[lane] <= budget - penalty * shared[lane] as i32)
         }
     };
     (0..LANES).fold(0, |mask, lane| mask | u32::from(passes[lane]) << lane)
@@ -88,7 +96,7 @@ fn portable(
 fn avx512(
     pairs: &[[Strip; 2]],
     faces: &[u64],
-    toll: Toll,
+    penalty: OverlapPenalty,
     costs: &[i32; LANES],
     budget: i32,
     first: u32,
@@ -108,14 +116,14 @@ fn avx512(
     let costs: __m512i = unsafe { transmute(*costs) };
     let budget = _mm512_set1_epi32(budget);
     let mut shared = _mm512_setzero_si512();
-    let passed = match toll {
-        Toll::Prohibitive => {
+    let passed = match penalty {
+        OverlapPenalty::Prohibitive => {
             for (low, high) in halves {
                 shared = _mm512_or_si512(shared, _mm512_or_si512(low, high));
             }
             _mm512_mask_testn_epi32_mask(_mm512_cmple_epi32_mask(costs, budget), shared, shared)
         }
-        Toll::Each(toll) => {
+        OverlapPenalty::Each(penalty) => {
             for (low, high) in halves {
                 shared = _mm512_add_epi32(
                     shared,
@@ -124,7 +132,7 @@ fn avx512(
             }
             _mm512_cmple_epi32_mask(
                 costs,
-                _mm512_sub_epi32(budget, _mm512_mullo_epi32(shared, _mm512_set1_epi32(toll))),
+                _mm512_sub_epi32(budget, _mm512_mullo_epi32(shared, _mm512_set1_epi32(penalty))),
             )
         }
     };

@@ -1,14 +1,14 @@
 //! Branch and price: the trees, the heuristics, and the threads that share them.
 
-mod gate;
-pub(crate) mod opening;
+pub(crate) mod root;
+mod semaphore;
 mod worker;
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use gate::Gate;
+use semaphore::MemorySemaphore;
 use worker::Worker;
 
 use crate::clock::Clock;
@@ -28,7 +28,7 @@ pub(crate) struct Shared<'a> {
     pub(crate) techniques: Techniques,
     pub(crate) incumbents: Incumbents<'a>,
     pub(crate) meter: Meter,
-    pub(crate) gate: Gate,
+    pub(crate) semaphore: MemorySemaphore,
     pub(crate) nodes: AtomicU64,
 }
 
@@ -40,7 +40,7 @@ impl<'a> Shared<'a> {
             techniques: options.techniques,
             incumbents: Incumbents::new(problem),
             meter: Meter::default(),
-            gate: Gate::new(problem, options.threads.get()),
+            semaphore: MemorySemaphore::new(problem, options.threads.get()),
             nodes: 0.into(),
         }
     }
@@ -112,7 +112,7 @@ impl Search<'_> {
         let mut shortfall = self.bound(Goal::Shortfall);
         if status == Status::Infeasible {
             let core = lock(&self.core).clone();
-            shortfall = opening::least_shortfall(self.shared, &core, options.seed)
+            shortfall = root::least_shortfall(self.shared, &core, options.seed)
                 .max(problem.total - problem.required);
         }
         let mut plans = incumbents.elite().into_iter().map(|scored| scored.plan);
@@ -142,7 +142,7 @@ pub(crate) fn solve(
 ) -> Result<Outcome, SolveError> {
     let shared = Shared::new(problem, clock, options);
     let threads = options.threads.get();
-    let (roots, core) = opening::open(&shared);
+    let (roots, core) = root::nodes(&shared);
     let search = Search {
         shared: &shared,
         trees: roots.map(|root| Tree::new(root, threads)),

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::Search;
-use crate::heuristics::{Core, Neighbourhood, Walk, recombine};
+use crate::heuristics::{Core, GuidedLocalSearch, Neighbourhood, recombine};
 use crate::incumbents::lock;
 use crate::outcome::relative_gap;
 use crate::problem::Goal;
@@ -21,13 +21,13 @@ const EARLY: f64 = 9.0;
 
 #[derive(Clone, Copy)]
 enum Activity {
-    Walk,
+    LocalSearch,
     Neighbourhood,
     Tree(Goal),
 }
 
 const ACTIVITIES: [Activity; 4] = [
-    Activity::Walk,
+    Activity::LocalSearch,
     Activity::Tree(Goal::Cost),
     Activity::Neighbourhood,
     Activity::Tree(Goal::Shortfall),
@@ -38,7 +38,7 @@ pub(super) struct Worker<'a> {
     thread: usize,
     threads: usize,
     explorers: [Explorer<'a>; 2],
-    walk: Walk<'a>,
+    local_search: GuidedLocalSearch<'a>,
     neighbourhood: Neighbourhood<'a>,
     /// For each activity, the work that it is owed.
     credits: [f64; 4],
@@ -62,7 +62,7 @@ impl<'a> Worker<'a> {
             threads: options.threads.get(),
             explorers: [Goal::Cost, Goal::Shortfall]
                 .map(|goal| Explorer::new(shared, goal, Purpose::Proving)),
-            walk: Walk::new(shared, seed),
+            local_search: GuidedLocalSearch::new(shared, seed),
             neighbourhood: Neighbourhood::new(shared, !seed),
             credits: [head_start, 0.0, 0.0, 0.0],
             work: 0.0,
@@ -72,7 +72,7 @@ impl<'a> Worker<'a> {
     }
 
     fn counted_work(&self) -> u64 {
-        self.walk.work()
+        self.local_search.work()
             + self.neighbourhood.work()
             + self.explorers.iter().map(Explorer::work).sum::<u64>()
     }
@@ -109,7 +109,7 @@ impl<'a> Worker<'a> {
             if !self.act(ACTIVITIES[next])? {
                 // Other threads hold all the open nodes.
                 if shares[0] > 0.0 {
-                    self.walk()
+                    self.local_search()
                 } else {
                     std::thread::sleep(Duration::from_micros(200))
                 }
@@ -135,19 +135,21 @@ impl<'a> Worker<'a> {
         lock(&self.search.core).clone()
     }
 
-    fn walk(&mut self) {
-        self.walk.advance(&self.core());
+    fn local_search(&mut self) {
+        self.local_search.advance(&self.core());
     }
 
     /// One small step. Says whether there was anything to do.
     fn act(&mut self, activity: Activity) -> Result<bool, SolveError> {
         let search = self.search;
         match activity {
-            Activity::Walk => {
-                self.walk();
+            Activity::LocalSearch => {
+                self.local_search();
                 Ok(true)
             }
-            Activity::Neighbourhood => self.neighbourhood.advance(&self.core(), &mut self.walk),
+            Activity::Neighbourhood => {
+                self.neighbourhood.advance(&self.core(), &mut self.local_search)
+            }
             Activity::Tree(goal) => self.explorers[goal as usize].step(
                 search.tree(goal),
                 self.thread,

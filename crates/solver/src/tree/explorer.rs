@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering;
 
-use super::lookahead::Lookahead;
+use super::enumeration_budget::EnumerationBudget;
 use super::relaxation::{Relaxation, Task};
 use super::{Node, Tree, WarmStart, branching};
 use crate::cbc::{self, Effort};
@@ -44,20 +44,20 @@ pub(crate) struct Explorer<'a> {
     goal: Goal,
     purpose: Purpose,
     relaxation: Relaxation<'a>,
-    lookahead: Lookahead,
+    enumeration: EnumerationBudget,
     /// The nodes of the present dive.
     stack: Vec<Node>,
 }
 
 impl<'a> Explorer<'a> {
     pub(crate) fn new(shared: &'a Shared<'a>, goal: Goal, purpose: Purpose) -> Self {
-        let (relaxation, lookahead) =
-            (Relaxation::new(shared, goal), Lookahead::new(goal, purpose));
-        Self { shared, goal, purpose, relaxation, lookahead, stack: Vec::new() }
+        let (relaxation, enumeration) =
+            (Relaxation::new(shared, goal), EnumerationBudget::new(goal, purpose));
+        Self { shared, goal, purpose, relaxation, enumeration, stack: Vec::new() }
     }
 
     pub(crate) fn work(&self) -> u64 {
-        self.relaxation.work() + self.lookahead.work
+        self.relaxation.work() + self.enumeration.work
     }
 
     /// Forgets the present dive, whose tree is being given up.
@@ -72,13 +72,13 @@ impl<'a> Explorer<'a> {
         thread: usize,
         on_root: &mut RootObserver<'_>,
     ) -> Result<bool, SolveError> {
-        let Shared { incumbents, gate, meter, .. } = self.shared;
+        let Shared { incumbents, semaphore, meter, .. } = self.shared;
         let Some(mut node) =
             self.stack.pop().or_else(|| tree.take(thread, incumbents.cutoff(self.goal)))
         else {
             return Ok(false);
         };
-        let pass = gate.enter(node.list.value.len());
+        let permit = semaphore.acquire(node.list.value.len());
         let mut returned = Vec::new();
         match self.solve(tree, &mut node, on_root)? {
             Fate::Closed => {}
@@ -89,8 +89,8 @@ impl<'a> Explorer<'a> {
                 if dives { &mut self.stack } else { &mut returned }.extend(children);
             }
         }
-        self.relaxation.trim(gate.allowance);
-        drop(pass);
+        self.relaxation.trim(semaphore.allowance);
+        drop(permit);
         tree.give(thread, returned, &self.stack);
         Ok(true)
     }
@@ -146,7 +146,7 @@ impl<'a> Explorer<'a> {
         }
         let work = self.relaxation.work() - work;
         node.bound =
-            self.lookahead.raise(self.shared, &mut self.relaxation, &priced, work, node.bound);
+            self.enumeration.raise(self.shared, &mut self.relaxation, &priced, work, node.bound);
         if let Some(fate) = self.settle(tree, node, &priced) {
             return Ok(fate);
         }

@@ -1,8 +1,8 @@
 //! The search tree: its open nodes, shared by the threads, and the bound that they give.
 
 mod branching;
+mod enumeration_budget;
 mod explorer;
-mod lookahead;
 mod node;
 mod relaxation;
 

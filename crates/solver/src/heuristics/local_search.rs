@@ -17,20 +17,20 @@ const FADING: f64 = 0.98;
 /// The factor by which the price follows the coverage.
 const PRICE_STEP: f64 = 1.05;
 
-/// How hard a walk presses for a feasible plan. Tight coverages need more than loose ones,
+/// How hard the search presses for a feasible plan. Tight coverages need more than loose ones,
 /// so each restart draws its own.
 #[derive(Clone, Copy, Default)]
-struct Temper {
+struct Pressure {
     charge_step: f64,
     bonus_step: f64,
     highest_price: f64,
 }
 
-pub(crate) struct Walk<'a> {
+pub(crate) struct GuidedLocalSearch<'a> {
     shared: &'a Shared<'a>,
     candidates: Candidates<'a>,
     random: fastrand::Rng,
-    temper: Temper,
+    pressure: Pressure,
     /// Sweeps until the next restart.
     sweeps: u32,
     layouts: Vec<Layout>,
@@ -48,13 +48,13 @@ pub(crate) struct Walk<'a> {
     near_miss: Option<(f64, Vec<Layout>)>,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> GuidedLocalSearch<'a> {
     pub(crate) fn new(shared: &'a Shared<'a>, seed: u64) -> Self {
         Self {
             shared,
             candidates: Candidates::new(shared.problem),
             random: fastrand::Rng::with_seed(seed),
-            temper: Temper::default(),
+            pressure: Pressure::default(),
             sweeps: 0,
             layouts: Vec::new(),
             layers: Vec::new(),
@@ -100,7 +100,7 @@ impl<'a> Walk<'a> {
             0 | 1 => 1,
             _ => 0,
         };
-        let fits = core.tiers[tier].len() <= self.shared.gate.allowance;
+        let fits = core.tiers[tier].len() <= self.shared.semaphore.allowance;
         self.candidates.load(
             Goal::Cost,
             &Restriction::all(problem, &[]),
@@ -114,7 +114,7 @@ impl<'a> Walk<'a> {
         self.base_price = core.price();
         self.price = self.base_price;
         let mut between = |low: f64, high: f64| low + (high - low) * self.random.f64().powi(2);
-        self.temper = Temper {
+        self.pressure = Pressure {
             charge_step: between(0.15, 0.6),
             bonus_step: between(0.02, 0.05),
             highest_price: self.base_price * between(2.0, 12.0),
@@ -170,13 +170,13 @@ impl<'a> Walk<'a> {
             let (charge, bonus) = (&mut self.charges[face], &mut self.bonuses[face]);
             (*charge, *bonus) = (LEAST_CHARGE.max(FADING * *charge), FADING * *bonus);
             if layers == 0 {
-                *bonus += self.temper.bonus_step * self.random.f64();
+                *bonus += self.pressure.bonus_step * self.random.f64();
                 continue;
             }
             covered += problem.weights[face];
             if layers > problem.layers {
                 overloaded += problem.weights[face];
-                *charge += self.temper.charge_step * self.random.f64();
+                *charge += self.pressure.charge_step * self.random.f64();
             }
         }
         let missing = 2.0 * (problem.required - covered).max(0.0) + overloaded;
@@ -190,6 +190,6 @@ impl<'a> Walk<'a> {
         } else {
             self.price / PRICE_STEP
         };
-        self.price = price.clamp(self.base_price / 10.0, self.temper.highest_price);
+        self.price = price.clamp(self.base_price / 10.0, self.pressure.highest_price);
     }
 }

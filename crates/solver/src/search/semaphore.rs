@@ -8,7 +8,7 @@ use crate::problem::Problem;
 
 const BYTES: usize = 256 << 20;
 
-pub(crate) struct Gate {
+pub(crate) struct MemorySemaphore {
     /// Placements in use.
     used: Mutex<usize>,
     freed: Condvar,
@@ -17,9 +17,9 @@ pub(crate) struct Gate {
     pub(crate) allowance: usize,
 }
 
-pub(crate) struct Pass<'g>(&'g Gate, usize);
+pub(crate) struct Permit<'g>(&'g MemorySemaphore, usize);
 
-impl Gate {
+impl MemorySemaphore {
     pub(crate) fn new(problem: &Problem<'_>, threads: usize) -> Self {
         let capacity = BYTES / (8 * problem.words + 20);
         let allowance =
@@ -28,17 +28,17 @@ impl Gate {
     }
 
     /// Waits until there is room for this many placements, or nothing else is in use.
-    pub(crate) fn enter(&self, placements: usize) -> Pass<'_> {
+    pub(crate) fn acquire(&self, placements: usize) -> Permit<'_> {
         let crowded = |used: &mut usize| *used > 0 && *used + placements > self.capacity;
         *self
             .freed
             .wait_while(lock(&self.used), crowded)
             .unwrap_or_else(PoisonError::into_inner) += placements;
-        Pass(self, placements)
+        Permit(self, placements)
     }
 }
 
-impl Drop for Pass<'_> {
+impl Drop for Permit<'_> {
     fn drop(&mut self) {
         *lock(&self.0.used) -= self.1;
         self.0.freed.notify_all();

@@ -1,20 +1,20 @@
 //! What bare and shared faces cost, rounded down to whole units, which can only let more through.
 
 use super::faces::{Faces, Weights};
-use crate::matrix::Toll;
+use crate::matrix::OverlapPenalty;
 use crate::pricing::Prices;
 use crate::problem::Problem;
 
-pub(super) struct Tariff<const WORDS: usize> {
+pub(super) struct FacePenalties<const WORDS: usize> {
     pub(super) bare: Weights<WORDS>,
     pub(super) overlap: Weights<WORDS>,
-    /// Faces on which an overlap costs at least the toll.
-    pub(super) tolled: Faces<WORDS>,
-    pub(super) toll: Toll,
+    /// Faces on which an overlap costs at least `least_overlap`, which the sieve charges.
+    pub(super) sieved: Faces<WORDS>,
+    pub(super) least_overlap: OverlapPenalty,
     pub(super) unit: f64,
 }
 
-impl<const WORDS: usize> Tariff<WORDS> {
+impl<const WORDS: usize> FacePenalties<WORDS> {
     pub(super) fn new(problem: &Problem<'_>, prices: &Prices, gap: f64) -> Self {
         let price = |face: usize| f64::from(prices.faces[face]);
         let bare = |face: usize| {
@@ -28,24 +28,28 @@ impl<const WORDS: usize> Tariff<WORDS> {
         // The cast rounds down, and saturates at both ends.
         let units = |charge: f64| (charge / unit) as u8;
         let overlaps: Vec<_> = (0..problem.faces).map(|face| units(overlap(face))).collect();
-        let faces_from = |toll: u8| {
+        let faces_from = |penalty: u8| {
             overlaps
                 .iter()
                 .enumerate()
-                .filter(move |(_, charge)| **charge >= toll)
+                .filter(move |(_, charge)| **charge >= penalty)
                 .map(|(face, _)| face)
         };
-        // The sieve charges one toll for all faces; this one catches the most.
-        let toll = (0..=255)
+        // The sieve charges one penalty for all faces; this one catches the most.
+        let penalty = (0..=255)
             .step_by(5)
-            .max_by_key(|&toll| usize::from(toll) * faces_from(toll).count().pow(2))
+            .max_by_key(|&penalty| usize::from(penalty) * faces_from(penalty).count().pow(2))
             .unwrap_or(0);
 
         Self {
             bare: Weights::new((0..problem.faces).map(|face| units(bare(face)))),
             overlap: Weights::new(overlaps.iter().copied()),
-            tolled: if problem.layers == 1 { !Faces::NONE } else { Faces::of(faces_from(toll)) },
-            toll: if problem.layers == 1 { Toll::Prohibitive } else { Toll::Each(toll.into()) },
+            sieved: if problem.layers == 1 { !Faces::NONE } else { Faces::of(faces_from(penalty)) },
+            least_overlap: if problem.layers == 1 {
+                OverlapPenalty::Prohibitive
+            } else {
+                OverlapPenalty::Each(penalty.into())
+            },
             unit,
         }
     }

@@ -17,7 +17,7 @@ const SMALL_GAP: f64 = 0.08;
 /// The most layouts to list, which bounds each thread's memory.
 const MAX_LAYOUTS: usize = 1 << 18;
 
-pub(super) struct Lookahead {
+pub(super) struct EnumerationBudget {
     goal: Goal,
     purpose: Purpose,
     /// The work expected of a gap that a thousand placements survive.
@@ -25,7 +25,7 @@ pub(super) struct Lookahead {
     pub(super) work: u64,
 }
 
-impl Lookahead {
+impl EnumerationBudget {
     pub(super) fn new(goal: Goal, purpose: Purpose) -> Self {
         Self { goal, purpose, rate: 3e4, work: 0 }
     }
@@ -79,7 +79,11 @@ impl Lookahead {
         let (mut complete, mut needed) = (false, 2.0 * allowance as f64);
         if relaxation
             .pricer
-            .list(priced, gap, MAX_LAYOUTS.min(shared.gate.allowance).min(allowance as usize / 60))
+            .list(
+                priced,
+                gap,
+                MAX_LAYOUTS.min(shared.semaphore.allowance).min(allowance as usize / 60),
+            )
             .is_some()
         {
             let request = Request {

@@ -1,7 +1,7 @@
 //! What happens before the trees are searched, and after a proof that there is no plan.
 
 use super::Shared;
-use crate::heuristics::{Core, Walk};
+use crate::heuristics::{Core, GuidedLocalSearch};
 use crate::master::Snapshot;
 use crate::pricing::{Pricer, Prices};
 use crate::problem::{Goal, Layout};
@@ -13,7 +13,7 @@ const CLOSING_WORK: u64 = 50 << 20;
 
 /// The roots of both trees and a first core, from the best price that is the same everywhere.
 /// Where there is too little bone, that price alone proves it.
-pub(crate) fn open(shared: &Shared<'_>) -> ([Node; 2], Core) {
+pub(crate) fn nodes(shared: &Shared<'_>) -> ([Node; 2], Core) {
     let problem = shared.problem;
     shared.incumbents.offer(&(0..problem.regions.len()).map(Layout::empty).collect::<Vec<_>>());
     let list = shared.meter.list(&problem.placements());
@@ -56,11 +56,11 @@ pub(super) fn least_shortfall(shared: &Shared<'_>, core: &Core, seed: u64) -> f6
         work: CLOSING_WORK,
     };
     let bound = relaxation.solve(&task).bound;
-    let mut walk = Walk::new(shared, seed);
+    let mut local_search = GuidedLocalSearch::new(shared, seed);
     // Small models need little of the allowance.
     let allowance = CLOSING_WORK.min(2000 * task.list.len() as u64);
-    while walk.work() <= allowance && !shared.clock.is_over() {
-        walk.advance(core);
+    while local_search.work() <= allowance && !shared.clock.is_over() {
+        local_search.advance(core);
     }
     bound
 }
