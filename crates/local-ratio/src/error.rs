@@ -59,4 +59,7 @@ pub enum Error {
     /// CBC proved no optimum in the time it was given.
     #[error("no optimum was proved within the time limit: allow more time, or use fewer instances")]
     Unproved,
+    /// CBC could not be started, or crashed.
+    #[error("the exact optimum is not known: {0}")]
+    Backend(String),
 }

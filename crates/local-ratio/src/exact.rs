@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use coin_cbc::{Col, Model, Sense};
+use calvaria_cbc::{Program, Search};
 
 use crate::fixed::{CAPACITY, Total, width};
 use crate::geometry::{cliques, meet};
@@ -13,8 +13,6 @@ use crate::shape::Domain;
 use crate::{Error, InstanceId, Problem};
 
 const MOST_INSTANCES: usize = 2000;
-/// The largest profit as CBC sees it, so that its absolute tolerances are small beside it.
-const PROFIT_SCALE: f64 = 1e6;
 
 /// A best schedule.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
@@ -64,10 +62,9 @@ fn crowded_points(
     Some(rows)
 }
 
-fn at_most(model: &mut Model, limit: f64, terms: impl Iterator<Item = (Col, f64)>) {
-    let row = model.add_row();
-    model.set_row_upper(row, limit);
-    terms.for_each(|(column, weight)| model.set_weight(row, column, weight));
+fn at_most(program: &mut Program, limit: f64, terms: impl Iterator<Item = (usize, f64)>) {
+    let row = program.add_row(f64::NEG_INFINITY..=limit);
+    terms.for_each(|(variable, weight)| program.enter(row, variable, weight));
 }
 
 /// Proves a best schedule of at most 2,000 instances, to within 10⁻⁹ of the largest profit.
@@ -81,49 +78,41 @@ pub fn optimum(problem: &Problem, time_limit: Duration) -> Result<Optimum, Error
              rely on the upper bound instead"
         )));
     }
-    let rows = crowded_points(problem, &items, || began.elapsed() > time_limit);
+    let out_of_time = || began.elapsed() >= time_limit;
+    let rows = crowded_points(problem, &items, out_of_time);
     items.extend(free);
-    let Some(largest) = items.iter().map(|item| item.profit).max() else {
+    if items.is_empty() {
         return Ok(Optimum { profit: 0.0, chosen: Vec::new() });
-    };
+    }
 
-    let mut model = Model::default();
-    // With preprocessing, or when maximising, CBC 2.10 can call a worse solution optimal.
-    model.set_obj_sense(Sense::Minimize);
-    model.set_parameters([("preprocess", "off"), ("timeMode", "elapsed"), ("ratioGap", "0")]);
-    model.set_parameters([("log", "0"), ("slog", "0")]);
-    model.set_log_level(0);
-    let columns: Vec<_> = items.iter().map(|_| model.add_binary()).collect();
-    for (item, &column) in items.iter().zip(&columns) {
-        model.set_obj_coeff(column, -PROFIT_SCALE * item.profit as f64 / largest as f64);
+    // Each item's variable has the item's position.
+    let mut program = Program::default();
+    for item in &items {
+        program.add_variable(-(item.profit as f64));
     }
     for members in rows.ok_or(Error::Unproved)? {
         let exclusive = members.iter().all(|&member| items[member].load > CAPACITY / 2);
         let weight = |member: usize| if exclusive { 1.0 } else { width(items[member].load) };
-        at_most(&mut model, 1.0, members.iter().map(|&member| (columns[member], weight(member))));
+        at_most(&mut program, 1.0, members.iter().map(|&member| (member, weight(member))));
     }
     for activity in items.iter().map(|item| item.activity).collect::<BTreeSet<_>>() {
-        let members = items.iter().zip(&columns).filter(|(item, _)| item.activity == activity);
-        at_most(&mut model, 1.0, members.map(|(_, &column)| (column, 1.0)));
+        let members = (0..items.len()).filter(|&member| items[member].activity == activity);
+        at_most(&mut program, 1.0, members.map(|member| (member, 1.0)));
     }
 
+    let index = |member: usize| items[member].index as usize;
     loop {
-        let left = time_limit.checked_sub(began.elapsed()).ok_or(Error::Unproved)?;
-        model.set_parameter("sec", &left.as_secs_f64().min(1e7).to_string());
-        let solution = model.solve();
-        if !solution.raw().is_proven_optimal() || solution.raw().is_seconds_limit_reached() {
-            return Err(Error::Unproved);
-        }
-        let pairs = || items.iter().map(|item| item.index as usize).zip(columns.iter().copied());
-        let mut indices: Vec<_> =
-            pairs().filter(|p| solution.col(p.1) > 0.5).map(|p| p.0).collect();
+        let verdict = calvaria_cbc::solve(|| program.clone(), Search::default(), out_of_time)
+            .map_err(|error| Error::Backend(error.to_string()))?;
+        let chosen = verdict.chosen.filter(|_| verdict.complete).ok_or(Error::Unproved)?;
+        let mut indices: Vec<_> = chosen.into_iter().map(index).collect();
         indices.sort_unstable();
         // CBC accepts a row that is over by 10⁻⁷. Forbid such a set outright and solve again.
         let Some(crowd) = problem.overload(&indices) else {
             let chosen: Vec<_> = indices.into_iter().map(|index| problem.id(index)).collect();
             return Ok(Optimum { profit: problem.profit(&chosen), chosen });
         };
-        let members = pairs().filter(|pair| crowd.contains(&pair.0));
-        at_most(&mut model, crowd.len() as f64 - 1.0, members.map(|(_, column)| (column, 1.0)));
+        let members = (0..items.len()).filter(|&member| crowd.contains(&index(member)));
+        at_most(&mut program, crowd.len() as f64 - 1.0, members.map(|member| (member, 1.0)));
     }
 }

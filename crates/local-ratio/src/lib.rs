@@ -1,6 +1,6 @@
 //! Local-ratio scheduling on the line, in the plane and on sets of cells: chapter 3 of
 //! M. Rundström, "Two combinatorial problems from craniosynostosis", MMath thesis, University of
-//! Waterloo, 2022. Knows no skulls, no files and no other crate of Calvaria.
+//! Waterloo, 2022. Knows no skulls and no files.
 //!
 //! ```
 //! use calvaria_local_ratio::{Instance, Problem, Settings, Shape, schedule};
@@ -16,10 +16,6 @@
 //! ```
 //!
 //! The default feature `cbc` adds `optimum` and the module `experiment`.
-
-// Linked for its static copy of CBC.
-#[cfg(feature = "cbc")]
-extern crate cbc_src;
 
 mod answer;
 mod check;

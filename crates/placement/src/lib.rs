@@ -8,7 +8,6 @@ mod error;
 mod fit;
 mod frame;
 mod ideal;
-mod memory;
 mod piece;
 mod problem;
 mod score;

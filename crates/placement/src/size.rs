@@ -4,7 +4,7 @@ use std::fmt;
 
 use calvaria_geometry::Mesh;
 
-use crate::{PlacementError, Settings, memory};
+use crate::{PlacementError, Settings};
 
 /// The table itself, and the lists that a solver draws from it.
 const TABLE_COPIES: f64 = 3.0;
@@ -36,7 +36,7 @@ impl Size {
 
     /// Refuses a model that needs more memory than is free.
     pub fn check(self) -> Result<(), PlacementError> {
-        self.check_against(memory::free())
+        self.check_against(calvaria_memory::free())
     }
 
     pub(crate) fn check_against(self, free: Option<u64>) -> Result<(), PlacementError> {

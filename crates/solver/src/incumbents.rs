@@ -71,7 +71,9 @@ impl<'a> Incumbents<'a> {
     pub(crate) fn cutoff(&self, goal: Goal) -> f64 {
         match (goal, self.best()) {
             (Goal::Cost, Some(best)) => best * (1.0 - IMPROVEMENT),
-            (Goal::Cost, None) => 1.001 * self.problem.dearest + 1e-3,
+            // Just above every plan, at any scale of the costs.
+            (Goal::Cost, None) if self.problem.dearest > 0.0 => 1.001 * self.problem.dearest,
+            (Goal::Cost, None) => 1.0,
             (Goal::Shortfall, _) => (1.0 + 1e-9) * self.problem.total - self.problem.required,
         }
     }

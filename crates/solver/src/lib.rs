@@ -1,14 +1,12 @@
 //! Branch and price and CBC for the remodelling integer program. Knows no geometry.
 
-// Links the CBC and Clp that this crate builds from source.
-extern crate cbc_src;
-
 mod bits;
-mod cbc;
+mod budgets;
 mod clock;
 mod enumeration;
 mod heuristics;
 mod incumbents;
+mod literal;
 mod master;
 mod matrix;
 mod outcome;
@@ -20,6 +18,8 @@ mod restrictions;
 mod search;
 mod simd;
 mod techniques;
+#[cfg(test)]
+mod tests;
 mod tree;
 #[doc(hidden)]
 pub mod workbench;
@@ -41,7 +41,7 @@ pub fn solve(
         Method::BranchAndPrice => {
             let problem =
                 problem::Problem::new(model, simd::Simd::of(options.techniques.instructions))?;
-            search::solve(&problem, &clock, options, monitor)
+            Ok(search::solve(&problem, &clock, options, monitor))
         }
         Method::Cbc => reference::solve(model, &clock),
     }

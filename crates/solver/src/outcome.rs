@@ -59,6 +59,8 @@ pub struct Outcome {
     pub highest_coverage: Option<CoverageRange>,
     /// Nodes of the tree solved.
     pub nodes: u64,
+    /// What went wrong on the way without costing the result, such as a crash of CBC.
+    pub notices: Vec<String>,
 }
 
 impl Outcome {

@@ -4,6 +4,8 @@ use std::num::NonZeroUsize;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use crate::budgets::Budgets;
+
 /// Which solver to use. Both solve the same model.
 #[derive(
     Clone,
@@ -43,6 +45,7 @@ pub struct Options {
     pub alternatives: usize,
     /// For experiments on branch and price itself.
     pub techniques: crate::Techniques,
+    pub(crate) budgets: Budgets,
 }
 
 impl Default for Options {
@@ -54,6 +57,7 @@ impl Default for Options {
             seed: 0,
             alternatives: 0,
             techniques: crate::Techniques::default(),
+            budgets: Budgets::default(),
         }
     }
 }

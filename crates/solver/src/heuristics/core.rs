@@ -26,6 +26,6 @@ impl Core {
 
     /// What a unit of weight is worth.
     pub(super) fn price(&self) -> f64 {
-        self.prices.coverage.max(1e-9)
+        self.prices.coverage.max(1e-30)
     }
 }

@@ -2,12 +2,12 @@
 //! arrangement of a good plan, or of a near miss.
 
 use super::{Core, GuidedLocalSearch};
+use crate::bits;
 use crate::master::Snapshot;
 use crate::problem::Goal;
 use crate::restrictions::{Answer, Decision, Question};
 use crate::search::Shared;
 use crate::tree::{Explorer, Node, Purpose, Tree, WarmStart};
-use crate::{SolveError, bits};
 
 /// The nodes that one neighbourhood may take.
 const NODES: usize = 3;
@@ -36,20 +36,20 @@ impl<'a> Neighbourhood<'a> {
         &mut self,
         core: &Core,
         local_search: &mut GuidedLocalSearch<'_>,
-    ) -> Result<bool, SolveError> {
-        let Some(decisions) = self.pins(local_search) else { return Ok(false) };
+    ) -> bool {
+        let Some(decisions) = self.pins(local_search) else { return false };
         let Shared { meter, incumbents, .. } = self.shared;
         let start =
             meter.start(WarmStart { prices: core.prices.clone(), snapshot: Snapshot::default() });
         let list = meter.list(&core.tiers[self.random.usize(1..=2)]);
         let tree = Tree::new(Node { bound: 0.0, decisions, list, start }, 1);
         for _ in 0..NODES {
-            self.explorer.step(&tree, 0, &mut |_, _| {})?;
+            self.explorer.step(&tree, 0, &mut |_, _| {});
         }
         self.explorer.abandon();
         let finished = tree.is_exhausted(incumbents.cutoff(Goal::Cost));
         self.pinned = (self.pinned * if finished { 0.94 } else { 1.25 }).clamp(0.01, 0.6);
-        Ok(true)
+        true
     }
 
     /// Requires each region, but perhaps one, to keep a few of its faces.

@@ -1,22 +1,22 @@
 //! CBC on the small core of placements that the best plans use.
 
-use crate::SolveError;
-use crate::cbc::{self, Effort};
+use calvaria_cbc::{Search, Tools};
+
+use crate::literal;
 use crate::search::Shared;
 
-pub(crate) fn recombine(shared: &Shared<'_>) -> Result<(), SolveError> {
+/// CBC's nodes. Its own heuristics find most of what is there near the root.
+const NODES: u32 = 50;
+
+pub(crate) fn recombine(shared: &Shared<'_>) {
     let elite = shared.incumbents.elite();
     if elite.len() < 2 {
-        return Ok(());
+        return;
     }
     let mut placements: Vec<_> =
         elite.iter().flat_map(|scored| scored.plan.placements()).copied().collect();
     placements.sort_unstable();
     placements.dedup();
-    if let Some(plan) =
-        cbc::solve(shared.problem.model, &placements, Effort::Nodes(50), shared.clock)?.plan()
-    {
-        shared.incumbents.offer_plan(&plan);
-    }
-    Ok(())
+    let search = || Search { tools: Tools::NoCuts, nodes: Some(NODES), ..Search::default() };
+    shared.take_in(literal::solve(shared.problem.model, placements, search, || shared.must_stop()));
 }

@@ -6,7 +6,7 @@ use std::ffi::{c_double, c_int, c_void};
 use super::Master;
 use super::basis::Status;
 
-// Clp's C interface is part of the CBC build, but `coin_cbc` does not bind it.
+// Clp's C interface is linked with `calvaria_cbc`, but `coin_cbc` does not bind it.
 unsafe extern "C" {
     fn Clp_newModel() -> *mut c_void;
     fn Clp_deleteModel(model: *mut c_void);

@@ -109,6 +109,8 @@ impl<'a> Candidates<'a> {
                 patterns: start.2..self.patterns.len(),
             });
         }
+        // What is left would be missing from the minima, and so fake a bound.
+        assert!(list.is_empty(), "a list of placements is not by region, cut and piece");
         self.reduced.resize(self.placements.len(), 0.0);
         self.class_minima.resize(self.classes.len(), 0.0);
     }

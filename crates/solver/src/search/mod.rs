@@ -2,56 +2,33 @@
 
 pub(crate) mod root;
 mod semaphore;
+mod shared;
 mod worker;
 
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use semaphore::MemorySemaphore;
+pub(crate) use shared::Shared;
 use worker::Worker;
 
 use crate::clock::Clock;
 use crate::heuristics::Core;
-use crate::incumbents::{Incumbents, lock};
+use crate::incumbents::lock;
 use crate::outcome::{OPTIMAL_GAP, relative_gap};
 use crate::problem::{Goal, Problem};
-use crate::tree::{Meter, Tree};
-use crate::{CoverageRange, Monitor, Options, Outcome, Progress, SolveError, Status, Techniques};
+use crate::tree::Tree;
+use crate::{CoverageRange, Monitor, Options, Outcome, Progress, SolveError, Status};
 
+/// Roughly the counted work of a second.
+pub(crate) const SECOND: f64 = 3e8;
 const REPORT_INTERVAL: Duration = Duration::from_millis(250);
-
-/// What all threads of one solve share.
-pub(crate) struct Shared<'a> {
-    pub(crate) problem: &'a Problem<'a>,
-    pub(crate) clock: &'a Clock<'a>,
-    pub(crate) techniques: Techniques,
-    pub(crate) incumbents: Incumbents<'a>,
-    pub(crate) meter: Meter,
-    pub(crate) semaphore: MemorySemaphore,
-    pub(crate) nodes: AtomicU64,
-}
-
-impl<'a> Shared<'a> {
-    pub(crate) fn new(problem: &'a Problem<'a>, clock: &'a Clock<'a>, options: &Options) -> Self {
-        Self {
-            problem,
-            clock,
-            techniques: options.techniques,
-            incumbents: Incumbents::new(problem),
-            meter: Meter::default(),
-            semaphore: MemorySemaphore::new(problem, options.threads.get()),
-            nodes: 0.into(),
-        }
-    }
-}
 
 struct Search<'a> {
     shared: &'a Shared<'a>,
     /// By goal. The second is searched only while there is no plan.
     trees: [Tree; 2],
     core: Mutex<Arc<Core>>,
-    failed: AtomicBool,
     monitor: &'a Monitor<'a>,
     /// When progress was last reported, and with what plan.
     reported: Mutex<(Duration, Option<f64>)>,
@@ -73,7 +50,9 @@ impl Search<'_> {
     }
 
     fn status(&self) -> Status {
-        let exhausted = self.is_exhausted(Goal::Cost) || self.is_exhausted(Goal::Shortfall);
+        // Not `is_exhausted`, which overlooks a node that CBC failed to close.
+        let is_empty = |goal| self.tree(goal).bound() >= self.shared.incumbents.cutoff(goal);
+        let exhausted = is_empty(Goal::Cost) || is_empty(Goal::Shortfall);
         match self.shared.incumbents.best() {
             Some(best) if relative_gap(best, self.bound(Goal::Cost)) <= OPTIMAL_GAP => {
                 Status::Optimal
@@ -86,7 +65,7 @@ impl Search<'_> {
 
     fn is_over(&self) -> bool {
         let settled = self.is_exhausted(Goal::Cost) || self.status() == Status::Infeasible;
-        settled || self.failed.load(Ordering::Relaxed) || self.shared.clock.is_over()
+        settled || self.shared.must_stop()
     }
 
     fn report(&self) {
@@ -129,8 +108,22 @@ impl Search<'_> {
                 bound: percent(problem.total - shortfall).max(found),
             }),
             nodes: self.shared.nodes.load(Ordering::Relaxed),
+            notices: self.shared.failure.get().map(notice).into_iter().collect(),
             plan,
         }
+    }
+}
+
+fn notice(error: &SolveError) -> String {
+    format!("the search went on without an answer from CBC, and proves only what it says: {error}")
+}
+
+/// Ends the other threads' search when its own thread leaves, even by a panic.
+struct EndOnDrop<'e>(&'e AtomicBool);
+
+impl Drop for EndOnDrop<'_> {
+    fn drop(&mut self) {
+        self.0.store(true, Ordering::Relaxed);
     }
 }
 
@@ -139,7 +132,7 @@ pub(crate) fn solve(
     clock: &Clock<'_>,
     options: &Options,
     monitor: &Monitor<'_>,
-) -> Result<Outcome, SolveError> {
+) -> Outcome {
     let shared = Shared::new(problem, clock, options);
     let threads = options.threads.get();
     let (roots, core) = root::nodes(&shared);
@@ -147,24 +140,22 @@ pub(crate) fn solve(
         shared: &shared,
         trees: roots.map(|root| Tree::new(root, threads)),
         core: Mutex::new(Arc::new(core)),
-        failed: AtomicBool::new(false),
         monitor,
         reported: Mutex::default(),
     };
     let work = |thread: usize| {
-        let result = Worker::new(&search, thread, options).run();
-        search.failed.fetch_or(result.is_err(), Ordering::Relaxed);
-        result
+        let _end = EndOnDrop(&shared.ended);
+        Worker::new(&search, thread, options).run();
     };
     std::thread::scope(|scope| {
         // A thread that cannot be started only makes the search slower.
         let spawn =
             |thread| std::thread::Builder::new().spawn_scoped(scope, move || work(thread)).ok();
         let others: Vec<_> = (1..threads).filter_map(spawn).collect();
-        let joined = others
-            .into_iter()
-            .map(|other| other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        joined.fold(work(0), Result::and)
-    })?;
-    Ok(search.outcome(options))
+        work(0);
+        for other in others {
+            other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        }
+    });
+    search.outcome(options)
 }

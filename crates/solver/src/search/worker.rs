@@ -6,16 +6,14 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::Search;
+use super::{SECOND, Search};
 use crate::heuristics::{Core, GuidedLocalSearch, Neighbourhood, recombine};
 use crate::incumbents::lock;
 use crate::outcome::relative_gap;
 use crate::problem::Goal;
 use crate::tree::{Explorer, Purpose};
-use crate::{Heuristics, Options, SolveError};
+use crate::{Heuristics, Options};
 
-/// Roughly the work of a second.
-const SECOND: f64 = 3e8;
 /// The seconds of work, over all threads, during which finding plans comes first.
 const EARLY: f64 = 9.0;
 
@@ -66,7 +64,11 @@ impl<'a> Worker<'a> {
             neighbourhood: Neighbourhood::new(shared, !seed),
             credits: [head_start, 0.0, 0.0, 0.0],
             work: 0.0,
-            next_recombination: if recombines { 0.75 * EARLY * SECOND } else { f64::INFINITY },
+            next_recombination: if recombines {
+                shared.budgets.first_recombination
+            } else {
+                f64::INFINITY
+            },
             cutoff: f64::INFINITY,
         }
     }
@@ -99,14 +101,17 @@ impl<'a> Worker<'a> {
         }
     }
 
-    pub(super) fn run(mut self) -> Result<(), SolveError> {
+    pub(super) fn run(mut self) {
         while !self.search.is_over() {
-            let shares = self.shares();
+            let mut shares = self.shares();
+            if self.search.is_exhausted(Goal::Shortfall) {
+                shares[3] = 0.0;
+            }
             let open = (0..ACTIVITIES.len()).filter(|&index| shares[index] > 0.0);
             let next =
                 open.min_by(|&a, &b| self.credits[b].total_cmp(&self.credits[a])).unwrap_or(1);
             let before = self.counted_work();
-            if !self.act(ACTIVITIES[next])? {
+            if !self.act(ACTIVITIES[next]) {
                 // Other threads hold all the open nodes.
                 if shares[0] > 0.0 {
                     self.local_search()
@@ -123,12 +128,11 @@ impl<'a> Worker<'a> {
                 .for_each(|(credit, share)| *credit += share * spent);
             if self.work >= self.next_recombination {
                 self.next_recombination *= 4.0;
-                recombine(self.search.shared)?;
+                recombine(self.search.shared);
             }
             self.follow_incumbent();
             self.search.report();
         }
-        Ok(())
     }
 
     fn core(&self) -> Arc<Core> {
@@ -140,12 +144,12 @@ impl<'a> Worker<'a> {
     }
 
     /// One small step. Says whether there was anything to do.
-    fn act(&mut self, activity: Activity) -> Result<bool, SolveError> {
+    fn act(&mut self, activity: Activity) -> bool {
         let search = self.search;
         match activity {
             Activity::LocalSearch => {
                 self.local_search();
-                Ok(true)
+                true
             }
             Activity::Neighbourhood => {
                 self.neighbourhood.advance(&self.core(), &mut self.local_search)

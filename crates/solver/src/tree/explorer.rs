@@ -4,17 +4,13 @@ use std::sync::atomic::Ordering;
 
 use super::enumeration_budget::EnumerationBudget;
 use super::relaxation::{Relaxation, Task};
-use super::{Node, Tree, WarmStart, branching};
-use crate::cbc::{self, Effort};
+use super::{Node, Tree, WarmStart, branching, leaf};
 use crate::outcome::OPTIMAL_GAP;
 use crate::pricing::{Priced, Pricer, Prices};
 use crate::problem::{Goal, Layout};
 use crate::restrictions::{ANSWERS, Decision, Question, Restriction};
 use crate::search::Shared;
-use crate::{Branching, Simplex, SolveError, bits};
-
-/// Beyond this many bytes of open nodes the search goes depth first, which needs no more.
-const NODE_MEMORY: usize = 300 << 20;
+use crate::{Branching, Simplex, bits};
 
 /// Layouts that a node hands down besides its basis.
 const SPARE_LAYOUTS: usize = 150;
@@ -71,20 +67,21 @@ impl<'a> Explorer<'a> {
         tree: &Tree,
         thread: usize,
         on_root: &mut RootObserver<'_>,
-    ) -> Result<bool, SolveError> {
+    ) -> bool {
         let Shared { incumbents, semaphore, meter, .. } = self.shared;
         let Some(mut node) =
             self.stack.pop().or_else(|| tree.take(thread, incumbents.cutoff(self.goal)))
         else {
-            return Ok(false);
+            return false;
         };
         let permit = semaphore.acquire(node.list.value.len());
         let mut returned = Vec::new();
-        match self.solve(tree, &mut node, on_root)? {
+        match self.solve(tree, &mut node, on_root) {
             Fate::Closed => {}
             Fate::Unfinished => returned.push(node),
             Fate::Branch(question, prices) => {
-                let dives = self.purpose == Purpose::Finding || meter.bytes() > NODE_MEMORY;
+                let dives = self.purpose == Purpose::Finding
+                    || meter.bytes() > self.shared.budgets.node_memory;
                 let children = self.children(node, question, prices);
                 if dives { &mut self.stack } else { &mut returned }.extend(children);
             }
@@ -92,14 +89,14 @@ impl<'a> Explorer<'a> {
         self.relaxation.trim(semaphore.allowance);
         drop(permit);
         tree.give(thread, returned, &self.stack);
-        Ok(true)
+        true
     }
 
     /// The child that covers comes last, so a dive takes it first.
     fn children(&self, mut node: Node, question: Question, prices: Prices) -> [Node; 2] {
         let (meter, survivors) = (&self.shared.meter, &self.relaxation.survivors);
         // The fuller the memory, the shorter a list must be to deserve a copy of its own.
-        let room = 1.0 - meter.bytes() as f64 / (0.8 * NODE_MEMORY as f64);
+        let room = 1.0 - meter.bytes() as f64 / (0.8 * self.shared.budgets.node_memory as f64);
         if (survivors.len() as f64) < (0.9 * room).max(0.02) * node.list.value.len() as f64 {
             node.list = meter.list(survivors);
         }
@@ -111,15 +108,10 @@ impl<'a> Explorer<'a> {
         })
     }
 
-    fn solve(
-        &mut self,
-        tree: &Tree,
-        node: &mut Node,
-        on_root: &mut RootObserver<'_>,
-    ) -> Result<Fate, SolveError> {
+    fn solve(&mut self, tree: &Tree, node: &mut Node, on_root: &mut RootObserver<'_>) -> Fate {
         let Shared { problem, incumbents, techniques, .. } = self.shared;
         if node.bound >= incumbents.cutoff(self.goal) {
-            return Ok(Fate::Closed);
+            return Fate::Closed;
         }
         let restrictions = Restriction::all(problem, &node.decisions);
         let (start, list) = (node.start.clone(), node.list.clone());
@@ -139,7 +131,7 @@ impl<'a> Explorer<'a> {
             self.shared.nodes.fetch_add(1, Ordering::Relaxed);
         }
         if let Some(fate) = self.settle(tree, node, &priced) {
-            return Ok(fate);
+            return fate;
         }
         if node.decisions.is_empty() {
             on_root(&mut self.relaxation.pricer, &priced.prices);
@@ -148,10 +140,10 @@ impl<'a> Explorer<'a> {
         node.bound =
             self.enumeration.raise(self.shared, &mut self.relaxation, &priced, work, node.bound);
         if let Some(fate) = self.settle(tree, node, &priced) {
-            return Ok(fate);
+            return fate;
         }
         if let Some(question) = self.question(&restrictions) {
-            return Ok(Fate::Branch(question, priced.prices));
+            return Fate::Branch(question, priced.prices);
         }
 
         // The solution is integral, but its bound does not prove it the best. Clp tries in full.
@@ -169,11 +161,11 @@ impl<'a> Explorer<'a> {
         };
         let priced = self.relaxation.solve(&again);
         if let Some(fate) = self.settle(tree, node, &priced) {
-            return Ok(fate);
+            return fate;
         }
         match self.question(&restrictions) {
-            Some(question) => Ok(Fate::Branch(question, priced.prices)),
-            None => self.solve_leaf(),
+            Some(question) => Fate::Branch(question, priced.prices),
+            None => self.solve_leaf(tree, node),
         }
     }
 
@@ -251,23 +243,17 @@ impl<'a> Explorer<'a> {
         })
     }
 
-    /// No question is left, so CBC settles the node's remaining placements.
-    fn solve_leaf(&mut self) -> Result<Fate, SolveError> {
-        let Shared { problem, clock, incumbents, .. } = self.shared;
-        if self.purpose == Purpose::Finding {
-            return Ok(Fate::Closed);
-        }
-        let verdict = cbc::solve(problem.model, &self.relaxation.survivors, Effort::Proof, clock)?;
-        if let Some(plan) = verdict.plan() {
-            calvaria_ip_model::check(problem.model, &plan)?;
-            incumbents.offer_plan(&plan);
-        }
-        if verdict.complete {
-            Ok(Fate::Closed)
-        } else if clock.is_over() {
-            Ok(Fate::Unfinished)
+    /// No question is left, so only CBC can settle the node.
+    fn solve_leaf(&mut self, tree: &Tree, node: &Node) -> Fate {
+        if self.purpose == Purpose::Finding || leaf::close(self.shared, &self.relaxation.survivors)
+        {
+            Fate::Closed
+        } else if self.shared.must_stop() {
+            Fate::Unfinished
         } else {
-            Err(SolveError::Backend("CBC gave up on a leaf of the search tree".into()))
+            // The node is given up, and the tree's bound can never pass its own.
+            tree.lower_floor(node.bound);
+            Fate::Closed
         }
     }
 }

@@ -3,6 +3,7 @@
 mod branching;
 mod enumeration_budget;
 mod explorer;
+mod leaf;
 mod node;
 mod relaxation;
 
@@ -20,7 +21,7 @@ struct Frontier {
     open: BinaryHeap<Node>,
     /// For each thread, the least bound of the nodes that it holds.
     held: Vec<f64>,
-    /// The least bound of a node that was closed below the cutoff.
+    /// The least bound of a node that was dropped below the cutoff.
     floor: f64,
 }
 

@@ -1,10 +1,25 @@
 //! How much memory this process may take, where the system says.
+//! It serves the other crates of Calvaria, and is not a stable interface.
 
 use std::path::{Path, PathBuf};
 
 /// The least of the machine's free memory, the process's limits and its control groups'.
-pub(crate) fn free() -> Option<u64> {
-    free_by(|path| std::fs::read_to_string(path).ok())
+/// Where there is no `/proc`, all of the machine's memory.
+pub fn free() -> Option<u64> {
+    free_by(|path| std::fs::read_to_string(path).ok()).or_else(installed)
+}
+
+#[cfg(unix)]
+#[allow(unsafe_code)]
+fn installed() -> Option<u64> {
+    // SAFETY: `sysconf` only reads.
+    let ask = |name| u64::try_from(unsafe { libc::sysconf(name) }).ok();
+    ask(libc::_SC_PHYS_PAGES)?.checked_mul(ask(libc::_SC_PAGESIZE)?)
+}
+
+#[cfg(not(unix))]
+fn installed() -> Option<u64> {
+    None
 }
 
 fn free_by(read: impl Fn(&Path) -> Option<String>) -> Option<u64> {

@@ -8,6 +8,9 @@ use std::os::unix::net::UnixStream;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
+/// How often the caller is asked whether to give up.
+const POLL: Duration = Duration::from_millis(20);
+
 /// Kills and reaps the child, however the wait ends.
 struct Child(libc::pid_t);
 
@@ -33,14 +36,30 @@ impl Drop for Child {
     }
 }
 
+/// Makes this process die with its parent, and leaves the signals that reach a whole job for the
+/// parent to answer. Clp would catch Ctrl-C and return from a half-solved program.
+#[cfg(target_os = "linux")]
+fn tie_to_parent() {
+    // SAFETY: the set is plain data, and each call changes only this process's own signals.
+    unsafe {
+        libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL);
+        let mut signals: libc::sigset_t = std::mem::zeroed();
+        libc::sigemptyset(&mut signals);
+        for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP] {
+            libc::sigaddset(&mut signals, signal);
+        }
+        libc::sigprocmask(libc::SIG_BLOCK, &signals, std::ptr::null_mut());
+    }
+}
+
 /// The job's answer, or `None` once `give_up` says so.
 pub(super) fn run(
     job: impl FnOnce() -> Vec<u8>,
-    give_up: impl Fn() -> bool,
+    mut give_up: impl FnMut() -> bool,
 ) -> io::Result<Option<Vec<u8>>> {
     let (mut reader, mut writer) = UnixStream::pair()?;
     let silence = std::fs::OpenOptions::new().write(true).open("/dev/null")?;
-    reader.set_read_timeout(Some(Duration::from_millis(20)))?;
+    reader.set_read_timeout(Some(POLL))?;
     // SAFETY: the child only reads shared data, allocates (which the C library makes safe after
     // a fork), writes to its socket, and leaves by `_exit` without running any destructor.
     let child = unsafe {
@@ -49,7 +68,7 @@ pub(super) fn run(
             -1 => return Err(io::Error::last_os_error()),
             0 => {
                 #[cfg(target_os = "linux")]
-                libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL);
+                tie_to_parent();
                 libc::dup2(silence.as_raw_fd(), libc::STDOUT_FILENO);
                 if libc::getppid() == parent
                     && let Ok(answer) = catch_unwind(AssertUnwindSafe(job))

@@ -16,6 +16,13 @@ pub struct Shape {
     pub bone: f64,
 }
 
+/// A second's work for CBC, and hundreds of nodes without enumeration.
+pub const MEDIUM: Shape =
+    Shape { columns: 10, rows: 8, regions: 5, cuts: 2, pieces_a_cut: 2, poses: 24, bone: 1.05 };
+/// Too hard to finish in a test.
+pub const HARD: Shape =
+    Shape { columns: 14, rows: 10, regions: 5, cuts: 6, pieces_a_cut: 2, poses: 150, bone: 1.0 };
+
 pub struct Instance {
     pub table: Table,
     pub sinus: Vec<FaceId>,
@@ -57,6 +64,13 @@ impl Instance {
         }
         let sinus = (0..shape.rows / 2).map(|row| FaceId((row * shape.columns) as u32)).collect();
         Self { table: Table::new(parts).unwrap(), sinus }
+    }
+
+    /// The same instance with other numbers.
+    pub fn changed(&self, change: impl FnOnce(&mut TableParts)) -> Self {
+        let mut parts = self.table.parts().clone();
+        change(&mut parts);
+        Self { table: Table::new(parts).unwrap(), sinus: self.sinus.clone() }
     }
 
     pub fn model(&self, omega: &str, percent: f64, sinus_forbidden: bool) -> Model<'_> {

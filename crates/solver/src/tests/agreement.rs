@@ -1,10 +1,10 @@
 //! The solvers agree on status and optimum.
 
-use calvaria_solver::*;
+use crate::*;
 use fastrand::Rng;
 
-use crate::instances::{Instance, Shape};
-use crate::{brute_force, options, solve};
+use super::instances::{Instance, MEDIUM, Shape};
+use super::{brute_force, options, solve};
 
 /// Seeds for each test. `CALVARIA_SEEDS=20` runs twenty times as many.
 fn seeds(count: u64) -> std::ops::Range<u64> {
@@ -84,9 +84,6 @@ fn branch_and_price_cbc_and_brute_force_agree_on_tiny_instances() {
     assert!(feasible >= 60 && infeasible >= 60, "{feasible} feasible, {infeasible} infeasible");
 }
 
-const MEDIUM: Shape =
-    Shape { columns: 10, rows: 8, regions: 5, cuts: 2, pieces_a_cut: 2, poses: 24, bone: 1.05 };
-
 #[test]
 fn branch_and_price_agrees_with_cbc_where_it_needs_hundreds_of_nodes() {
     let mut deep = 0;
@@ -142,4 +139,57 @@ fn one_thread_and_one_seed_take_the_same_path_with_any_instructions() {
             (&first.plan, &first.alternatives, first.nodes)
         );
     }
+}
+
+/// Small enough for brute force.
+const SMALL: Shape =
+    Shape { columns: 8, rows: 5, regions: 3, cuts: 2, pieces_a_cut: 2, poses: 3, bone: 1.2 };
+
+fn assert_all_find_the_optimum(instance: &Instance, seed: u64) -> Option<f64> {
+    let omega = ["1", "2"][seed as usize % 2];
+    let model = instance.model(omega, 70.0, false);
+    let truth = brute_force::enumerate(&model, &instance.model(omega, 0.0, false));
+    for options in variants().into_iter().chain([options(Method::Cbc)]) {
+        assert_proves(&solve(&model, &options), truth.optimum, seed);
+    }
+    truth.optimum
+}
+
+#[test]
+fn no_scale_of_the_costs_or_weights_changes_the_answer() {
+    for seed in seeds(2) {
+        let instance = Instance::new(SMALL, &mut Rng::with_seed(seed));
+        for scale in [1e-9, 1e-6, 1e-3, 1e3, 1e6, 1e9] {
+            let costs = instance.changed(|parts| parts.costs.iter_mut().for_each(|w| *w *= scale));
+            let weights = instance
+                .changed(|parts| parts.weights.iter_mut().for_each(|a| *a *= f64::from(scale)));
+            assert_all_find_the_optimum(&costs, seed);
+            assert_all_find_the_optimum(&weights, seed);
+        }
+    }
+}
+
+#[test]
+fn one_huge_cost_does_not_blur_the_others() {
+    for seed in seeds(4) {
+        let instance = Instance::new(SMALL, &mut Rng::with_seed(seed));
+        assert_all_find_the_optimum(&instance.changed(|parts| parts.costs[0] = 1e18), seed);
+    }
+}
+
+#[test]
+fn enumeration_agrees_with_brute_force_beyond_256_faces() {
+    let mut closed_by_enumeration = 0;
+    for seed in seeds(8) {
+        // Both sides of each width at which the code changes, up to the last.
+        let columns = [32, 33, 64, 128][seed as usize / 2 % 4];
+        let instance =
+            Instance::new(Shape { columns, rows: 8, ..SMALL }, &mut Rng::with_seed(seed));
+        let model = instance.model(["1", "2"][seed as usize % 2], 65.0, false);
+        let lax = instance.model(["1", "2"][seed as usize % 2], 0.0, false);
+        let [.., with, _, without] = variants().map(|options| solve(&model, &options));
+        assert_proves(&with, brute_force::enumerate(&model, &lax).optimum, seed);
+        closed_by_enumeration += usize::from(columns > 32 && with.nodes < without.nodes);
+    }
+    assert!(closed_by_enumeration >= 3, "enumeration mattered {closed_by_enumeration} times");
 }

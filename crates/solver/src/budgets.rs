@@ -1,0 +1,22 @@
+//! Thresholds that only a large model reaches. The tests lower them.
+
+use crate::search::SECOND;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Budgets {
+    /// Beyond this many bytes of open nodes the search goes depth first, which needs no more.
+    pub(crate) node_memory: usize,
+    /// The work after which CBC first recombines the best plans.
+    pub(crate) first_recombination: f64,
+}
+
+impl Default for Budgets {
+    fn default() -> Self {
+        Self {
+            // Keeps a solve at the default size within a gigabyte.
+            node_memory: 300 << 20,
+            // Late enough for many plans to be known, and for easy cells to have ended.
+            first_recombination: 6.75 * SECOND,
+        }
+    }
+}

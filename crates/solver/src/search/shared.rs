@@ -1,0 +1,66 @@
+//! What all threads of one solve share.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+
+use super::semaphore::MemorySemaphore;
+use crate::budgets::Budgets;
+use crate::clock::Clock;
+use crate::incumbents::Incumbents;
+use crate::literal::Verdict;
+use crate::problem::Problem;
+use crate::tree::Meter;
+use crate::{Options, SolveError, Techniques};
+
+pub(crate) struct Shared<'a> {
+    pub(crate) problem: &'a Problem<'a>,
+    pub(crate) clock: &'a Clock<'a>,
+    pub(crate) techniques: Techniques,
+    pub(crate) budgets: Budgets,
+    pub(crate) incumbents: Incumbents<'a>,
+    pub(crate) meter: Meter,
+    pub(crate) semaphore: MemorySemaphore,
+    pub(crate) nodes: AtomicU64,
+    /// Set when a thread leaves the search, because that is over or by a panic.
+    pub(super) ended: AtomicBool,
+    /// The first failure of CBC.
+    pub(super) failure: OnceLock<SolveError>,
+}
+
+impl<'a> Shared<'a> {
+    pub(crate) fn new(problem: &'a Problem<'a>, clock: &'a Clock<'a>, options: &Options) -> Self {
+        Self {
+            problem,
+            clock,
+            techniques: options.techniques,
+            budgets: options.budgets,
+            incumbents: Incumbents::new(problem),
+            meter: Meter::default(),
+            semaphore: MemorySemaphore::new(problem, options.threads.get()),
+            nodes: 0.into(),
+            ended: false.into(),
+            failure: OnceLock::new(),
+        }
+    }
+
+    pub(crate) fn must_stop(&self) -> bool {
+        self.ended.load(Ordering::Relaxed) || self.clock.is_over()
+    }
+
+    /// Keeps CBC's plan, or notes its failure, which costs the search nothing but that answer.
+    /// Says whether CBC ended with a proof.
+    pub(crate) fn take_in(&self, answer: Result<Verdict, SolveError>) -> bool {
+        match answer {
+            Ok(Verdict { best, complete, .. }) => {
+                if let Some((plan, _)) = best {
+                    self.incumbents.offer_plan(&plan);
+                }
+                complete
+            }
+            Err(error) => {
+                let _ = self.failure.set(error);
+                false
+            }
+        }
+    }
+}

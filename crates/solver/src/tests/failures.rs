@@ -1,0 +1,133 @@
+//! What goes wrong around a solve costs no plan and fakes no proof.
+
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::process::Command;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
+
+use calvaria_ip_model::*;
+use fastrand::Rng;
+
+use super::instances::{HARD, Instance, MEDIUM, Shape};
+use super::{options, solve};
+use crate::pricing::Pricer;
+use crate::problem::{Goal, Problem};
+use crate::restrictions::Restriction;
+use crate::simd::Simd;
+use crate::{Enumeration, Heuristics, Method, Monitor, Progress, SolveError, Status};
+
+/// Room for one more file, where the line to CBC takes two.
+const NO_CBC: &str = "-n 4";
+
+/// Runs `body` as the calling test, but in a process of its own under a `ulimit`.
+fn under_limit(limit: &str, body: impl FnOnce()) {
+    const LIMITED: &str = "CALVARIA_TEST_LIMITED";
+    if std::env::var_os(LIMITED).is_some() {
+        return body();
+    }
+    let output = Command::new("sh")
+        .args(["-c", &format!("ulimit {limit} && exec \"$@\""), "sh"])
+        .arg(std::env::current_exe().unwrap())
+        .args(["--exact", std::thread::current().name().unwrap()])
+        .env(LIMITED, "1")
+        .output()
+        .unwrap();
+    let said = String::from_utf8_lossy(&output.stdout);
+    assert!(output.status.success() && said.contains(" 1 passed"), "{said}{output:?}");
+}
+
+#[test]
+fn a_failed_recombination_costs_nothing() {
+    under_limit(NO_CBC, || {
+        let instance = Instance::new(MEDIUM, &mut Rng::with_seed(0));
+        let mut options = options(Method::BranchAndPrice);
+        (options.budgets.first_recombination, options.techniques.enumeration) =
+            (1e5, Enumeration::Brief);
+        let outcome = solve(&instance.model("1", 76.0, false), &options);
+        assert_eq!(outcome.status, Status::Optimal);
+        assert!(outcome.notices[0].contains("CBC"), "{outcome:?}");
+    });
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_whole_program_is_refused_where_a_limit_leaves_no_room_for_it() {
+    under_limit("-v 500000", || {
+        let instance = Instance::new(Shape { poses: 2000, ..HARD }, &mut Rng::with_seed(0));
+        let model = instance.model("2", 80.0, false);
+        let error = crate::solve(&model, &options(Method::Cbc), &Monitor::default()).unwrap_err();
+        assert!(
+            matches!(&error, SolveError::TooLarge(why) if why.contains("0.5 GB is")),
+            "{error}"
+        );
+    });
+}
+
+#[test]
+fn a_thread_that_panics_stops_the_others() {
+    const PATIENCE: usize = 8;
+    let instance = Instance::new(HARD, &mut Rng::with_seed(1));
+    let (stop, reports) = (AtomicBool::new(false), AtomicUsize::new(0));
+    let progress = |_: &Progress| match reports.fetch_add(1, SeqCst) {
+        0 => resume_unwind(Box::new("first report")),
+        count => stop.store(count >= PATIENCE, SeqCst),
+    };
+    let monitor = Monitor { stop: Some(&stop), progress: Some(&progress) };
+    let mut options = options(Method::BranchAndPrice);
+    // With no plan in sight, reports come only a few times a second.
+    (options.threads, options.techniques.heuristics) = (2.try_into().unwrap(), Heuristics::None);
+    let model = instance.model("1", 95.0, false);
+    let panic = catch_unwind(AssertUnwindSafe(|| crate::solve(&model, &options, &monitor)));
+    assert_eq!(panic.unwrap_err().downcast_ref(), Some(&"first report"));
+    assert!(!stop.load(SeqCst), "the other thread went on");
+}
+
+#[test]
+#[should_panic(expected = "not by region, cut and piece")]
+fn a_list_out_of_order_is_never_priced() {
+    let instance = Instance::new(MEDIUM, &mut Rng::with_seed(0));
+    let model = instance.model("1", 76.0, false);
+    let problem = Problem::new(&model, Simd::PORTABLE).unwrap();
+    let mut list = problem.placements();
+    list.rotate_right(1);
+    Pricer::new(&problem, Goal::Cost).load(&Restriction::all(&problem, &[]), &list);
+}
+
+/// Three pieces of one cut are cheapest all on face 0, which no question can forbid at ω = 2.
+/// Their best plan costs 4, and the whole region, if it is offered, 3.5.
+fn table_with_a_leaf(with_whole: bool) -> Table {
+    let mut parts = TableParts { weights: vec![1.0; 4], starts: vec![0], ..TableParts::default() };
+    let mut add = |cut, placements: &[(f32, u64)]| {
+        parts.pieces.push(Piece { region: RegionId(0), cut });
+        for &(cost, cover) in placements {
+            parts.costs.push(cost);
+            parts.covers.push(cover);
+            parts.poses.push(Pose(0));
+        }
+        parts.starts.push(parts.costs.len() as u32);
+    };
+    (1..4).for_each(|face| add(Some(CutId(0)), &[(1.0, 1 << face | 1), (2.0, 1 << face)]));
+    if with_whole {
+        add(None, &[(3.5, 0b1111)]);
+    }
+    Table::new(parts).unwrap()
+}
+
+fn solve_with_a_leaf(with_whole: bool) -> crate::Outcome {
+    let table = table_with_a_leaf(with_whole);
+    let mut options = options(Method::BranchAndPrice);
+    options.techniques.enumeration = Enumeration::None;
+    solve(&Model::new(&table, "2".parse().unwrap(), "100".parse().unwrap(), &[]), &options)
+}
+
+#[test]
+fn cbc_settles_a_node_that_has_no_question_left() {
+    let outcome = solve_with_a_leaf(false);
+    assert_eq!((outcome.status, outcome.objective), (Status::Optimal, Some(4.0)));
+}
+
+#[test]
+fn a_failed_leaf_keeps_the_best_plan_and_proves_nothing() {
+    under_limit(NO_CBC, || {
+        assert_eq!(solve_with_a_leaf(false).status, Status::Unknown);
+    });
+}
