@@ -36,7 +36,9 @@ impl Program {
 
     /// Gives a variable its coefficient in a row, where it has none yet.
     pub fn enter(&mut self, row: usize, variable: usize, coefficient: f64) {
-        self.columns[variable].push((row, coefficient));
+        if coefficient != 0.0 {
+            self.columns[variable].push((row, coefficient));
+        }
     }
 
     /// CBC's copy of the program, and the cost that it sees as 1.
@@ -45,19 +47,24 @@ impl Program {
         let unit = if largest > 0.0 { largest / LARGEST_COST } else { 1.0 };
         let costs: Vec<_> = self.costs.iter().map(|cost| cost / unit).collect();
 
-        let row_units = self.row_units();
+        // Without preprocessing, CBC would carry each empty row through all its nodes.
+        let (mut lower, mut upper, mut kept) = (Vec::new(), Vec::new(), Vec::new());
+        for (limits, largest) in self.limits.iter().zip(self.largest_coefficients()) {
+            let unit =
+                if largest == 0.0 || PLAIN_COEFFICIENTS.contains(&largest) { 1.0 } else { largest };
+            kept.push((lower.len() as c_int, unit));
+            if largest > 0.0 || !limits.contains(&0.0) {
+                lower.push((limits.start() / unit).max(f64::MIN));
+                upper.push((limits.end() / unit).min(f64::MAX));
+            }
+        }
         let (mut starts, mut rows, mut values) = (vec![0], Vec::new(), Vec::new());
         for mut column in self.columns {
             column.sort_by_key(|&(row, _)| row);
-            rows.extend(column.iter().map(|&(row, _)| row as c_int));
-            values.extend(column.iter().map(|&(row, value)| value / row_units[row]));
+            rows.extend(column.iter().map(|&(row, _)| kept[row].0));
+            values.extend(column.iter().map(|&(row, value)| value / kept[row].1));
             starts.push(rows.len() as c_int);
         }
-        let (lower, upper): (Vec<_>, Vec<_>) = (self.limits.iter().zip(&row_units))
-            .map(|(row, unit)| {
-                ((row.start() / unit).max(f64::MIN), (row.end() / unit).min(f64::MAX))
-            })
-            .unzip();
 
         let (mut cbc, ones) = (raw::Model::new(), vec![1.0; costs.len()]);
         cbc.load_problem(
@@ -76,13 +83,11 @@ impl Program {
         (cbc, unit)
     }
 
-    /// What each row is divided by.
-    fn row_units(&self) -> Vec<f64> {
+    fn largest_coefficients(&self) -> Vec<f64> {
         let mut largest = vec![0.0; self.limits.len()];
         for &(row, value) in self.columns.iter().flatten() {
             largest[row] = value.abs().max(largest[row]);
         }
-        let is_plain = |size: f64| size == 0.0 || PLAIN_COEFFICIENTS.contains(&size);
-        largest.into_iter().map(|size| if is_plain(size) { 1.0 } else { size }).collect()
+        largest
     }
 }

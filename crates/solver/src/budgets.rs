@@ -8,6 +8,8 @@ pub(crate) struct Budgets {
     pub(crate) node_memory: usize,
     /// The work after which CBC first recombines the best plans.
     pub(crate) first_recombination: f64,
+    /// The `cbc` solver hands CBC a node at which at most this many placements survive.
+    pub(crate) leaf_size: usize,
 }
 
 impl Default for Budgets {
@@ -17,6 +19,8 @@ impl Default for Budgets {
             node_memory: 300 << 20,
             // Late enough for many plans to be known, and for easy cells to have ended.
             first_recombination: 6.75 * SECOND,
+            // CBC's time for a leaf grows faster than the nodes that a larger one saves.
+            leaf_size: 150,
         }
     }
 }

@@ -24,10 +24,10 @@ mod tree;
 #[doc(hidden)]
 pub mod workbench;
 
-pub use outcome::{CoverageRange, Outcome, SolveError, Status};
+pub use outcome::{CoverageRange, Leaves, Outcome, SolveError, Status};
 pub use request::{Method, Monitor, Options, Progress};
 pub use techniques::{
-    Branching, Enumeration, Fixing, Heuristics, Instructions, Simplex, Techniques,
+    Branching, Enumeration, Fixing, Heuristics, Instructions, Simplex, Splitting, Techniques,
 };
 
 /// Solves the model within the options' time limit.
@@ -37,12 +37,12 @@ pub fn solve(
     monitor: &Monitor<'_>,
 ) -> Result<Outcome, SolveError> {
     let clock = clock::Clock::start(options.time_limit, monitor.stop);
-    match options.method {
-        Method::BranchAndPrice => {
-            let problem =
-                problem::Problem::new(model, simd::Simd::of(options.techniques.instructions))?;
-            Ok(search::solve(&problem, &clock, options, monitor))
+    let problem = problem::Problem::new(model, simd::Simd::of(options.techniques.instructions));
+    match (options.method, options.techniques.splitting, problem) {
+        // CBC also gets the whole of a model whose cuts have too many pieces for the tree.
+        (Method::Cbc, Splitting::None, _) | (Method::Cbc, _, Err(_)) => {
+            reference::solve(model, &clock, monitor)
         }
-        Method::Cbc => reference::solve(model, &clock),
+        (_, _, problem) => Ok(search::solve(&problem?, &clock, options, monitor)),
     }
 }

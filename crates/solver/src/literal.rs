@@ -1,45 +1,55 @@
 //! CBC on the literal integer program, over all placements or some.
 
-use calvaria_cbc::{Program as Binary, Search};
-use calvaria_ip_model::{Model, PlacementId, Plan, Program, Sense, check};
+use std::collections::BTreeSet;
 
-use crate::SolveError;
+use calvaria_cbc::{Program as Binary, Search};
+use calvaria_ip_model::{Model, PlacementId, Plan, Program, Sense, Variable, check};
+
+use crate::restrictions::{Answer, Decision};
+use crate::{SolveError, bits};
 
 /// CBC is exact to 10⁻⁹ of the largest cost, which is too coarse for a plan that costs less than
 /// this share of it.
 const RESOLVED: f64 = 1e-4;
 
-/// What CBC found among the placements that it was given.
+/// The plans that use only these placements, and keep these decisions.
+pub(crate) struct Part<'p> {
+    pub(crate) placements: Vec<PlacementId>,
+    /// A region that must avoid a face has no placement on it left, so only the others add rows.
+    pub(crate) decisions: &'p [Decision],
+}
+
+/// What CBC found in its part.
 pub(crate) struct Verdict {
     /// Its best plan, which has passed the checker, and the cost.
     pub(crate) best: Option<(Plan, f64)>,
-    /// Where the search was cut short, a bound on their plans.
+    /// Where the search was cut short, a bound on the part's plans.
     pub(crate) bound: Option<f64>,
-    /// None of their plans is cheaper than both `best` and the cutoff.
+    /// None of them is cheaper than both `best` and the cutoff.
     pub(crate) complete: bool,
 }
 
 /// `search` is asked for before each call of CBC, so that its time limit is what is left.
 pub(crate) fn solve(
     model: &Model<'_>,
-    mut placements: Vec<PlacementId>,
+    mut part: Part<'_>,
     search: impl Fn() -> Search,
     mut give_up: impl FnMut() -> bool,
 ) -> Result<Verdict, SolveError> {
     let cost = |placement: &PlacementId| model.table().cost(*placement);
     let (mut best, mut most) = (None, search().cutoff.unwrap_or(f64::INFINITY));
     loop {
-        placements.retain(|placement| cost(placement) <= most);
-        let verdict = calvaria_cbc::solve(|| program(model, &placements), search(), &mut give_up)
+        part.placements.retain(|placement| cost(placement) <= most);
+        let verdict = calvaria_cbc::solve(|| program(model, &part), search(), &mut give_up)
             .map_err(|error| SolveError::Backend(error.to_string()))?;
         if let Some(chosen) = verdict.chosen {
-            let plan = chosen.iter().filter_map(|&x| placements.get(x).copied()).collect();
+            let plan = chosen.iter().filter_map(|&x| part.placements.get(x).copied()).collect();
             let objective = check(model, &plan)?.objective;
             if best.is_none() || objective < most {
                 (best, most) = (Some((plan, objective)), objective);
             }
         }
-        let largest = placements.iter().map(cost).fold(0.0, f64::max);
+        let largest = part.placements.iter().map(cost).fold(0.0, f64::max);
         if !verdict.complete || most >= RESOLVED * largest {
             let bound = verdict.bound.map(|bound| bound.clamp(0.0, most));
             return Ok(Verdict { best, bound, complete: verdict.complete });
@@ -48,7 +58,7 @@ pub(crate) fn solve(
 }
 
 /// The placements' variables come first, in their order.
-fn program(model: &Model<'_>, placements: &[PlacementId]) -> Binary {
+fn program(model: &Model<'_>, part: &Part<'_>) -> Binary {
     let (literal, mut binary) = (Program::new(model), Binary::default());
     for row in literal.rows() {
         binary.add_row(match row.sense {
@@ -57,9 +67,26 @@ fn program(model: &Model<'_>, placements: &[PlacementId]) -> Binary {
             Sense::AtLeast => row.limit..=f64::INFINITY,
         });
     }
-    for variable in literal.variables(placements.iter().copied()) {
+    let table = model.table();
+    let piece = |placement| table.pieces()[table.piece_of(placement).index()];
+    // No plan needs a cut whose pieces have no placement here.
+    let cuts: BTreeSet<_> =
+        part.placements.iter().filter_map(|&placement| piece(placement).cut).collect();
+    let is_needed =
+        |variable: &Variable| !matches!(variable, Variable::Cut(cut) if !cuts.contains(cut));
+    for variable in literal.variables(part.placements.iter().copied()).filter(is_needed) {
         let index = binary.add_variable(literal.cost(variable));
         literal.entries(variable, |row, value| binary.enter(row, index, value));
+    }
+    for Decision { question, .. } in part.decisions.iter().filter(|d| d.answer == Answer::Covers) {
+        let row = binary.add_row(1.0..=f64::INFINITY);
+        for (index, &placement) in part.placements.iter().enumerate() {
+            if piece(placement).region.0 == question.region
+                && bits::contains(table.cover(placement), question.face as usize)
+            {
+                binary.enter(row, index, 1.0);
+            }
+        }
     }
     binary
 }

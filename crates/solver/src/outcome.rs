@@ -41,6 +41,16 @@ pub struct CoverageRange {
     pub bound: f64,
 }
 
+/// CBC's part in a proof. A program that it gets whole is one leaf.
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+#[non_exhaustive]
+pub struct Leaves {
+    /// The nodes of the tree that CBC closed.
+    pub closed: u64,
+    /// Its wall-clock time on leaves, closed or not, summed over the threads.
+    pub seconds: f64,
+}
+
 /// The result of a solve. Every plan in it has passed the checker.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -59,6 +69,8 @@ pub struct Outcome {
     pub highest_coverage: Option<CoverageRange>,
     /// Nodes of the tree solved.
     pub nodes: u64,
+    /// Those of them that CBC closed.
+    pub leaves: Leaves,
     /// What went wrong on the way without costing the result, such as a crash of CBC.
     pub notices: Vec<String>,
 }

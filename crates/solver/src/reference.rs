@@ -1,4 +1,4 @@
-//! The `cbc` solver: the whole literal program in one call.
+//! The reference: CBC on the whole literal program, in one call.
 
 use std::time::Duration;
 
@@ -6,14 +6,20 @@ use calvaria_cbc::Search;
 use calvaria_ip_model::{Model, PlacementId};
 
 use crate::clock::Clock;
-use crate::{Outcome, SolveError, Status, literal};
+use crate::literal::{self, Part};
+use crate::request::REPORT_INTERVAL;
+use crate::{Leaves, Monitor, Outcome, Progress, SolveError, Status};
 
 /// A rough figure for CBC's peak memory for each coefficient: about 6 GB at the default size.
 const BYTES_PER_ENTRY: u64 = 200;
 /// How long past the limit CBC may take to stop by itself and hand over its plan.
 const GRACE: Duration = Duration::from_secs(1);
 
-pub(crate) fn solve(model: &Model<'_>, clock: &Clock<'_>) -> Result<Outcome, SolveError> {
+pub(crate) fn solve(
+    model: &Model<'_>,
+    clock: &Clock<'_>,
+    monitor: &Monitor<'_>,
+) -> Result<Outcome, SolveError> {
     let placements: Vec<_> = (0..model.table().placement_count() as u32).map(PlacementId).collect();
     let covered: u64 =
         model.table().parts().covers.iter().map(|word| u64::from(word.count_ones())).sum();
@@ -22,8 +28,8 @@ pub(crate) fn solve(model: &Model<'_>, clock: &Clock<'_>) -> Result<Outcome, Sol
     let (needed, memory) = (entries * BYTES_PER_ENTRY, calvaria_memory::free().unwrap_or(u64::MAX));
     if needed > memory || entries > i32::MAX as u64 {
         return Err(SolveError::TooLarge(format!(
-            "the cbc solver needs about {:.1} GB for {} placements, and {:.1} GB is free: \
-             use the branch-and-price solver, or fewer cuts, rotations or sites",
+            "CBC on the whole program needs about {:.1} GB for {} placements, and {:.1} GB is free: \
+             use another solver, or fewer cuts, rotations or sites",
             needed as f64 / 1e9,
             placements.len(),
             memory as f64 / 1e9
@@ -31,8 +37,18 @@ pub(crate) fn solve(model: &Model<'_>, clock: &Clock<'_>) -> Result<Outcome, Sol
     }
 
     let search = || Search { time_limit: Some(clock.remaining()), ..Search::default() };
-    let give_up = || clock.is_interrupted() || clock.overrun() > GRACE;
-    let verdict = literal::solve(model, placements, search, give_up)?;
+    let mut next_report = REPORT_INTERVAL;
+    let give_up = || {
+        // CBC tells nothing until it ends, but the caller can show that time passes.
+        let elapsed = clock.elapsed();
+        if let Some(report) = monitor.progress.filter(|_| elapsed >= next_report) {
+            next_report = elapsed + REPORT_INTERVAL;
+            report(&Progress { elapsed, objective: None, bound: None, nodes: 0, leaves: 0 });
+        }
+        clock.is_interrupted() || clock.overrun() > GRACE
+    };
+    let verdict = literal::solve(model, Part { placements, decisions: &[] }, search, give_up)?;
+    let leaves = Leaves { closed: verdict.complete.into(), seconds: clock.elapsed().as_secs_f64() };
     let (plan, objective) = verdict.best.unzip();
     let (status, bound) = match (objective, verdict.complete) {
         (Some(_), true) => (Status::Optimal, objective),
@@ -48,6 +64,7 @@ pub(crate) fn solve(model: &Model<'_>, clock: &Clock<'_>) -> Result<Outcome, Sol
         alternatives: Vec::new(),
         highest_coverage: None,
         nodes: 0,
+        leaves,
         notices: Vec::new(),
     })
 }

@@ -6,6 +6,9 @@ use std::time::Duration;
 
 use crate::budgets::Budgets;
 
+/// The most time between two reports of progress, unless one step takes longer.
+pub(crate) const REPORT_INTERVAL: Duration = Duration::from_millis(250);
+
 /// Which solver to use. Both solve the same model.
 #[derive(
     Clone,
@@ -25,7 +28,8 @@ pub enum Method {
     /// Column generation inside a search tree.
     #[default]
     BranchAndPrice,
-    /// CBC on the literal integer program: the reference, for small sizes.
+    /// The same tree, but CBC closes its leaves on the literal integer program, and no proof rests
+    /// on enumeration. With [`crate::Splitting::None`], CBC gets the whole program.
     Cbc,
 }
 
@@ -37,13 +41,13 @@ pub struct Options {
     pub method: Method,
     /// Wall-clock time after which the best plan so far is returned.
     pub time_limit: Duration,
-    /// Threads for branch and price. With one, a solve that finishes is reproducible.
+    /// Threads for the tree. With one, a solve that finishes is reproducible.
     pub threads: NonZeroUsize,
     /// Seeds the local search.
     pub seed: u64,
     /// How many further plans to return in [`crate::Outcome::alternatives`], at most.
     pub alternatives: usize,
-    /// For experiments on branch and price itself.
+    /// For experiments on the solvers themselves.
     pub techniques: crate::Techniques,
     pub(crate) budgets: Budgets,
 }
@@ -74,6 +78,8 @@ pub struct Progress {
     pub bound: Option<f64>,
     /// Nodes of the tree solved so far.
     pub nodes: u64,
+    /// Those of them that CBC closed.
+    pub leaves: u64,
 }
 
 impl Progress {

@@ -16,6 +16,19 @@ pub struct Techniques {
     pub heuristics: Heuristics,
     /// The vector instructions to use.
     pub instructions: Instructions,
+    /// What [`crate::Method::Cbc`] hands to CBC. Branch and price ignores it.
+    pub splitting: Splitting,
+}
+
+/// What [`crate::Method::Cbc`] hands to CBC.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Splitting {
+    /// Each node of the tree at which few placements survive reduced-cost fixing.
+    #[default]
+    Tree,
+    /// The whole program: the independent reference, for a few thousand placements.
+    None,
 }
 
 /// What solves the linear programs.

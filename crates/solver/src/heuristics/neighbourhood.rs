@@ -42,7 +42,7 @@ impl<'a> Neighbourhood<'a> {
         let start =
             meter.start(WarmStart { prices: core.prices.clone(), snapshot: Snapshot::default() });
         let list = meter.list(&core.tiers[self.random.usize(1..=2)]);
-        let tree = Tree::new(Node { bound: 0.0, decisions, list, start }, 1);
+        let tree = Tree::new(Node { bound: 0.0, enumerated: 0.0, decisions, list, start }, 1);
         for _ in 0..NODES {
             self.explorer.step(&tree, 0, &mut |_, _| {});
         }

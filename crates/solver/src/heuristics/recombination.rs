@@ -2,7 +2,7 @@
 
 use calvaria_cbc::{Search, Tools};
 
-use crate::literal;
+use crate::literal::{self, Part};
 use crate::search::Shared;
 
 /// CBC's nodes. Its own heuristics find most of what is there near the root.
@@ -18,5 +18,6 @@ pub(crate) fn recombine(shared: &Shared<'_>) {
     placements.sort_unstable();
     placements.dedup();
     let search = || Search { tools: Tools::NoCuts, nodes: Some(NODES), ..Search::default() };
-    shared.take_in(literal::solve(shared.problem.model, placements, search, || shared.must_stop()));
+    let part = Part { placements, decisions: &[] };
+    shared.take_in(literal::solve(shared.problem.model, part, search, || shared.must_stop()));
 }

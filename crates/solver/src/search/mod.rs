@@ -17,12 +17,12 @@ use crate::heuristics::Core;
 use crate::incumbents::lock;
 use crate::outcome::{OPTIMAL_GAP, relative_gap};
 use crate::problem::{Goal, Problem};
+use crate::request::REPORT_INTERVAL;
 use crate::tree::Tree;
 use crate::{CoverageRange, Monitor, Options, Outcome, Progress, SolveError, Status};
 
 /// Roughly the counted work of a second.
 pub(crate) const SECOND: f64 = 3e8;
-const REPORT_INTERVAL: Duration = Duration::from_millis(250);
 
 struct Search<'a> {
     shared: &'a Shared<'a>,
@@ -76,7 +76,9 @@ impl Search<'_> {
             *reported = (elapsed, objective);
             let bound =
                 Some(self.bound(Goal::Cost)).filter(|_| self.status() != Status::Infeasible);
+            let leaves = lock(&self.shared.leaves).closed;
             callback(&Progress {
+                leaves,
                 elapsed,
                 objective,
                 bound,
@@ -108,6 +110,7 @@ impl Search<'_> {
                 bound: percent(problem.total - shortfall).max(found),
             }),
             nodes: self.shared.nodes.load(Ordering::Relaxed),
+            leaves: *lock(&self.shared.leaves),
             notices: self.shared.failure.get().map(notice).into_iter().collect(),
             plan,
         }

@@ -34,6 +34,7 @@ pub(crate) fn nodes(shared: &Shared<'_>) -> ([Node; 2], Core) {
     let core = Core::new(&mut pricer, &best.prices);
     let root = |bound: f64, prices| Node {
         bound: bound.max(0.0),
+        enumerated: 0.0,
         decisions: Vec::new(),
         list: list.clone(),
         start: shared.meter.start(WarmStart { prices, snapshot: Snapshot::default() }),

@@ -1,7 +1,7 @@
 //! What all threads of one solve share.
 
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Mutex, OnceLock};
 
 use super::semaphore::MemorySemaphore;
 use crate::budgets::Budgets;
@@ -10,17 +10,19 @@ use crate::incumbents::Incumbents;
 use crate::literal::Verdict;
 use crate::problem::Problem;
 use crate::tree::Meter;
-use crate::{Options, SolveError, Techniques};
+use crate::{Leaves, Method, Options, SolveError, Techniques};
 
 pub(crate) struct Shared<'a> {
     pub(crate) problem: &'a Problem<'a>,
     pub(crate) clock: &'a Clock<'a>,
+    pub(crate) method: Method,
     pub(crate) techniques: Techniques,
     pub(crate) budgets: Budgets,
     pub(crate) incumbents: Incumbents<'a>,
     pub(crate) meter: Meter,
     pub(crate) semaphore: MemorySemaphore,
     pub(crate) nodes: AtomicU64,
+    pub(crate) leaves: Mutex<Leaves>,
     /// Set when a thread leaves the search, because that is over or by a panic.
     pub(super) ended: AtomicBool,
     /// The first failure of CBC.
@@ -32,12 +34,14 @@ impl<'a> Shared<'a> {
         Self {
             problem,
             clock,
+            method: options.method,
             techniques: options.techniques,
             budgets: options.budgets,
             incumbents: Incumbents::new(problem),
             meter: Meter::default(),
             semaphore: MemorySemaphore::new(problem, options.threads.get()),
             nodes: 0.into(),
+            leaves: Mutex::default(),
             ended: false.into(),
             failure: OnceLock::new(),
         }

@@ -4,15 +4,15 @@ use crate::*;
 use fastrand::Rng;
 
 use super::instances::{Instance, MEDIUM, Shape};
-use super::{brute_force, options, solve};
+use super::{brute_force, options, reference, solve, with_leaves};
 
 /// Seeds for each test. `CALVARIA_SEEDS=20` runs twenty times as many.
-fn seeds(count: u64) -> std::ops::Range<u64> {
+pub(super) fn seeds(count: u64) -> std::ops::Range<u64> {
     0..count * std::env::var("CALVARIA_SEEDS").map_or(1, |factor| factor.parse().unwrap())
 }
 
 #[track_caller]
-fn assert_proves(outcome: &Outcome, optimum: Option<f64>, seed: u64) {
+pub(super) fn assert_proves(outcome: &Outcome, optimum: Option<f64>, seed: u64) {
     let status = if optimum.is_some() { Status::Optimal } else { Status::Infeasible };
     assert_eq!(outcome.status, status, "seed {seed}");
     if let (Some(optimum), Some(objective), Some(bound)) =
@@ -65,7 +65,7 @@ fn branch_and_price_cbc_and_brute_force_agree_on_tiny_instances() {
             instance.model(omega, [50.0, 70.0, 80.0, 90.0, 95.0, 100.0][random.usize(..6)], sinus);
 
         let truth = brute_force::enumerate(&model, &instance.model(omega, 0.0, sinus));
-        assert_proves(&solve(&model, &options(Method::Cbc)), truth.optimum, seed);
+        assert_proves(&solve(&model, &reference()), truth.optimum, seed);
         for options in variants() {
             let outcome = solve(&model, &options);
             assert_proves(&outcome, truth.optimum, seed);
@@ -91,7 +91,7 @@ fn branch_and_price_agrees_with_cbc_where_it_needs_hundreds_of_nodes() {
         let instance = Instance::new(MEDIUM, &mut Rng::with_seed(seed));
         let (omega, percent) = [("1", 76.0), ("2", 84.0)][seed as usize % 2];
         let model = instance.model(omega, percent, seed % 3 == 2);
-        let reference = solve(&model, &options(Method::Cbc));
+        let reference = solve(&model, &reference());
         assert_proves(&reference, reference.objective, seed);
         let outcomes = variants().map(|options| solve(&model, &options));
         outcomes.iter().for_each(|outcome| assert_proves(outcome, reference.objective, seed));
@@ -149,7 +149,7 @@ fn assert_all_find_the_optimum(instance: &Instance, seed: u64) -> Option<f64> {
     let omega = ["1", "2"][seed as usize % 2];
     let model = instance.model(omega, 70.0, false);
     let truth = brute_force::enumerate(&model, &instance.model(omega, 0.0, false));
-    for options in variants().into_iter().chain([options(Method::Cbc)]) {
+    for options in variants().into_iter().chain([reference(), with_leaves(20)]) {
         assert_proves(&solve(&model, &options), truth.optimum, seed);
     }
     truth.optimum

@@ -8,7 +8,7 @@ use calvaria_ip_model::*;
 use fastrand::Rng;
 
 use super::instances::{HARD, Instance, MEDIUM, Shape};
-use super::{options, solve};
+use super::{options, reference, solve, with_leaves};
 use crate::pricing::Pricer;
 use crate::problem::{Goal, Problem};
 use crate::restrictions::Restriction;
@@ -49,12 +49,26 @@ fn a_failed_recombination_costs_nothing() {
 }
 
 #[test]
+fn the_cbc_solver_branches_on_where_cbc_fails_and_says_so() {
+    under_limit(NO_CBC, || {
+        let instance = Instance::new(Shape { poses: 16, ..MEDIUM }, &mut Rng::with_seed(0));
+        let model = instance.model("1", 72.0, false);
+        let outcome = solve(&model, &with_leaves(usize::MAX));
+        assert_eq!(outcome.objective, solve(&model, &options(Method::BranchAndPrice)).objective);
+        assert_eq!(
+            (outcome.status, outcome.leaves.closed, outcome.notices.len()),
+            (Status::Optimal, 0, 1)
+        );
+    });
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn the_whole_program_is_refused_where_a_limit_leaves_no_room_for_it() {
     under_limit("-v 500000", || {
         let instance = Instance::new(Shape { poses: 2000, ..HARD }, &mut Rng::with_seed(0));
         let model = instance.model("2", 80.0, false);
-        let error = crate::solve(&model, &options(Method::Cbc), &Monitor::default()).unwrap_err();
+        let error = crate::solve(&model, &reference(), &Monitor::default()).unwrap_err();
         assert!(
             matches!(&error, SolveError::TooLarge(why) if why.contains("0.5 GB is")),
             "{error}"

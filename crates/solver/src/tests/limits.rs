@@ -13,18 +13,17 @@ use calvaria_ip_model::{Coverage, Model, Overlap, Plan, Table, TableParts, check
 use fastrand::Rng;
 
 use super::instances::{HARD, Instance, MEDIUM, Shape};
-use super::{options, solve};
+use super::{options, reference, solve};
 
 #[test]
 fn a_time_out_is_no_proof() {
     let instance = Instance::new(HARD, &mut Rng::with_seed(1));
-    for method in [Method::BranchAndPrice, Method::Cbc] {
-        let mut options = options(method);
+    for mut options in [options(Method::BranchAndPrice), options(Method::Cbc), reference()] {
         options.time_limit = Duration::ZERO;
         let outcome = solve(&instance.model("1", 85.0, false), &options);
         assert!(
             matches!(outcome.status, Status::Unknown | Status::Feasible),
-            "{method:?}: {outcome:?}"
+            "{options:?}: {outcome:?}"
         );
     }
 }
@@ -62,11 +61,11 @@ fn a_table_without_placements_has_only_the_empty_plan() {
     let table =
         Table::new(TableParts { weights: vec![1.0; 3], starts: vec![0], ..TableParts::default() })
             .unwrap();
-    for method in [Method::BranchAndPrice, Method::Cbc] {
+    for options in [options(Method::BranchAndPrice), options(Method::Cbc), reference()] {
         let outcome = |percent| {
             solve(
                 &Model::new(&table, Overlap::ONE, Coverage::percent(percent).unwrap(), &[]),
-                &options(method),
+                &options,
             )
         };
         assert_eq!(

@@ -4,15 +4,30 @@ mod agreement;
 mod brute_force;
 mod failures;
 mod instances;
+mod leaves;
 mod limits;
 
 use std::time::Duration;
 
-use crate::{Method, Monitor, Options, Outcome, Status};
+use crate::{Method, Monitor, Options, Outcome, Splitting, Status};
 use calvaria_ip_model::{Model, check};
 
 fn options(method: Method) -> Options {
     Options { method, time_limit: Duration::from_secs(600), ..Options::default() }
+}
+
+/// CBC on the whole program, which shares no search with the others.
+fn reference() -> Options {
+    let mut options = options(Method::Cbc);
+    options.techniques.splitting = Splitting::None;
+    options
+}
+
+/// The `cbc` solver, with leaves small enough that a small model needs a tree.
+fn with_leaves(leaf_size: usize) -> Options {
+    let mut options = options(Method::Cbc);
+    options.budgets.leaf_size = leaf_size;
+    options
 }
 
 /// Solves, and checks that the outcome is consistent in itself.

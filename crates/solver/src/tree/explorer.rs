@@ -10,10 +10,15 @@ use crate::pricing::{Priced, Pricer, Prices};
 use crate::problem::{Goal, Layout};
 use crate::restrictions::{ANSWERS, Decision, Question, Restriction};
 use crate::search::Shared;
-use crate::{Branching, Simplex, bits};
+use crate::{Branching, Method, Simplex, bits};
 
 /// Layouts that a node hands down besides its basis.
 const SPARE_LAYOUTS: usize = 150;
+
+/// The most nodes that CBC may take for a leaf. Beyond that it is quicker to branch again.
+const LEAF_NODES: u32 = 1000;
+/// The work counted for each placement of a leaf: roughly CBC's time.
+const LEAF_WORK: u64 = 100_000;
 
 /// What an explorer is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,17 +48,18 @@ pub(crate) struct Explorer<'a> {
     enumeration: EnumerationBudget,
     /// The nodes of the present dive.
     stack: Vec<Node>,
+    leaf_work: u64,
 }
 
 impl<'a> Explorer<'a> {
     pub(crate) fn new(shared: &'a Shared<'a>, goal: Goal, purpose: Purpose) -> Self {
         let (relaxation, enumeration) =
             (Relaxation::new(shared, goal), EnumerationBudget::new(goal, purpose));
-        Self { shared, goal, purpose, relaxation, enumeration, stack: Vec::new() }
+        Self { shared, goal, purpose, relaxation, enumeration, stack: Vec::new(), leaf_work: 0 }
     }
 
     pub(crate) fn work(&self) -> u64 {
-        self.relaxation.work() + self.enumeration.work
+        self.relaxation.work() + self.enumeration.work + self.leaf_work
     }
 
     /// Forgets the present dive, whose tree is being given up.
@@ -137,10 +143,21 @@ impl<'a> Explorer<'a> {
             on_root(&mut self.relaxation.pricer, &priced.prices);
         }
         let work = self.relaxation.work() - work;
-        node.bound =
-            self.enumeration.raise(self.shared, &mut self.relaxation, &priced, work, node.bound);
+        let known = node.bound.max(node.enumerated);
+        node.enumerated =
+            self.enumeration.raise(self.shared, &mut self.relaxation, &priced, work, known);
+        let cbc_proves = self.shared.method == Method::Cbc && self.purpose == Purpose::Proving;
+        if !cbc_proves {
+            node.bound = node.enumerated;
+        }
         if let Some(fate) = self.settle(tree, node, &priced) {
             return fate;
+        }
+        if cbc_proves
+            && self.relaxation.survivors.len() <= self.shared.budgets.leaf_size
+            && self.close_leaf(node, Some(LEAF_NODES))
+        {
+            return Fate::Closed;
         }
         if let Some(question) = self.question(&restrictions) {
             return Fate::Branch(question, priced.prices);
@@ -243,10 +260,15 @@ impl<'a> Explorer<'a> {
         })
     }
 
+    fn close_leaf(&mut self, node: &Node, nodes: Option<u32>) -> bool {
+        let survivors = &self.relaxation.survivors;
+        self.leaf_work += LEAF_WORK * survivors.len() as u64;
+        leaf::close(self.shared, survivors, &node.decisions, nodes)
+    }
+
     /// No question is left, so only CBC can settle the node.
     fn solve_leaf(&mut self, tree: &Tree, node: &Node) -> Fate {
-        if self.purpose == Purpose::Finding || leaf::close(self.shared, &self.relaxation.survivors)
-        {
+        if self.purpose == Purpose::Finding || self.close_leaf(node, None) {
             Fate::Closed
         } else if self.shared.must_stop() {
             Fate::Unfinished

@@ -3,19 +3,28 @@
 use calvaria_cbc::{Search, Tools};
 use calvaria_ip_model::PlacementId;
 
-use crate::literal;
+use crate::incumbents::lock;
+use crate::literal::{self, Part};
 use crate::problem::Goal;
+use crate::restrictions::Decision;
 use crate::search::Shared;
 
-/// Offers the best plan of these placements below the cutoff, and says whether CBC proved that
-/// they hold no better one.
-pub(super) fn close(shared: &Shared<'_>, placements: &[PlacementId]) -> bool {
-    let search = || Search {
-        tools: Tools::None,
-        cutoff: Some(shared.incumbents.cutoff(Goal::Cost)),
-        ..Search::default()
-    };
-    shared.take_in(literal::solve(shared.problem.model, placements.to_vec(), search, || {
-        shared.must_stop()
-    }))
+/// Offers the best plan below the cutoff that keeps the decisions and uses only these placements.
+/// Says whether CBC proved, within its limit on `nodes`, that there is no better one.
+pub(super) fn close(
+    shared: &Shared<'_>,
+    placements: &[PlacementId],
+    decisions: &[Decision],
+    nodes: Option<u32>,
+) -> bool {
+    let cutoff = Some(shared.incumbents.cutoff(Goal::Cost));
+    let search = || Search { tools: Tools::None, cutoff, nodes, time_limit: None };
+    let (part, began) =
+        (Part { placements: placements.to_vec(), decisions }, shared.clock.elapsed());
+    let answer = literal::solve(shared.problem.model, part, search, || shared.must_stop());
+    let is_closed = shared.take_in(answer);
+    let mut leaves = lock(&shared.leaves);
+    leaves.closed += u64::from(is_closed);
+    leaves.seconds += shared.clock.elapsed().saturating_sub(began).as_secs_f64();
+    is_closed
 }

@@ -61,6 +61,9 @@ pub(crate) struct WarmStart {
 #[derive(Clone)]
 pub(crate) struct Node {
     pub(crate) bound: f64,
+    /// Enumeration has seen every plan here that costs less. Only branch and price takes this as
+    /// a bound; the `cbc` solver merely does not look there again.
+    pub(crate) enumerated: f64,
     pub(crate) decisions: Vec<Decision>,
     pub(crate) list: List,
     pub(crate) start: Arc<Metered<WarmStart>>,
