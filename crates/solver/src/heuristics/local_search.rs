@@ -1,7 +1,9 @@
-//! Guided local search: one region at a time takes its best layout given the others, while
-//! the prices of overlap and of gaps rise wherever they persist.
+//! Guided local search (Voudouris and Tsang 1999): one region at a time, or two, take their best
+//! layouts given the others, while the prices of overlap and of gaps rise wherever they persist.
 
 use super::Core;
+use super::pair_move::{Hole, PairMove};
+use super::pressure::{Moves, Pressure};
 use crate::bits;
 use crate::pricing::{Candidates, Offer, Prices};
 use crate::problem::{Goal, Layout};
@@ -10,29 +12,29 @@ use crate::search::Shared;
 
 /// Turns for each region between restarts.
 const SWEEPS: u32 = 400;
-/// The least charge for overloading a face, in units of its price.
-const LEAST_CHARGE: f64 = 0.5;
 /// What is left of a charge or a bonus after a move.
 const FADING: f64 = 0.98;
 /// The factor by which the price follows the coverage.
 const PRICE_STEP: f64 = 1.05;
 
-/// How hard the search presses for a feasible plan. Tight coverages need more than loose ones,
-/// so each restart draws its own.
-#[derive(Clone, Copy, Default)]
-struct Pressure {
-    charge_step: f64,
-    bonus_step: f64,
-    highest_price: f64,
-}
+/// The best layouts of a move that are tried as plans. A runner-up may be what completes one.
+const RUNNERS_UP: usize = 3;
+/// The first runs move single regions, whose sweeps are quicker and suffice for a loose coverage.
+const SINGLE_RUNS: u32 = 4;
+/// A near miss pays this many times the price for weight that it lacks, and once for overload.
+const SHORTFALL_PRICE: f64 = 2.0;
+/// The price falls no lower than this share of the relaxation's.
+const LOWEST_PRICE: f64 = 0.1;
 
 pub(crate) struct GuidedLocalSearch<'a> {
     shared: &'a Shared<'a>,
     candidates: Candidates<'a>,
+    pair_move: PairMove<'a>,
     random: fastrand::Rng,
     pressure: Pressure,
     /// Sweeps until the next restart.
     sweeps: u32,
+    runs: u32,
     layouts: Vec<Layout>,
     layers: Vec<u32>,
     /// The price of a unit of weight in the core's relaxation, and now.
@@ -53,9 +55,11 @@ impl<'a> GuidedLocalSearch<'a> {
         Self {
             shared,
             candidates: Candidates::new(shared.problem),
+            pair_move: PairMove::new(shared.problem),
             random: fastrand::Rng::with_seed(seed),
             pressure: Pressure::default(),
             sweeps: 0,
+            runs: 0,
             layouts: Vec::new(),
             layers: Vec::new(),
             base_price: 0.0,
@@ -69,7 +73,7 @@ impl<'a> GuidedLocalSearch<'a> {
     }
 
     pub(crate) fn work(&self) -> u64 {
-        self.candidates.work
+        self.candidates.work + self.pair_move.work()
     }
 
     /// Hands over the best near miss since the last call.
@@ -86,8 +90,12 @@ impl<'a> GuidedLocalSearch<'a> {
         let mut order: Vec<_> = (0..self.layouts.len()).collect();
         self.random.shuffle(&mut order);
         self.candidates.work += (4 * self.layers.len() * (order.len() + 1)) as u64;
-        for region in order {
+        for &region in &order {
             self.respond(region);
+            self.reprice();
+        }
+        if let (Moves::Pairs, [first, second, ..]) = (self.pressure.moves, &order[..]) {
+            self.respond_in_pair([*first, *second]);
             self.reprice();
         }
     }
@@ -95,10 +103,18 @@ impl<'a> GuidedLocalSearch<'a> {
     fn restart(&mut self, core: &Core) {
         let problem = self.shared.problem;
         let elite = self.shared.incumbents.elite();
-        let tier = match self.random.u8(..8) {
-            0 if elite.is_empty() => 2,
-            0 | 1 => 1,
-            _ => 0,
+        self.runs += 1;
+        let moves = if self.runs > SINGLE_RUNS && self.random.bool() {
+            Moves::Pairs
+        } else {
+            Moves::Single
+        };
+        self.pressure = Pressure::draw(moves, &mut self.random);
+        // Single moves mostly take the shortest list, and the longest only while there is no plan.
+        let tier = match (moves, self.random.u8(..8)) {
+            (Moves::Single, 0) if elite.is_empty() => 2,
+            (Moves::Single, 0 | 1) | (Moves::Pairs, _) => 1,
+            (Moves::Single, _) => 0,
         };
         let fits = core.tiers[tier].len() <= self.shared.semaphore.allowance;
         self.candidates.load(
@@ -113,13 +129,7 @@ impl<'a> GuidedLocalSearch<'a> {
         self.layers = problem.layers_of(&self.layouts);
         self.base_price = core.price();
         self.price = self.base_price;
-        let mut between = |low: f64, high: f64| low + (high - low) * self.random.f64().powi(2);
-        self.pressure = Pressure {
-            charge_step: between(0.15, 0.6),
-            bonus_step: between(0.02, 0.05),
-            highest_price: self.base_price * between(2.0, 12.0),
-        };
-        self.charges = vec![LEAST_CHARGE; problem.faces];
+        self.charges = vec![self.pressure.least_charge; problem.faces];
         self.bonuses = vec![0.0; problem.faces];
         self.sweeps = SWEEPS;
     }
@@ -132,9 +142,9 @@ impl<'a> GuidedLocalSearch<'a> {
         }
     }
 
-    fn respond(&mut self, region: usize) {
+    /// Prices the faces for a lifted region, and returns those where its pieces may not overlap.
+    fn price_faces(&mut self) -> Vec<u64> {
         let problem = self.shared.problem;
-        self.lay(self.layouts[region], -1);
         let mut exclusive = vec![0; problem.words];
         for (face, &layers) in self.layers.iter().enumerate() {
             let worth = match layers {
@@ -147,20 +157,56 @@ impl<'a> GuidedLocalSearch<'a> {
                 bits::insert(&mut exclusive, face);
             }
         }
+        exclusive
+    }
+
+    fn respond(&mut self, region: usize) {
+        self.lay(self.layouts[region], -1);
+        let exclusive = self.price_faces();
         self.candidates.set_exclusive(region, &exclusive);
         self.candidates.evaluate(&self.prices, region..region + 1);
         self.offers.clear();
-        self.candidates.cheapest(region, &self.prices, f64::INFINITY, 3, &mut self.offers);
-        // The best comes last and stays; a runner-up may be the one that completes a plan.
+        self.candidates.cheapest(region, &self.prices, f64::INFINITY, RUNNERS_UP, &mut self.offers);
         self.offers.sort_by(|a, b| b.reduced.total_cmp(&a.reduced));
-        let others_fit = self.layers.iter().all(|&layers| layers <= problem.layers);
-        for offer in &self.offers {
-            self.layouts[region] = offer.layout;
+        let offers = std::mem::take(&mut self.offers);
+        self.try_in_turn(offers.iter().map(|offer| [offer.layout]));
+        self.offers = offers;
+        self.lay(self.layouts[region], 1);
+    }
+
+    /// Both regions move even if that is worse, which is what takes the search elsewhere.
+    fn respond_in_pair(&mut self, regions: [usize; 2]) {
+        let problem = self.shared.problem;
+        let old = regions.map(|region| self.layouts[region]);
+        old.into_iter().for_each(|layout| self.lay(layout, -1));
+        let exclusive = self.price_faces();
+        // A face is paid for once, and its last free layer takes only one of the two.
+        let sharing = |face: usize| {
+            let is_last = self.layers[face] + 1 == problem.layers;
+            let overload =
+                if is_last { self.charges[face] * self.price * problem.weights[face] } else { 0.0 };
+            f64::from(self.prices.faces[face].max(0.0)) + overload
+        };
+        let hole = Hole {
+            prices: &self.prices,
+            exclusive: &exclusive,
+            sharing: &(0..problem.faces).map(sharing).collect::<Vec<_>>(),
+            unit: self.price * problem.total / problem.faces as f64,
+        };
+        let pairs = self.pair_move.best(&mut self.candidates, old, &hole, RUNNERS_UP);
+        self.try_in_turn(pairs.into_iter().rev());
+        regions.into_iter().for_each(|region| self.lay(self.layouts[region], 1));
+    }
+
+    /// Offers each choice for the lifted regions as a plan. The last one stays.
+    fn try_in_turn<const N: usize>(&mut self, choices: impl Iterator<Item = [Layout; N]>) {
+        let others_fit = self.layers.iter().all(|&layers| layers <= self.shared.problem.layers);
+        for choice in choices {
+            choice.into_iter().for_each(|layout| self.layouts[layout.region()] = layout);
             if others_fit {
                 self.shared.incumbents.offer(&self.layouts);
             }
         }
-        self.lay(self.layouts[region], 1);
     }
 
     fn reprice(&mut self) {
@@ -168,7 +214,7 @@ impl<'a> GuidedLocalSearch<'a> {
         let (mut covered, mut overloaded) = (0.0, 0.0);
         for (face, &layers) in self.layers.iter().enumerate() {
             let (charge, bonus) = (&mut self.charges[face], &mut self.bonuses[face]);
-            (*charge, *bonus) = (LEAST_CHARGE.max(FADING * *charge), FADING * *bonus);
+            (*charge, *bonus) = (self.pressure.least_charge.max(FADING * *charge), FADING * *bonus);
             if layers == 0 {
                 *bonus += self.pressure.bonus_step * self.random.f64();
                 continue;
@@ -179,7 +225,7 @@ impl<'a> GuidedLocalSearch<'a> {
                 *charge += self.pressure.charge_step * self.random.f64();
             }
         }
-        let missing = 2.0 * (problem.required - covered).max(0.0) + overloaded;
+        let missing = SHORTFALL_PRICE * (problem.required - covered).max(0.0) + overloaded;
         let merit = self.layouts.iter().map(|layout| layout.cost(problem.table)).sum::<f64>()
             + self.base_price * missing;
         if missing > 0.0 && self.near_miss.as_ref().is_none_or(|(other, _)| merit < *other) {
@@ -190,6 +236,7 @@ impl<'a> GuidedLocalSearch<'a> {
         } else {
             self.price / PRICE_STEP
         };
-        self.price = price.clamp(self.base_price / 10.0, self.pressure.highest_price);
+        self.price = price
+            .clamp(self.base_price * LOWEST_PRICE, self.base_price * self.pressure.highest_price);
     }
 }

@@ -1,8 +1,11 @@
 //! Ways to good plans that prove nothing.
 
 mod core;
+mod join;
 mod local_search;
 mod neighbourhood;
+mod pair_move;
+mod pressure;
 mod recombination;
 
 pub(crate) use self::core::Core;

@@ -6,7 +6,7 @@ use crate::problem::{Layout, MAX_PIECES};
 
 impl Candidates<'_> {
     /// Adds them to `out`, or gives up once that holds `most`.
-    pub(super) fn list(
+    pub(crate) fn list(
         &mut self,
         region: usize,
         prices: &Prices,

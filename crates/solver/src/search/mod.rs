@@ -1,6 +1,7 @@
 //! Branch and price: the trees, the heuristics, and the threads that share them.
 
 pub(crate) mod root;
+mod schedule;
 mod semaphore;
 mod shared;
 mod worker;

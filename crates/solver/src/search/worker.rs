@@ -6,7 +6,8 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{SECOND, Search};
+use super::Search;
+use super::schedule::{self, ACTIVITIES, Activity};
 use crate::heuristics::{Core, GuidedLocalSearch, Neighbourhood, recombine};
 use crate::incumbents::lock;
 use crate::outcome::relative_gap;
@@ -14,22 +15,12 @@ use crate::problem::Goal;
 use crate::tree::{Explorer, Purpose};
 use crate::{Heuristics, Options};
 
-/// The seconds of work, over all threads, during which finding plans comes first.
-const EARLY: f64 = 9.0;
-
-#[derive(Clone, Copy)]
-enum Activity {
-    LocalSearch,
-    Neighbourhood,
-    Tree(Goal),
-}
-
-const ACTIVITIES: [Activity; 4] = [
-    Activity::LocalSearch,
-    Activity::Tree(Goal::Cost),
-    Activity::Neighbourhood,
-    Activity::Tree(Goal::Shortfall),
-];
+/// Recombinations come this many times further apart each, since the best plans settle.
+const RECOMBINATION_SPACING: f64 = 4.0;
+/// The wait of a thread that has nothing to do: short beside a node.
+const IDLE: Duration = Duration::from_micros(200);
+/// 2⁶⁴ over the golden ratio, which keeps the threads of neighbouring seeds apart.
+const SEED_STRIDE: u64 = 0x9e37_79b9_7f4a_7c15;
 
 pub(super) struct Worker<'a> {
     search: &'a Search<'a>,
@@ -50,9 +41,7 @@ pub(super) struct Worker<'a> {
 impl<'a> Worker<'a> {
     pub(super) fn new(search: &'a Search<'a>, thread: usize, options: &Options) -> Self {
         let shared = search.shared;
-        let seed = options.seed.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(thread as u64);
-        // The root's cost grows with the cube of the faces, and a first plan must not wait for it.
-        let head_start = (0.02 * (shared.problem.faces as f64 / 250.0).powi(3)).min(5.0) * SECOND;
+        let seed = options.seed.wrapping_mul(SEED_STRIDE).wrapping_add(thread as u64);
         let recombines = thread == 0 && shared.techniques.heuristics == Heuristics::LocalSearch;
         Self {
             search,
@@ -62,7 +51,7 @@ impl<'a> Worker<'a> {
                 .map(|goal| Explorer::new(shared, goal, Purpose::Proving)),
             local_search: GuidedLocalSearch::new(shared, seed),
             neighbourhood: Neighbourhood::new(shared, !seed),
-            credits: [head_start, 0.0, 0.0, 0.0],
+            credits: schedule::head_start(shared.problem.faces),
             work: 0.0,
             next_recombination: if recombines {
                 shared.budgets.first_recombination
@@ -82,42 +71,27 @@ impl<'a> Worker<'a> {
     /// The share of each activity, in the order of [`ACTIVITIES`].
     fn shares(&self) -> [f64; 4] {
         let shared = self.search.shared;
-        let is_early = self.work * (self.threads as f64) < EARLY * SECOND;
-        match (shared.techniques.heuristics, shared.incumbents.best()) {
-            (Heuristics::None, Some(_)) => [0.0, 1.0, 0.0, 0.0],
-            (Heuristics::None, None) => [0.0, 0.5, 0.0, 0.5],
-            (Heuristics::LocalSearch, None) if is_early => [0.6, 0.1, 0.2, 0.1],
-            (Heuristics::LocalSearch, None) => [0.25, 0.25, 0.1, 0.4],
-            (Heuristics::LocalSearch, Some(best)) => {
-                // A wide gap means a long proof, which a better plan shortens most.
-                let gap = relative_gap(best, self.search.bound(Goal::Cost));
-                let finding = if is_early {
-                    (6.5 * gap).clamp(0.05, 0.85)
-                } else {
-                    (2.0 * gap).clamp(0.02, 0.3)
-                };
-                [0.7 * finding, 1.0 - finding, 0.3 * finding, 0.0]
-            }
+        let gap =
+            shared.incumbents.best().map(|best| relative_gap(best, self.search.bound(Goal::Cost)));
+        let mut shares =
+            schedule::shares(shared.techniques.heuristics, self.work * self.threads as f64, gap);
+        // That tree can end without a proof, if CBC failed on one of its leaves.
+        if self.search.is_exhausted(Goal::Shortfall) {
+            shares[3] = 0.0;
         }
+        shares
     }
 
     pub(super) fn run(mut self) {
         while !self.search.is_over() {
-            let mut shares = self.shares();
-            if self.search.is_exhausted(Goal::Shortfall) {
-                shares[3] = 0.0;
-            }
+            let shares = self.shares();
             let open = (0..ACTIVITIES.len()).filter(|&index| shares[index] > 0.0);
             let next =
                 open.min_by(|&a, &b| self.credits[b].total_cmp(&self.credits[a])).unwrap_or(1);
             let before = self.counted_work();
             if !self.act(ACTIVITIES[next]) {
                 // Other threads hold all the open nodes.
-                if shares[0] > 0.0 {
-                    self.local_search()
-                } else {
-                    std::thread::sleep(Duration::from_micros(200))
-                }
+                if shares[0] > 0.0 { self.local_search() } else { std::thread::sleep(IDLE) }
             }
             let spent = (self.counted_work() - before + 1) as f64;
             self.work += spent;
@@ -127,7 +101,7 @@ impl<'a> Worker<'a> {
                 .zip(shares)
                 .for_each(|(credit, share)| *credit += share * spent);
             if self.work >= self.next_recombination {
-                self.next_recombination *= 4.0;
+                self.next_recombination *= RECOMBINATION_SPACING;
                 recombine(self.search.shared);
             }
             self.follow_incumbent();

@@ -3,7 +3,7 @@
 mod agreement;
 mod brute_force;
 mod failures;
-mod instances;
+pub(crate) mod instances;
 mod leaves;
 mod limits;
 
