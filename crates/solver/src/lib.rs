@@ -6,6 +6,7 @@ mod clock;
 mod enumeration;
 mod heuristics;
 mod incumbents;
+mod invariants;
 mod literal;
 mod master;
 mod matrix;

@@ -98,7 +98,7 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
 
     fn descend(&mut self, levels: &mut [Level<WORDS>]) {
         let Some((level, deeper)) = levels.split_first_mut() else { return };
-        let Some(own) = level.lists.first() else { return self.offer() };
+        let Some(own) = level.lists.first() else { return self.offer(level.spent) };
         let is_first = level.lists.len() == self.chosen.len();
         self.shared.problem.simd.run(
             #[inline(always)]
@@ -141,10 +141,13 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
         );
     }
 
-    fn offer(&mut self) {
+    fn offer(&mut self, spent: i32) {
         let (incumbents, request) = (&self.shared.incumbents, self.request);
         self.work += 300;
         if incumbents.offer(&self.chosen) {
+            debug_assert!(
+                request.goal == Goal::Shortfall || self.is_charged_no_more_than_it_costs(spent)
+            );
             self.limit = match request.goal {
                 Goal::Cost => self.limit.min(
                     ((incumbents.cutoff(Goal::Cost) - request.priced.bound) * 1.001
@@ -155,6 +158,14 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
                 Goal::Shortfall => -1,
             };
         }
+    }
+
+    /// The inequality on which every cut of the search rests, for the plan just completed.
+    fn is_charged_no_more_than_it_costs(&self, spent: i32) -> bool {
+        let cost: f64 =
+            self.chosen.iter().map(|layout| layout.cost(self.shared.problem.table)).sum();
+        self.request.priced.bound + f64::from(spent - 1) * self.penalties.unit
+            <= cost * (1.0 + 1e-5)
     }
 
     /// Fills `next` with what is left when `level`'s first region takes `entry`, unless nothing is.

@@ -211,6 +211,7 @@ impl<'a> GuidedLocalSearch<'a> {
 
     fn reprice(&mut self) {
         let problem = self.shared.problem;
+        debug_assert_eq!(self.layers, problem.layers_of(&self.layouts));
         let (mut covered, mut overloaded) = (0.0, 0.0);
         for (face, &layers) in self.layers.iter().enumerate() {
             let (charge, bonus) = (&mut self.charges[face], &mut self.bonuses[face]);

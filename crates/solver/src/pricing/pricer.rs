@@ -3,6 +3,7 @@
 use calvaria_ip_model::PlacementId;
 
 use super::{Candidates, Offer, Prices};
+use crate::invariants::is_priced_right;
 use crate::problem::{Goal, Problem};
 use crate::restrictions::Restriction;
 
@@ -67,6 +68,12 @@ impl<'a> Pricer<'a> {
             .map(|region| candidates.cheapest(region, &prices, limit(region), count, offers))
             .collect();
         let error = candidates.error();
+        debug_assert!(offers.iter().all(|offer| {
+            let (problem, own) =
+                (candidates.problem, &candidates.restrictions[offer.layout.region()]);
+            own.admits(problem, &offer.layout)
+                && is_priced_right(problem, *goal, &prices, offer, error)
+        }));
         let bound = prices.constant(candidates.problem, *goal, error) + minima.iter().sum::<f64>();
         // The costs, whose sum is the value being bounded, were rounded too.
         Priced { prices, bound: bound / (1.0 + error), minima }
@@ -88,8 +95,7 @@ impl<'a> Pricer<'a> {
     pub(crate) fn gap_for(&self, priced: &Priced, count: usize) -> f64 {
         self.candidates.gap_for(&priced.minima, count)
     }
-}
-impl Pricer<'_> {
+
     /// Replaces the offers by all layouts within the gap, each with its excess over the least.
     pub(crate) fn list(&mut self, priced: &Priced, gap: f64, most: usize) -> Option<()> {
         self.offers.clear();

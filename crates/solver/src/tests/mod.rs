@@ -6,6 +6,7 @@ mod failures;
 pub(crate) mod instances;
 mod leaves;
 mod limits;
+mod sweep;
 
 use std::time::Duration;
 

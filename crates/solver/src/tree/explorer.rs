@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering;
 use super::enumeration_budget::EnumerationBudget;
 use super::relaxation::{Relaxation, Task};
 use super::{Node, Tree, WarmStart, branching, leaf};
+use crate::invariants::{is_bound_on, keep_off_avoided_faces};
 use crate::outcome::OPTIMAL_GAP;
 use crate::pricing::{Priced, Pricer, Prices};
 use crate::problem::{Goal, Layout};
@@ -133,6 +134,16 @@ impl<'a> Explorer<'a> {
         };
         let work = self.relaxation.work();
         let priced = self.relaxation.solve(&task);
+        debug_assert!(
+            self.goal == Goal::Shortfall
+                || is_bound_on(
+                    problem,
+                    priced.bound.min(task.cutoff),
+                    &incumbents.elite(),
+                    &restrictions,
+                    &list.value
+                )
+        );
         if self.purpose == Purpose::Proving {
             self.shared.nodes.fetch_add(1, Ordering::Relaxed);
         }
@@ -142,6 +153,7 @@ impl<'a> Explorer<'a> {
         if node.decisions.is_empty() {
             on_root(&mut self.relaxation.pricer, &priced.prices);
         }
+        debug_assert!(keep_off_avoided_faces(problem, &restrictions, &self.relaxation.survivors));
         let work = self.relaxation.work() - work;
         let known = node.bound.max(node.enumerated);
         node.enumerated =

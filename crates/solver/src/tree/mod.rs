@@ -58,6 +58,8 @@ impl Tree {
     /// Takes nodes back from a thread, which keeps those in `kept`.
     fn give(&self, thread: usize, nodes: Vec<Node>, kept: &[Node]) {
         let mut frontier = lock(&self.0);
+        // The tree's bound never falls.
+        debug_assert!(nodes.iter().chain(kept).all(|node| node.bound >= frontier.held[thread]));
         frontier.open.extend(nodes);
         frontier.held[thread] = kept.iter().map(|node| node.bound).fold(f64::INFINITY, f64::min);
     }
