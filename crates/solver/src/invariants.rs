@@ -7,6 +7,7 @@ use crate::incumbents::Scored;
 use crate::pricing::{Offer, Prices};
 use crate::problem::{Goal, Problem};
 use crate::restrictions::Restriction;
+use crate::tree::Task;
 
 /// An offer's reduced cost is what its definition gives, within the stated relative error.
 pub(crate) fn is_priced_right(
@@ -26,19 +27,28 @@ pub(crate) fn is_priced_right(
     (reduced - offer.reduced).abs() <= error * size
 }
 
-/// A node's bound is no higher than any known plan that lies in the node.
-pub(crate) fn is_bound_on(
+/// Neither a node's bound nor its fixing rules out a plan of the node that has since been found
+/// below the node's cutoff.
+pub(crate) fn spares_better_plans(
     problem: &Problem<'_>,
+    task: &Task<'_>,
     bound: f64,
+    survivors: &[PlacementId],
     plans: &[Scored],
-    restrictions: &[Restriction],
-    list: &[PlacementId],
 ) -> bool {
-    let lies_within = |known: &&Scored| {
-        known.layouts.iter().zip(restrictions).all(|(layout, own)| own.admits(problem, layout))
-            && known.plan.placements().iter().all(|placement| list.contains(placement))
+    let uses_only = |known: &Scored, list: &[_]| {
+        known.plan.placements().iter().all(|placement| list.contains(placement))
     };
-    plans.iter().filter(lies_within).all(|known| bound <= known.cost)
+    let is_of_node = |known: &&Scored| {
+        known.cost < task.cutoff
+            && known
+                .layouts
+                .iter()
+                .zip(task.restrictions)
+                .all(|(layout, own)| own.admits(problem, layout))
+            && uses_only(known, task.list)
+    };
+    plans.iter().filter(is_of_node).all(|known| bound <= known.cost && uses_only(known, survivors))
 }
 
 /// No placement lies on a face that its region must avoid. A leaf has no row to say so.

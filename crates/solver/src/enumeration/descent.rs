@@ -1,4 +1,16 @@
 //! The search itself: fix one region's layout, filter the other regions' lists, and repeat.
+//!
+//! Why no plan within the gap is missed: for every way to complete a level, `spent` plus each
+//! chosen entry's charge over its list's least is at most the plan's excess over the bound.
+//!
+//! - A charge starts as the layout's reduced cost over its region's least.
+//! - A face's overlap penalty is added to the entries that cover it when a chosen layout first
+//!   does, so each further region there pays once.
+//! - A face's bare penalty is added only when no chosen layout covers it and at most one list still
+//!   reaches it, and then to the entries that miss it. `settled` keeps it from being added twice.
+//! - Every term is rounded down.
+//!
+//! So an entry whose charge would take `spent` past the limit is in no plan within the gap.
 
 use super::faces::{Faces, Weights};
 use super::list::Level;
@@ -7,6 +19,11 @@ use super::{Report, Request};
 use crate::problem::{Goal, Layout};
 use crate::search::Shared;
 use crate::simd::{LANES, keep_loop};
+
+/// The stride through the first list, in thousandths of it: the golden section spreads best.
+const STRIDE: usize = 618;
+/// The share of its allowance that a search may run ahead, since its first entries are no sample.
+const HEAD_ROOM: f64 = 0.125;
 
 pub(super) struct Descent<'d, const WORDS: usize> {
     shared: &'d Shared<'d>,
@@ -106,7 +123,7 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
                 let count = own.entries.len();
                 // A stride through the first list makes the work so far a fair sample.
                 let stride = if is_first {
-                    (count * 618 / 1000..).find(|&stride| coprime(stride, count)).unwrap_or(1)
+                    (count * STRIDE / 1000..).find(|&stride| coprime(stride, count)).unwrap_or(1)
                 } else {
                     1
                 };
@@ -129,10 +146,8 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
                     if is_first {
                         self.progress = done as f64 / count as f64;
                     }
-                    if self.work > self.request.allowance / 8 {
-                        self.abandoned |= self.work as f64
-                            > self.request.allowance as f64 * (self.progress + 0.125);
-                    }
+                    self.abandoned |= self.work as f64
+                        > self.request.allowance as f64 * (self.progress + HEAD_ROOM);
                     if self.abandoned {
                         return;
                     }

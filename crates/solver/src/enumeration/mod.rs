@@ -4,6 +4,9 @@
 //! layout's reduced cost over its region's least; a charge for each face left bare; and a
 //! charge for each face that a second region covers. A partial plan whose sum passes the gap
 //! is dropped. This settles in milliseconds what would take the tree a hundred nodes.
+//!
+//! Listing the columns within the gap is the route enumeration of Baldacci, Christofides and
+//! Mingozzi (2008). They hand the list to an integer solver; here it is searched directly.
 
 mod descent;
 mod faces;

@@ -4,7 +4,8 @@ use calvaria_ip_model::PlacementId;
 
 use crate::pricing::{Pricer, Prices};
 
-/// The lengths of the nested lists.
+/// The lengths of the nested lists. A short one is quick to search, and a tight coverage needs a
+/// long one.
 const SIZES: [usize; 3] = [30_000, 90_000, 270_000];
 
 pub(crate) struct Core {

@@ -10,9 +10,9 @@ use crate::problem::{Goal, Layout};
 use crate::restrictions::Restriction;
 use crate::search::Shared;
 
-/// Turns for each region between restarts.
+/// Turns for each region between restarts. A longer run gains no more than a fresh one.
 const SWEEPS: u32 = 400;
-/// What is left of a charge or a bonus after a move.
+/// What is left of a charge or a bonus after a move, so that it remembers about fifty.
 const FADING: f64 = 0.98;
 /// The factor by which the price follows the coverage.
 const PRICE_STEP: f64 = 1.05;

@@ -1,5 +1,5 @@
-//! Large-neighbourhood search: a short branch and price among the plans that keep the rough
-//! arrangement of a good plan, or of a near miss.
+//! Large-neighbourhood search (Shaw 1998): a short branch and price among the plans that keep the
+//! rough arrangement of a good plan, or of a near miss.
 
 use super::{Core, GuidedLocalSearch};
 use crate::bits;
@@ -9,8 +9,18 @@ use crate::restrictions::{Answer, Decision, Question};
 use crate::search::Shared;
 use crate::tree::{Explorer, Node, Purpose, Tree, WarmStart};
 
-/// The nodes that one neighbourhood may take.
+/// The nodes that one neighbourhood may take. Enumeration does most of the work in the first.
 const NODES: usize = 3;
+/// The share of faces pinned at first, and its limits.
+const FIRST_PINNED: f64 = 0.12;
+const PINNED: (f64, f64) = (0.01, 0.6);
+/// Its change after a tree that finished, and after one that did not. Four in five then finish.
+const LOOSENING: f64 = 0.94;
+const TIGHTENING: f64 = 1.25;
+/// The share is of at most this many faces, so that the pins fit a signature of 32.
+const COUNTED_FACES: usize = 50;
+/// A random fraction to this power picks the plan's rank, which favours the best.
+const RANK_BIAS: i32 = 3;
 
 pub(crate) struct Neighbourhood<'a> {
     shared: &'a Shared<'a>,
@@ -24,7 +34,7 @@ impl<'a> Neighbourhood<'a> {
     pub(crate) fn new(shared: &'a Shared<'a>, seed: u64) -> Self {
         let (explorer, random) =
             (Explorer::new(shared, Goal::Cost, Purpose::Finding), fastrand::Rng::with_seed(seed));
-        Self { shared, explorer, random, pinned: 0.12 }
+        Self { shared, explorer, random, pinned: FIRST_PINNED }
     }
 
     pub(crate) fn work(&self) -> u64 {
@@ -48,7 +58,8 @@ impl<'a> Neighbourhood<'a> {
         }
         self.explorer.abandon();
         let finished = tree.is_exhausted(incumbents.cutoff(Goal::Cost));
-        self.pinned = (self.pinned * if finished { 0.94 } else { 1.25 }).clamp(0.01, 0.6);
+        self.pinned =
+            (self.pinned * if finished { LOOSENING } else { TIGHTENING }).clamp(PINNED.0, PINNED.1);
         true
     }
 
@@ -59,7 +70,9 @@ impl<'a> Neighbourhood<'a> {
         let layouts = if elite.is_empty() || self.random.bool() {
             local_search.take_near_miss()?
         } else {
-            elite.swap_remove((self.random.f64().powi(3) * elite.len() as f64) as usize).layouts
+            elite
+                .swap_remove((self.random.f64().powi(RANK_BIAS) * elite.len() as f64) as usize)
+                .layouts
         };
         let (layers, free) = (problem.layers_of(&layouts), self.random.usize(..=layouts.len()));
         let mut decisions = Vec::new();
@@ -69,8 +82,9 @@ impl<'a> Neighbourhood<'a> {
             let mut faces: Vec<_> =
                 bits::members(&cover).filter(|&face| layers[face] == 1).collect();
             self.random.shuffle(&mut faces);
-            // At most 31, which a signature can hold.
-            faces.truncate((self.pinned * faces.len().min(50) as f64 + self.random.f64()) as usize);
+            faces.truncate(
+                (self.pinned * faces.len().min(COUNTED_FACES) as f64 + self.random.f64()) as usize,
+            );
             let question = |face: usize| Question { region: layout.region, face: face as u32 };
             decisions.extend(
                 faces

@@ -1,4 +1,5 @@
-//! CBC on the small core of placements that the best plans use.
+//! CBC on the small core of placements that the best plans use, as in the crossover of
+//! Rothberg (2007).
 
 use calvaria_cbc::{Search, Tools};
 

@@ -29,6 +29,10 @@ use crate::restrictions::{Answer, Decision, Restriction};
 
 /// Values of x below this count as zero.
 pub(crate) const NEGLIGIBLE: f64 = 1e-4;
+/// Penalties, in cutoffs: for a region without a layout, and for leaving all the weight bare.
+/// Both make the artificial columns dearer than any plan of interest.
+const REGION_PENALTY: f64 = 2.0;
+const SHORTFALL_PENALTY: f64 = 100.0;
 
 pub(crate) struct Master<'a> {
     columns: Columns<'a>,
@@ -69,9 +73,9 @@ impl<'a> Master<'a> {
     /// Prices the artificial columns, given a value that no interesting plan exceeds.
     pub(crate) fn set_penalty(&mut self, cutoff: f64) {
         let Columns { costs, first_artificial, shortfall, problem, .. } = &mut self.columns;
-        costs[*first_artificial..*shortfall].fill(2.0 * cutoff);
+        costs[*first_artificial..*shortfall].fill(REGION_PENALTY * cutoff);
         costs[*shortfall] = match self.goal {
-            Goal::Cost => 100.0 * cutoff / problem.total,
+            Goal::Cost => SHORTFALL_PENALTY * cutoff / problem.total,
             Goal::Shortfall => 1.0,
         };
     }

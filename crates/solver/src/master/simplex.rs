@@ -1,4 +1,5 @@
-//! The dual and primal simplex methods on the dense inverse, with Harris's ratio test.
+//! The dual and primal simplex methods on the dense inverse, with the ratio test and Devex
+//! pricing of Harris (1973) and the dual steepest edges of Forrest and Goldfarb (1992).
 
 use super::Master;
 use super::columns::ProductScratch;

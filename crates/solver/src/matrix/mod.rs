@@ -1,7 +1,8 @@
 //! The product of a 0-1 matrix and a vector: the inner loop of pricing and of the simplex method.
 //!
-//! Each four faces have a table of the sixteen sums of their values. The sets are stored
-//! sixteen abreast, so one permute instruction looks up four faces of sixteen sets.
+//! Each four faces have a table of the sixteen sums of their values: the method of the Four
+//! Russians (Arlazarov et al. 1970). The sets are stored sixteen abreast, so one permute
+//! instruction looks up four faces of sixteen sets.
 
 mod sieve;
 

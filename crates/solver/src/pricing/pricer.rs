@@ -1,4 +1,5 @@
-//! The Lagrangian bound at given prices, and the placements that it rules out.
+//! The Lagrangian bound at given prices (Fisher 1981), and the placements that it rules out
+//! (Crowder, Johnson and Padberg 1983).
 
 use calvaria_ip_model::PlacementId;
 

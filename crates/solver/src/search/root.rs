@@ -10,6 +10,15 @@ use crate::tree::{Node, Relaxation, Task, WarmStart};
 
 /// The work, about a fifth of a second, for each half of [`least_shortfall`].
 const CLOSING_WORK: u64 = 50 << 20;
+/// Small models need little of that: at most this much for each placement.
+const CLOSING_WORK_A_PLACEMENT: u64 = 2000;
+/// That bound is only reported, so a tenth of its gap is near enough.
+const CLOSING_ACCURACY: f64 = 0.1;
+/// The search for one price starts at this share of the dearest plan's, which is surely too low.
+/// Its steps are coarse, since column generation follows, and span eight orders of magnitude.
+const FIRST_PRICE: f64 = 1.0 / 1024.0;
+const PRICE_STEP: f64 = 1.6;
+const PRICE_STEPS: usize = 40;
 
 /// The roots of both trees and a first core, from the best price that is the same everywhere.
 /// Where there is too little bone, that price alone proves it.
@@ -20,11 +29,11 @@ pub(crate) fn nodes(shared: &Shared<'_>) -> ([Node; 2], Core) {
     let mut pricer = Pricer::new(problem, Goal::Cost);
     pricer.load(&Restriction::all(problem, &[]), &list.value);
     let cutoff = shared.incumbents.cutoff(Goal::Cost);
-    let mut price = cutoff / problem.total / 1024.0;
+    let mut price = cutoff / problem.total * FIRST_PRICE;
     let mut best = pricer.bound(Prices::uniform(problem, price));
     // The bound is concave in the price.
-    for _ in 0..40 {
-        price *= 1.6;
+    for _ in 0..PRICE_STEPS {
+        price *= PRICE_STEP;
         let next = pricer.bound(Prices::uniform(problem, price));
         if next.bound <= best.bound || best.bound >= cutoff || shared.clock.is_over() {
             break;
@@ -52,14 +61,13 @@ pub(super) fn least_shortfall(shared: &Shared<'_>, core: &Core, seed: u64) -> f6
         prices: &Prices::uniform(problem, 1.0),
         snapshot: &Snapshot::default(),
         cutoff: 2.0 * problem.total,
-        accuracy: 0.1,
+        accuracy: CLOSING_ACCURACY,
         simplex: shared.techniques.simplex,
         work: CLOSING_WORK,
     };
     let bound = relaxation.solve(&task).bound;
     let mut local_search = GuidedLocalSearch::new(shared, seed);
-    // Small models need little of the allowance.
-    let allowance = CLOSING_WORK.min(2000 * task.list.len() as u64);
+    let allowance = CLOSING_WORK.min(CLOSING_WORK_A_PLACEMENT * task.list.len() as u64);
     while local_search.work() <= allowance && !shared.clock.is_over() {
         local_search.advance(core);
     }

@@ -6,6 +6,7 @@ use std::sync::{Condvar, Mutex, PoisonError};
 use crate::incumbents::lock;
 use crate::problem::Problem;
 
+/// The memory for all copies: several of the whole default table.
 const BYTES: usize = 256 << 20;
 
 pub(crate) struct MemorySemaphore {

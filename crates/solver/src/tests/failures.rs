@@ -4,10 +4,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::process::Command;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 
-use calvaria_ip_model::*;
+use calvaria_ip_model::{CutId, Model};
 use fastrand::Rng;
 
-use super::instances::{HARD, Instance, MEDIUM, Shape};
+use super::instances::{HARD, Instance, MEDIUM, Shape, table_of};
 use super::{options, reference, solve, with_leaves};
 use crate::pricing::Pricer;
 use crate::problem::{Goal, Problem};
@@ -107,41 +107,37 @@ fn a_list_out_of_order_is_never_priced() {
 }
 
 /// Three pieces of one cut are cheapest all on face 0, which no question can forbid at ω = 2.
-/// Their best plan costs 4, and the whole region, if it is offered, 3.5.
-fn table_with_a_leaf(with_whole: bool) -> Table {
-    let mut parts = TableParts { weights: vec![1.0; 4], starts: vec![0], ..TableParts::default() };
-    let mut add = |cut, placements: &[(f32, u64)]| {
-        parts.pieces.push(Piece { region: RegionId(0), cut });
-        for &(cost, cover) in placements {
-            parts.costs.push(cost);
-            parts.covers.push(cover);
-            parts.poses.push(Pose(0));
-        }
-        parts.starts.push(parts.costs.len() as u32);
-    };
-    (1..4).for_each(|face| add(Some(CutId(0)), &[(1.0, 1 << face | 1), (2.0, 1 << face)]));
-    if with_whole {
-        add(None, &[(3.5, 0b1111)]);
-    }
-    Table::new(parts).unwrap()
-}
-
-fn solve_with_a_leaf(with_whole: bool) -> crate::Outcome {
-    let table = table_with_a_leaf(with_whole);
+/// Their best plan costs 4, and another region, if it is offered, 3.5.
+fn solve_with_a_leaf(with_other: bool, seed: u64) -> crate::Outcome {
+    let cut = Some(CutId(0));
+    let table = table_of(
+        4,
+        &[
+            (0, cut, &[(1.0, 0b0011), (2.0, 0b0010)]),
+            (0, cut, &[(1.0, 0b0101), (2.0, 0b0100)]),
+            (0, cut, &[(1.0, 0b1001), (2.0, 0b1000)]),
+            (1, None, if with_other { &[(3.5, 0b1111)] } else { &[] }),
+        ],
+    );
     let mut options = options(Method::BranchAndPrice);
-    options.techniques.enumeration = Enumeration::None;
+    (options.techniques.enumeration, options.seed) = (Enumeration::None, seed);
     solve(&Model::new(&table, "2".parse().unwrap(), "100".parse().unwrap(), &[]), &options)
 }
 
 #[test]
 fn cbc_settles_a_node_that_has_no_question_left() {
-    let outcome = solve_with_a_leaf(false);
+    let outcome = solve_with_a_leaf(false, 0);
     assert_eq!((outcome.status, outcome.objective), (Status::Optimal, Some(4.0)));
 }
 
 #[test]
 fn a_failed_leaf_keeps_the_best_plan_and_proves_nothing() {
     under_limit(NO_CBC, || {
-        assert_eq!(solve_with_a_leaf(false).status, Status::Unknown);
+        // Whether the plan is found before the leaf is reached depends on the seed.
+        let mut outcomes = (0..20).map(|seed| solve_with_a_leaf(true, seed));
+        let outcome = outcomes.find(|outcome| outcome.plan.is_some()).unwrap();
+        assert_eq!((outcome.status, outcome.objective), (Status::Feasible, Some(3.5)));
+        assert!(outcome.bound.unwrap() <= 3.0 && outcome.notices.len() == 1, "{outcome:?}");
+        assert_eq!(solve_with_a_leaf(false, 0).status, Status::Unknown);
     });
 }

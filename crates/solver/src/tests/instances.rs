@@ -84,6 +84,25 @@ impl Instance {
     }
 }
 
+/// A piece's region and cut, and the cost and cover of each placement.
+pub type Written<'w> = (u32, Option<CutId>, &'w [(f32, u64)]);
+
+/// A table written out in full, on faces of weight 1.
+pub fn table_of(faces: usize, pieces: &[Written<'_>]) -> Table {
+    let mut parts =
+        TableParts { weights: vec![1.0; faces], starts: vec![0], ..TableParts::default() };
+    for &(region, cut, placements) in pieces {
+        parts.pieces.push(Piece { region: RegionId(region), cut });
+        for &(cost, cover) in placements {
+            parts.costs.push(cost);
+            parts.covers.push(cover);
+            parts.poses.push(Pose(0));
+        }
+        parts.starts.push(parts.costs.len() as u32);
+    }
+    Table::new(parts).unwrap()
+}
+
 /// The faces nearest a random point, in a randomly stretched metric.
 fn blob(shape: Shape, size: usize, random: &mut Rng) -> Vec<u64> {
     let (width, height) = (shape.columns as f64, shape.rows as f64);

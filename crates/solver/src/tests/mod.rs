@@ -2,6 +2,7 @@
 
 mod agreement;
 mod brute_force;
+mod example;
 mod failures;
 pub(crate) mod instances;
 mod leaves;

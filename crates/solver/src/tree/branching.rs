@@ -1,11 +1,11 @@
-//! The choice of question at a node.
+//! The choice of question at a node, by strong branching (see Achterberg, Koch and Martin 2005).
 
 use crate::bits;
 use crate::master::{Master, NEGLIGIBLE};
 use crate::problem::Problem;
 use crate::restrictions::{ANSWERS, Decision, Question, Restriction};
 
-/// Dual pivots for each answer of a probed question.
+/// Dual pivots for each answer of a probed question: enough to rank the questions.
 const PROBE_PIVOTS: usize = 30;
 /// A subtree shrinks by a factor e when its bound rises by this share.
 const DECAY: f64 = 0.02;

@@ -16,22 +16,39 @@ const CLOSING: f64 = 1e7;
 const SMALL_GAP: f64 = 0.08;
 /// The most layouts to list, which bounds each thread's memory.
 const MAX_LAYOUTS: usize = 1 << 18;
+/// The work of a gap that this many placements survive, as first expected. The solve corrects it.
+const UNIT: f64 = 1000.0;
+const FIRST_RATE: f64 = 3e4;
+/// How far one enumeration moves the rate, how far off it is believed to be, and the rate's limit.
+/// These keep one odd node from ending all enumeration.
+const LEARNING: f64 = 0.3;
+const SURPRISE: (f64, f64) = (1e-2, 1e3);
+const MAX_RATE: f64 = 1e9;
+/// A neighbourhood has this share of a proof's budget for closing, and half that for a partial
+/// search, since there are many more neighbourhoods to try.
+const FINDING: f64 = 1.0 / 3.0;
+/// The work is hard to predict, so a search is abandoned only at this many times its budget.
+const OVERRUN: u64 = 3;
+/// The work to list and prepare one layout.
+const LAYOUT_WORK: usize = 60;
+/// The share of the effort that [`Enumeration::Brief`] allows.
+const BRIEF: f64 = 1e-4;
 
 pub(super) struct EnumerationBudget {
     goal: Goal,
     purpose: Purpose,
-    /// The work expected of a gap that a thousand placements survive.
+    /// The work expected of a gap that [`UNIT`] placements survive.
     rate: f64,
     pub(super) work: u64,
 }
 
 impl EnumerationBudget {
     pub(super) fn new(goal: Goal, purpose: Purpose) -> Self {
-        Self { goal, purpose, rate: 3e4, work: 0 }
+        Self { goal, purpose, rate: FIRST_RATE, work: 0 }
     }
 
     fn expected(&self, placements: usize) -> f64 {
-        self.rate * (placements.max(1) as f64 / 1000.0).powf(GROWTH)
+        self.rate * (placements.max(1) as f64 / UNIT).powf(GROWTH)
     }
 
     /// Offers the best plan within some gap of a node's relaxation, and returns a bound on all
@@ -46,13 +63,13 @@ impl EnumerationBudget {
     ) -> f64 {
         let effort = match shared.techniques.enumeration {
             Enumeration::WithinGap if shared.problem.words <= MAX_WORDS => 1.0,
-            Enumeration::Brief if shared.problem.words <= MAX_WORDS => 1e-4,
+            Enumeration::Brief if shared.problem.words <= MAX_WORDS => BRIEF,
             _ => return known,
         };
         let cutoff = shared.incumbents.cutoff(self.goal);
         let survivors = relaxation.survivors.len();
         let closing =
-            effort * if self.purpose == Purpose::Proving { CLOSING } else { CLOSING / 3.0 };
+            effort * if self.purpose == Purpose::Proving { CLOSING } else { CLOSING * FINDING };
         let (target, placements, budget) = if self.expected(survivors) <= closing {
             (cutoff, survivors, closing)
         } else if self.purpose == Purpose::Proving && known >= (1.0 - SMALL_GAP) * cutoff {
@@ -64,7 +81,7 @@ impl EnumerationBudget {
                 closing / 2.0
             };
             let placements =
-                survivors.min((1000.0 * (budget / self.rate).powf(1.0 / GROWTH)) as usize);
+                survivors.min((UNIT * (budget / self.rate).powf(1.0 / GROWTH)) as usize);
             (
                 cutoff.min(priced.bound + relaxation.pricer.gap_for(priced, placements)),
                 placements,
@@ -75,14 +92,15 @@ impl EnumerationBudget {
             return known;
         }
 
-        let (gap, allowance) = (target - priced.bound, 3 * budget as u64);
+        let (gap, allowance) = (target - priced.bound, OVERRUN * budget as u64);
+        // A list that overflows counts as twice the allowance, so that the next gap is smaller.
         let (mut complete, mut needed) = (false, 2.0 * allowance as f64);
         if relaxation
             .pricer
             .list(
                 priced,
                 gap,
-                MAX_LAYOUTS.min(shared.semaphore.allowance).min(allowance as usize / 60),
+                MAX_LAYOUTS.min(shared.semaphore.allowance).min(allowance as usize / LAYOUT_WORK),
             )
             .is_some()
         {
@@ -99,8 +117,9 @@ impl EnumerationBudget {
         }
         // Small enumerations say little about large ones.
         let expected = self.expected(placements);
-        let weight = 0.3 * (needed.max(expected) / budget).min(1.0);
-        self.rate = (self.rate * (needed / expected).clamp(1e-2, 1e3).powf(weight)).min(1e9);
+        let weight = LEARNING * (needed.max(expected) / budget).min(1.0);
+        self.rate = (self.rate * (needed / expected).clamp(SURPRISE.0, SURPRISE.1).powf(weight))
+            .min(MAX_RATE);
         if complete { target } else { known }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 use super::enumeration_budget::EnumerationBudget;
 use super::relaxation::{Relaxation, Task};
 use super::{Node, Tree, WarmStart, branching, leaf};
-use crate::invariants::{is_bound_on, keep_off_avoided_faces};
+use crate::invariants::{keep_off_avoided_faces, spares_better_plans};
 use crate::outcome::OPTIMAL_GAP;
 use crate::pricing::{Priced, Pricer, Prices};
 use crate::problem::{Goal, Layout};
@@ -15,6 +15,17 @@ use crate::{Branching, Method, Simplex, bits};
 
 /// Layouts that a node hands down besides its basis.
 const SPARE_LAYOUTS: usize = 150;
+/// The share of its gap within which a node's relaxation stops, since the last rounds gain little.
+/// The root's is closer, because its prices choose the heuristics' core.
+const ACCURACY: f64 = 0.03;
+const ROOT_ACCURACY: f64 = 0.01;
+/// The questions that strong branching tries. A dive's tree is too short to repay many.
+const PROVING_PROBES: usize = 24;
+const FINDING_PROBES: usize = 4;
+/// Survivors get a list of their own below this share of their parent's. The share falls to the
+/// second as open nodes fill [`CROWDED`] of their memory.
+const OWN_LIST: (f64, f64) = (0.9, 0.02);
+const CROWDED: f64 = 0.8;
 
 /// The most nodes that CBC may take for a leaf. Beyond that it is quicker to branch again.
 const LEAF_NODES: u32 = 1000;
@@ -102,9 +113,10 @@ impl<'a> Explorer<'a> {
     /// The child that covers comes last, so a dive takes it first.
     fn children(&self, mut node: Node, question: Question, prices: Prices) -> [Node; 2] {
         let (meter, survivors) = (&self.shared.meter, &self.relaxation.survivors);
-        // The fuller the memory, the shorter a list must be to deserve a copy of its own.
-        let room = 1.0 - meter.bytes() as f64 / (0.8 * self.shared.budgets.node_memory as f64);
-        if (survivors.len() as f64) < (0.9 * room).max(0.02) * node.list.value.len() as f64 {
+        let room = 1.0 - meter.bytes() as f64 / (CROWDED * self.shared.budgets.node_memory as f64);
+        if (survivors.len() as f64)
+            < (OWN_LIST.0 * room).max(OWN_LIST.1) * node.list.value.len() as f64
+        {
             node.list = meter.list(survivors);
         }
         node.start = meter
@@ -128,22 +140,12 @@ impl<'a> Explorer<'a> {
             prices: &start.value.prices,
             snapshot: &start.value.snapshot,
             cutoff: incumbents.cutoff(self.goal),
-            accuracy: if node.decisions.is_empty() { 0.01 } else { 0.03 },
+            accuracy: if node.decisions.is_empty() { ROOT_ACCURACY } else { ACCURACY },
             simplex: techniques.simplex,
             work: u64::MAX,
         };
         let work = self.relaxation.work();
         let priced = self.relaxation.solve(&task);
-        debug_assert!(
-            self.goal == Goal::Shortfall
-                || is_bound_on(
-                    problem,
-                    priced.bound.min(task.cutoff),
-                    &incumbents.elite(),
-                    &restrictions,
-                    &list.value
-                )
-        );
         if self.purpose == Purpose::Proving {
             self.shared.nodes.fetch_add(1, Ordering::Relaxed);
         }
@@ -158,6 +160,16 @@ impl<'a> Explorer<'a> {
         let known = node.bound.max(node.enumerated);
         node.enumerated =
             self.enumeration.raise(self.shared, &mut self.relaxation, &priced, work, known);
+        debug_assert!(
+            self.goal == Goal::Shortfall
+                || spares_better_plans(
+                    problem,
+                    &task,
+                    priced.bound,
+                    &self.relaxation.survivors,
+                    &incumbents.elite()
+                )
+        );
         let cbc_proves = self.shared.method == Method::Cbc && self.purpose == Purpose::Proving;
         if !cbc_proves {
             node.bound = node.enumerated;
@@ -224,8 +236,8 @@ impl<'a> Explorer<'a> {
     fn question(&mut self, restrictions: &[Restriction]) -> Option<Question> {
         let Shared { problem, incumbents, techniques, .. } = self.shared;
         let probes = match (techniques.branching, self.purpose) {
-            (Branching::Strong, Purpose::Proving) => 24,
-            (Branching::Strong, Purpose::Finding) => 4,
+            (Branching::Strong, Purpose::Proving) => PROVING_PROBES,
+            (Branching::Strong, Purpose::Finding) => FINDING_PROBES,
             (Branching::MostFractional, _) => 1,
         };
         branching::choose(

@@ -1,4 +1,4 @@
-//! One node's linear relaxation, by column generation.
+//! One node's linear relaxation, by column generation (Barnhart et al. 1998).
 
 use calvaria_ip_model::PlacementId;
 
@@ -9,12 +9,25 @@ use crate::restrictions::Restriction;
 use crate::search::Shared;
 use crate::{Fixing, Simplex};
 
-/// New layouts for each region in a round.
+/// New layouts for each region in a round: enough to save rounds, and few enough for quick pivots.
 const OFFERS: usize = 12;
 /// The master is purged when it has this many layouts more than twice its faces.
 const POOL: usize = 600;
 /// Accuracy is relative to the gap, or to this share of the value if that is less.
 const WIDEST_GAP: f64 = 0.15;
+/// The first round offers more, to replace the layouts that the node's decision has ruled out.
+const FIRST_OFFERS: usize = 3 * OFFERS;
+/// Loading costs several pricings, so the survivors are loaded only below this share of the list.
+const RELOAD: f64 = 0.4;
+/// Wentges's (1997) smoothing: price this far from the best prices towards the duals, and at the
+/// duals themselves only if that yields no column.
+const SMOOTHING: [f64; 2] = [0.5, 1.0];
+/// Column generation that has not ended after this many rounds has stalled, and the node branches.
+const MAX_ROUNDS: usize = 500;
+/// The penalty on artificial columns rises by this factor, up to this many times the cutoff.
+/// Beyond that, single precision would lose the costs beside it.
+const PENALTY_STEP: f64 = 10.0;
+const MAX_PENALTY: f64 = 500.0;
 
 /// How a node's column generation starts and when it may end.
 pub(crate) struct Task<'t> {
@@ -70,12 +83,12 @@ impl<'a> Relaxation<'a> {
         let (cutoff, clock) = (task.cutoff, self.shared.clock);
         let last_work = self.work().saturating_add(task.work);
         self.pricer.load(task.restrictions, task.list);
-        let mut best = self.pricer.price(task.prices.clone(), 3 * OFFERS, |_| f64::INFINITY);
+        let mut best = self.pricer.price(task.prices.clone(), FIRST_OFFERS, |_| f64::INFINITY);
         if best.bound >= cutoff {
             return best;
         }
         self.fix(&best, cutoff);
-        if (self.survivors.len() as f64) < 0.4 * self.pricer.len() as f64 {
+        if (self.survivors.len() as f64) < RELOAD * self.pricer.len() as f64 {
             self.pricer.load(task.restrictions, &self.survivors);
         }
         self.master.load(task.snapshot, task.restrictions);
@@ -95,13 +108,12 @@ impl<'a> Relaxation<'a> {
             let (value, penalised) = (self.master.objective(), self.master.is_penalised());
             let gap = (cutoff - value).min(WIDEST_GAP * value);
             let near = |bound: f64| !penalised && value - bound < task.accuracy * gap;
-            if near(best.bound) || round == 500 || self.work() > last_work {
+            if near(best.bound) || round == MAX_ROUNDS || self.work() > last_work {
                 break;
             }
             let duals = self.master.prices();
             let mut added = 0;
-            // Wentges's smoothing: price between the duals and the best prices so far.
-            for share in [0.5, 1.0] {
+            for share in SMOOTHING {
                 let exact = share == 1.0;
                 let limit =
                     |region| if exact { self.master.threshold(region) } else { f64::INFINITY };
@@ -127,10 +139,10 @@ impl<'a> Relaxation<'a> {
                 }
             }
             if added == 0 {
-                if !penalised || penalty > 500.0 * cutoff {
+                if !penalised || penalty > MAX_PENALTY * cutoff {
                     break;
                 }
-                penalty *= 10.0;
+                penalty *= PENALTY_STEP;
                 self.master.set_penalty(penalty);
             } else if self.master.layout_count() > POOL + 2 * self.shared.problem.faces {
                 self.master.purge(POOL / 2, task.restrictions);
