@@ -41,6 +41,14 @@ impl Solved {
         matches!(self.outcome.status, Status::Optimal | Status::Infeasible)
     }
 
+    /// Whether another proof has this one's optimum, or likewise none.
+    pub fn agrees_with(&self, optimum: Option<f64>) -> bool {
+        match (optimum, self.outcome.objective) {
+            (Some(theirs), Some(ours)) => (theirs - ours).abs() <= 1e-4 * ours,
+            (theirs, ours) => theirs == ours,
+        }
+    }
+
     pub fn objective_after(&self, time: Duration) -> Option<f64> {
         self.history
             .iter()

@@ -1,8 +1,10 @@
 //! The parts of the benchmark. Each returns its table as Markdown.
 
+mod cbc;
 mod cell;
 mod grid;
 mod peers;
+mod seeds;
 mod table;
 mod techniques;
 
@@ -17,6 +19,10 @@ use rayon::prelude::*;
 pub enum Part {
     /// The 28 cells at the default size, and how early good plans come.
     Grid,
+    /// Two cells at 95%, on six seeds.
+    Seeds,
+    /// The cbc solver beside the default one, at 70% and 75%.
+    Cbc,
     /// HiGHS and CBC at the default size.
     Peers,
     /// HiGHS and CBC at a size that they can finish.
@@ -49,6 +55,8 @@ impl Part {
     pub fn measure(self, bench: &Bench) -> Fallible<String> {
         match self {
             Self::Grid => grid::measure(bench),
+            Self::Seeds => seeds::measure(bench),
+            Self::Cbc => cbc::measure(bench),
             Self::Peers => peers::at_default_size(bench),
             Self::SmallPeers => peers::at_small_size(bench),
             Self::Rays => table::beside_peers(bench),

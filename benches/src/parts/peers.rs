@@ -65,11 +65,7 @@ fn compare(
         let proofs = bench.each(&[Peer::Highs, Peer::Cbc], |&peer| prove(bench, peer, &file))?;
         let optimum = ours.outcome.objective;
         for proof in proofs.iter().flatten() {
-            let agree = match (proof.optimum, optimum) {
-                (Some(theirs), Some(ours)) => (theirs - ours).abs() <= 1e-4 * ours,
-                (theirs, ours) => theirs == ours,
-            };
-            if !agree {
+            if !ours.agrees_with(proof.optimum) {
                 return Err(format!(
                     "{cell}: a peer's optimum is {:?}, and ours {optimum:?}",
                     proof.optimum
