@@ -1,12 +1,29 @@
 //! The search itself: fix one region's layout, filter the other regions' lists, and repeat.
+//!
+//! Why no plan within the gap is missed: for every way to complete a level, `spent` plus each
+//! chosen entry's charge over its list's least is at most the plan's excess over the bound.
+//!
+//! - A charge starts as the layout's reduced cost over its region's least.
+//! - A face's overlap penalty is added to the entries that cover it when a chosen layout first
+//!   does, so each further region there pays once.
+//! - A face's bare penalty is added only when no chosen layout covers it and at most one list still
+//!   reaches it, and then to the entries that miss it. `settled` keeps it from being added twice.
+//! - Every term is rounded down.
+//!
+//! So an entry whose charge would take `spent` past the limit is in no plan within the gap.
 
 use super::faces::{Faces, Weights};
 use super::list::Level;
-use super::tariff::Tariff;
+use super::penalties::FacePenalties;
 use super::{Report, Request};
 use crate::problem::{Goal, Layout};
 use crate::search::Shared;
 use crate::simd::{LANES, keep_loop};
+
+/// The stride through the first list, in thousandths of it: the golden section spreads best.
+const STRIDE: usize = 618;
+/// The share of its allowance that a search may run ahead, since its first entries are no sample.
+const HEAD_ROOM: f64 = 0.125;
 
 pub(super) struct Descent<'d, const WORDS: usize> {
     shared: &'d Shared<'d>,
@@ -15,8 +32,8 @@ pub(super) struct Descent<'d, const WORDS: usize> {
     origins: Vec<u32>,
     covers: Vec<Faces<WORDS>>,
     weights: Vec<f32>,
-    tariff: Tariff<WORDS>,
-    /// The gap, in the tariff's units.
+    penalties: FacePenalties<WORDS>,
+    /// The gap, in the penalties' units.
     limit: i32,
     chosen: Vec<Layout>,
     hits: Vec<u32>,
@@ -29,8 +46,8 @@ pub(super) struct Descent<'d, const WORDS: usize> {
 impl<'d, const WORDS: usize> Descent<'d, WORDS> {
     pub(super) fn run(shared: &'d Shared<'d>, request: &'d Request<'d>) -> Report {
         let problem = shared.problem;
-        let tariff = Tariff::new(problem, &request.priced.prices, request.gap);
-        let unit = tariff.unit;
+        let penalties = FacePenalties::new(problem, &request.priced.prices, request.gap);
+        let unit = penalties.unit;
         let mut order: Vec<_> = request
             .layouts
             .iter()
@@ -46,7 +63,7 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
             origins: order.iter().map(|&key| key as u32).collect(),
             covers: Vec::with_capacity(order.len()),
             weights: Vec::with_capacity(order.len()),
-            tariff,
+            penalties,
             limit: (request.gap / unit) as i32 + 1,
             chosen: (0..regions).map(Layout::empty).collect(),
             hits: vec![0; order.len() + LANES],
@@ -98,7 +115,7 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
 
     fn descend(&mut self, levels: &mut [Level<WORDS>]) {
         let Some((level, deeper)) = levels.split_first_mut() else { return };
-        let Some(own) = level.lists.first() else { return self.offer() };
+        let Some(own) = level.lists.first() else { return self.offer(level.spent) };
         let is_first = level.lists.len() == self.chosen.len();
         self.shared.problem.simd.run(
             #[inline(always)]
@@ -106,7 +123,7 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
                 let count = own.entries.len();
                 // A stride through the first list makes the work so far a fair sample.
                 let stride = if is_first {
-                    (count * 618 / 1000..).find(|&stride| coprime(stride, count)).unwrap_or(1)
+                    (count * STRIDE / 1000..).find(|&stride| coprime(stride, count)).unwrap_or(1)
                 } else {
                     1
                 };
@@ -129,10 +146,8 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
                     if is_first {
                         self.progress = done as f64 / count as f64;
                     }
-                    if self.work > self.request.allowance / 8 {
-                        self.abandoned |= self.work as f64
-                            > self.request.allowance as f64 * (self.progress + 0.125);
-                    }
+                    self.abandoned |= self.work as f64
+                        > self.request.allowance as f64 * (self.progress + HEAD_ROOM);
                     if self.abandoned {
                         return;
                     }
@@ -141,20 +156,31 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
         );
     }
 
-    fn offer(&mut self) {
+    fn offer(&mut self, spent: i32) {
         let (incumbents, request) = (&self.shared.incumbents, self.request);
         self.work += 300;
         if incumbents.offer(&self.chosen) {
+            debug_assert!(
+                request.goal == Goal::Shortfall || self.is_charged_no_more_than_it_costs(spent)
+            );
             self.limit = match request.goal {
                 Goal::Cost => self.limit.min(
                     ((incumbents.cutoff(Goal::Cost) - request.priced.bound) * 1.001
-                        / self.tariff.unit)
+                        / self.penalties.unit)
                         .min(1e9) as i32
                         + 1,
                 ),
                 Goal::Shortfall => -1,
             };
         }
+    }
+
+    /// The inequality on which every cut of the search rests, for the plan just completed.
+    fn is_charged_no_more_than_it_costs(&self, spent: i32) -> bool {
+        let cost: f64 =
+            self.chosen.iter().map(|layout| layout.cost(self.shared.problem.table)).sum();
+        self.request.priced.bound + f64::from(spent - 1) * self.penalties.unit
+            <= cost * (1.0 + 1e-5)
     }
 
     /// Fills `next` with what is left when `level`'s first region takes `entry`, unless nothing is.
@@ -178,8 +204,8 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
             let length = LANES * list.floors.partition_point(|&floor| floor <= budget);
             let hits = list.covers.sieve(
                 problem.simd,
-                &(fresh & self.tariff.tolled).0,
-                self.tariff.toll,
+                &(fresh & self.penalties.sieved).0,
+                self.penalties.least_overlap,
                 &list.charges[..length],
                 budget,
                 &mut self.hits,
@@ -200,7 +226,7 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
                 (*kept, *charge) = (entries[hit as usize], charges[hit as usize]);
                 keep_loop();
             }
-            self.tariff.bare.on(own, &self.tariff.overlap, fresh).charge(
+            self.penalties.bare.on(own, &self.penalties.overlap, fresh).charge(
                 problem.simd,
                 own,
                 &self.covers,
@@ -229,7 +255,7 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
             let (least, budget) = (list.least, self.limit - level.spent + list.least);
             self.work += 4 + list.entries.len() as u64;
             if !own.is_empty() {
-                self.tariff.bare.on(own, &self.tariff.overlap, Faces::NONE).charge(
+                self.penalties.bare.on(own, &self.penalties.overlap, Faces::NONE).charge(
                     problem.simd,
                     own,
                     &self.covers,

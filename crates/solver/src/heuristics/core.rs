@@ -4,7 +4,8 @@ use calvaria_ip_model::PlacementId;
 
 use crate::pricing::{Pricer, Prices};
 
-/// The lengths of the nested lists.
+/// The lengths of the nested lists. A short one is quick to search, and a tight coverage needs a
+/// long one.
 const SIZES: [usize; 3] = [30_000, 90_000, 270_000];
 
 pub(crate) struct Core {
@@ -26,6 +27,6 @@ impl Core {
 
     /// What a unit of weight is worth.
     pub(super) fn price(&self) -> f64 {
-        self.prices.coverage.max(1e-9)
+        self.prices.coverage.max(1e-30)
     }
 }

@@ -2,22 +2,35 @@
 
 use std::sync::atomic::Ordering;
 
-use super::lookahead::Lookahead;
+use super::enumeration_budget::EnumerationBudget;
 use super::relaxation::{Relaxation, Task};
-use super::{Node, Tree, WarmStart, branching};
-use crate::cbc::{self, Effort};
+use super::{Node, Tree, WarmStart, branching, leaf};
+use crate::invariants::{keep_off_avoided_faces, spares_better_plans};
 use crate::outcome::OPTIMAL_GAP;
 use crate::pricing::{Priced, Pricer, Prices};
 use crate::problem::{Goal, Layout};
 use crate::restrictions::{ANSWERS, Decision, Question, Restriction};
 use crate::search::Shared;
-use crate::{Branching, Simplex, SolveError, bits};
-
-/// Beyond this many bytes of open nodes the search goes depth first, which needs no more.
-const NODE_MEMORY: usize = 300 << 20;
+use crate::{Branching, Method, Simplex, bits};
 
 /// Layouts that a node hands down besides its basis.
 const SPARE_LAYOUTS: usize = 150;
+/// The share of its gap within which a node's relaxation stops, since the last rounds gain little.
+/// The root's is closer, because its prices choose the heuristics' core.
+const ACCURACY: f64 = 0.03;
+const ROOT_ACCURACY: f64 = 0.01;
+/// The questions that strong branching tries. A dive's tree is too short to repay many.
+const PROVING_PROBES: usize = 24;
+const FINDING_PROBES: usize = 4;
+/// Survivors get a list of their own below this share of their parent's. The share falls to the
+/// second as open nodes fill [`CROWDED`] of their memory.
+const OWN_LIST: (f64, f64) = (0.9, 0.02);
+const CROWDED: f64 = 0.8;
+
+/// The most nodes that CBC may take for a leaf. Beyond that it is quicker to branch again.
+const LEAF_NODES: u32 = 1000;
+/// The work counted for each placement of a leaf: roughly CBC's time.
+const LEAF_WORK: u64 = 100_000;
 
 /// What an explorer is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,20 +57,21 @@ pub(crate) struct Explorer<'a> {
     goal: Goal,
     purpose: Purpose,
     relaxation: Relaxation<'a>,
-    lookahead: Lookahead,
+    enumeration: EnumerationBudget,
     /// The nodes of the present dive.
     stack: Vec<Node>,
+    leaf_work: u64,
 }
 
 impl<'a> Explorer<'a> {
     pub(crate) fn new(shared: &'a Shared<'a>, goal: Goal, purpose: Purpose) -> Self {
-        let (relaxation, lookahead) =
-            (Relaxation::new(shared, goal), Lookahead::new(goal, purpose));
-        Self { shared, goal, purpose, relaxation, lookahead, stack: Vec::new() }
+        let (relaxation, enumeration) =
+            (Relaxation::new(shared, goal), EnumerationBudget::new(goal, purpose));
+        Self { shared, goal, purpose, relaxation, enumeration, stack: Vec::new(), leaf_work: 0 }
     }
 
     pub(crate) fn work(&self) -> u64 {
-        self.relaxation.work() + self.lookahead.work
+        self.relaxation.work() + self.enumeration.work + self.leaf_work
     }
 
     /// Forgets the present dive, whose tree is being given up.
@@ -71,36 +85,38 @@ impl<'a> Explorer<'a> {
         tree: &Tree,
         thread: usize,
         on_root: &mut RootObserver<'_>,
-    ) -> Result<bool, SolveError> {
-        let Shared { incumbents, gate, meter, .. } = self.shared;
+    ) -> bool {
+        let Shared { incumbents, semaphore, meter, .. } = self.shared;
         let Some(mut node) =
             self.stack.pop().or_else(|| tree.take(thread, incumbents.cutoff(self.goal)))
         else {
-            return Ok(false);
+            return false;
         };
-        let pass = gate.enter(node.list.value.len());
+        let permit = semaphore.acquire(node.list.value.len());
         let mut returned = Vec::new();
-        match self.solve(tree, &mut node, on_root)? {
+        match self.solve(tree, &mut node, on_root) {
             Fate::Closed => {}
             Fate::Unfinished => returned.push(node),
             Fate::Branch(question, prices) => {
-                let dives = self.purpose == Purpose::Finding || meter.bytes() > NODE_MEMORY;
+                let dives = self.purpose == Purpose::Finding
+                    || meter.bytes() > self.shared.budgets.node_memory;
                 let children = self.children(node, question, prices);
                 if dives { &mut self.stack } else { &mut returned }.extend(children);
             }
         }
-        self.relaxation.trim(gate.allowance);
-        drop(pass);
+        self.relaxation.trim(semaphore.allowance);
+        drop(permit);
         tree.give(thread, returned, &self.stack);
-        Ok(true)
+        true
     }
 
     /// The child that covers comes last, so a dive takes it first.
     fn children(&self, mut node: Node, question: Question, prices: Prices) -> [Node; 2] {
         let (meter, survivors) = (&self.shared.meter, &self.relaxation.survivors);
-        // The fuller the memory, the shorter a list must be to deserve a copy of its own.
-        let room = 1.0 - meter.bytes() as f64 / (0.8 * NODE_MEMORY as f64);
-        if (survivors.len() as f64) < (0.9 * room).max(0.02) * node.list.value.len() as f64 {
+        let room = 1.0 - meter.bytes() as f64 / (CROWDED * self.shared.budgets.node_memory as f64);
+        if (survivors.len() as f64)
+            < (OWN_LIST.0 * room).max(OWN_LIST.1) * node.list.value.len() as f64
+        {
             node.list = meter.list(survivors);
         }
         node.start = meter
@@ -111,15 +127,10 @@ impl<'a> Explorer<'a> {
         })
     }
 
-    fn solve(
-        &mut self,
-        tree: &Tree,
-        node: &mut Node,
-        on_root: &mut RootObserver<'_>,
-    ) -> Result<Fate, SolveError> {
+    fn solve(&mut self, tree: &Tree, node: &mut Node, on_root: &mut RootObserver<'_>) -> Fate {
         let Shared { problem, incumbents, techniques, .. } = self.shared;
         if node.bound >= incumbents.cutoff(self.goal) {
-            return Ok(Fate::Closed);
+            return Fate::Closed;
         }
         let restrictions = Restriction::all(problem, &node.decisions);
         let (start, list) = (node.start.clone(), node.list.clone());
@@ -129,7 +140,7 @@ impl<'a> Explorer<'a> {
             prices: &start.value.prices,
             snapshot: &start.value.snapshot,
             cutoff: incumbents.cutoff(self.goal),
-            accuracy: if node.decisions.is_empty() { 0.01 } else { 0.03 },
+            accuracy: if node.decisions.is_empty() { ROOT_ACCURACY } else { ACCURACY },
             simplex: techniques.simplex,
             work: u64::MAX,
         };
@@ -139,19 +150,41 @@ impl<'a> Explorer<'a> {
             self.shared.nodes.fetch_add(1, Ordering::Relaxed);
         }
         if let Some(fate) = self.settle(tree, node, &priced) {
-            return Ok(fate);
+            return fate;
         }
         if node.decisions.is_empty() {
             on_root(&mut self.relaxation.pricer, &priced.prices);
         }
+        debug_assert!(keep_off_avoided_faces(problem, &restrictions, &self.relaxation.survivors));
         let work = self.relaxation.work() - work;
-        node.bound =
-            self.lookahead.raise(self.shared, &mut self.relaxation, &priced, work, node.bound);
+        let known = node.bound.max(node.enumerated);
+        node.enumerated =
+            self.enumeration.raise(self.shared, &mut self.relaxation, &priced, work, known);
+        debug_assert!(
+            self.goal == Goal::Shortfall
+                || spares_better_plans(
+                    problem,
+                    &task,
+                    priced.bound,
+                    &self.relaxation.survivors,
+                    &incumbents.elite()
+                )
+        );
+        let cbc_proves = self.shared.method == Method::Cbc && self.purpose == Purpose::Proving;
+        if !cbc_proves {
+            node.bound = node.enumerated;
+        }
         if let Some(fate) = self.settle(tree, node, &priced) {
-            return Ok(fate);
+            return fate;
+        }
+        if cbc_proves
+            && self.relaxation.survivors.len() <= self.shared.budgets.leaf_size
+            && self.close_leaf(node, Some(LEAF_NODES))
+        {
+            return Fate::Closed;
         }
         if let Some(question) = self.question(&restrictions) {
-            return Ok(Fate::Branch(question, priced.prices));
+            return Fate::Branch(question, priced.prices);
         }
 
         // The solution is integral, but its bound does not prove it the best. Clp tries in full.
@@ -169,11 +202,11 @@ impl<'a> Explorer<'a> {
         };
         let priced = self.relaxation.solve(&again);
         if let Some(fate) = self.settle(tree, node, &priced) {
-            return Ok(fate);
+            return fate;
         }
         match self.question(&restrictions) {
-            Some(question) => Ok(Fate::Branch(question, priced.prices)),
-            None => self.solve_leaf(),
+            Some(question) => Fate::Branch(question, priced.prices),
+            None => self.solve_leaf(tree, node),
         }
     }
 
@@ -203,8 +236,8 @@ impl<'a> Explorer<'a> {
     fn question(&mut self, restrictions: &[Restriction]) -> Option<Question> {
         let Shared { problem, incumbents, techniques, .. } = self.shared;
         let probes = match (techniques.branching, self.purpose) {
-            (Branching::Strong, Purpose::Proving) => 24,
-            (Branching::Strong, Purpose::Finding) => 4,
+            (Branching::Strong, Purpose::Proving) => PROVING_PROBES,
+            (Branching::Strong, Purpose::Finding) => FINDING_PROBES,
             (Branching::MostFractional, _) => 1,
         };
         branching::choose(
@@ -251,23 +284,22 @@ impl<'a> Explorer<'a> {
         })
     }
 
-    /// No question is left, so CBC settles the node's remaining placements.
-    fn solve_leaf(&mut self) -> Result<Fate, SolveError> {
-        let Shared { problem, clock, incumbents, .. } = self.shared;
-        if self.purpose == Purpose::Finding {
-            return Ok(Fate::Closed);
-        }
-        let verdict = cbc::solve(problem.model, &self.relaxation.survivors, Effort::Proof, clock)?;
-        if let Some(plan) = verdict.plan() {
-            calvaria_ip_model::check(problem.model, &plan)?;
-            incumbents.offer_plan(&plan);
-        }
-        if verdict.complete {
-            Ok(Fate::Closed)
-        } else if clock.is_over() {
-            Ok(Fate::Unfinished)
+    fn close_leaf(&mut self, node: &Node, nodes: Option<u32>) -> bool {
+        let survivors = &self.relaxation.survivors;
+        self.leaf_work += LEAF_WORK * survivors.len() as u64;
+        leaf::close(self.shared, survivors, &node.decisions, nodes)
+    }
+
+    /// No question is left, so only CBC can settle the node.
+    fn solve_leaf(&mut self, tree: &Tree, node: &Node) -> Fate {
+        if self.purpose == Purpose::Finding || self.close_leaf(node, None) {
+            Fate::Closed
+        } else if self.shared.must_stop() {
+            Fate::Unfinished
         } else {
-            Err(SolveError::Backend("CBC gave up on a leaf of the search tree".into()))
+            // The node is given up, and the tree's bound can never pass its own.
+            tree.lower_floor(node.bound);
+            Fate::Closed
         }
     }
 }

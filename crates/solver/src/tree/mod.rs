@@ -1,8 +1,9 @@
 //! The search tree: its open nodes, shared by the threads, and the bound that they give.
 
 mod branching;
+mod enumeration_budget;
 mod explorer;
-mod lookahead;
+mod leaf;
 mod node;
 mod relaxation;
 
@@ -20,7 +21,7 @@ struct Frontier {
     open: BinaryHeap<Node>,
     /// For each thread, the least bound of the nodes that it holds.
     held: Vec<f64>,
-    /// The least bound of a node that was closed below the cutoff.
+    /// The least bound of a node that was dropped below the cutoff.
     floor: f64,
 }
 
@@ -57,6 +58,8 @@ impl Tree {
     /// Takes nodes back from a thread, which keeps those in `kept`.
     fn give(&self, thread: usize, nodes: Vec<Node>, kept: &[Node]) {
         let mut frontier = lock(&self.0);
+        // The tree's bound never falls.
+        debug_assert!(nodes.iter().chain(kept).all(|node| node.bound >= frontier.held[thread]));
         frontier.open.extend(nodes);
         frontier.held[thread] = kept.iter().map(|node| node.bound).fold(f64::INFINITY, f64::min);
     }

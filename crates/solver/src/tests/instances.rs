@@ -16,6 +16,13 @@ pub struct Shape {
     pub bone: f64,
 }
 
+/// A second's work for CBC, and hundreds of nodes without enumeration.
+pub const MEDIUM: Shape =
+    Shape { columns: 10, rows: 8, regions: 5, cuts: 2, pieces_a_cut: 2, poses: 24, bone: 1.05 };
+/// Too hard to finish in a test.
+pub const HARD: Shape =
+    Shape { columns: 14, rows: 10, regions: 5, cuts: 6, pieces_a_cut: 2, poses: 150, bone: 1.0 };
+
 pub struct Instance {
     pub table: Table,
     pub sinus: Vec<FaceId>,
@@ -59,6 +66,13 @@ impl Instance {
         Self { table: Table::new(parts).unwrap(), sinus }
     }
 
+    /// The same instance with other numbers.
+    pub fn changed(&self, change: impl FnOnce(&mut TableParts)) -> Self {
+        let mut parts = self.table.parts().clone();
+        change(&mut parts);
+        Self { table: Table::new(parts).unwrap(), sinus: self.sinus.clone() }
+    }
+
     pub fn model(&self, omega: &str, percent: f64, sinus_forbidden: bool) -> Model<'_> {
         let forbidden = if sinus_forbidden { &self.sinus[..] } else { &[] };
         Model::new(
@@ -68,6 +82,25 @@ impl Instance {
             forbidden,
         )
     }
+}
+
+/// A piece's region and cut, and the cost and cover of each placement.
+pub type Written<'w> = (u32, Option<CutId>, &'w [(f32, u64)]);
+
+/// A table written out in full, on faces of weight 1.
+pub fn table_of(faces: usize, pieces: &[Written<'_>]) -> Table {
+    let mut parts =
+        TableParts { weights: vec![1.0; faces], starts: vec![0], ..TableParts::default() };
+    for &(region, cut, placements) in pieces {
+        parts.pieces.push(Piece { region: RegionId(region), cut });
+        for &(cost, cover) in placements {
+            parts.costs.push(cost);
+            parts.covers.push(cover);
+            parts.poses.push(Pose(0));
+        }
+        parts.starts.push(parts.costs.len() as u32);
+    }
+    Table::new(parts).unwrap()
 }
 
 /// The faces nearest a random point, in a randomly stretched metric.

@@ -1,7 +1,7 @@
 //! What happens before the trees are searched, and after a proof that there is no plan.
 
 use super::Shared;
-use crate::heuristics::{Core, Walk};
+use crate::heuristics::{Core, GuidedLocalSearch};
 use crate::master::Snapshot;
 use crate::pricing::{Pricer, Prices};
 use crate::problem::{Goal, Layout};
@@ -10,21 +10,30 @@ use crate::tree::{Node, Relaxation, Task, WarmStart};
 
 /// The work, about a fifth of a second, for each half of [`least_shortfall`].
 const CLOSING_WORK: u64 = 50 << 20;
+/// Small models need little of that: at most this much for each placement.
+const CLOSING_WORK_A_PLACEMENT: u64 = 2000;
+/// That bound is only reported, so a tenth of its gap is near enough.
+const CLOSING_ACCURACY: f64 = 0.1;
+/// The search for one price starts at this share of the dearest plan's, which is surely too low.
+/// Its steps are coarse, since column generation follows, and span eight orders of magnitude.
+const FIRST_PRICE: f64 = 1.0 / 1024.0;
+const PRICE_STEP: f64 = 1.6;
+const PRICE_STEPS: usize = 40;
 
 /// The roots of both trees and a first core, from the best price that is the same everywhere.
 /// Where there is too little bone, that price alone proves it.
-pub(crate) fn open(shared: &Shared<'_>) -> ([Node; 2], Core) {
+pub(crate) fn nodes(shared: &Shared<'_>) -> ([Node; 2], Core) {
     let problem = shared.problem;
     shared.incumbents.offer(&(0..problem.regions.len()).map(Layout::empty).collect::<Vec<_>>());
     let list = shared.meter.list(&problem.placements());
     let mut pricer = Pricer::new(problem, Goal::Cost);
     pricer.load(&Restriction::all(problem, &[]), &list.value);
     let cutoff = shared.incumbents.cutoff(Goal::Cost);
-    let mut price = cutoff / problem.total / 1024.0;
+    let mut price = cutoff / problem.total * FIRST_PRICE;
     let mut best = pricer.bound(Prices::uniform(problem, price));
     // The bound is concave in the price.
-    for _ in 0..40 {
-        price *= 1.6;
+    for _ in 0..PRICE_STEPS {
+        price *= PRICE_STEP;
         let next = pricer.bound(Prices::uniform(problem, price));
         if next.bound <= best.bound || best.bound >= cutoff || shared.clock.is_over() {
             break;
@@ -34,6 +43,7 @@ pub(crate) fn open(shared: &Shared<'_>) -> ([Node; 2], Core) {
     let core = Core::new(&mut pricer, &best.prices);
     let root = |bound: f64, prices| Node {
         bound: bound.max(0.0),
+        enumerated: 0.0,
         decisions: Vec::new(),
         list: list.clone(),
         start: shared.meter.start(WarmStart { prices, snapshot: Snapshot::default() }),
@@ -51,16 +61,15 @@ pub(super) fn least_shortfall(shared: &Shared<'_>, core: &Core, seed: u64) -> f6
         prices: &Prices::uniform(problem, 1.0),
         snapshot: &Snapshot::default(),
         cutoff: 2.0 * problem.total,
-        accuracy: 0.1,
+        accuracy: CLOSING_ACCURACY,
         simplex: shared.techniques.simplex,
         work: CLOSING_WORK,
     };
     let bound = relaxation.solve(&task).bound;
-    let mut walk = Walk::new(shared, seed);
-    // Small models need little of the allowance.
-    let allowance = CLOSING_WORK.min(2000 * task.list.len() as u64);
-    while walk.work() <= allowance && !shared.clock.is_over() {
-        walk.advance(core);
+    let mut local_search = GuidedLocalSearch::new(shared, seed);
+    let allowance = CLOSING_WORK.min(CLOSING_WORK_A_PLACEMENT * task.list.len() as u64);
+    while local_search.work() <= allowance && !shared.clock.is_over() {
+        local_search.advance(core);
     }
     bound
 }
