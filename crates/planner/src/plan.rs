@@ -3,7 +3,7 @@
 use calvaria_clock::Stopwatch;
 use calvaria_ip_model::{Model, PlacementId, Plan, Table, check};
 use calvaria_placement::CostRule;
-use calvaria_solver::{Monitor, solve};
+use calvaria_solver::{Method, Monitor, solve};
 
 use crate::layout::Layout;
 use crate::refine::{best_refined, notices};
@@ -101,6 +101,7 @@ impl Prepared {
             placements: 0,
             placements_built: 0,
             nodes: 0,
+            leaves: None,
             pieces: Vec::new(),
             candidate: None,
             refined: None,
@@ -174,5 +175,8 @@ fn search_exactly(
     summary.gap = outcome.gap();
     summary.highest_coverage = outcome.highest_coverage;
     summary.nodes = outcome.nodes;
+    summary.leaves =
+        Some(outcome.leaves).filter(|leaves| options.method == Method::Cbc || leaves.closed > 0);
+    summary.notices.extend(outcome.notices);
     Ok(outcome.plan.into_iter().chain(outcome.alternatives).collect())
 }

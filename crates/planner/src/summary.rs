@@ -4,7 +4,7 @@ use calvaria_audit::Audit;
 use calvaria_continuous::{Breach, Cut};
 use calvaria_geometry::Motion;
 use calvaria_ip_model::{CutId, Overlap, PieceId, RegionId};
-use calvaria_solver::{CoverageRange, Status};
+use calvaria_solver::{CoverageRange, Leaves, Status};
 use serde::{Deserialize, Serialize};
 
 use crate::{Limits, RefineSettings, SolverSettings};
@@ -41,6 +41,9 @@ pub struct Summary {
     pub placements_built: usize,
     /// Nodes of the search tree solved.
     pub nodes: u64,
+    /// CBC's part in the proof, where it had one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub leaves: Option<Leaves>,
     /// The placed pieces.
     pub pieces: Vec<PlacedPiece>,
     /// Which plan `pieces` belong to, where several were asked for.

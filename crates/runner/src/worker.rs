@@ -58,8 +58,8 @@ pub fn work(folder: &Folder, id: Digest, commit: Option<&str>) -> Result<(), Run
     stored::write(&folder.record_path(id), &record)
 }
 
-/// CBC keeps a clock of its own, which runs on through a suspension. A solve that this may have
-/// ended early is done again.
+/// On the whole program CBC keeps a clock of its own, which runs on through a suspension. A solve
+/// that this may have ended early is done again.
 fn with_full_time(
     seconds: f64,
     solve: impl Fn() -> Result<Summary, PlanError>,

@@ -28,10 +28,10 @@ pub struct Arguments {
     /// Where the mesh's x, y and z point: RAS, LPS or any three such letters.
     #[arg(long, visible_alias = "skull-axes", alias = "ideal-axes")]
     axes: Option<Axes>,
-    /// The mesh's units: mm, cm or m.
+    /// The mesh's units: mm, cm, m, in, um, or a length such as 0.5mm.
     #[arg(long, alias = "ideal-units")]
     units: Option<Units>,
-    /// The nasion and both ears, as CSV, .fcsv or .mrk.json.
+    /// The nasion and both ears, as CSV, .fcsv, JSON or .pp.
     #[arg(long, value_name = "FILE", visible_alias = "skull-landmarks", alias = "ideal-landmarks")]
     landmarks: Option<PathBuf>,
     /// The axes of the landmarks.
@@ -137,7 +137,8 @@ fn write(
     let sighting = if by_hand { Sighting::default() } else { look() };
     if let Some(path) = &arguments.picture {
         let title = arguments.mesh.to_string();
-        let marks = Marks { given: arguments.given_landmarks(stored), inferred: sighting.landmarks };
+        let marks =
+            Marks { given: arguments.given_landmarks(stored), inferred: sighting.landmarks };
         let png = match examined {
             Ok((head, regions)) => {
                 picture::draw(&title, &stored.mesh, &head.vault, regions, &marks)

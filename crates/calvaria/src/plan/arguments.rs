@@ -60,7 +60,7 @@ struct LimitFlags {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input files")]
 struct FileFlags {
-    /// Nasion and both tragi of the skull: .csv, .fcsv or .mrk.json.
+    /// Nasion and both tragi of the skull: CSV, .fcsv, JSON or .pp.
     #[arg(long, value_name = "FILE")]
     skull_landmarks: Option<PathBuf>,
     /// The same for the ideal; with several ideals, one for each, in order.
@@ -138,8 +138,8 @@ struct ModelFlags {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Solving and refining")]
 struct SearchFlags {
-    /// continuous (limits that hold on the bone), or for the thesis's model branch-and-price, cbc
-    /// or local-ratio (a heuristic).
+    /// continuous (limits that hold on the bone), or for the thesis's model branch-and-price, cbc,
+    /// cbc-whole (the reference, for small sizes) or local-ratio (a heuristic).
     #[arg(long, value_name = "SOLVER", default_value_t)]
     solver: SolverMethod,
     /// Wall-clock limit for the solve. The best plan so far is then written, as on Ctrl-C.

@@ -58,12 +58,16 @@ impl Meter {
             |value: Option<f64>| value.map_or("none".into(), |value| format!("{value:.1}"));
         self.show(|| {
             format!(
-                "solve: {:.1} s, plan {}, bound {}, gap {}, {} nodes",
+                "solve: {:.1} s, plan {}, bound {}, gap {}, {} nodes{}",
                 progress.elapsed.as_secs_f64(),
                 figure(progress.objective),
                 figure(progress.bound),
                 progress.gap().map_or("none".into(), |gap| format!("{:.2}%", 100.0 * gap)),
-                progress.nodes
+                progress.nodes,
+                match progress.leaves {
+                    0 => String::new(),
+                    leaves => format!(", {leaves} closed by CBC"),
+                }
             )
         });
     }

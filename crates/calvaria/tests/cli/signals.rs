@@ -72,14 +72,14 @@ fn local_ratio_stops_and_writes_what_it_has() {
 
 #[test]
 fn cbc_ends_with_its_parent_whichever_way_that_ends() {
-    let solving = Solving::start("--time-limit 600 --solver cbc");
+    let solving = Solving::start("--time-limit 600 --solver cbc-whole");
     // Slurm signals every process of a job.
     let both = [solving.child.id().to_string(), fork_of(&solving.child.id().to_string())];
     signal("TERM", &both);
     assert_ne!(solving.end(), "optimal");
     eventually(|| has_ended(&both[1]));
 
-    let mut solving = Solving::start("--time-limit 600 --solver cbc");
+    let mut solving = Solving::start("--time-limit 600 --solver cbc-whole");
     let fork = fork_of(&solving.child.id().to_string());
     solving.signal("KILL");
     solving.child.wait().unwrap();

@@ -65,6 +65,7 @@ pub(super) fn describe(
         "placements": summary.placements_built,
         "placements_allowed": summary.placements,
         "nodes": summary.nodes,
+        "leaves": summary.leaves,
         "ideal": COARSE_IDEAL,
         "ideal_scale": prepared.ideal.scale(),
         "centre": [centre.x, centre.y, centre.z],

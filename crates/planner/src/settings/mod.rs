@@ -13,7 +13,7 @@ use calvaria_continuous::MOST_CUTS;
 use calvaria_intake::HeadInput;
 use calvaria_ip_model::{Coverage, Overlap};
 use calvaria_placement::{CostRule, Division, Targets};
-use calvaria_solver::{Method, Options};
+use calvaria_solver::{Method, Options, Splitting};
 use serde::{Deserialize, Serialize};
 
 pub use words::{Fit, Refinement, Sinus, SolverMethod};
@@ -220,8 +220,11 @@ impl SolverSettings {
     /// The same settings as the exact solvers take them.
     pub fn options(&self) -> Options {
         let mut options = Options::default();
-        if self.method == SolverMethod::Cbc {
+        if matches!(self.method, SolverMethod::Cbc | SolverMethod::CbcWhole) {
             options.method = Method::Cbc;
+        }
+        if self.method == SolverMethod::CbcWhole {
+            options.techniques.splitting = Splitting::None;
         }
         let seconds = self.time_limit.clamp(0.0, LONGEST_SOLVE);
         options.time_limit = Duration::try_from_secs_f64(seconds).unwrap_or_default();

@@ -61,12 +61,14 @@ words! {
         /// Exact: column generation inside a search tree.
         #[default]
         BranchAndPrice = "branch-and-price",
-        /// Exact: CBC on the literal integer program, for small sizes.
+        /// Exact: the same tree, whose leaves CBC closes on the literal integer program.
         Cbc = "cbc",
         /// A heuristic from chapter 3, with a certificate.
         LocalRatio = "local-ratio",
         /// A heuristic without a table, whose limits hold on the full meshes.
         Continuous = "continuous",
+        /// Exact: CBC on the whole literal program, the independent reference for small sizes.
+        CbcWhole = "cbc-whole",
     }
 }
 

@@ -46,6 +46,11 @@ impl Summary {
             ("Objective", self.objective.map(|objective| format!("{objective:.1}"))),
             ("Bound", self.bound.map(|bound| format!("{bound:.1}"))),
             ("Gap", self.gap.map(|gap| format!("{:.2}%", 100.0 * gap))),
+            (
+                "CBC",
+                self.leaves
+                    .map(|cbc| format!("{} leaves closed in {:.1} s", cbc.closed, cbc.seconds)),
+            ),
             ("Coverage", self.coverage.map(|coverage| format!("{coverage:.1}%"))),
             ("Pieces", self.coverage.map(|_| pieces)),
             (

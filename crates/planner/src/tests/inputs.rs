@@ -52,7 +52,7 @@ fn every_model_option_agrees_with_cbc() {
     let fitted = ModelSettings { fit: Fit::Kabsch, ..tiny.clone() };
     for settings in [yeung, fitted, ModelSettings { cuts_per_region: 2, ..tiny }] {
         let Case { prepared, table } = Case::new(head("synthetic:metopic"), &settings);
-        let [ours, cbc] = [SolverMethod::BranchAndPrice, SolverMethod::Cbc].map(|method| {
+        let [ours, cbc] = [SolverMethod::BranchAndPrice, SolverMethod::CbcWhole].map(|method| {
             let (limits, refine) = (limits(45.0, Sinus::Forbidden), RefineSettings::default());
             let plan =
                 prepared.plan(&table, &limits, &one_thread(method), &refine, &Monitor::default());

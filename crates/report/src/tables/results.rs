@@ -96,6 +96,8 @@ fn settings(frame: &mut Frame<Row>, rows: &[Row]) {
 
 fn provenance(frame: &mut Frame<Row>) {
     frame.count("nodes", |row| Some(row.summary()?.nodes));
+    frame.count("cbc_leaves", |row| Some(row.summary()?.leaves?.closed));
+    frame.number("cbc_seconds", |row| Some(row.summary()?.leaves?.seconds));
     frame.number("table_seconds", |row| Some(row.summary()?.seconds.table));
     frame.number("refine_seconds", |row| Some(row.summary()?.seconds.refine));
     frame.text("cell", |row| Some(row.cell.id.to_string()));

@@ -106,7 +106,7 @@ fn a_suspended_cbc_is_not_stored_without_its_full_time() {
         "ideal = 'synthetic:normal'\nskulls = ['synthetic:sagittal']\nreport.pictures = 'none'\n\
          grid = {{ coverage = 85, sinus = 'forbidden', refine = 'none' }}\n\
          model = {{ cuts = 3, rotations = 2, sites = 100 }}\n\
-         solver = {{ method = 'cbc', time_limit = {} }}",
+         solver = {{ method = 'cbc-whole', time_limit = {} }}",
         PAUSE.as_secs()
     ));
     let runner = start(&lab);
