@@ -23,7 +23,7 @@ pub use disk::write_atomically;
 pub use error::FileError;
 pub use frame::{Basis, Frame, FrameOverride};
 pub use landmarks::{LandmarkFile, Landmarks, read_landmarks, read_landmarks_on, write_landmarks};
-pub use markups::{Curve, write_markups};
+pub use markups::{Curve, landmark_markups, write_markups};
 pub use mesh::{MeshFile, MeshFormat, read_mesh, write_mesh};
 pub use overlay::Overlay;
 pub use spec::{nearest, parse_toml, read_toml};

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use calvaria_geometry::{Point, Vector};
-use serde_json::json;
+use serde_json::{Value, json};
 
-use crate::{Axes, FileError, write_atomically};
+use crate::{Axes, FileError, Landmarks, write_atomically};
 
 /// Slicer reads the version of the format from this address; it does not fetch it.
 const SCHEMA: &str = "https://raw.githubusercontent.com/slicer/slicer/master/Modules/Loadable/Markups/Resources/Schema/markups-schema-v1.0.3.json#";
@@ -50,7 +50,34 @@ pub fn write_markups(path: &Path, curves: &[Curve]) -> Result<(), FileError> {
         })
     };
     let markups: Vec<_> = curves.iter().map(markup).collect();
-    write_atomically(path, format!("{:#}\n", json!({ "@schema": SCHEMA, "markups": markups })))
+    write_atomically(path, document(&markups))
+}
+
+/// The text of a Slicer markups file with three points that can be moved.
+pub fn landmark_markups(landmarks: &Landmarks, description: &str) -> String {
+    let Landmarks { nasion, left_tragus, right_tragus } = *landmarks;
+    let named = [("nasion", nasion), ("left_tragus", left_tragus), ("right_tragus", right_tragus)];
+    let points = named.map(|(label, point)| {
+        let point = Axes::LPS.from_ras(point);
+        json!({
+            "id": label,
+            "label": label,
+            "description": description,
+            "position": [point.x, point.y, point.z],
+            "positionStatus": "defined",
+        })
+    });
+    document(&[json!({
+        "type": "Fiducial",
+        "coordinateSystem": "LPS",
+        "coordinateUnits": "mm",
+        "locked": false,
+        "controlPoints": points,
+    })])
+}
+
+fn document(markups: &[Value]) -> String {
+    format!("{:#}\n", json!({ "@schema": SCHEMA, "markups": markups }))
 }
 
 /// Slicer draws a spline through a curve's points, and the file cannot ask for anything else.

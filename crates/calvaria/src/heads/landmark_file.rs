@@ -5,34 +5,13 @@ use std::fs;
 use std::path::Path;
 
 use calvaria_anatomy::Landmarks;
-use calvaria_formats::{Axes, Frame, Units, write_atomically};
-use serde_json::json;
-
-/// Slicer reads the version of the format from this address; it does not fetch it.
-const SCHEMA: &str = "https://raw.githubusercontent.com/slicer/slicer/master/Modules/Loadable/Markups/Resources/Schema/markups-schema-v1.0.3.json#";
+use calvaria_formats::{Axes, Frame, Units, landmark_markups, write_atomically};
 
 /// Writes three points that can be moved. A file that the user may have corrected is kept.
 pub fn write(path: &Path, landmarks: &Landmarks) -> Result<(), Box<dyn Error>> {
     let Landmarks { nasion, left, right } = *landmarks;
-    let named = [("nasion", nasion), ("left_tragus", left), ("right_tragus", right)];
-    let points = named.map(|(label, point)| {
-        let point = Axes::LPS.from_ras(point);
-        json!({
-            "id": label,
-            "label": label,
-            "description": "inferred by Calvaria",
-            "position": [point.x, point.y, point.z],
-            "positionStatus": "defined",
-        })
-    });
-    let list = json!({
-        "type": "Fiducial",
-        "coordinateSystem": "LPS",
-        "coordinateUnits": "mm",
-        "locked": false,
-        "controlPoints": points,
-    });
-    let text = format!("{:#}\n", json!({ "@schema": SCHEMA, "markups": [list] }));
+    let marks = calvaria_formats::Landmarks { nasion, left_tragus: left, right_tragus: right };
+    let text = landmark_markups(&marks, "inferred by Calvaria");
     if fs::read(path).is_ok_and(|old| old != text.as_bytes()) {
         let problem = "it holds other landmarks, which may be your corrections; remove it, or choose another name";
         return Err(format!("{}: {problem}", path.display()).into());

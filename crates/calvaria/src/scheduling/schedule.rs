@@ -147,6 +147,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
             eprintln!("warning: {error}");
             (None, Exit::NoPlan)
         }
+        Some(Err(error @ Error::Backend(_))) => return Err(Failure::failed(error)),
         other => (other.transpose().map_err(refuse)?, Exit::Done),
     };
 

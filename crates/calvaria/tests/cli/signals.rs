@@ -52,8 +52,10 @@ fn has_ended(process: &str) -> Option<()> {
 
 #[test]
 fn termination_and_hangup_write_the_best_plan() {
-    for name in ["TERM", "HUP"] {
-        let mut solving = Solving::start("--time-limit 600");
+    for (name, solver) in
+        [("TERM", "branch-and-price"), ("HUP", "branch-and-price"), ("TERM", "cbc")]
+    {
+        let mut solving = Solving::start(&format!("--time-limit 600 --solver {solver}"));
         assert!(
             solving.lines.any(|line| line.starts_with("solve:") && !line.contains("plan none"))
         );

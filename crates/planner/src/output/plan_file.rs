@@ -48,7 +48,8 @@ pub(super) fn describe(
         let kept = limits.on_the_bone();
         (limits.max_gap, limits.max_travel) = (Some(kept.max_gap), Some(kept.max_travel));
     }
-    json!({
+    // In two halves, because the macro cannot take so many keys at once.
+    let search = json!({
         "format": FORMAT,
         "version": env!("CARGO_PKG_VERSION"),
         "disclaimer": crate::show::DISCLAIMER,
@@ -66,6 +67,8 @@ pub(super) fn describe(
         "placements_allowed": summary.placements,
         "nodes": summary.nodes,
         "leaves": summary.leaves,
+    });
+    let bone = json!({
         "ideal": COARSE_IDEAL,
         "ideal_scale": prepared.ideal.scale(),
         "centre": [centre.x, centre.y, centre.z],
@@ -93,7 +96,13 @@ pub(super) fn describe(
             "refine": summary.refine,
         },
         "files": files,
-    })
+    });
+    [search, bone]
+        .iter()
+        .filter_map(Value::as_object)
+        .flatten()
+        .map(|(key, value)| (key, value.clone()))
+        .collect()
 }
 
 fn rows(matrix: Matrix4<f64>) -> [[f64; 4]; 4] {
