@@ -103,9 +103,9 @@ impl Field {
             *entry = *self.entries.get(index).unwrap_or(&EMPTY);
         }
         let mut rows = [Row::ZERO; 8];
-        for lane in 0..WIDTH {
-            for number in 0..8 {
-                rows[number].0[lane] = entries[lane].0[number];
+        for (lane, entry) in entries.iter().enumerate() {
+            for (row, value) in rows.iter_mut().zip(&entry.0) {
+                row.0[lane] = *value;
             }
         }
         rows
