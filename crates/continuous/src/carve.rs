@@ -125,9 +125,7 @@ impl Problem<'_> {
             });
             let offcuts = sheets.chain(crumbs).chain(below.components());
             carving.offcuts.extend(offcuts.map(|mesh| (region, mesh)));
-            let bounds_piece =
-                |line: &Polyline| piece.vertices().contains(&line.points[line.points.len() / 2]);
-            let trims = lines.into_iter().filter(bounds_piece);
+            let trims = along(&piece, lines).into_iter();
             carving.trims.extend(trims.map(|line| (carving.pieces.len(), line)));
             carving.pieces.push((placement, piece));
             *part = Mesh::default();
@@ -148,4 +146,18 @@ impl Problem<'_> {
         let neighbours = laid.iter().map(|piece| piece.clearance(&on_bone, reach));
         neighbours.chain(strip.map(|s| s.clearance(&on_ideal, reach))).fold(point.z, f64::min)
     }
+}
+
+/// The stretches of `lines` that bound a piece. The rest bound only its crumbs.
+fn along(piece: &Mesh, lines: Vec<Polyline>) -> Vec<Polyline> {
+    let is_off = |point: &Point| !piece.vertices().contains(point);
+    let stretches = lines.into_iter().flat_map(|mut line| {
+        let Some(off) = line.points.iter().position(is_off) else { return vec![line] };
+        if line.closed {
+            line.points.rotate_left(off);
+        }
+        let runs = line.points.split(is_off).filter(|run| run.len() > 1);
+        runs.map(|run| Polyline { points: run.to_vec(), closed: false }).collect()
+    });
+    stretches.collect()
 }

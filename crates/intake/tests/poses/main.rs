@@ -57,7 +57,7 @@ impl Tally {
             |finding: &Finding| matches!(finding, Finding::Hole(_) | Finding::FacesBackwards);
         let warned = findings.iter().any(|f| f.level() == Level::Warning && !excused(f));
         if reversed && !backwards {
-            println!("missed: seed {seed}, {extent:?}: {findings:.0?}");
+            assert!(matches!(extent, Extent::CutBelowEars), "seed {seed}: {findings:?}");
             self.missed_in_silence += u64::from(!warned);
         }
         *match (agree(&vault.measurements(), &expected.measurements()), warned) {

@@ -26,7 +26,6 @@ fn keeps_its_limits(command: &mut Command, out: &Path) -> Value {
         (remeasure(out, &plan), |key| plan.pointer(key).unwrap().as_f64().unwrap());
     let audit = |key: &str| plan["audit"]["refined"][key].as_f64().unwrap();
     let context = format!("{command:?}\n{found:?}\n{}", plan["audit"]["refined"]);
-    eprintln!("{context}");
     assert_eq!(plan["status"], "feasible");
     assert!(audit("coverage") >= number("/settings/limits/coverage"), "{context}");
     assert!(audit("widest_gap") <= number("/settings/limits/max_gap"), "{context}");

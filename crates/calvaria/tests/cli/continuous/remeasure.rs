@@ -69,9 +69,12 @@ pub fn remeasure(folder: &Path, plan: &Value) -> Measured {
     measure_cover(&ideal, &after, off_strip, &mut measured);
     let markups: Value =
         serde_json::from_slice(&std::fs::read(folder.join("cuts.mrk.json")).unwrap()).unwrap();
+    // The curves are in LPS, and so is a mesh that does not say otherwise.
+    let header = std::fs::read(folder.join("ideal-full.stl")).unwrap();
+    let flip =
+        if String::from_utf8_lossy(&header[..80]).contains("SPACE=RAS") { -1.0 } else { 1.0 };
     for curve in markups["markups"].as_array().unwrap() {
         let name = curve["name"].as_str().unwrap();
-        let flip = if curve["coordinateSystem"] == "LPS" { -1.0 } else { 1.0 };
         let points: Vec<Point> = (curve["controlPoints"].as_array().unwrap().iter())
             .map(|point| serde_json::from_value::<[f64; 3]>(point["position"].clone()).unwrap())
             .map(|[x, y, z]| to_head.transform_point(&Point::new(flip * x, flip * y, z)))
@@ -82,6 +85,7 @@ pub fn remeasure(folder: &Path, plan: &Value) -> Measured {
             let Some(number) = name.strip_prefix("trim of piece ") else { continue };
             let piece = number.parse::<usize>().unwrap() - 1;
             let point = motions[piece].transform_point(&ends[0].lerp(&ends[1], 0.5));
+            assert!(distance(&point, &after[piece]) < 0.01, "{name} is not on its piece");
             // Two edges that meet over the ideal may each stand off it.
             let slack = 0.5 + distance(&point, &ideal);
             let neighbours = after.iter().enumerate().filter(|(other, _)| *other != piece);
