@@ -21,8 +21,8 @@ const CRUMB_MARGIN: f64 = 3.0 * TOLERANCE;
 pub struct Carving {
     /// Connected and trimmed. A placement that leaves too little bone gives none.
     pub pieces: Vec<(Placement, Mesh)>,
-    /// The bone that is not put back, with its region.
-    pub offcuts: Vec<(usize, Mesh)>,
+    /// The bone that is not put back.
+    pub offcuts: Vec<Mesh>,
     /// The lines of the plane cuts, with their region.
     pub cuts: Vec<(usize, Polyline)>,
     /// The lines of the trims, with the index of their piece.
@@ -123,16 +123,13 @@ impl Problem<'_> {
                 blank: obstacle(&blank),
                 crumbs: crumbs.iter().map(obstacle).collect(),
             });
-            let offcuts = sheets.chain(crumbs).chain(below.components());
-            carving.offcuts.extend(offcuts.map(|mesh| (region, mesh)));
+            carving.offcuts.extend(sheets.chain(crumbs).chain(below.components()));
             let trims = along(&piece, lines).into_iter();
             carving.trims.extend(trims.map(|line| (carving.pieces.len(), line)));
             carving.pieces.push((placement, piece));
             *part = Mesh::default();
         }
-        for (region, parts) in parts.into_iter().enumerate() {
-            carving.offcuts.extend(parts.iter().flat_map(Mesh::components).map(|m| (region, m)));
-        }
+        carving.offcuts.extend(parts.iter().flatten().flat_map(Mesh::components));
         carving
     }
 

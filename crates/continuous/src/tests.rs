@@ -97,7 +97,7 @@ fn pieces_are_trimmed_at_the_rim_the_strip_and_earlier_pieces() {
     let areas: Vec<f64> = carving.pieces.iter().map(|(_, mesh)| mesh.area()).collect();
     assert!(areas.len() == 2 && design.placements.len() == 2, "{areas:?}");
     assert!((areas[0] - 35.0 * 35.0).abs() < 1.0 && (areas[1] - 1200.0).abs() < 1.0, "{areas:?}");
-    let offcuts: f64 = carving.offcuts.iter().map(|(_, mesh)| mesh.area()).sum();
+    let offcuts: f64 = carving.offcuts.iter().map(Mesh::area).sum();
     assert!((offcuts + areas[0] + areas[1] - 3200.0).abs() < 1e-6);
     assert!((audit.cut_length - (80.0 + 70.0 + 30.0)).abs() < 1.0, "{}", audit.cut_length);
     assert_eq!(breaches.iter().map(|breach| breach.limit).collect::<Vec<_>>(), [Limit::Gap]);

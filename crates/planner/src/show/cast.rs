@@ -14,7 +14,7 @@ const MISMATCH: PlanError = PlanError::Mismatch("stored plan");
 #[derive(Default)]
 pub(crate) struct Cast<'a> {
     pub placed: Vec<(&'a PlacedPiece, Mesh)>,
-    /// Bone that is not put back, with the name of its region.
+    /// Bone that is not put back, with a name: its region's, if it has but one.
     pub unused: Vec<(&'a str, Mesh)>,
     /// The lines of the cuts that are made, with the name of their region.
     pub cuts: Vec<(&'a str, Polyline)>,
@@ -42,14 +42,12 @@ impl<'a> Cast<'a> {
         let design = Design::new(cuts.to_vec(), placements.collect());
         let carving = prepared.on_the_bone(summary.limits.sinus).carve(&design);
         let name = |region: usize| prepared.regions.regions[region].name.as_str();
+        // They come by the dozen, so they are shown as one.
+        let offcuts = Mesh::merged(&carving.offcuts);
         let meshes = carving.pieces.into_iter().map(|(_, mesh)| mesh);
         Self {
             placed: summary.pieces.iter().zip(meshes).collect(),
-            unused: carving
-                .offcuts
-                .into_iter()
-                .map(|(region, mesh)| (name(region), mesh))
-                .collect(),
+            unused: Vec::from_iter((!carving.offcuts.is_empty()).then_some(("offcuts", offcuts))),
             cuts: carving.cuts.into_iter().map(|(region, line)| (name(region), line)).collect(),
             trims: carving.trims.into_iter().map(|(piece, line)| (piece + 1, line)).collect(),
         }
