@@ -56,7 +56,7 @@ fn on_size(stored: f64, used: Units) -> String {
     let others = ALL_UNITS.into_iter().filter(|&units| units != used).filter(fits);
     match others.min_by(|a, b| oddness(a).total_cmp(&oddness(b))) {
         Some(units) => format!(
-            "if the file is in {units} ({:.0} mm across), give --units {units} (--ideal-units for \
+            "if its unit is `{units}` ({:.0} mm across), give --units {units} (--ideal-units for \
              the ideal, `units` in a spec)",
             stored * units.in_millimetres()
         ),
