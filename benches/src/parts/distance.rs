@@ -4,6 +4,7 @@ use std::fmt::Write;
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::time::Instant;
 
+use calvaria_audit::Goal;
 use calvaria_benches::Fallible;
 use calvaria_ip_model::{Coverage, Overlap};
 use calvaria_planner::{
@@ -35,12 +36,11 @@ pub fn measure(bench: &Bench) -> Fallible<String> {
             let (took, limit) = (summary.seconds, summary.solver.time_limit);
             let figures = summary.audit.map_or("no plan | | | |".to_owned(), |audits| {
                 let audit = audits.refined;
-                let trespass = audit.overlap_area + audit.sinus_area + audit.overhang_area;
                 format!(
                     "{:.3} | {:.1} | {:.2} | {:.0} | {:.0}",
                     audit.mean_distance,
                     audit.coverage,
-                    100.0 * trespass / audit.ideal_area,
+                    audit.trespass(Goal::AllButSinus),
                     audit.widest_gap.unwrap_or(f64::NAN),
                     audit.mean_travel.unwrap_or(f64::NAN)
                 )

@@ -55,22 +55,26 @@ impl Prepared {
         if table.pieces().len() != problem.pieces().len() || table.weights() != problem.weights() {
             return false;
         }
+        let spots = (0..count).step_by(count.div_ceil(SPOTS).max(SPOT));
+        let indices = spots.flat_map(|first| first..(first + SPOT).min(count));
+        let sample: Vec<PlacementId> = indices.map(|index| PlacementId(index as u32)).collect();
+        let mut by_piece = sample.chunk_by(|a, b| table.piece_of(*a) == table.piece_of(*b));
+        by_piece.all(|placements| self.prices_alike(table, placements))
+    }
+
+    /// Whether some placements of one piece have the cost and cover that `table` gives them.
+    fn prices_alike(&self, table: &Table, placements: &[PlacementId]) -> bool {
+        let (problem, piece) = (&self.problem, table.piece_of(placements[0]));
         let poses = problem.placement_limit() / problem.pieces().len() as u64;
-        let runs = (0..count).step_by(count.div_ceil(SPOTS).max(SPOT));
-        runs.map(|first| first as u32..(first + SPOT).min(count) as u32).all(|run| {
-            let run: Vec<PlacementId> = run.map(PlacementId).collect();
-            run.chunk_by(|a, b| table.piece_of(*a) == table.piece_of(*b)).all(|run| {
-                let piece = table.piece_of(run[0]);
-                let mut scorer = problem.scorer(piece);
-                run.iter().all(|&placement| {
-                    let (pose, cost) = (table.pose(placement), table.cost(placement));
-                    u64::from(pose.0) < poses && {
-                        let score = scorer.score(&problem.motion(piece, pose));
-                        score.cost.is_some_and(|again| (again - cost).abs() <= 1e-6 * (1.0 + cost))
-                            && table.faces(placement).eq(score.covers)
-                    }
-                })
-            })
+        let mut scorer = problem.scorer(piece);
+        placements.iter().all(|&placement| {
+            let (pose, cost) = (table.pose(placement), table.cost(placement));
+            if u64::from(pose.0) >= poses {
+                return false;
+            }
+            let score = scorer.score(&problem.motion(piece, pose));
+            score.cost.is_some_and(|again| (again - cost).abs() <= 1e-6 * (1.0 + cost))
+                && table.faces(placement).eq(score.covers)
         })
     }
 
