@@ -81,6 +81,7 @@ fn run(arguments: Arguments) -> Fallible<()> {
         peer_cap: arguments.peer_cap.into(),
         python: arguments.python.clone().unwrap_or_default(),
         scratch: scratch.path().to_owned(),
+        out: arguments.out.clone(),
     };
     let parts = if arguments.parts.is_empty() { Part::value_variants() } else { &arguments.parts };
     for part in parts {

@@ -48,6 +48,8 @@ pub struct Bench {
     pub peer_cap: f64,
     pub python: PathBuf,
     pub scratch: PathBuf,
+    /// Where finished measurements are kept.
+    pub out: PathBuf,
 }
 
 impl Part {

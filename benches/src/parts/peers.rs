@@ -9,30 +9,34 @@ use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use calvaria_benches::{Fallible, Scene};
+use calvaria_clock::Stopwatch;
+use calvaria_formats::{read_text, write_atomically};
 use calvaria_ip_model::write_mps;
 use calvaria_placement::Settings;
 use calvaria_planner::Sinus::{Allowed, Forbidden};
+use serde::{Deserialize, Serialize};
 
 use super::cell::{Cell, Instance, options};
 use super::{Bench, heading};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 enum Peer {
     Highs,
     Cbc,
 }
 
 /// A peer's time to a proof, and the optimum unless it proved that there is none.
+#[derive(Serialize, Deserialize)]
 struct Proof {
     seconds: f64,
     optimum: Option<f64>,
 }
 
 pub fn at_default_size(bench: &Bench) -> Fallible<String> {
-    let cells = [(Forbidden, 1, 70), (Forbidden, 2, 70), (Allowed, 2, 75)];
+    let cells = [(Forbidden, 1, 70), (Allowed, 2, 75), (Forbidden, 1, 85)];
     compare(bench, &Instance::new(&bench.scene, &Settings::default())?, &cells)
 }
 
@@ -62,7 +66,11 @@ fn compare(
         }
         let file = bench.scratch.join("model.mps");
         write_mps(&instance.model(cell)?, std::fs::File::create(&file)?)?;
-        let proofs = bench.each(&[Peer::Highs, Peer::Cbc], |&peer| prove(bench, peer, &file))?;
+        let proofs = bench.each(&[Peer::Highs, Peer::Cbc], |&peer| {
+            let (size, cap) = (instance.table.placement_count(), bench.peer_cap);
+            let name = format!("{peer:?}-{size}-{sinus}-{omega}-{coverage}-{cap}.json");
+            remembered(&bench.out.join("peers").join(name), || prove(bench, peer, &file))
+        })?;
         let optimum = ours.outcome.objective;
         for proof in proofs.iter().flatten() {
             if !ours.agrees_with(proof.optimum) {
@@ -101,6 +109,17 @@ fn compare(
     Ok(out)
 }
 
+/// A peer's answer takes up to ten minutes, so an interrupted part does not ask again.
+fn remembered(
+    file: &Path,
+    ask: impl FnOnce() -> Fallible<Option<Proof>>,
+) -> Fallible<Option<Proof>> {
+    if !file.exists() {
+        write_atomically(file, serde_json::to_string(&ask()?)?)?;
+    }
+    Ok(serde_json::from_str(&read_text(file)?)?)
+}
+
 /// `None` if the cap came first. The clock starts when the peer has read the file.
 fn prove(bench: &Bench, peer: Peer, file: &Path) -> Fallible<Option<Proof>> {
     let (program, arguments) = match peer {
@@ -115,20 +134,26 @@ fn prove(bench: &Bench, peer: Peer, file: &Path) -> Fallible<Option<Proof>> {
     std::thread::spawn(move || {
         for line in BufReader::new(output).lines().map_while(Result::ok) {
             if let Some(line) = line.strip_prefix('@') {
-                let _ = sender.send((Instant::now(), line.to_owned()));
+                let _ = sender.send(line.to_owned());
             }
         }
     });
-    let answer = lines
-        .recv()
-        .map(|(start, _)| (start, lines.recv_timeout(Duration::from_secs_f64(bench.peer_cap))));
+    let answer = lines.recv().map(|_| {
+        let stopwatch = Stopwatch::start();
+        loop {
+            let line = lines.recv_timeout(Duration::from_millis(100));
+            let seconds = stopwatch.elapsed().as_secs_f64();
+            if line != Err(RecvTimeoutError::Timeout) || seconds >= bench.peer_cap {
+                break (seconds, line);
+            }
+        }
+    });
     let _ = child.kill();
     child.wait()?;
     match answer {
-        Ok((start, Ok((end, line)))) => Ok(Some(Proof {
-            seconds: (end - start).as_secs_f64(),
-            optimum: serde_json::from_str(&line)?,
-        })),
+        Ok((seconds, Ok(line))) => {
+            Ok(Some(Proof { seconds, optimum: serde_json::from_str(&line)? }))
+        }
         Ok((_, Err(RecvTimeoutError::Timeout))) => Ok(None),
         _ => Err("a peer ended without an answer; it may have run out of memory".into()),
     }

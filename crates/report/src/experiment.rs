@@ -2,6 +2,7 @@
 
 use calvaria_runner::{Folder, Survey};
 
+use crate::contradictions::contradictions;
 use crate::figures::curves::Curves;
 use crate::page::Page;
 use crate::pictures::{Gallery, image};
@@ -15,7 +16,9 @@ pub fn experiment(folder: &Folder, survey: &Survey) -> Result<Report, ReportErro
     let rows: Vec<_> = all.iter().collect();
     let mut page = Page::new(&manifest.name, &manifest.description);
     page.report.findings = findings::findings(&rows);
-    page.report.warnings = findings::warnings(&rows);
+    page.report.warnings = contradictions(&rows);
+    page.report.contradictions = page.report.warnings.len();
+    page.report.warnings.extend(findings::warnings(&rows));
     tables::results::results(&all).store(&mut page.report, "results")?;
     let gallery = Gallery::draw(&mut page.report, folder, manifest, &rows);
 

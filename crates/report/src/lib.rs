@@ -3,6 +3,7 @@
 
 mod chart;
 mod contents;
+mod contradictions;
 mod experiment;
 mod figures;
 mod findings;

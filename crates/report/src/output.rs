@@ -21,6 +21,8 @@ pub struct Report {
     pub(crate) description: String,
     pub(crate) findings: Vec<String>,
     pub(crate) warnings: Vec<String>,
+    /// How many of the warnings, from the first, are of proofs that cannot all be right.
+    pub(crate) contradictions: usize,
 }
 
 impl Report {
@@ -32,6 +34,11 @@ impl Report {
     /// What a reader must know before trusting them.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// The warnings of proofs that cannot all be right.
+    pub fn contradictions(&self) -> &[String] {
+        &self.warnings[..self.contradictions]
     }
 
     /// Writes the files that differ, and removes those that only an earlier report had.

@@ -33,11 +33,17 @@ impl Page {
         }
     }
 
-    /// Shows the findings and warnings, and stores them as `summary.md`.
+    /// Shows the findings and warnings, and stores them as `summary.md`. A contradiction goes
+    /// above everything else.
     pub fn summary(&mut self) {
-        let warnings = self.report.warnings.iter().map(|warning| format!("Warning: {warning}"));
+        let (wrong, doubtful) = self.report.warnings.split_at(self.report.contradictions);
+        let errors: Vec<_> = wrong.iter().map(|error| format!("Error: {error}")).collect();
+        let alert = |line: &String| format!("<p><strong>{}</strong></p>\n", escape_markup(line));
+        self.body.insert_str(0, &errors.iter().map(alert).collect::<String>());
+        let warnings = doubtful.iter().map(|warning| format!("Warning: {warning}"));
         let lines: Vec<_> = self.report.findings.iter().cloned().chain(warnings).collect();
         lines.iter().for_each(|line| self.text("p", line));
+        let lines = [errors, lines].concat();
         let list: String = lines.iter().map(|line| format!("- {}\n", markdown(line))).collect();
         self.report.add("summary.md", format!("# {}\n\n{list}", markdown(&self.report.title)));
     }

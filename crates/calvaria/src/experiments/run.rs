@@ -76,7 +76,14 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
         })?;
     }
 
-    report::publish(&report::of(&folder)?, folder.path())?;
+    let report = report::of(&folder)?;
+    report::publish(&report, folder.path())?;
+    if !report.contradictions().is_empty() {
+        return Err(Failure::failed(format!(
+            "proofs in {dir} contradict each other, as the top of the report says; trust none of \
+             them, and report this with the folder"
+        )));
+    }
     match Survey::read(&folder)?.unfinished().len() {
         0 => Ok(Exit::Done),
         left => Err(Failure::failed(format!(
