@@ -33,7 +33,7 @@ struct Arguments {
     /// Seconds after which a peer's solve is stopped and reported as "more than".
     #[arg(long, value_name = "SECONDS", default_value_t = 600)]
     peer_cap: u32,
-    /// One-thread solves to run at once. A peer takes up to 7 GB.
+    /// One-thread solves to run at once. A peer takes up to 11 GB.
     #[arg(long, short, default_value = "1")]
     jobs: NonZeroUsize,
     /// A Python that has the peers [default: a throw-away environment, filled from PyPI]

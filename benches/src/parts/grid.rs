@@ -6,6 +6,7 @@ use std::time::Duration;
 use calvaria_benches::Fallible;
 use calvaria_placement::Settings;
 use calvaria_planner::Sinus;
+use calvaria_solver::Simplex;
 
 use super::cell::{Cell, Instance, Solved, options};
 use super::{Bench, heading};
@@ -24,15 +25,18 @@ pub fn measure(bench: &Bench) -> Fallible<String> {
         }
     }
     // Seed 0 runs to the limit, and its first seconds count as an early run.
-    let runs = bench.each(&cells, |&cell| -> Fallible<Vec<Solved>> {
+    let runs = bench.each(&cells, |&cell| -> Fallible<(Vec<Solved>, Solved)> {
         let seeds = if cell.coverage <= EARLY_COVERAGE { 0..3 } else { 0..1 };
         let run = |seed| {
             let mut options = options(if seed == 0 { LIMIT } else { EARLY });
             options.seed = seed;
             instance.solve(cell, &options)
         };
-        seeds.map(run).collect()
+        let mut with_clp = options(LIMIT);
+        with_clp.techniques.simplex = Simplex::Clp;
+        Ok((seeds.map(run).collect::<Fallible<_>>()?, instance.solve(cell, &with_clp)?))
     })?;
+    let (runs, with_clp): (Vec<_>, Vec<_>) = runs.into_iter().unzip();
 
     let mut out = heading(
         "Sinus | ω | Coverage | Status | Objective | Gap | Seconds | Nodes | Over the best known after 10 s, by seed",
@@ -81,5 +85,22 @@ pub fn measure(bench: &Bench) -> Fallible<String> {
         cells.len(),
         100.0 * widest
     )?;
-    Ok(out)
+    Ok(out + &beside_clp(&runs.iter().map(|runs| &runs[0]).zip(&with_clp).collect::<Vec<_>>()))
+}
+
+/// What the dense simplex method is worth, from each cell's solve with it and with Clp.
+fn beside_clp(pairs: &[(&Solved, &Solved)]) -> String {
+    let (closed, open): (Vec<_>, Vec<_>) = pairs.iter().partition(|(dense, _)| dense.is_closed());
+    let mean = |pairs: &[&(&Solved, &Solved)], ratio: fn(&Solved, &Solved) -> f64| {
+        let sum: f64 = pairs.iter().map(|(dense, clp)| ratio(dense, clp).ln()).sum();
+        (sum / pairs.len() as f64).exp()
+    };
+    format!(
+        "\nWith Clp in place of the dense simplex method, {} cells are closed. In geometric mean, the \
+         dense method is at least {:.2} times as fast on the cells that it closes, and solves {:.2} \
+         times the nodes on the others.\n",
+        pairs.iter().filter(|(_, clp)| clp.is_closed()).count(),
+        mean(&closed, |dense, clp| clp.seconds / dense.seconds),
+        mean(&open, |dense, clp| dense.outcome.nodes as f64 / clp.outcome.nodes as f64)
+    )
 }

@@ -18,7 +18,7 @@ use rayon::prelude::*;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Part {
-    /// The 28 cells at the default size, and how early good plans come.
+    /// The 28 cells at the default size, how early good plans come, and the same with Clp.
     Grid,
     /// Two cells at 95%, on six seeds.
     Seeds,

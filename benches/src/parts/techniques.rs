@@ -5,9 +5,7 @@ use std::fmt::Write;
 use calvaria_benches::Fallible;
 use calvaria_placement::Settings;
 use calvaria_planner::Sinus;
-use calvaria_solver::{
-    Branching, Enumeration, Fixing, Heuristics, Instructions, Simplex, Techniques,
-};
+use calvaria_solver::{Branching, Enumeration, Fixing, Heuristics, Instructions, Techniques};
 
 use super::cell::{Cell, Instance, Solved, options};
 use super::{Bench, heading};
@@ -41,7 +39,7 @@ pub fn threads(bench: &Bench) -> Fallible<String> {
 
 pub fn one_off_at_a_time(bench: &Bench) -> Fallible<String> {
     type Change = fn(&mut Techniques);
-    let changes: [(&str, Change); 7] = [
+    let changes: [(&str, Change); 6] = [
         ("Everything on", |_| {}),
         ("No enumeration", |techniques| techniques.enumeration = Enumeration::None),
         ("No reduced-cost fixing, and so no closing by enumeration", |techniques| {
@@ -51,7 +49,6 @@ pub fn one_off_at_a_time(bench: &Bench) -> Fallible<String> {
         ("Most-fractional branching", |techniques| {
             techniques.branching = Branching::MostFractional
         }),
-        ("Clp for every LP", |techniques| techniques.simplex = Simplex::Clp),
         ("No vector instructions", |techniques| techniques.instructions = Instructions::Portable),
     ];
     let cells = [

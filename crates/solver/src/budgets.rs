@@ -17,8 +17,8 @@ impl Default for Budgets {
         Self {
             // Keeps a solve at the default size within a gigabyte.
             node_memory: 300 << 20,
-            // Late enough for many plans to be known, and for easy cells to have ended.
-            first_recombination: 6.75 * SECOND,
+            // Late enough for many plans to be known, and for most proofs to have ended.
+            first_recombination: 20.0 * SECOND,
             // CBC's time for a leaf grows faster than the nodes that a larger one saves.
             leaf_size: 150,
         }

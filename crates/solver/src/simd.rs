@@ -50,6 +50,14 @@ impl Simd {
         self.0
     }
 
+    /// Whether the level looks sums up byte by byte, for want of a wider table.
+    pub(crate) fn shuffles_bytes(self) -> bool {
+        #[cfg(target_arch = "x86_64")]
+        return self.0 == Level::Avx2;
+        #[cfg(not(target_arch = "x86_64"))]
+        false
+    }
+
     /// Runs `body`, compiled for this level. It and its hot callees must be `#[inline(always)]`.
     #[inline(always)]
     #[allow(unsafe_code)]
@@ -120,4 +128,17 @@ pub(crate) fn dot<'a>(a: impl Iterator<Item = &'a [f64; 8]>, b: &[f64]) -> f64 {
 #[inline(always)]
 pub(crate) fn keep_loop() {
     std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
+}
+
+/// Asks for the first of these values to be brought into the cache.
+#[inline(always)]
+#[allow(unsafe_code, unused_variables)]
+pub(crate) fn prefetch<T>(values: &[T]) {
+    // SAFETY: a prefetch reads nothing, and every x86-64 processor has it.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(
+            values.as_ptr().cast(),
+        );
+    }
 }

@@ -8,22 +8,26 @@
 //!   does, so each further region there pays once.
 //! - A face's bare penalty is added only when no chosen layout covers it and at most one list still
 //!   reaches it, and then to the entries that miss it. `settled` keeps it from being added twice.
+//! - An entry is struck from its list only after every plan with it has been searched.
 //! - Every term is rounded down.
 //!
 //! So an entry whose charge would take `spent` past the limit is in no plan within the gap.
+//!
+//! Striking raises a list's least charge, and so `spent`. The lists take turns at this, and the
+//! level ends when their rises together pass the limit, long before any one list is through. It is
+//! the threshold rule of Fagin, Lotem and Naor (2003).
 
 use super::faces::{Faces, Weights};
-use super::list::Level;
+use super::list::{List, PartialPlan};
 use super::penalties::FacePenalties;
 use super::{Report, Request};
+use crate::matrix::Sieve;
 use crate::problem::{Goal, Layout};
 use crate::search::Shared;
-use crate::simd::{LANES, keep_loop};
+use crate::simd::LANES;
 
-/// The stride through the first list, in thousandths of it: the golden section spreads best.
-const STRIDE: usize = 618;
-/// The share of its allowance that a search may run ahead, since its first entries are no sample.
-const HEAD_ROOM: f64 = 0.125;
+/// The least share of its work that an abandoned search is taken to have done.
+const LEAST_PROGRESS: f64 = 0.1;
 
 pub(super) struct Descent<'d, const WORDS: usize> {
     shared: &'d Shared<'d>,
@@ -36,10 +40,11 @@ pub(super) struct Descent<'d, const WORDS: usize> {
     /// The gap, in the penalties' units.
     limit: i32,
     chosen: Vec<Layout>,
+    /// Room for the indices that pass a sieve, for sorting, and for each list's rise beside an entry.
     hits: Vec<u32>,
+    keys: Vec<u64>,
+    rises: Vec<i32>,
     work: u64,
-    /// The share of the first list that has been searched.
-    progress: f64,
     abandoned: bool,
 }
 
@@ -48,6 +53,7 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
         let problem = shared.problem;
         let penalties = FacePenalties::new(problem, &request.priced.prices, request.gap);
         let unit = penalties.unit;
+        // The cheap entries are read most, so they lie together.
         let mut order: Vec<_> = request
             .layouts
             .iter()
@@ -56,7 +62,7 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
             .collect();
         order.sort_unstable();
         let regions = problem.regions.len();
-        let mut levels: Vec<_> = (0..=regions).rev().map(Level::new).collect();
+        let mut levels: Vec<_> = (0..=regions).rev().map(PartialPlan::new).collect();
         let mut descent = Self {
             shared,
             request,
@@ -67,15 +73,16 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
             limit: (request.gap / unit) as i32 + 1,
             chosen: (0..regions).map(Layout::empty).collect(),
             hits: vec![0; order.len() + LANES],
+            keys: Vec::new(),
+            rises: vec![0; regions],
             work: 30 * order.len() as u64,
-            progress: 0.0,
             abandoned: false,
         };
         let heaviest = problem.weights.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
         let rounded_up = Weights::<WORDS>::new(
             problem.weights.iter().map(|weight| (weight / heaviest * 254.0).ceil() as u8),
         );
-        problem.simd.run(
+        let is_open = problem.simd.run(
             #[inline(always)]
             || {
                 for (entry, key) in (0..).zip(order) {
@@ -91,66 +98,46 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
                     list.charges.push((key >> 32) as i32);
                     list.reach = list.reach | cover;
                 }
+                descent.tighten(&mut levels[0], Faces::NONE).is_some()
             },
         );
-        let first = &mut levels[0];
-        if first.lists.iter().all(|list| !list.entries.is_empty())
-            && problem
-                .simd
-                .run(
-                    #[inline(always)]
-                    || descent.tighten(first),
-                )
-                .is_some()
-        {
+        if is_open {
             descent.descend(&mut levels);
         }
-        let expected = if descent.abandoned {
-            descent.work as f64 / descent.progress.max(1e-3)
-        } else {
-            descent.work as f64
+        let progress = match descent.abandoned {
+            true => f64::from(levels[0].spent) / f64::from(descent.limit.max(1)),
+            false => 1.0,
         };
+        let expected = descent.work as f64 / progress.clamp(LEAST_PROGRESS, 1.0);
         Report { complete: !descent.abandoned, work: descent.work, expected }
     }
 
-    fn descend(&mut self, levels: &mut [Level<WORDS>]) {
+    fn descend(&mut self, levels: &mut [PartialPlan<WORDS>]) {
         let Some((level, deeper)) = levels.split_first_mut() else { return };
-        let Some(own) = level.lists.first() else { return self.offer(level.spent) };
-        let is_first = level.lists.len() == self.chosen.len();
+        if level.lists.is_empty() {
+            return self.offer(level.spent);
+        }
         self.shared.problem.simd.run(
             #[inline(always)]
             || {
-                let count = own.entries.len();
-                // A stride through the first list makes the work so far a fair sample.
-                let stride = if is_first {
-                    (count * STRIDE / 1000..).find(|&stride| coprime(stride, count)).unwrap_or(1)
-                } else {
-                    1
-                };
-                let mut index = count / 2 * usize::from(is_first);
-                for done in 1..=count {
-                    let spent = level.spent + own.charges[index] - own.least;
-                    let entry = own.entries[index] as usize;
-                    index = if index + stride >= count {
-                        index + stride - count
-                    } else {
-                        index + stride
-                    };
-                    if spent <= self.limit
-                        && self.extend(level, entry, spent, &mut deeper[0]).is_some()
-                    {
+                for list in &mut level.lists {
+                    list.prepare(self.shared.problem.words, &self.covers, &mut self.keys);
+                    self.work += 5 * list.entries.len() as u64;
+                }
+                while level.spent <= self.limit {
+                    let own = level.next_list(self.limit - level.spent);
+                    let entry = level.lists[own].cheapest();
+                    if self.extend(level, own, entry, &mut deeper[0]).is_some() {
                         let layout = self.request.layouts[self.origins[entry] as usize].layout;
                         self.chosen[layout.region()] = layout;
                         self.descend(deeper);
                     }
-                    if is_first {
-                        self.progress = done as f64 / count as f64;
-                    }
-                    self.abandoned |= self.work as f64
-                        > self.request.allowance as f64 * (self.progress + HEAD_ROOM);
+                    self.abandoned |= self.work > self.request.allowance;
                     if self.abandoned {
                         return;
                     }
+                    let Some(rise) = level.lists[own].strike() else { return };
+                    level.spent += rise;
                 }
             },
         );
@@ -183,79 +170,71 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
             <= cost * (1.0 + 1e-5)
     }
 
-    /// Fills `next` with what is left when `level`'s first region takes `entry`, unless nothing is.
+    /// Fills `next` with what is left when the list `own` takes its cheapest entry, unless nothing is.
     #[inline(always)]
     fn extend(
         &mut self,
-        level: &Level<WORDS>,
+        level: &PartialPlan<WORDS>,
+        own: usize,
         entry: usize,
-        mut spent: i32,
-        next: &mut Level<WORDS>,
+        next: &mut PartialPlan<WORDS>,
     ) -> Option<()> {
         let (problem, cover) = (self.shared.problem, self.covers[entry]);
-        let fresh = cover & !level.covered;
-        let (covered, doubled) = (level.covered | cover, level.doubled | cover & level.covered);
         if problem.layers == 2 && !(cover & level.doubled).is_empty() {
             return None;
         }
-        let (mut settled, mut earlier) = (level.settled | cover, Faces::NONE);
-        for (list, kept) in level.lists[1..].iter().zip(&mut next.lists) {
+        let (fresh, mut spent) = (cover & !level.covered, level.spent);
+        let others = || level.lists[..own].iter().chain(&level.lists[own + 1..]);
+        let sieve = Sieve {
+            simd: problem.simd,
+            faces: &(fresh & self.penalties.sieved).0,
+            penalty: self.penalties.least_overlap,
+        };
+        // Half the entries fail here, at the cheapest layouts of each list that fit beside them.
+        for (list, rise) in others().zip(&mut self.rises) {
             let budget = self.limit - spent + list.least;
-            let length = LANES * list.floors.partition_point(|&floor| floor <= budget);
-            let hits = list.covers.sieve(
-                problem.simd,
-                &(fresh & self.penalties.sieved).0,
-                self.penalties.least_overlap,
-                &list.charges[..length],
-                budget,
-                &mut self.hits,
-            );
-            self.work += (4 + length / 16 + hits) as u64;
-            if hits == 0 {
+            let (least, seen) = sieve.least(list.choices(), budget);
+            self.work += 8 + seen as u64 / 6;
+            if least > budget {
                 return None;
             }
-            // No other region can reach these any more, so this one covers them or pays.
-            let own = !(settled | earlier | list.later);
-            settled = settled | own;
-            kept.entries.resize(hits, 0);
-            kept.charges.resize(hits, 0);
-            let (entries, charges) = (&list.entries[..], &list.charges[..]);
-            for ((kept, charge), &hit) in
-                kept.entries.iter_mut().zip(&mut kept.charges).zip(&self.hits)
-            {
-                (*kept, *charge) = (entries[hit as usize], charges[hit as usize]);
-                keep_loop();
-            }
-            self.penalties.bare.on(own, &self.penalties.overlap, fresh).charge(
-                problem.simd,
-                own,
-                &self.covers,
-                &kept.entries,
-                &mut kept.charges,
-            );
-            kept.retain(budget, &self.covers)?;
-
-            spent += kept.least - list.least;
-            earlier = earlier | kept.reach;
+            *rise = least - list.least;
+            spent += *rise;
         }
-        (next.covered, next.doubled, next.settled, next.spent) = (covered, doubled, settled, spent);
-        self.tighten(next)
+        for ((list, kept), rise) in others().zip(&mut next.lists).zip(&self.rises) {
+            kept.least = list.least + rise;
+            let budget = self.limit - spent + kept.least;
+            let sieved = sieve.pass(list.choices(), budget, &mut self.hits);
+            self.work += (16 + sieved.seen / 6 + sieved.passed) as u64;
+            kept.take(list, &self.hits[..sieved.passed], &self.covers);
+        }
+        (next.covered, next.doubled) =
+            (level.covered | cover, level.doubled | cover & level.covered);
+        (next.settled, next.spent) = (level.settled | cover, spent);
+        self.tighten(next, if problem.layers > 1 { fresh } else { Faces::NONE })
     }
 
-    /// Charges the faces that only one list still reaches, and prepares the lists for sieving.
+    /// Charges the entries for overlapping `fresh`, and for the faces that no other list reaches.
     #[inline(always)]
-    fn tighten(&mut self, level: &mut Level<WORDS>) -> Option<()> {
+    fn tighten(&mut self, level: &mut PartialPlan<WORDS>, fresh: Faces<WORDS>) -> Option<()> {
         let problem = self.shared.problem;
-        let mut heaviest = 0.0;
+        // Three levels in four fail here, for the faces that no list reaches.
+        let lost = !level.lists.iter().fold(level.settled, |all, list| all | list.reach);
+        level.settled = level.settled | lost;
+        level.spent += self.penalties.bare.sum(lost);
+        if level.spent > self.limit {
+            return None;
+        }
+        level.lists.sort_by_key(|list| list.entries.len());
         for index in 0..level.lists.len() {
             let others = level.lists.iter().enumerate().filter(|(other, _)| *other != index);
             let own = !others.fold(level.settled, |all, (_, other)| all | other.reach);
             level.settled = level.settled | own;
             let list = &mut level.lists[index];
             let (least, budget) = (list.least, self.limit - level.spent + list.least);
-            self.work += 4 + list.entries.len() as u64;
-            if !own.is_empty() {
-                self.penalties.bare.on(own, &self.penalties.overlap, Faces::NONE).charge(
+            self.work += 12 + 3 * list.entries.len() as u64;
+            if !(own | fresh).is_empty() {
+                self.penalties.bare.on(own, &self.penalties.overlap, fresh).charge(
                     problem.simd,
                     own,
                     &self.covers,
@@ -265,31 +244,13 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
             }
             list.retain(budget, &self.covers)?;
             level.spent += list.least - least;
-            heaviest += list
-                .entries
-                .iter()
-                .map(|&entry| self.weights[entry as usize])
-                .fold(0.0, |a: f32, b| if b > a { b } else { a });
         }
-        self.work += 20;
-        if problem.weight_of(&level.covered.0) + f64::from(heaviest) * 1.0001
-            < problem.required - 1e-9
-        {
-            return None;
-        }
-
-        level.lists.sort_by_key(|list| list.entries.len());
-        let mut later = Faces::NONE;
-        for list in level.lists.iter_mut().skip(1).rev() {
-            list.later = later;
-            later = later | list.reach;
-            list.prepare(problem.words, &self.covers);
-            self.work += list.entries.len() as u64;
-        }
-        Some(())
+        let heaviest = |list: &List<WORDS>| {
+            let weights = list.entries.iter().map(|&entry| self.weights[entry as usize]);
+            weights.fold(0.0, |a: f32, b| if b > a { b } else { a })
+        };
+        let most = f64::from(level.lists.iter().map(heaviest).sum::<f32>()) * 1.0001;
+        self.work += 30;
+        (problem.weight_of(&level.covered.0) + most >= problem.required - 1e-9).then_some(())
     }
-}
-
-fn coprime(a: usize, b: usize) -> bool {
-    if b == 0 { a == 1 } else { coprime(b, a % b) }
 }

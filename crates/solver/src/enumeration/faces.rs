@@ -106,9 +106,64 @@ impl<const WORDS: usize> Weights<WORDS> {
             // SAFETY: a `Simd` exists only for a level that the processor has.
             return unsafe { self.charge_avx512(wanted, covers, entries, charges) };
         }
+        #[cfg(target_arch = "x86_64")]
+        if simd.level() == Level::Avx2 && WORDS == 4 {
+            // SAFETY: likewise.
+            return unsafe { self.charge_avx2(wanted, covers, entries, charges) };
+        }
         for (charge, &entry) in charges.iter_mut().zip(entries) {
             let cover = covers[entry as usize];
             *charge += self.sum(Faces(std::array::from_fn(|word| cover.0[word] ^ wanted.0[word])));
+            keep_loop();
+        }
+    }
+
+    /// Counts by bytes, with each plane's weight in its table: for exactly 256 faces.
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2")]
+    #[allow(unsafe_code)]
+    #[inline]
+    fn charge_avx2(
+        &self,
+        wanted: Faces<WORDS>,
+        covers: &[Faces<WORDS>],
+        entries: &[u32],
+        charges: &mut [i32],
+    ) {
+        use std::arch::x86_64::*;
+        let (zero, nibble) = (_mm256_setzero_si256(), _mm256_set1_epi8(15));
+        let load = |word: &dyn Fn(usize) -> u64| {
+            _mm256_setr_epi64x(word(0) as i64, word(1) as i64, word(2) as i64, word(3) as i64)
+        };
+        let split = |faces| {
+            [
+                _mm256_and_si256(faces, nibble),
+                _mm256_and_si256(_mm256_srli_epi16::<4>(faces), nibble),
+            ]
+        };
+        let planes: [_; 8] = std::array::from_fn(|bit| split(load(&|word| self.0[word][bit])));
+        let ones = _mm256_broadcastsi128_si256(_mm_setr_epi8(
+            0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4,
+        ));
+        let tables: [_; 4] =
+            std::array::from_fn(|bit| _mm256_sll_epi16(ones, _mm_cvtsi32_si128(bit as i32)));
+        let wanted = load(&|word| wanted.0[word]);
+        for (charge, &entry) in charges.iter_mut().zip(entries) {
+            let cover = &covers[entry as usize].0;
+            let differing = split(_mm256_xor_si256(load(&|word| cover[word]), wanted));
+            let mut digits = [zero; 2];
+            for (bit, plane) in planes.iter().enumerate() {
+                for half in 0..2 {
+                    let faces = _mm256_and_si256(differing[half], plane[half]);
+                    let found = _mm256_shuffle_epi8(tables[bit % 4], faces);
+                    digits[bit / 4] = _mm256_add_epi8(digits[bit / 4], found);
+                }
+            }
+            let high = _mm256_slli_epi64::<4>(_mm256_sad_epu8(digits[1], zero));
+            let sums = _mm256_add_epi64(_mm256_sad_epu8(digits[0], zero), high);
+            let sums =
+                _mm_add_epi64(_mm256_castsi256_si128(sums), _mm256_extracti128_si256::<1>(sums));
+            *charge += _mm_cvtsi128_si32(_mm_add_epi64(sums, _mm_unpackhi_epi64(sums, sums)));
             keep_loop();
         }
     }
@@ -167,6 +222,33 @@ impl<const WORDS: usize> Weights<WORDS> {
         for (&entry, charge) in rest.iter().zip(other_charges) {
             *charge += total(counts(entry)) as i32;
             keep_loop();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_level_charges_the_plain_sum() {
+        let mut random = fastrand::Rng::with_seed(0);
+        for least in [0, 255] {
+            let weights: Vec<_> = (0..256).map(|_| random.u8(least..)).collect();
+            let mut covers: Vec<_> =
+                (0..11).map(|_| Faces([(); 4].map(|()| random.u64(..)))).collect();
+            let wanted = covers[0];
+            covers[1] = !wanted;
+            let plain = |cover: &Faces<4>| {
+                let differing = *cover & !wanted | wanted & !*cover;
+                7 + crate::bits::members(&differing.0).map(|f| i32::from(weights[f])).sum::<i32>()
+            };
+            for simd in Simd::available() {
+                let (entries, mut charges): (Vec<_>, _) = ((0..11).collect(), [7; 11]);
+                let table = Weights::new(weights.iter().copied());
+                table.charge(simd, wanted, &covers, &entries, &mut charges);
+                assert_eq!(charges[..], covers.iter().map(plain).collect::<Vec<_>>());
+            }
         }
     }
 }

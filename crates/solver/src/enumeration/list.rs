@@ -1,8 +1,12 @@
 //! What a partial plan leaves open.
 
 use super::faces::Faces;
-use crate::matrix::SetMatrix;
+use crate::matrix::{Choices, SetMatrix, UNAFFORDABLE};
 use crate::simd::{LANES, keep_loop};
+
+/// The entries over which a list's rise is judged, besides twice those struck. Many of the first
+/// are tied, so a short look says little.
+const LOOK_AHEAD: usize = 32;
 
 /// The layouts that one region may still take.
 pub(super) struct List<const WORDS: usize> {
@@ -12,16 +16,15 @@ pub(super) struct List<const WORDS: usize> {
     pub(super) least: i32,
     /// The faces that some entry covers.
     pub(super) reach: Faces<WORDS>,
-    /// The faces that the lists after this one reach.
-    pub(super) later: Faces<WORDS>,
-    /// For sieving: the covers, and for each block the least charge from there on.
+    /// Once the list is prepared, the covers of its entries, which are then in order of charge.
     pub(super) covers: SetMatrix,
-    pub(super) floors: Vec<i32>,
+    /// How many entries, from the first, have been searched and are no longer a choice.
+    pub(super) struck: usize,
 }
 
-/// A partial plan.
-pub(super) struct Level<const WORDS: usize> {
-    /// Shortest first.
+/// One level of the search.
+pub(super) struct PartialPlan<const WORDS: usize> {
+    /// One for each region that has not chosen.
     pub(super) lists: Vec<List<WORDS>>,
     /// The faces under one chosen layout or more, and under two or more.
     pub(super) covered: Faces<WORDS>,
@@ -32,46 +35,84 @@ pub(super) struct Level<const WORDS: usize> {
     pub(super) spent: i32,
 }
 
-impl<const WORDS: usize> Level<WORDS> {
+impl<const WORDS: usize> PartialPlan<WORDS> {
     pub(super) fn new(lists: usize) -> Self {
         let lists = (0..lists).map(|_| List::new()).collect();
         Self { lists, covered: Faces::NONE, doubled: Faces::NONE, settled: Faces::NONE, spent: 0 }
+    }
+
+    /// The prepared list whose least charge rises fastest for each entry struck.
+    #[inline(always)]
+    pub(super) fn next_list(&self, slack: i32) -> usize {
+        let mut best = (0, -1.0);
+        for (index, list) in self.lists.iter().enumerate() {
+            let (left, ahead) = (list.entries.len() - list.struck, LOOK_AHEAD + 2 * list.struck);
+            // A list that runs out ends the level, like a rise past the slack.
+            let mut rate = (slack + 1) as f32 / left as f32;
+            if ahead < left {
+                let rise = (list.charges[list.struck + ahead] - list.least).min(slack + 1);
+                rate = rate.max(rise as f32 / ahead as f32);
+            }
+            if rate > best.1 {
+                best = (index, rate);
+            }
+        }
+        best.0
     }
 }
 
 impl<const WORDS: usize> List<WORDS> {
     fn new() -> Self {
-        let (entries, charges, floors) = Default::default();
-        Self {
-            entries,
-            charges,
-            least: 0,
-            reach: Faces::NONE,
-            later: Faces::NONE,
-            covers: SetMatrix::default(),
-            floors,
-        }
+        let (entries, charges, covers) = Default::default();
+        Self { entries, charges, least: 0, reach: Faces::NONE, covers, struck: 0 }
     }
 
-    /// Makes the list ready for sieving.
+    /// Sorts the list, and makes it ready for sieving.
     #[inline(always)]
-    pub(super) fn prepare(&mut self, words: usize, covers: &[Faces<WORDS>]) {
+    pub(super) fn prepare(&mut self, words: usize, covers: &[Faces<WORDS>], keys: &mut Vec<u64>) {
+        let key = |(&charge, &entry): (&i32, &u32)| (charge as u64) << 32 | u64::from(entry);
+        keys.clear();
+        keys.extend(self.charges.iter().zip(&self.entries).map(key));
+        keys.sort_unstable();
         self.covers.reset(words);
-        for &entry in &self.entries {
-            self.covers.push(&covers[entry as usize].0);
+        for ((entry, charge), &key) in self.entries.iter_mut().zip(&mut self.charges).zip(&*keys) {
+            (*entry, *charge) = (key as u32, (key >> 32) as i32);
+            self.covers.push(&covers[*entry as usize].0);
         }
-        self.charges.resize(self.entries.len().next_multiple_of(LANES), i32::MAX);
-        self.floors.clear();
-        self.floors.extend(
-            self.charges
-                .as_chunks::<LANES>()
-                .0
-                .iter()
-                .map(|block| block.iter().fold(i32::MAX, |a, &b| a.min(b))),
-        );
-        for block in (1..self.floors.len()).rev() {
-            self.floors[block - 1] = self.floors[block - 1].min(self.floors[block]);
-        }
+        self.charges.resize(self.entries.len().next_multiple_of(LANES), UNAFFORDABLE);
+        self.struck = 0;
+    }
+
+    /// Becomes the entries of `list` at these indices.
+    #[inline(always)]
+    pub(super) fn take(&mut self, list: &Self, indices: &[u32], covers: &[Faces<WORDS>]) {
+        self.entries.clear();
+        self.entries.extend(indices.iter().map(|&index| list.entries[index as usize]));
+        self.charges.clear();
+        self.charges.extend(indices.iter().map(|&index| list.charges[index as usize]));
+        self.reach = reach(&self.entries, covers);
+    }
+
+    /// What a prepared list still offers.
+    #[inline(always)]
+    pub(super) fn choices(&self) -> Choices<'_> {
+        Choices { sets: &self.covers, costs: &self.charges, first: self.struck }
+    }
+
+    #[inline(always)]
+    pub(super) fn cheapest(&self) -> usize {
+        self.entries[self.struck] as usize
+    }
+
+    /// Rules out the cheapest entry. Returns the rise of the least charge, if an entry is left.
+    #[inline(always)]
+    pub(super) fn strike(&mut self) -> Option<i32> {
+        self.charges[self.struck] = UNAFFORDABLE;
+        self.struck += 1;
+        self.entries.get(self.struck)?;
+        let rise = self.charges[self.struck] - self.least;
+        self.least += rise;
+        Some(rise)
     }
 
     /// Keeps the entries charged at most `budget`, if there are any.
@@ -85,14 +126,22 @@ impl<const WORDS: usize> List<WORDS> {
             count += usize::from(charge <= budget);
             least = least.min(charge);
         }
-        let mut reach = Faces::NONE;
-        for &entry in &entries[..count] {
-            reach = reach | covers[entry as usize];
-            keep_loop();
+        if count < self.entries.len() {
+            self.entries.truncate(count);
+            self.charges.truncate(count);
+            self.reach = reach(&self.entries, covers);
         }
-        self.entries.truncate(count);
-        self.charges.truncate(count);
-        (self.least, self.reach) = (least, reach);
+        self.least = least;
         (count > 0).then_some(())
     }
+}
+
+#[inline(always)]
+fn reach<const WORDS: usize>(entries: &[u32], covers: &[Faces<WORDS>]) -> Faces<WORDS> {
+    let mut reach = Faces::NONE;
+    for &entry in entries {
+        reach = reach | covers[entry as usize];
+        keep_loop();
+    }
+    reach
 }

@@ -1,7 +1,7 @@
 //! The cheapest pairs from two lists of layouts, when each face that both cover has a price.
 
 use crate::bits;
-use crate::matrix::{OverlapPenalty, SetMatrix};
+use crate::matrix::{Choices, OverlapPenalty, SetMatrix, Sieve, UNAFFORDABLE};
 use crate::pricing::Offer;
 use crate::problem::{Layout, Problem};
 use crate::simd::LANES;
@@ -26,7 +26,7 @@ pub(super) fn join(
         cheapest = cheapest.min(price);
     }
     // Rounding down can only let more through the sieve. The padding is dearer than any budget.
-    let units = |value: f64| ((value / cheapest * f64::from(UNITS)) as i32).min(i32::MAX - 1);
+    let units = |value: f64| ((value / cheapest * f64::from(UNITS)) as i32).min(UNAFFORDABLE - 1);
 
     let (mut covers, mut matrix) = (vec![0; seconds.len() * words], SetMatrix::default());
     matrix.reset(words);
@@ -35,7 +35,7 @@ pub(super) fn join(
         matrix.push(cover);
     }
     let mut costs: Vec<_> = seconds.iter().map(|offer| units(offer.reduced - least)).collect();
-    costs.resize(seconds.len().next_multiple_of(LANES), i32::MAX);
+    costs.resize(seconds.len().next_multiple_of(LANES), UNAFFORDABLE);
 
     let (mut own, mut hits) = (vec![0; words], vec![0; costs.len() + LANES]);
     let (mut best, mut limit, mut work) = (Vec::<(f64, _)>::new(), f64::INFINITY, 0);
@@ -50,11 +50,12 @@ pub(super) fn join(
                 first.layout.cover_into(problem.table, &mut own);
                 own.iter_mut().zip(&priced).for_each(|(own, priced)| *own &= priced);
                 let budget = units(limit - first.reduced - least);
-                let length = costs.partition_point(|&cost| cost <= budget).next_multiple_of(LANES);
-                let (penalty, costs) = (OverlapPenalty::Each(UNITS), &costs[..length]);
-                let passed = matrix.sieve(problem.simd, &own, penalty, costs, budget, &mut hits);
-                work += 40 + length / 8 + 16 * passed;
-                for hit in hits[..passed].iter().map(|&hit| hit as usize) {
+                let penalty = OverlapPenalty::Each(UNITS);
+                let sieve = Sieve { simd: problem.simd, faces: &own, penalty };
+                let choices = Choices { sets: &matrix, costs: &costs, first: 0 };
+                let sieved = sieve.pass(choices, budget, &mut hits);
+                work += 40 + sieved.seen / 8 + 16 * sieved.passed;
+                for hit in hits[..sieved.passed].iter().map(|&hit| hit as usize) {
                     let mut value = first.reduced + seconds[hit].reduced;
                     for (index, (own, other)) in own.iter().zip(&covers[hit * words..]).enumerate()
                     {

@@ -21,6 +21,9 @@ const PRICE_STEP: f64 = 1.05;
 const RUNNERS_UP: usize = 3;
 /// The first runs move single regions, whose sweeps are quicker and suffice for a loose coverage.
 const SINGLE_RUNS: u32 = 4;
+/// The share of the later runs that move pairs, and the same if those first ones found no plan.
+const PAIR_RUNS: f64 = 0.5;
+const PAIR_RUNS_WHERE_TIGHT: f64 = 0.9;
 /// A near miss pays this many times the price for weight that it lacks, and once for overload.
 const SHORTFALL_PRICE: f64 = 2.0;
 /// The price falls no lower than this share of the relaxation's.
@@ -35,6 +38,8 @@ pub(crate) struct GuidedLocalSearch<'a> {
     /// Sweeps until the next restart.
     sweeps: u32,
     runs: u32,
+    /// The share of runs that move pairs.
+    pair_runs: f64,
     layouts: Vec<Layout>,
     layers: Vec<u32>,
     /// The price of a unit of weight in the core's relaxation, and now.
@@ -60,6 +65,7 @@ impl<'a> GuidedLocalSearch<'a> {
             pressure: Pressure::default(),
             sweeps: 0,
             runs: 0,
+            pair_runs: 0.0,
             layouts: Vec::new(),
             layers: Vec::new(),
             base_price: 0.0,
@@ -104,11 +110,10 @@ impl<'a> GuidedLocalSearch<'a> {
         let problem = self.shared.problem;
         let elite = self.shared.incumbents.elite();
         self.runs += 1;
-        let moves = if self.runs > SINGLE_RUNS && self.random.bool() {
-            Moves::Pairs
-        } else {
-            Moves::Single
-        };
+        if self.runs == SINGLE_RUNS + 1 {
+            self.pair_runs = if elite.is_empty() { PAIR_RUNS_WHERE_TIGHT } else { PAIR_RUNS };
+        }
+        let moves = if self.random.f64() < self.pair_runs { Moves::Pairs } else { Moves::Single };
         self.pressure = Pressure::draw(moves, &mut self.random);
         // Single moves mostly take the shortest list, and the longest only while there is no plan.
         let tier = match (moves, self.random.u8(..8)) {

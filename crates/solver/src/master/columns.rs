@@ -103,7 +103,7 @@ impl<'a> Columns<'a> {
             .for_each(|(out, value)| *out = -value);
         out.copy_within(faces..self.coverage_row(), self.first_artificial);
         out[self.shortfall] = -coverage as f32;
-        scratch.lookup.fill(&scratch.faces);
+        scratch.lookup.fill(self.problem.simd, &scratch.faces);
         let (logical, layouts) = out.split_at_mut(self.first_layout);
         self.matrix.sums(self.problem.simd, &scratch.lookup, 0, layouts);
         let by_region = &logical[faces..self.coverage_row()];

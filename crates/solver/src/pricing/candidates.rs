@@ -19,6 +19,9 @@ pub(super) type Pattern = [u32; MAX_PIECES];
 /// The class of a piece that is not placed: no entries, and a least reduced cost of 0.
 pub(super) const NO_CLASS: u32 = 0;
 
+/// How far ahead in a list the table is fetched. A node's placements are scattered all over it.
+const LOOK_AHEAD: usize = 24;
+
 /// One region's share of each array.
 #[derive(Clone)]
 pub(super) struct Span {
@@ -101,7 +104,9 @@ impl<'a> Candidates<'a> {
                 self.add_patterns(goal, restriction, buckets);
             }
             while !self.placements.len().is_multiple_of(LANES) {
-                self.push(PlacementId(0), f32::INFINITY, &padding);
+                self.placements.push(PlacementId(0));
+                self.costs.push(f32::INFINITY);
+                self.covers.push(&padding);
             }
             self.spans.push(Span {
                 entries: start.0..self.placements.len(),
@@ -113,13 +118,6 @@ impl<'a> Candidates<'a> {
         assert!(list.is_empty(), "a list of placements is not by region, cut and piece");
         self.reduced.resize(self.placements.len(), 0.0);
         self.class_minima.resize(self.classes.len(), 0.0);
-    }
-
-    #[inline(always)]
-    fn push(&mut self, placement: PlacementId, cost: f32, cover: &[u64]) {
-        self.placements.push(placement);
-        self.costs.push(cost);
-        self.covers.push(cover);
     }
 
     /// Moves one cut's placements from the front of `list` to buckets, and counts those.
@@ -138,6 +136,10 @@ impl<'a> Candidates<'a> {
                 list.split_first().filter(|(p, _)| own.contains(&p.0))
             {
                 *list = rest;
+                if let Some(&ahead) = rest.get(LOOK_AHEAD) {
+                    simd::prefetch(table.cover(ahead));
+                    simd::prefetch(&table.parts().costs[ahead.index()..]);
+                }
                 let cover = table.cover(placement);
                 if bits::meet(cover, &restriction.avoided) {
                     continue;
@@ -186,10 +188,11 @@ impl<'a> Candidates<'a> {
         for bucket in buckets[..count].iter_mut().filter(|bucket| bucket.class != NO_CLASS) {
             bucket.class = self.classes.len() as u32;
             let start = self.placements.len() as u32;
-            for &placement in &bucket.members {
-                let cost = if goal == Goal::Cost { table.cost(placement) as f32 } else { 0.0 };
-                self.push(placement, cost, table.cover(placement));
-            }
+            let (members, costs) = (&bucket.members, &table.parts().costs);
+            let cost = |p: &PlacementId| if goal == Goal::Cost { costs[p.index()] } else { 0.0 };
+            self.placements.extend(members);
+            self.costs.extend(members.iter().map(cost));
+            members.iter().for_each(|&placement| self.covers.push(table.cover(placement)));
             self.classes.push(start..self.placements.len() as u32);
         }
         for slot in self.patterns[first..].iter_mut().flatten().filter(|slot| **slot != NO_CLASS) {
@@ -206,7 +209,7 @@ impl<'a> Candidates<'a> {
         simd.run(
             #[inline(always)]
             || {
-                self.lookup.fill(&prices.faces);
+                self.lookup.fill(simd, &prices.faces);
                 for span in &self.spans[regions] {
                     self.work += (span.entries.len() + 4 * span.classes.len()) as u64;
                     for start in span.entries.clone().step_by(BATCH) {

@@ -57,11 +57,13 @@ impl<'a> Pricer<'a> {
     /// The bound, with about `count` offers a region whose reduced cost is below its limit.
     pub(crate) fn price(
         &mut self,
-        prices: Prices,
+        mut prices: Prices,
         count: usize,
         limit: impl Fn(usize) -> f64,
     ) -> Priced {
         let Self { goal, candidates, offers } = self;
+        // Any prices give a bound, and these are summed exactly.
+        crate::matrix::round(&mut prices.faces);
         let regions = 0..candidates.problem.regions.len();
         candidates.evaluate(&prices, regions.clone());
         offers.clear();

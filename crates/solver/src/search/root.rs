@@ -17,8 +17,10 @@ const CLOSING_ACCURACY: f64 = 0.1;
 /// The search for one price starts at this share of the dearest plan's, which is surely too low.
 /// Its steps are coarse, since column generation follows, and span eight orders of magnitude.
 const FIRST_PRICE: f64 = 1.0 / 1024.0;
-const PRICE_STEP: f64 = 1.6;
-const PRICE_STEPS: usize = 40;
+const PRICE_STEP: f64 = 4.0;
+const PRICE_STEPS: usize = 14;
+/// The best of those prices is then tried at these multiples, and at their inverses.
+const REFINEMENTS: [f64; 2] = [2.0, 1.4];
 
 /// The roots of both trees and a first core, from the best price that is the same everywhere.
 /// Where there is too little bone, that price alone proves it.
@@ -39,6 +41,20 @@ pub(crate) fn nodes(shared: &Shared<'_>) -> ([Node; 2], Core) {
             break;
         }
         best = next;
+    }
+    for factor in REFINEMENTS {
+        let price = best.prices.coverage;
+        let mut tries = [price * factor, price / factor].into_iter();
+        while best.bound < cutoff
+            && !shared.clock.is_over()
+            && let Some(price) = tries.next()
+        {
+            let next = pricer.bound(Prices::uniform(problem, price));
+            if next.bound > best.bound {
+                best = next;
+                break;
+            }
+        }
     }
     let core = Core::new(&mut pricer, &best.prices);
     let root = |bound: f64, prices| Node {

@@ -11,9 +11,10 @@ const EARLY_WITHOUT_A_PLAN: f64 = 20.0 * SECOND;
 /// The shares without a plan, early and late, in the order of [`ACTIVITIES`].
 const SEEKING: [f64; 4] = [0.6, 0.1, 0.2, 0.1];
 const DOUBTING: [f64; 4] = [0.25, 0.25, 0.1, 0.4];
-/// The share that goes to finding plans, at some gaps and linear between them. A wide gap means a
-/// long proof, which a better plan shortens most. Beyond 15%, it is the plan that can still move.
-const FINDING_EARLY: [(f64, f64); 2] = [(0.0077, 0.05), (0.13, 0.85)];
+/// The share that goes to finding plans, at some gaps and linear between them. Within 5%,
+/// enumeration finds the best plan sooner. A wide gap means a long proof, which a better plan
+/// shortens most. Beyond 15%, it is the plan that can still move.
+const FINDING_EARLY: [(f64, f64); 2] = [(0.05, 0.05), (0.15, 0.85)];
 const FINDING_LATE: [(f64, f64); 3] = [(0.01, 0.02), (0.1, 0.2), (0.2, 0.75)];
 /// Of that, the part of guided local search. Neighbourhood search has the rest.
 const LOCAL_SEARCH: f64 = 0.7;

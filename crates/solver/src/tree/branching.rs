@@ -6,7 +6,7 @@ use crate::problem::Problem;
 use crate::restrictions::{ANSWERS, Decision, Question, Restriction};
 
 /// Dual pivots for each answer of a probed question: enough to rank the questions.
-const PROBE_PIVOTS: usize = 30;
+const PROBE_PIVOTS: usize = 15;
 /// A subtree shrinks by a factor e when its bound rises by this share.
 const DECAY: f64 = 0.02;
 

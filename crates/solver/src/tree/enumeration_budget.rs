@@ -11,7 +11,10 @@ use crate::search::Shared;
 const GROWTH: f64 = 1.8;
 /// The work up to which a node is enumerated to the cutoff. Beyond it, two more nodes and their
 /// smaller enumerations are cheaper.
-const CLOSING: f64 = 1e7;
+const CLOSING: f64 = 1.5e7;
+/// A search for less than the whole gap gets as much work as its node took, up to this many times
+/// that. It often closes an easy model at the root.
+const PARTIAL: f64 = 3.0;
 /// A bound this near the cutoff is good enough to report, so the work goes into the proof.
 const SMALL_GAP: f64 = 0.08;
 /// The most layouts to list, which bounds each thread's memory.
@@ -76,7 +79,7 @@ impl EnumerationBudget {
             return known;
         } else {
             let budget = if self.purpose == Purpose::Proving {
-                effort * node_work as f64
+                (effort * node_work as f64).min(PARTIAL * closing)
             } else {
                 closing / 2.0
             };

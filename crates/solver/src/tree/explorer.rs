@@ -20,7 +20,7 @@ const SPARE_LAYOUTS: usize = 150;
 const ACCURACY: f64 = 0.03;
 const ROOT_ACCURACY: f64 = 0.01;
 /// The questions that strong branching tries. A dive's tree is too short to repay many.
-const PROVING_PROBES: usize = 24;
+const PROVING_PROBES: usize = 16;
 const FINDING_PROBES: usize = 4;
 /// Survivors get a list of their own below this share of their parent's. The share falls to the
 /// second as open nodes fill [`CROWDED`] of their memory.
