@@ -3,6 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
+/// As the README gives it.
+const FIRST_BUILD: &str = "6 to 11 minutes";
+
 /// A path from the top of the checkout; short, if that is the working folder.
 pub fn path(relative: &str) -> PathBuf {
     let package = std::env::var_os("CARGO_MANIFEST_DIR");
@@ -14,6 +17,15 @@ pub fn path(relative: &str) -> PathBuf {
 
 /// Builds one of the workspace's programs and returns its path.
 pub fn build(program: &str) -> Result<PathBuf, String> {
+    let xtask = std::env::current_exe().map_err(|error| error.to_string())?;
+    let target = xtask.ancestors().nth(2).ok_or("xtask does not lie in a target folder")?;
+    let built = target.join("release").join(program);
+    if !built.exists() {
+        eprintln!(
+            "Compiling {program}. The first build takes about {FIRST_BUILD} on two cores, most of \
+             it for CBC and polars, and is not repeated."
+        );
+    }
     let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
     // `--workspace` gives the features of a plain `cargo build`, so that nothing compiles twice.
     cargo.args(["build", "--release", "--workspace", "--bin", program]);
@@ -21,9 +33,7 @@ pub fn build(program: &str) -> Result<PathBuf, String> {
     if !status.map_err(|error| format!("cannot run cargo: {error}"))?.success() {
         return Err(format!("{program} does not build"));
     }
-    let xtask = std::env::current_exe().map_err(|error| error.to_string())?;
-    let target = xtask.ancestors().nth(2).ok_or("xtask does not lie in a target folder")?;
-    Ok(target.join("release").join(program))
+    Ok(built)
 }
 
 /// Becomes the command, so that a signal to this process reaches it and nothing is left behind.

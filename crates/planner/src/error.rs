@@ -27,7 +27,7 @@ pub enum PlanError {
     #[error(transparent)]
     Solve(#[from] SolveError),
     /// The checker rejected a plan.
-    #[error("the plan fails the checker, which is a bug in Calvaria: {0}")]
+    #[error("the plan fails the checker, which is a bug in its solver: {0}")]
     Rejected(#[from] Violation),
     /// A table or summary was made from other heads or settings.
     #[error("the {0} was made from other meshes or model settings: plan again")]

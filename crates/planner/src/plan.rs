@@ -5,16 +5,23 @@ use calvaria_ip_model::{Model, PlacementId, Plan, Table, check};
 use calvaria_placement::CostRule;
 use calvaria_solver::{Method, Monitor, solve};
 
-use crate::layout::Layout;
+use crate::assembly::Assembly;
 use crate::refine::{best_refined, notices};
 use crate::{
-    Audits, Candidate, Limits, PlanError, Prepared, RefineSettings, Seconds, Settings,
+    Audit, Audits, Candidate, Limits, PlanError, Prepared, RefineSettings, Seconds, Settings,
     SolverMethod, SolverSettings, Summary,
 };
 
 /// A table is checked at this many spots, each of this many placements.
 const SPOTS: usize = 20;
 const SPOT: usize = 100;
+
+/// Whose costs a table may hold.
+#[derive(Clone, Copy, PartialEq)]
+enum Costs {
+    Ours,
+    Any,
+}
 
 impl Prepared {
     /// Plans one cell. `table` must come from [`Self::build_table`] on the same inputs.
@@ -30,7 +37,7 @@ impl Prepared {
             return self.plan_continuous(limits, solver, refine, monitor.stop, &|_| ());
         }
         let mut summary = self.blank(limits, solver, refine)?;
-        if !self.has_built(table) {
+        if !self.has_built(table, Costs::Ours) {
             return Err(PlanError::Mismatch("placement table"));
         }
         let model = self.model(table, limits);
@@ -49,8 +56,25 @@ impl Prepared {
         Ok(summary)
     }
 
-    /// A table does not say how it was made, so some of its placements are priced again.
-    fn has_built(&self, table: &Table) -> bool {
+    /// Checks a plan from any solver, and measures it on the full meshes, unrefined. `table` must
+    /// come from [`Self::build_table`], but its costs may be [your own](Table::repriced).
+    pub fn audit_plan(
+        &self,
+        table: &Table,
+        limits: &Limits,
+        plan: &Plan,
+    ) -> Result<Audit, PlanError> {
+        if !self.has_built(table, Costs::Any) {
+            return Err(PlanError::Mismatch("placement table"));
+        }
+        let model = self.model(table, limits);
+        check(&model, plan)?;
+        let assembly = Assembly::new(self, &model, limits.sinus, plan);
+        Ok(assembly.full_audit(&assembly.solved).compared_with(&self.audit_unmoved(limits.sinus)))
+    }
+
+    /// A table does not say how it was made, so some of its placements are scored again.
+    fn has_built(&self, table: &Table, costs: Costs) -> bool {
         let (problem, count) = (&self.problem, table.placement_count());
         if table.pieces().len() != problem.pieces().len() || table.weights() != problem.weights() {
             return false;
@@ -59,11 +83,11 @@ impl Prepared {
         let indices = spots.flat_map(|first| first..(first + SPOT).min(count));
         let sample: Vec<PlacementId> = indices.map(|index| PlacementId(index as u32)).collect();
         let mut by_piece = sample.chunk_by(|a, b| table.piece_of(*a) == table.piece_of(*b));
-        by_piece.all(|placements| self.prices_alike(table, placements))
+        by_piece.all(|placements| self.scores_alike(table, placements, costs))
     }
 
     /// Whether some placements of one piece have the cost and cover that `table` gives them.
-    fn prices_alike(&self, table: &Table, placements: &[PlacementId]) -> bool {
+    fn scores_alike(&self, table: &Table, placements: &[PlacementId], costs: Costs) -> bool {
         let (problem, piece) = (&self.problem, table.piece_of(placements[0]));
         let poses = problem.placement_limit() / problem.pieces().len() as u64;
         let mut scorer = problem.scorer(piece);
@@ -73,7 +97,8 @@ impl Prepared {
                 return false;
             }
             let score = scorer.score(&problem.motion(piece, pose));
-            score.cost.is_some_and(|again| (again - cost).abs() <= 1e-6 * (1.0 + cost))
+            let agrees = |again: f64| (again - cost).abs() <= 1e-6 * (1.0 + cost);
+            (costs == Costs::Any || score.cost.is_some_and(agrees))
                 && table.faces(placement).eq(score.covers)
         })
     }
@@ -132,26 +157,28 @@ impl Prepared {
     ) -> Result<(), PlanError> {
         let checks = plans.iter().map(|plan| check(model, plan)).collect::<Result<Vec<_>, _>>()?;
         let clock = Stopwatch::start();
-        let mut layouts: Vec<Layout<'_>> =
-            plans.iter().map(|plan| Layout::new(self, model, summary.limits.sinus, plan)).collect();
-        let (rank, places) = best_refined(&layouts, summary.refine.method, monitor.stop);
-        let (layout, checked) = (layouts.swap_remove(rank), checks[rank]);
+        let mut assemblies: Vec<Assembly<'_>> = plans
+            .iter()
+            .map(|plan| Assembly::new(self, model, summary.limits.sinus, plan))
+            .collect();
+        let (rank, places) = best_refined(&assemblies, summary.refine.method, monitor.stop);
+        let (assembly, checked) = (assemblies.swap_remove(rank), checks[rank]);
         summary.seconds.refine = clock.elapsed().as_secs_f64();
 
         let clock = Stopwatch::start();
         let unmoved = self.audit_unmoved(summary.limits.sinus);
         let audits = Audits {
             unmoved,
-            placed: layout.full_audit(&layout.solved).compared_with(&unmoved),
-            refined: layout.full_audit(&places).compared_with(&unmoved),
+            placed: assembly.full_audit(&assembly.solved).compared_with(&unmoved),
+            refined: assembly.full_audit(&places).compared_with(&unmoved),
         };
         summary.seconds.audit = clock.elapsed().as_secs_f64();
 
-        let refined = layout.tally(&places);
+        let refined = assembly.tally(&places);
         summary.notices.extend(notices(summary, &refined, &audits.refined));
         summary.coverage = Some(checked.coverage);
         summary.max_overlap = Some(checked.max_overlap);
-        summary.pieces = layout.placed_pieces(&places);
+        summary.pieces = assembly.placed_pieces(&places);
         summary.refined = Some(refined);
         summary.audit = Some(audits);
         summary.candidate = (summary.refine.candidates > 1).then_some(Candidate {

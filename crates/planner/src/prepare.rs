@@ -118,6 +118,7 @@ impl Prepared {
     }
 
     /// The number of placements before those that no ray hits are dropped.
+    #[doc(hidden)]
     pub fn placement_estimate(&self) -> u64 {
         self.problem.placement_limit()
     }

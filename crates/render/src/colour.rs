@@ -1,18 +1,20 @@
 //! Colours that stay distinct under the common kinds of colour blindness.
 
+use calvaria_drawing::palette::{self, BLUE, GREEN, ORANGE, PURPLE, Rgb, SKY, VERMILION, YELLOW};
+
 /// Red, green and blue in sRGB.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Colour(pub u8, pub u8, pub u8);
 
 /// Okabe and Ito's palette, then colours from Paul Tol's muted and light schemes.
 const PIECES: [Colour; 12] = [
-    Colour(0xe6, 0x9f, 0x00),
-    Colour(0x56, 0xb4, 0xe9),
-    Colour(0x00, 0x9e, 0x73),
-    Colour(0xf0, 0xe4, 0x42),
-    Colour(0x00, 0x72, 0xb2),
-    Colour(0xd5, 0x5e, 0x00),
-    Colour(0xcc, 0x79, 0xa7),
+    Colour::of(ORANGE),
+    Colour::of(SKY),
+    Colour::of(GREEN),
+    Colour::of(YELLOW),
+    Colour::of(BLUE),
+    Colour::of(VERMILION),
+    Colour::of(PURPLE),
     Colour(0x99, 0xdd, 0xff),
     Colour(0x99, 0x99, 0x33),
     Colour(0xff, 0xaa, 0xbb),
@@ -32,9 +34,13 @@ impl Colour {
     /// The sagittal sinus.
     pub const SINUS: Self = Self(0x88, 0x22, 0x55);
     /// Where no piece lies.
-    pub const GAP: Self = Self(0x56, 0xb4, 0xe9);
+    pub const GAP: Self = Self::of(SKY);
     /// Where pieces lie on one another.
-    pub const OVERLAP: Self = Self(0xd5, 0x5e, 0x00);
+    pub const OVERLAP: Self = Self::of(VERMILION);
+
+    const fn of([red, green, blue]: Rgb) -> Self {
+        Self(red, green, blue)
+    }
 
     /// The colour of a piece or region, counted from 0. The palette repeats after twelve.
     pub fn piece(index: usize) -> Self {
@@ -43,7 +49,7 @@ impl Colour {
 
     /// As `#rrggbb`.
     pub fn hex(self) -> String {
-        format!("#{:02x}{:02x}{:02x}", self.0, self.1, self.2)
+        palette::hex(self.channels())
     }
 
     pub(crate) fn channels(self) -> [u8; 3] {

@@ -3,6 +3,8 @@
 //! Fill a [`Scene`], put views of it on a [`Sheet`], and take its PNG bytes. Drawing uses only
 //! arithmetic and square roots, which every machine rounds alike. This crate must not know what
 //! a plan is, and touches no files.
+//!
+//! Internal to Calvaria.
 
 mod canvas;
 mod colour;

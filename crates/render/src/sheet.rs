@@ -97,20 +97,21 @@ impl Sheet {
         let ruler = Entry::ruler(scale);
 
         let room = self.columns as f64 * self.panel_size;
-        let mut layout = Layout { marks: Vec::new(), room };
-        let mut top = layout.paragraph(&self.title, [0.0, room], MARGIN, TITLE_SIZE, Colour::INK);
+        let mut typesetter = Typesetter { marks: Vec::new(), room };
+        let mut top =
+            typesetter.paragraph(&self.title, [0.0, room], MARGIN, TITLE_SIZE, Colour::INK);
         for (row, sizes) in self.panels.chunks(self.columns).zip(sizes.chunks(self.columns)) {
             let tallest = sizes.iter().map(|size| size.y).fold(0.0, f64::max);
             let height = (tallest * scale + 2.0 * PADDING).ceil();
-            top = layout.row(row, top + 8.0, self.panel_size, height);
+            top = typesetter.row(row, top + 8.0, self.panel_size, height);
         }
-        top = layout.legend(self.legend.iter().chain([&ruler]), top + 4.0);
+        top = typesetter.legend(self.legend.iter().chain([&ruler]), top + 4.0);
         for note in &self.notes {
-            top = layout.paragraph(note, [0.0, room], top + 3.0, NOTE_SIZE, NOTE_COLOUR);
+            top = typesetter.paragraph(note, [0.0, room], top + 3.0, NOTE_SIZE, NOTE_COLOUR);
         }
 
         let mut canvas = Canvas::new((room + 2.0 * MARGIN) as usize, (top + MARGIN) as usize);
-        for mark in layout.marks {
+        for mark in typesetter.marks {
             match mark {
                 Mark::Text { line, middle, size, colour } => {
                     canvas.write(&line, middle, Align::Centre, size, colour);
@@ -126,13 +127,13 @@ impl Sheet {
 }
 
 /// Each method places things from `top` down, and returns where they end.
-struct Layout<'a> {
+struct Typesetter<'a> {
     marks: Vec<Mark<'a>>,
     /// The width between the margins.
     room: f64,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> Typesetter<'a> {
     fn paragraph(
         &mut self,
         words: &str,

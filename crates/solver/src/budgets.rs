@@ -1,6 +1,7 @@
 //! Thresholds that only a large model reaches. The tests lower them.
 
-use crate::search::SECOND;
+/// Roughly the counted work of a second.
+pub(crate) const SECOND: f64 = 3e8;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Budgets {

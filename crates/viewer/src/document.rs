@@ -88,11 +88,11 @@ fn audit(table: &Table) -> String {
     }
     let head = each(&table.columns, |name| format!("<th scope=\"col\">{}</th>", escape(name)));
     let body = each(&table.rows, |row| {
-        let cells = each(row.iter().enumerate(), |(column, text)| match column {
+        let fields = each(row.iter().enumerate(), |(column, text)| match column {
             0 => format!("<th scope=\"row\">{}</th>", escape(text)),
             _ => format!("<td>{}</td>", escape(text)),
         });
-        format!("<tr>{cells}</tr>\n")
+        format!("<tr>{fields}</tr>\n")
     });
     format!(
         "<table aria-label=\"Audit\"><thead><tr>{head}</tr></thead><tbody>\n{body}</tbody></table>\n"

@@ -2,6 +2,8 @@
 //!
 //! Describe what to show as a [`Page`] and take its HTML, which needs no network, library or
 //! GPU. This crate must not know how a plan is found or measured, and touches no files.
+//!
+//! Internal to Calvaria.
 
 mod data;
 mod document;

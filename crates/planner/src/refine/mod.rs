@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use calvaria_audit::Audit;
 use rayon::prelude::*;
 
-use crate::layout::{Layout, Place};
+use crate::assembly::{Assembly, Place};
 use crate::{Refined, Refinement, Sinus, Summary};
 
 /// Pieces count as separate when overlap and bone over the sinus together are under this
@@ -23,38 +23,38 @@ const EXCHANGE: f64 = 1.1;
 /// A gap can be left, but overlapping bone must be trimmed, so it counts as this many gaps.
 const TRESPASS_WEIGHT: f64 = 10.0;
 
-/// The index of the layout that refines best, and its refined places. `layouts` is not empty.
+/// The index of the assembly that refines best, and its refined places. `assemblies` is not empty.
 /// Once `stop` is set, only the first is still refined.
 pub(crate) fn best_refined(
-    layouts: &[Layout<'_>],
+    assemblies: &[Assembly<'_>],
     method: Refinement,
     stop: Option<&AtomicBool>,
 ) -> (usize, Vec<Place>) {
-    let wanted = layouts
+    let wanted = assemblies
         .par_iter()
         .enumerate()
         .filter(|(rank, _)| *rank == 0 || !stop.is_some_and(|stop| stop.load(Ordering::Relaxed)));
     let refine_singly = match method {
-        Refinement::None => |layout: &Layout<'_>| layout.solved.clone(),
+        Refinement::None => |assembly: &Assembly<'_>| assembly.solved.clone(),
         Refinement::Rotation => singly::rotate,
         Refinement::WithinLimits => singly::within_limits,
         Refinement::Kabsch | Refinement::Joint | Refinement::Separate => singly::kabsch,
     };
     let mut fitted: Vec<(usize, Vec<Place>)> =
-        wanted.map(|(rank, layout)| (rank, refine_singly(layout))).collect();
+        wanted.map(|(rank, assembly)| (rank, refine_singly(assembly))).collect();
     if !matches!(method, Refinement::Joint | Refinement::Separate) {
-        let costs = fitted.iter().map(|(rank, places)| layouts[*rank].tally(places).objective);
+        let costs = fitted.iter().map(|(rank, places)| assemblies[*rank].tally(places).objective);
         return fitted.swap_remove(least(costs.map(|cost| (0.0, cost))));
     }
 
     // The best plan after Kabsch is both the standard to meet and the fallback.
-    let (sinus, standard) = (layouts[0].sinus, layouts[0].audit(&fitted[0].1));
+    let (sinus, standard) = (assemblies[0].sinus, assemblies[0].audit(&fitted[0].1));
     let mut results = vec![(0, fitted[0].1.clone(), standard)];
     results.par_extend(fitted.par_iter().flat_map_iter(|(rank, start)| {
-        let stages = together::stages(&layouts[*rank], start);
+        let stages = together::stages(&assemblies[*rank], start);
         stages.into_iter().map(|(places, audit)| (*rank, places, audit))
     }));
-    let asked = layouts[0].model.coverage().get();
+    let asked = assemblies[0].model.coverage().get();
     let merits = results.iter().map(|(_, _, audit)| {
         let faults = (asked - audit.coverage).max(0.0) + TRESPASS_WEIGHT * trespass(audit, sinus);
         (

@@ -3,34 +3,34 @@
 use calvaria_geometry::{Motion, Point};
 use calvaria_kabsch::{Freedom, Priced, refine};
 
-use crate::layout::{Layout, Place};
+use crate::assembly::{Assembly, Place};
 use crate::{Limits, Refined};
 
 /// A piece that the limits hold back may be freed once its neighbours have moved.
 const PASSES: usize = 3;
 
 /// Turns each piece about its own centre, which stays on its site.
-pub(super) fn rotate(layout: &Layout<'_>) -> Vec<Place> {
-    let places = layout.solved.iter().enumerate().map(|(index, start)| {
-        let centre = layout.prepared.problem.piece(layout.pieces[index]).centre();
-        fit(layout, index, start, Freedom::RotationAbout(start.motion * centre), |_| true)
+pub(super) fn rotate(assembly: &Assembly<'_>) -> Vec<Place> {
+    let places = assembly.solved.iter().enumerate().map(|(index, start)| {
+        let centre = assembly.prepared.problem.piece(assembly.pieces[index]).centre();
+        fit(assembly, index, start, Freedom::RotationAbout(start.motion * centre), |_| true)
     });
     places.collect()
 }
 
-pub(super) fn kabsch(layout: &Layout<'_>) -> Vec<Place> {
-    let starts = layout.solved.iter().enumerate();
-    starts.map(|(index, start)| fit(layout, index, start, Freedom::Rigid, |_| true)).collect()
+pub(super) fn kabsch(assembly: &Assembly<'_>) -> Vec<Place> {
+    let starts = assembly.solved.iter().enumerate();
+    starts.map(|(index, start)| fit(assembly, index, start, Freedom::Rigid, |_| true)).collect()
 }
 
-pub(super) fn within_limits(layout: &Layout<'_>) -> Vec<Place> {
-    let limits = Limits::new(layout.model.overlap(), layout.model.coverage(), layout.sinus);
-    let mut places = layout.solved.clone();
-    for index in (0..PASSES).flat_map(|_| 0..layout.pieces.len()) {
+pub(super) fn within_limits(assembly: &Assembly<'_>) -> Vec<Place> {
+    let limits = Limits::new(assembly.model.overlap(), assembly.model.coverage(), assembly.sinus);
+    let mut places = assembly.solved.clone();
+    for index in (0..PASSES).flat_map(|_| 0..assembly.pieces.len()) {
         let mut trial = places.clone();
-        places[index] = fit(layout, index, &places[index], Freedom::Rigid, |place| {
+        places[index] = fit(assembly, index, &places[index], Freedom::Rigid, |place| {
             trial[index] = place;
-            broken_limits(&limits, &layout.tally(&trial)).is_empty()
+            broken_limits(&limits, &assembly.tally(&trial)).is_empty()
         });
     }
     places
@@ -47,20 +47,20 @@ pub(super) fn broken_limits(limits: &Limits, refined: &Refined) -> Vec<&'static 
 }
 
 fn fit(
-    layout: &Layout<'_>,
+    assembly: &Assembly<'_>,
     index: usize,
     start: &Place,
     freedom: Freedom,
     mut admits: impl FnMut(Place) -> bool,
 ) -> Place {
-    let ideal = layout.prepared.target().surface();
+    let ideal = assembly.prepared.target().surface();
     let closest = |point: &Point| ideal.closest(point).map_or(*point, |closest| closest.point);
     let cost = |&motion: &Motion| {
-        let score = layout.prepared.problem.score(layout.pieces[index], &motion);
+        let score = assembly.prepared.problem.score(assembly.pieces[index], &motion);
         let cost = score.cost?;
         admits(Place { motion, cost, covers: score.covers }).then_some(cost)
     };
     let priced = Priced { motion: start.motion, cost: start.cost };
-    let best = refine(&layout.bodies[index].points(), priced, freedom, closest, cost);
-    if best == priced { start.clone() } else { layout.place(index, best.motion) }
+    let best = refine(&assembly.bodies[index].points(), priced, freedom, closest, cost);
+    if best == priced { start.clone() } else { assembly.place(index, best.motion) }
 }

@@ -1,10 +1,10 @@
 //! Refinement of all pieces at once, judged by the audit.
 
 use calvaria_audit::Audit;
+use calvaria_continuous::slide::{Body, Landscape, Stiffness};
 use calvaria_geometry::Motion;
 
-use crate::layout::{Layout, Place};
-use calvaria_continuous::slide::{Body, Landscape, Stiffness};
+use crate::assembly::{Assembly, Place};
 
 /// Soft contacts let pieces pass each other on the way to a good fit; stiff ones part them.
 const CONTACTS: [f64; 6] = [0.1, 0.4, 1.5, 6.0, 25.0, 100.0];
@@ -12,11 +12,11 @@ const CONTACTS: [f64; 6] = [0.1, 0.4, 1.5, 6.0, 25.0, 100.0];
 const STIFFEST_RIM: f64 = 6.0;
 
 /// Slides the pieces under ever stiffer contacts, and gives the audited state after each.
-pub(super) fn stages(layout: &Layout<'_>, start: &[Place]) -> Vec<(Vec<Place>, Audit)> {
-    let prepared = layout.prepared;
-    let strip = prepared.forbidden_strip(layout.sinus).map(Body::new);
+pub(super) fn stages(assembly: &Assembly<'_>, start: &[Place]) -> Vec<(Vec<Place>, Audit)> {
+    let prepared = assembly.prepared;
+    let strip = prepared.forbidden_strip(assembly.sinus).map(Body::new);
     let landscape = Landscape {
-        bodies: &layout.bodies,
+        bodies: &assembly.bodies,
         ideal: prepared.target().surface(),
         sinus: strip.as_ref(),
     };
@@ -26,9 +26,9 @@ pub(super) fn stages(layout: &Layout<'_>, start: &[Place]) -> Vec<(Vec<Place>, A
         let places: Vec<Place> = motions
             .iter()
             .enumerate()
-            .map(|(index, &motion)| layout.place(index, motion))
+            .map(|(index, &motion)| assembly.place(index, motion))
             .collect();
-        let audit = layout.audit(&places);
+        let audit = assembly.audit(&places);
         (places, audit)
     });
     stages.collect()

@@ -1,38 +1,16 @@
 //! Settings that are one of a few words.
 
-/// Declares an enum that is spelt the same in flags, specs and plans.
-macro_rules! words {
-    ($(#[$doc:meta])* $name:ident { $($(#[$meta:meta])* $variant:ident = $word:literal,)+ }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        #[derive(serde::Serialize, serde::Deserialize)]
-        pub enum $name {
-            $($(#[$meta])* #[serde(rename = $word)] $variant,)+
-        }
+use calvaria_words::words;
 
-        impl std::fmt::Display for $name {
-            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                f.pad(match self { $(Self::$variant => $word,)+ })
-            }
-        }
+use crate::PlanError;
 
-        impl std::str::FromStr for $name {
-            type Err = crate::PlanError;
-
-            fn from_str(text: &str) -> Result<Self, Self::Err> {
-                match text.trim().to_ascii_lowercase().as_str() {
-                    $($word => Ok(Self::$variant),)+
-                    _ => Err(crate::PlanError::Setting(
-                        format!("`{text}` is not one of: {}", [$($word),+].join(", ")),
-                    )),
-                }
-            }
-        }
-    };
+fn unknown(text: &str, words: &[&str]) -> PlanError {
+    PlanError::Setting(format!("`{text}` is not one of: {}", words.join(", ")))
 }
 
 words! {
     /// Whether bone may be placed over the sagittal sinus (§2.2.2).
+    #[derive(Default)]
     Sinus {
         /// It may.
         #[default]
@@ -40,11 +18,13 @@ words! {
         /// It may not, and coverage is a share of the rest.
         Forbidden = "forbidden",
     }
+    else PlanError = unknown
 }
 
 words! {
     /// How a piece is laid on its site before it is priced.
     #[non_exhaustive]
+    #[derive(Default)]
     Fit {
         /// Centre on the site and normal along the ideal's, as in §2.1.
         #[default]
@@ -52,11 +32,13 @@ words! {
         /// The same, then fitted to the ideal by Kabsch's algorithm.
         Kabsch = "kabsch",
     }
+    else PlanError = unknown
 }
 
 words! {
     /// How a plan is found.
     #[non_exhaustive]
+    #[derive(Default)]
     SolverMethod {
         /// Exact: column generation inside a search tree.
         #[default]
@@ -70,11 +52,13 @@ words! {
         /// Exact: CBC on the whole literal program, the independent reference for small sizes.
         CbcWhole = "cbc-whole",
     }
+    else PlanError = unknown
 }
 
 words! {
     /// How the pieces of a solved plan are adjusted.
     #[non_exhaustive]
+    #[derive(Default)]
     Refinement {
         /// Not at all.
         None = "none",
@@ -91,4 +75,5 @@ words! {
         /// All slide together until they truly stay off each other and a forbidden sinus.
         Separate = "separate",
     }
+    else PlanError = unknown
 }

@@ -2,6 +2,7 @@ use calvaria_anatomy::{Condition, Synthetic};
 use calvaria_formats::{Axes, Landmarks, write_landmarks, write_mesh};
 use calvaria_geometry::{Motion, Point, Ray, Vector};
 use calvaria_intake::MeshSource;
+use calvaria_ip_model::Plan;
 
 use super::*;
 
@@ -119,4 +120,25 @@ fn a_table_of_other_settings_is_refused() {
         let plan = SAGITTAL.prepared.plan(&table, &limits, &solver, &refine, &Monitor::default());
         assert!(matches!(plan, Err(PlanError::Mismatch(_))), "{settings:?}");
     }
+}
+
+#[test]
+fn a_plan_at_any_costs_is_checked_and_audited() {
+    let (Case { prepared, table }, limits) = (&*SAGITTAL, limits(50.0, Sinus::Forbidden));
+    let solved = |table| {
+        let model = prepared.model(table, &limits);
+        calvaria_solver::solve(&model, &Default::default(), &Monitor::default())
+            .unwrap()
+            .plan
+            .unwrap()
+    };
+    let doubled = table.repriced(|placement| 2.0 * table.cost(placement)).unwrap();
+    let audit = prepared.audit_plan(&doubled, &limits, &solved(&doubled)).unwrap();
+    assert_eq!(audit, SAGITTAL.plan(limits, Refinement::None, 1).audit.unwrap().placed);
+
+    let empty = prepared.audit_plan(&doubled, &limits, &Plan::default());
+    assert!(matches!(empty, Err(PlanError::Rejected(_))));
+    let other = Case::new(head("synthetic:bicoronal"), &small()).table;
+    let foreign = prepared.audit_plan(&other, &limits, &solved(&other));
+    assert!(matches!(foreign, Err(PlanError::Mismatch(_))));
 }

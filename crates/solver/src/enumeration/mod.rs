@@ -12,33 +12,15 @@ mod descent;
 mod faces;
 mod list;
 mod penalties;
+mod request;
 
 use descent::Descent;
+pub(crate) use request::{Report, Request};
 
-use crate::pricing::{Offer, Priced};
-use crate::problem::Goal;
 use crate::search::Shared;
 
 /// The most words of faces that the enumeration handles.
 pub(crate) const MAX_WORDS: usize = 16;
-
-pub(crate) struct Request<'r> {
-    pub(crate) goal: Goal,
-    pub(crate) priced: &'r Priced,
-    /// Every layout within the gap, with its reduced cost over its region's least.
-    pub(crate) layouts: &'r [Offer],
-    pub(crate) gap: f64,
-    /// Give up once the whole is expected to take more work than this.
-    pub(crate) allowance: u64,
-}
-
-pub(crate) struct Report {
-    /// Whether the best plan within the gap, if there is one, has been offered.
-    pub(crate) complete: bool,
-    pub(crate) work: u64,
-    /// The work that completion took or would have taken.
-    pub(crate) expected: f64,
-}
 
 pub(crate) fn run(shared: &Shared<'_>, request: &Request<'_>) -> Report {
     match shared.problem.words {

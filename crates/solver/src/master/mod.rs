@@ -14,6 +14,7 @@ mod clp;
 mod columns;
 mod inverse;
 mod simplex;
+mod snapshot;
 
 use calvaria_ip_model::Table;
 

@@ -1,7 +1,7 @@
 //! How a thread divides its work between proving and finding plans.
 
-use super::SECOND;
 use crate::Heuristics;
+use crate::budgets::SECOND;
 use crate::problem::Goal;
 
 /// The work, over all threads, during which finding plans comes first: most users wait this long.

@@ -6,8 +6,8 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::Search;
 use super::schedule::{self, ACTIVITIES, Activity};
+use super::state::Search;
 use crate::heuristics::{Core, GuidedLocalSearch, Neighbourhood, recombine};
 use crate::incumbents::lock;
 use crate::outcome::relative_gap;

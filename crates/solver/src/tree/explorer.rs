@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering;
 
 use super::enumeration_budget::EnumerationBudget;
 use super::relaxation::{Relaxation, Task};
-use super::{Node, Tree, WarmStart, branching, leaf};
+use super::{Node, Purpose, Tree, WarmStart, branching, leaf};
 use crate::invariants::{keep_off_avoided_faces, spares_better_plans};
 use crate::outcome::OPTIMAL_GAP;
 use crate::pricing::{Priced, Pricer, Prices};
@@ -31,15 +31,6 @@ const CROWDED: f64 = 0.8;
 const LEAF_NODES: u32 = 1000;
 /// The work counted for each placement of a leaf: roughly CBC's time.
 const LEAF_WORK: u64 = 100_000;
-
-/// What an explorer is for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Purpose {
-    /// Raising the bound: best node first, and careful branching.
-    Proving,
-    /// Finding plans: depth first, and quick.
-    Finding,
-}
 
 /// Is shown the pricer and the best prices when the root has been solved.
 pub(crate) type RootObserver<'o> = dyn FnMut(&mut Pricer<'_>, &Prices) + 'o;

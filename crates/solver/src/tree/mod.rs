@@ -5,14 +5,16 @@ mod enumeration_budget;
 mod explorer;
 mod leaf;
 mod node;
+mod purpose;
 mod relaxation;
 
 use std::collections::BinaryHeap;
 use std::sync::Mutex;
 
 pub(crate) use branching::choose;
-pub(crate) use explorer::{Explorer, Purpose};
+pub(crate) use explorer::Explorer;
 pub(crate) use node::{Meter, Node, WarmStart};
+pub(crate) use purpose::Purpose;
 pub(crate) use relaxation::{Relaxation, Task};
 
 use crate::incumbents::lock;

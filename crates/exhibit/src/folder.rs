@@ -4,36 +4,27 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
-use calvaria_formats::FileError;
+use calvaria_formats::{FileError, write_atomically};
 use tempfile::TempDir;
 
-use super::plan_file::FORMAT;
-use crate::{Heads, PlanError};
+use crate::names::{COARSE_IDEAL, CUTS, FULL_IDEAL, PAGE, PICTURE, PIECE_PREFIX, PIECES, PLAN};
 
-pub(super) const PLAN: &str = "plan.json";
-pub(super) const PICTURE: &str = "plan.png";
-pub(super) const PAGE: &str = "plan.html";
-pub(super) const COARSE_IDEAL: &str = "ideal-coarse.ply";
-pub(super) const FULL_IDEAL: &str = "ideal-full.stl";
-pub(super) const CUTS: &str = "cuts.mrk.json";
-pub(super) const PIECES: &str = "pieces";
-const PIECE_PREFIX: &str = "piece-";
+/// The version of a plan's description.
+pub const FORMAT: u32 = 1;
 
 /// The checksum of each file of a plan, by its path within the folder.
-pub(super) type Checksums = BTreeMap<String, String>;
-
-/// The path within the folder of one of a piece's files. Pieces are numbered from 1.
-pub(super) fn piece_file(number: usize, ending: &str) -> String {
-    format!("{PIECES}/{PIECE_PREFIX}{number:02}{ending}")
-}
+pub type Checksums = BTreeMap<String, String>;
 
 /// Makes the folder, and fails now if a plan could not be written there or would replace an input.
-pub fn check_folder(folder: &Path, heads: &Heads) -> Result<(), PlanError> {
+pub fn check_folder<'a>(
+    folder: &Path,
+    inputs: impl IntoIterator<Item = &'a Path>,
+) -> Result<(), FileError> {
     let refuse = |path: &Path, why: &str| {
-        Err(PlanError::Folder(FileError::new(path, format!("{why}; choose another output folder"))))
+        Err(FileError::new(path, format!("{why}; choose another output folder")))
     };
-    Stage::new(folder).map_err(PlanError::Folder)?;
-    earlier_files(folder).map_err(PlanError::Folder)?;
+    Draft::new(folder)?;
+    earlier_files(folder)?;
     let names = [PLAN, PICTURE, PAGE, COARSE_IDEAL, FULL_IDEAL, CUTS];
     if let Some(path) = names.iter().map(|name| folder.join(name)).find(|path| path.is_dir()) {
         return refuse(&path, "is a folder, where the plan needs a file");
@@ -43,7 +34,7 @@ pub fn check_folder(folder: &Path, heads: &Heads) -> Result<(), PlanError> {
         return refuse(&pieces, "is not a folder that the plan's pieces can be written to");
     }
     let is_in = |file: &Path, folder: &Path| file.parent() == folder.canonicalize().ok().as_deref();
-    for input in heads.skull.files().into_iter().chain(heads.ideal.files()) {
+    for input in inputs {
         let Ok(file) = input.canonicalize() else { continue };
         let name = file.file_name().unwrap_or_default().to_string_lossy();
         if is_in(&file, folder) && names.contains(&&*name)
@@ -56,13 +47,14 @@ pub fn check_folder(folder: &Path, heads: &Heads) -> Result<(), PlanError> {
 }
 
 /// A new plan's files, kept aside until all are written so that a failure spoils nothing.
-pub(super) struct Stage {
+pub struct Draft {
     folder: PathBuf,
     aside: TempDir,
     checksums: Checksums,
 }
 
-impl Stage {
+impl Draft {
+    /// Makes the folder, and a hidden one inside it.
     pub fn new(folder: &Path) -> Result<Self, FileError> {
         let aside = fs::create_dir_all(folder)
             .and_then(|()| tempfile::Builder::new().prefix(".calvaria-").tempdir_in(folder))
@@ -73,8 +65,13 @@ impl Stage {
         Ok(Self { folder: folder.to_owned(), aside, checksums: Checksums::new() })
     }
 
+    /// Adds a file with these contents.
+    pub fn add(&mut self, name: &str, contents: impl AsRef<[u8]>) -> Result<(), FileError> {
+        self.add_with(name, |path| write_atomically(path, contents))
+    }
+
     /// `write` is given the path to write to.
-    pub fn add(
+    pub(crate) fn add_with(
         &mut self,
         name: &str,
         write: impl FnOnce(&Path) -> Result<(), FileError>,
@@ -86,6 +83,7 @@ impl Stage {
         Ok(())
     }
 
+    /// The files added so far.
     pub fn checksums(&self) -> &Checksums {
         &self.checksums
     }

@@ -1,17 +1,16 @@
 //! `plan.json`, which outside scripts read. Everything in it is in the patient's frame.
 
+use calvaria_exhibit::names::{COARSE_IDEAL, piece_file};
+use calvaria_exhibit::{Checksums, DISCLAIMER, FORMAT};
 use calvaria_formats::Axes;
 use calvaria_geometry::{Motion, Point};
 use calvaria_placement::Targets;
 use nalgebra::{Matrix3, Matrix4, Vector3};
 use serde_json::{Value, json};
 
-use super::folder::{COARSE_IDEAL, Checksums, piece_file};
 use crate::{Prepared, Sinus, Summary};
 
-pub(super) const FORMAT: u32 = 1;
-
-pub(super) fn describe(
+pub(crate) fn describe(
     prepared: &Prepared,
     summary: &Summary,
     axes: Axes,
@@ -52,7 +51,7 @@ pub(super) fn describe(
     let search = json!({
         "format": FORMAT,
         "version": env!("CARGO_PKG_VERSION"),
-        "disclaimer": crate::show::DISCLAIMER,
+        "disclaimer": DISCLAIMER,
         "status": summary.status,
         "objective": summary.objective,
         "bound": summary.bound,

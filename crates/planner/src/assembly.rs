@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use calvaria_audit::{Audit, Bone, Goal, Surgery};
+use calvaria_continuous::slide::Body;
 use calvaria_geometry::{Bvh, Mesh, Motion, Polyline};
 use calvaria_ip_model::{CutId, FaceId, Model, PieceId, Plan};
 use calvaria_placement::CostRule;
 
 use crate::{PlacedPiece, Prepared, Refined, Sinus};
-use calvaria_continuous::slide::Body;
 
 /// Where one piece is, as the model sees it.
 #[derive(Clone, Debug)]
@@ -18,7 +18,7 @@ pub(crate) struct Place {
     pub covers: Vec<FaceId>,
 }
 
-pub(crate) struct Layout<'a> {
+pub(crate) struct Assembly<'a> {
     pub prepared: &'a Prepared,
     pub model: &'a Model<'a>,
     pub sinus: Sinus,
@@ -28,7 +28,7 @@ pub(crate) struct Layout<'a> {
     pub solved: Vec<Place>,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> Assembly<'a> {
     pub fn new(prepared: &'a Prepared, model: &'a Model<'a>, sinus: Sinus, plan: &Plan) -> Self {
         let (table, problem) = (model.table(), &prepared.problem);
         let pieces: Vec<PieceId> = plan.placements().iter().map(|&p| table.piece_of(p)).collect();
