@@ -1,4 +1,6 @@
 //! Criterion benches and comparisons with peers.
+//!
+//! Internal to Calvaria.
 
 pub mod kabsch;
 mod peer;

@@ -7,8 +7,8 @@ use calvaria_placement::Settings;
 use calvaria_planner::Sinus;
 use calvaria_solver::Method;
 
+use super::bench::{Bench, heading};
 use super::cell::{Cell, Instance, options};
-use super::{Bench, heading};
 
 const LIMIT: u64 = 150;
 

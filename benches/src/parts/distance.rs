@@ -12,7 +12,7 @@ use calvaria_planner::{
 };
 use calvaria_solver::Monitor;
 
-use super::{Bench, heading};
+use super::bench::{Bench, heading};
 
 const COVERAGE: f64 = 88.0;
 const TIME_LIMITS: [f64; 3] = [1.0, 3.0, 10.0];

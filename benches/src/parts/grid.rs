@@ -8,8 +8,8 @@ use calvaria_placement::Settings;
 use calvaria_planner::Sinus;
 use calvaria_solver::Simplex;
 
+use super::bench::{Bench, heading};
 use super::cell::{Cell, Instance, Solved, options};
-use super::{Bench, heading};
 
 const LIMIT: u64 = 60;
 const EARLY: u64 = 10;

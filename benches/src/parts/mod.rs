@@ -1,5 +1,6 @@
 //! The parts of the benchmark. Each returns its table as Markdown.
 
+mod bench;
 mod cbc;
 mod cell;
 mod distance;
@@ -9,12 +10,9 @@ mod seeds;
 mod table;
 mod techniques;
 
-use std::path::PathBuf;
-
-use calvaria_benches::{Fallible, Scene};
-use calvaria_intake::HeadInput;
+pub use bench::Bench;
+use calvaria_benches::Fallible;
 pub use peers::be_cbc;
-use rayon::prelude::*;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Part {
@@ -40,18 +38,6 @@ pub enum Part {
     Distance,
 }
 
-pub struct Bench {
-    /// The ideal and the patient.
-    pub heads: [HeadInput; 2],
-    pub scene: Scene,
-    pub jobs: usize,
-    pub peer_cap: f64,
-    pub python: PathBuf,
-    pub scratch: PathBuf,
-    /// Where finished measurements are kept.
-    pub out: PathBuf,
-}
-
 impl Part {
     pub fn needs_python(self) -> bool {
         matches!(self, Self::Peers | Self::SmallPeers | Self::Rays)
@@ -71,21 +57,4 @@ impl Part {
             Self::Techniques => techniques::one_off_at_a_time(bench),
         }
     }
-}
-
-impl Bench {
-    /// Runs `job` on each item, as many at once as the user allows.
-    fn each<T: Sync, R: Send>(
-        &self,
-        items: &[T],
-        job: impl Fn(&T) -> Fallible<R> + Sync,
-    ) -> Fallible<Vec<R>> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.jobs).build()?;
-        pool.install(|| items.par_iter().with_max_len(1).map(&job).collect())
-    }
-}
-
-/// The head of a table whose columns are separated by `|`.
-fn heading(columns: &str) -> String {
-    format!("| {columns} |\n|{}\n", "---|".repeat(columns.split('|').count()))
 }

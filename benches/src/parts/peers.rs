@@ -19,8 +19,8 @@ use calvaria_placement::Settings;
 use calvaria_planner::Sinus::{Allowed, Forbidden};
 use serde::{Deserialize, Serialize};
 
+use super::bench::{Bench, heading};
 use super::cell::{Cell, Instance, options};
-use super::{Bench, heading};
 
 #[derive(Clone, Copy, Debug)]
 enum Peer {

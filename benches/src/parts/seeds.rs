@@ -6,8 +6,8 @@ use calvaria_benches::Fallible;
 use calvaria_placement::Settings;
 use calvaria_planner::Sinus;
 
+use super::bench::{Bench, heading};
 use super::cell::{Cell, Instance, options};
-use super::{Bench, heading};
 
 const LIMIT: u64 = 30;
 const SEEDS: [u64; 6] = [1, 2, 3, 4, 5, 6];

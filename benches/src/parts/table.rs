@@ -5,7 +5,7 @@ use std::fmt::Write;
 use calvaria_benches::rays::{self, Agreement};
 use calvaria_benches::{Fallible, kabsch};
 
-use super::{Bench, heading};
+use super::bench::{Bench, heading};
 
 pub fn beside_peers(bench: &Bench) -> Fallible<String> {
     let cast = rays::compare(&bench.scene, &bench.python, &bench.scratch)?;

@@ -7,8 +7,8 @@ use calvaria_placement::Settings;
 use calvaria_planner::Sinus;
 use calvaria_solver::{Branching, Enumeration, Fixing, Heuristics, Instructions, Techniques};
 
+use super::bench::{Bench, heading};
 use super::cell::{Cell, Instance, Solved, options};
-use super::{Bench, heading};
 
 fn time(solved: &Solved) -> String {
     let (seconds, nodes) = (solved.seconds, solved.outcome.nodes);

@@ -1,15 +1,23 @@
 //! Whether a peer's costs and covers are those of our table.
 
 use calvaria_geometry::{Mesh, Point};
-use calvaria_ip_model::{Pose, Table};
+use calvaria_ip_model::{PieceId, Pose, Table};
 use calvaria_placement::{Probe, Problem};
 use serde::{Deserialize, Serialize};
-
-use super::Struck;
 
 /// Gaps this close are equal, and a ray this close to an edge grazes it. Embree works in single
 /// precision, on coordinates of up to 200 mm.
 const MILLIMETRES: f64 = 1e-3;
+
+/// What a peer found for one placement.
+#[derive(Deserialize)]
+pub(super) struct Struck {
+    piece: PieceId,
+    pose: u32,
+    /// Each cost ray that hit, and its gap.
+    gaps: Vec<(usize, f64)>,
+    covers: Vec<usize>,
+}
 
 /// The sampled placements, by how they compare. The three counts add up to the sample.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

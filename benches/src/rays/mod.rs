@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 pub use agreement::Agreement;
+use agreement::Struck;
 pub use scaling::{Build, Scaling, scaling};
 
 use crate::peer::{RUNS, ask, fastest};
@@ -62,16 +63,6 @@ struct Answer {
     version: String,
     seconds: f64,
     placements: Vec<Struck>,
-}
-
-/// What a peer found for one placement.
-#[derive(Deserialize)]
-struct Struck {
-    piece: PieceId,
-    pose: u32,
-    /// Each cost ray that hit, and its gap.
-    gaps: Vec<(usize, f64)>,
-    covers: Vec<usize>,
 }
 
 /// Runs us and both peers at the default size. `python` must have numpy, vtk and embreex.

@@ -1,4 +1,24 @@
 //! Branch and price and CBC for the remodelling integer program. Knows no geometry.
+//!
+//! Here one region can be placed whole in three ways, and two of three faces must be covered:
+//!
+//! ```
+//! use calvaria_ip_model::{Coverage, Model, Overlap, Piece, Pose, RegionId, Table, TableParts};
+//! use calvaria_solver::{Monitor, Options, Status, solve};
+//!
+//! let table = Table::new(TableParts {
+//!     weights: vec![1.0; 3],
+//!     pieces: vec![Piece { region: RegionId(0), cut: None }],
+//!     starts: vec![0, 3],
+//!     costs: vec![1.0, 5.0, 4.0],
+//!     covers: vec![0b001, 0b011, 0b110],
+//!     poses: (0..3).map(Pose).collect(),
+//! })?;
+//! let model = Model::new(&table, Overlap::ONE, Coverage::percent(60.0)?, &[]);
+//! let outcome = solve(&model, &Options::default(), &Monitor::default())?;
+//! assert_eq!((outcome.status, outcome.objective), (Status::Optimal, Some(4.0)));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod bits;
 mod budgets;

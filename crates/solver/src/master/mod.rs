@@ -13,6 +13,7 @@ mod basis;
 mod clp;
 mod columns;
 mod inverse;
+mod scratch;
 mod simplex;
 mod snapshot;
 
@@ -21,6 +22,7 @@ use calvaria_ip_model::Table;
 use basis::Basis;
 pub(crate) use basis::Snapshot;
 use columns::Columns;
+use scratch::Scratch;
 
 use crate::bits;
 use crate::clock::Clock;
@@ -41,7 +43,7 @@ pub(crate) struct Master<'a> {
     goal: Goal,
     basis: Basis,
     saved: Basis,
-    scratch: simplex::Scratch,
+    scratch: Scratch,
     /// One for each row, as of the last [`Master::optimise`].
     duals: Vec<f64>,
     /// Reduced costs this near zero are rounding noise.
@@ -55,7 +57,7 @@ impl<'a> Master<'a> {
         let columns = Columns::new(problem, goal);
         let rows = columns.rows;
         Self {
-            scratch: simplex::Scratch::new(rows, problem.words),
+            scratch: Scratch::new(rows, problem.words),
             columns,
             clock,
             goal,

@@ -2,50 +2,13 @@
 //! pricing of Harris (1973) and the dual steepest edges of Forrest and Goldfarb (1992).
 
 use super::Master;
-use super::columns::ProductScratch;
-use crate::matrix::Lookup;
+use super::scratch::Scratch;
 use crate::simd::{self, dot};
 
 /// Bounds may be broken by this much.
 const FEASIBLE: f64 = 1e-8;
 /// Smaller pivots are refused.
 const PIVOT: f64 = 1e-5;
-
-/// Working vectors, kept to avoid allocation.
-pub(super) struct Scratch {
-    /// By position: the inverse times the entering column.
-    pub(super) column: Vec<f64>,
-    /// By position: squared lengths of the inverse's stored rows, costs, upper bounds and slackness.
-    norms: Vec<f64>,
-    costs: Vec<f64>,
-    upper_bounds: Vec<f64>,
-    slackness: Vec<f64>,
-    /// By row: the inverse's row for the leaving position.
-    inverse_row: Vec<f64>,
-    /// By variable: the pivot row, and the estimated squared lengths of the edges.
-    row: Vec<f32>,
-    edges: Vec<f32>,
-    scores: Vec<f32>,
-    product: ProductScratch,
-}
-
-impl Scratch {
-    pub(super) fn new(rows: usize, words: usize) -> Self {
-        let zeros = || vec![0.0; rows.next_multiple_of(8)];
-        Self {
-            column: zeros(),
-            norms: zeros(),
-            costs: zeros(),
-            upper_bounds: zeros(),
-            slackness: zeros(),
-            inverse_row: zeros(),
-            row: Vec::new(),
-            edges: Vec::new(),
-            scores: Vec::new(),
-            product: ProductScratch { faces: vec![0.0; 64 * words], lookup: Lookup::new(words) },
-        }
-    }
-}
 
 /// The index and value of the least of `count` scores.
 #[inline(always)]
