@@ -4,6 +4,8 @@
 //! A [`Scan`] of any quality gives a clean [`Vault`]. The patient's vault gives [`Regions`], and
 //! a normal one the [`Ideal`]. All of these are in the head frame: millimetres, x to the right,
 //! y to the front, z up, and the origin in the middle of the base plane z = 0.
+//!
+//! Internal to Calvaria.
 
 mod dome;
 mod error;

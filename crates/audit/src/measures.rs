@@ -1,6 +1,13 @@
 //! The figures of an audit.
 
-use crate::Goal;
+/// What 100% coverage means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// The whole ideal.
+    Everything,
+    /// The ideal without its sinus strip.
+    AllButSinus,
+}
 
 /// One arrangement of bone, measured against the ideal. Areas are in mm².
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]

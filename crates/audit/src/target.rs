@@ -2,20 +2,11 @@
 
 use calvaria_geometry::{Bvh, Closest, Mesh, Motion, Plane, Point, Ray, Vector, barycentric};
 
-use crate::Audit;
 use crate::samples::samples;
+use crate::{Audit, Goal};
 
 /// No sample stands for more than one part in this many of the ideal's area.
 const RESOLUTION: f64 = 10_000.0;
-
-/// What 100% coverage means.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Goal {
-    /// The whole ideal.
-    Everything,
-    /// The ideal without its sinus strip.
-    AllButSinus,
-}
 
 /// A piece of bone and where it goes.
 #[derive(Clone, Copy)]

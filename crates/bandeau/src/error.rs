@@ -1,7 +1,5 @@
 //! What can be wrong with a curve or a setting.
 
-use crate::Point;
-
 /// Why a bandeau cannot be planned.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -17,7 +15,7 @@ pub enum BandeauError {
     Closed,
     /// The points are not in order.
     #[error("the curve crosses itself after ({}, {}): list its points in order from one end", .0[0], .0[1])]
-    Crosses(Point),
+    Crosses([f64; 2]),
     /// A setting is out of range.
     #[error("{name} is {value}: give {wanted}")]
     Setting {

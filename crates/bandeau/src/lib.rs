@@ -1,5 +1,7 @@
 //! Reshaping the bandeau, the strip of bone above the eyes, as a curve in the plane: by
 //! rearranging pre-cut segments, or by bending it at kerfs. Knows no meshes and no files.
+//!
+//! Internal to Calvaria.
 
 mod area;
 mod bandeau;

@@ -1,11 +1,15 @@
 //! One SVG of three panels, to one scale: as it is, rearranged, and bent.
 
+use calvaria_drawing::palette::{SERIES, VERMILION, hex};
+use calvaria_drawing::{Svg, Text};
+
 use crate::{Bandeau, Bending, Piece, Point, Rearrangement};
 
 const PANEL: f64 = 400.0;
 const PADDING: f64 = 32.0;
 const HEADING: f64 = 64.0;
-const COLOURS: [&str; 6] = ["#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9"];
+/// The palette without its yellow, which is too faint for a line.
+const COLOURS: usize = 6;
 
 struct Canvas<'a> {
     bandeau: &'a Bandeau,
@@ -14,7 +18,7 @@ struct Canvas<'a> {
     pixels_per_mm: f64,
     /// The left edge of the current panel.
     left: f64,
-    body: String,
+    svg: Svg,
 }
 
 impl Canvas<'_> {
@@ -25,20 +29,15 @@ impl Canvas<'_> {
     }
 
     fn path<'p>(&mut self, points: impl IntoIterator<Item = &'p Point>, style: &str) {
-        let pixels = points.into_iter().map(|&point| self.at(point));
-        let pixels: Vec<_> = pixels.map(|[x, y]| format!("{x:.1} {y:.1}")).collect();
-        self.body += &format!("<path d=\"M{}\" {style}/>\n", pixels.join("L"));
-    }
-
-    fn text(&mut self, [x, y]: Point, style: &str, text: &str) {
-        self.body += &format!("<text x=\"{x:.1}\" y=\"{y:.1}\" {style}>{text}</text>\n");
+        let pixels: Vec<_> = points.into_iter().map(|&point| self.at(point)).collect();
+        self.svg.path(pixels, style);
     }
 
     fn panel(&mut self, number: u8, title: &str, lines: [String; 2], pieces: &[&Piece]) {
         self.left = PANEL * f64::from(number);
-        self.text([self.left + PADDING, 26.0], r#"font-size="15" font-weight="bold""#, title);
+        self.svg.text([self.left + PADDING, 26.0], Text::Heading, title);
         for (line, y) in lines.iter().zip([45.0, 61.0]) {
-            self.text([self.left + PADDING, y], "", line);
+            self.svg.text([self.left + PADDING, y], Text::Start, line);
         }
         let ideal = &self.bandeau.ideal;
         for piece in pieces {
@@ -49,7 +48,7 @@ impl Canvas<'_> {
     }
 
     fn bone(&mut self, points: &[Point], colour: usize) {
-        let colour = COLOURS[colour % COLOURS.len()];
+        let colour = hex(SERIES[colour % COLOURS]);
         self.path(points, &format!(r#"fill="none" stroke="{colour}" stroke-width="2.5""#));
     }
 
@@ -59,7 +58,7 @@ impl Canvas<'_> {
         let (sin, cos) = (to[1] - from[1]).atan2(to[0] - from[0]).sin_cos();
         let [x, y] = self.at(point);
         let place = [x + 22.0 * outward * sin, y + 14.0 * outward * cos + 4.0];
-        self.text(place, r#"text-anchor="middle""#, text);
+        self.svg.text(place, Text::Middle, text);
     }
 
     fn segment(&mut self, points: &[Point], number: usize) {
@@ -90,7 +89,7 @@ impl Bandeau {
             corner: [left, top],
             pixels_per_mm,
             left: 0.0,
-            body: String::new(),
+            svg: Svg::new("Bandeau"),
         };
 
         let area = |area: f64| format!("area between the curves {area:.1} mm²");
@@ -111,9 +110,8 @@ impl Bandeau {
         canvas.panel(2, "Bent at kerfs", [area(bent.area), kerfs], &Vec::from_iter(&bent.pieces));
         bent.pieces.iter().for_each(|piece| canvas.bone(&piece.points, 0));
         for (kerf, pair) in bent.kerfs.iter().zip(bent.pieces.windows(2)) {
-            let [x, y] = canvas.at(pair[1].points[0]);
-            canvas.body +=
-                &format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"3.5\" fill=\"#d55e00\"/>\n");
+            let at = canvas.at(pair[1].points[0]);
+            canvas.svg.circle(at, 3.5, &format!(r#"fill="{}""#, hex(VERMILION)));
             let across =
                 [-0.01, 0.01].map(|step| self.ideal.at(pair[1].onto[0] + step * whole.onto[1]));
             canvas.label(pair[1].points[0], across, &format!("{:+.0}°", kerf.bend));
@@ -122,18 +120,11 @@ impl Bandeau {
         let (width, floor) = (3.0 * PANEL, (canvas.at([left, bottom])[1] + PADDING + 16.0).round());
         let ruler = 10f64.powf((PANEL / 3.0 / pixels_per_mm).log10().floor());
         let end = PADDING + ruler * pixels_per_mm;
-        canvas.body +=
-            &format!("<path d=\"M{PADDING} {}H{end:.1}\" stroke=\"black\"/>\n", floor - 4.0);
-        canvas.text([end + 6.0, floor], "", &format!("{ruler} mm"));
+        canvas.svg.line([PADDING, floor - 4.0], [end, floor - 4.0], "black");
+        canvas.svg.text([end + 6.0, floor], Text::Start, &format!("{ruler} mm"));
         let note =
             "Dashed: the ideal. Grey: the area between. Research software, not a medical device.";
-        canvas.text([width - PADDING, floor], r#"text-anchor="end""#, note);
-        format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
-             viewBox=\"0 0 {width} {height}\" font-family=\"sans-serif\" font-size=\"12\">\n\
-             <title>Bandeau</title>\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{}</svg>\n",
-            canvas.body,
-            height = floor + 16.0,
-        )
+        canvas.svg.text([width - PADDING, floor], Text::End, note);
+        canvas.svg.finish([width, floor + 16.0])
     }
 }

@@ -1,4 +1,4 @@
-//! Exit statuses, which outside scripts rely on.
+//! Exit statuses, which outside scripts rely on, and the two output streams.
 
 use std::fmt::Display;
 use std::io::{ErrorKind, Write};
@@ -40,4 +40,9 @@ pub fn print(text: impl Display) -> Result<(), Failure> {
         }
         _ => Ok(()),
     }
+}
+
+/// Prints a line to standard error. Unlike `eprintln!`, it survives the loss of the terminal.
+pub fn note(text: impl Display) {
+    let _ = writeln!(std::io::stderr(), "{text}");
 }

@@ -6,7 +6,6 @@ mod heads;
 mod plan;
 mod scheduling;
 
-use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -40,8 +39,7 @@ fn main() -> ExitCode {
         Command::Scheduling(command) => scheduling::run(command),
     };
     let exit = result.unwrap_or_else(|failure| {
-        // After a hangup there is no terminal, and `eprintln!` would panic.
-        let _ = writeln!(std::io::stderr(), "error: {}", failure.message);
+        exit::note(format_args!("error: {}", failure.message));
         failure.exit
     });
     ExitCode::from(exit as u8)

@@ -1,4 +1,4 @@
-//! A stopwatch that stands still while its process is suspended.
+//! A stopwatch that stands still while its process is suspended. Internal to Calvaria.
 //!
 //! No clock of the system leaves out the time under SIGSTOP or in a frozen container, and CPU time
 //! would depend on the number of threads. So a thread beats at a steady rate, and a long silence

@@ -3,6 +3,8 @@
 //!
 //! [`solve`] searches a smooth model of the audit. [`Problem::check`] then carves the exact pieces
 //! and audits them, and only that decides whether a [`Design`] is a plan.
+//!
+//! Internal to Calvaria.
 
 mod carve;
 mod descent;

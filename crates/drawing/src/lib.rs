@@ -2,4 +2,9 @@
 //!
 //! Internal to Calvaria.
 
+mod markup;
 pub mod palette;
+mod svg;
+
+pub use markup::escape_markup;
+pub use svg::{Svg, Text};

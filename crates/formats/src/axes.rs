@@ -7,12 +7,7 @@ use calvaria_geometry::{Mesh, Point};
 use serde::{Deserialize, Serialize};
 
 use crate::Units;
-use crate::error::quoted;
-
-/// Text that names no [`Axes`] or [`Units`].
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct ParseFrameError(pub(crate) String);
+use crate::error::{ParseFrameError, quoted};
 
 /// Where +x, +y and +z point in the patient, as three letters: R or L, A or P, S or I, in any
 /// order. `LSA` has x to the left, y up (superior) and z to the front (anterior).

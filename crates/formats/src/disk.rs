@@ -9,18 +9,26 @@ use crate::error::{Fault, FileError};
 /// Writes a file so that a crash leaves the old contents or the new, never a part.
 /// Missing parent folders are made.
 pub fn write_atomically(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), FileError> {
-    replace(path, contents.as_ref()).map_err(|error| {
+    write_atomically_with(path, |file| file.write_all(contents.as_ref()))
+}
+
+/// The same, for contents that are too large to hold in memory.
+pub fn write_atomically_with(
+    path: &Path,
+    write: impl FnOnce(&mut File) -> io::Result<()>,
+) -> Result<(), FileError> {
+    replace(path, write).map_err(|error| {
         let remedy = "check that the folder is writable and the disk has room";
         FileError::new(path, format!("cannot write it: {error}; {remedy}"))
     })
 }
 
-fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
+fn replace(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
     // Renaming would replace a link, or a device such as /dev/null, with a plain file.
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let existing = fs::metadata(&path).ok();
     if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-        return File::options().write(true).open(&path)?.write_all(contents);
+        return write(&mut File::options().write(true).open(&path)?);
     }
     let folder = path.parent().filter(|p| !p.as_os_str().is_empty()).unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
@@ -33,7 +41,7 @@ fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
         // Some file systems have no permissions to set.
         temporary.as_file().set_permissions(metadata.permissions()).ok();
     }
-    temporary.as_file_mut().write_all(contents)?;
+    write(temporary.as_file_mut())?;
     temporary.as_file().sync_all()?;
     temporary.persist(&path).map(drop).map_err(|failure| failure.error)
 }

@@ -52,6 +52,11 @@ impl fmt::Display for FileError {
     }
 }
 
+/// Text that names no [`crate::Axes`] or [`crate::Units`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct ParseFrameError(pub(crate) String);
+
 /// An error from a parser, which sees bytes and no path.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Fault {

@@ -2,6 +2,11 @@
 //!
 //! Every reader returns RAS and millimetres, and says which frame it read the file in. This
 //! crate must not know what a skull looks like: it repairs nothing and never judges a size.
+//!
+//! The mesh readers are our own, for their guards and messages: they read the axes and units that
+//! a header states, allocate only for bytes that are there, and name the line and the remedy.
+//!
+//! Internal to Calvaria.
 
 mod axes;
 mod declared;
@@ -18,9 +23,9 @@ mod text;
 mod units;
 mod xml;
 
-pub use axes::{Axes, ParseFrameError};
-pub use disk::write_atomically;
-pub use error::FileError;
+pub use axes::Axes;
+pub use disk::{write_atomically, write_atomically_with};
+pub use error::{FileError, ParseFrameError};
 pub use frame::{Basis, Frame, FrameOverride};
 pub use landmarks::{LandmarkFile, Landmarks, read_landmarks, read_landmarks_on, write_landmarks};
 pub use markups::{Curve, landmark_markups, write_markups};

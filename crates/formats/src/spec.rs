@@ -8,6 +8,7 @@ use crate::error::{FileError, quoted};
 use crate::text::{line_of, read_text};
 
 /// Reads a TOML file in any Unicode encoding. See [`parse_toml`].
+#[doc(hidden)]
 pub fn read_toml<T: DeserializeOwned>(path: &Path) -> Result<T, FileError> {
     parse_toml(path, &read_text(path)?)
 }

@@ -6,8 +6,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::axes::ParseFrameError;
-use crate::error::quoted;
+use crate::error::{ParseFrameError, quoted};
 
 /// The unit of a file's coordinates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

@@ -1,4 +1,6 @@
 //! Triangle meshes, rays, plane cuts and closest points. Knows no files and no anatomy.
+//!
+//! Internal to Calvaria.
 
 mod bvh;
 mod closest;

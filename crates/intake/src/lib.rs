@@ -1,5 +1,7 @@
 //! From a mesh file or a synthetic skull to a measured vault, with what was assumed, mended or
 //! doubted on the way. Joins files to anatomy; knows no cuts and no solver.
+//!
+//! Internal to Calvaria.
 
 mod advice;
 mod error;

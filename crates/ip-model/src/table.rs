@@ -1,7 +1,5 @@
 //! The placement table: the parameters w, d and a of §2.1.1.
 
-use std::ops::Range;
-
 use crate::{CutId, FaceId, PieceId, PlacementId, RegionId};
 
 /// Where a piece comes from.
@@ -97,6 +95,13 @@ impl Table {
         }
     }
 
+    /// The same placements at other costs. Fails if a cost is negative or not finite.
+    pub fn repriced(&self, cost: impl Fn(PlacementId) -> f64) -> Result<Self, TableError> {
+        let placements = (0..self.placement_count() as u32).map(PlacementId);
+        let costs = placements.map(|placement| cost(placement) as f32).collect();
+        Self::new(TableParts { costs, ..self.parts.clone() })
+    }
+
     /// The flat arrays.
     pub fn parts(&self) -> &TableParts {
         &self.parts
@@ -124,9 +129,7 @@ impl Table {
 
     /// The placements of one piece.
     pub fn placements(&self, piece: PieceId) -> impl Iterator<Item = PlacementId> + use<> {
-        let Range { start, end } =
-            self.parts.starts[piece.index()]..self.parts.starts[piece.index() + 1];
-        (start..end).map(PlacementId)
+        (self.parts.starts[piece.index()]..self.parts.starts[piece.index() + 1]).map(PlacementId)
     }
 
     /// The piece that a placement places.

@@ -109,6 +109,16 @@ fn malformed_tables_are_refused() {
 }
 
 #[test]
+fn a_repriced_table_differs_only_in_its_costs() {
+    let table = table();
+    let doubled = table.repriced(|placement| 2.0 * table.cost(placement)).unwrap();
+    assert_eq!(doubled.cost(PlacementId(6)), 13.0);
+    assert_eq!(doubled.repriced(|placement| table.cost(placement)).unwrap(), table);
+    let lowered = table.repriced(|placement| table.cost(placement) - 1.5);
+    assert_eq!(lowered, Err(TableError::Cost(PlacementId(1))));
+}
+
+#[test]
 fn limits_are_read_as_people_write_them() {
     assert_eq!("80%".parse::<Coverage>().unwrap().get(), 80.0);
     assert!("0.8".parse::<Coverage>().unwrap_err().to_string().contains("did you mean 80?"));

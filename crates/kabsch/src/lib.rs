@@ -1,5 +1,7 @@
 //! Kabsch's rotation and rigid fits, and closest-point refinement.
 //! Knows no skulls and no cost: callers bring the surface and the price of a motion.
+//!
+//! Internal to Calvaria.
 
 mod fit;
 mod refine;

@@ -1,7 +1,8 @@
 //! A schedule with its certificate.
 
-use crate::named::named;
-use crate::{Alpha, InstanceId, Order};
+use calvaria_words::words;
+
+use crate::{Alpha, Error, InstanceId, Order};
 
 /// A feasible schedule, with `ratio × optimum ≤ profit ≤ optimum ≤ upper_bound`.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
@@ -42,8 +43,9 @@ pub struct Run {
     pub upper_bound: f64,
 }
 
-named! {
+words! {
     /// The instances of one run.
+    #[non_exhaustive]
     Part {
         /// All of them.
         All = "all",
@@ -52,10 +54,12 @@ named! {
         /// Those of width above 1/2, taken as width 1.
         Wide = "wide",
     }
+    else Error = Error::unknown_name
 }
 
-named! {
+words! {
     /// The argument that bounds k.
+    #[non_exhaustive]
     Basis {
         /// Every later neighbour holds one of k points: ends, corners, a grid of points, or cells.
         PiercingPoints = "piercing-points",
@@ -66,4 +70,5 @@ named! {
         /// No theorem suits these shapes in this order, so each one's neighbours were examined.
         Measured = "measured",
     }
+    else Error = Error::unknown_name
 }

@@ -63,3 +63,9 @@ pub enum Error {
     #[error("the exact optimum is not known: {0}")]
     Backend(String),
 }
+
+impl Error {
+    pub(crate) fn unknown_name(name: &str, choices: &[&str]) -> Self {
+        Self::UnknownName { name: name.to_owned(), choices: choices.join(", ") }
+    }
+}

@@ -30,9 +30,9 @@ mod fixed;
 mod gallery;
 mod geometry;
 mod guarantee;
+mod id;
 mod input;
 mod item;
-mod named;
 mod order;
 mod overlap;
 mod picture;
@@ -44,6 +44,7 @@ mod solve;
 mod space;
 #[cfg(all(test, feature = "cbc"))]
 mod tests;
+mod validation;
 
 pub use answer::{Answer, Basis, Part, Run};
 pub use check::Violation;
@@ -52,7 +53,8 @@ pub use error::{Error, Fault};
 pub use exact::{Optimum, optimum};
 pub use order::Order;
 pub use overlap::{OverlapNumbers, ShapeNumbers, overlap_numbers};
-pub use problem::{Instance, InstanceId, Problem};
+pub use id::InstanceId;
+pub use problem::{Instance, Problem};
 pub use settings::{Alpha, Method, Settings};
 pub use shape::Shape;
 pub use solve::schedule;

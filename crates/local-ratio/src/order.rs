@@ -1,12 +1,15 @@
 //! The orders in which Ĩ is chosen.
 
+use calvaria_words::words;
+
+use crate::Error;
 use crate::item::Item;
-use crate::named::named;
 use crate::shape::Domain;
 
-named! {
+words! {
     /// Which instance is taken next. Every order works on every shape, through its bounding box;
     /// what differs is the guarantee. Remaining ties go to the instance that was given first.
+    #[non_exhaustive]
     Order {
         /// Algorithm 2: the leftmost right end.
         EarliestEnd = "earliest-end",
@@ -23,6 +26,7 @@ named! {
         /// The order of the input.
         AsGiven = "as-given",
     }
+    else Error = Error::unknown_name
 }
 
 /// Sorts by the order's key. [`Order::LeastOverlap`] has none, and starts from the input's order.

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::named::named;
+use calvaria_words::words;
+
 use crate::{Error, Order};
 
 /// The weight α of a conflict in the decomposition: any finite number above 0.
@@ -37,8 +38,9 @@ impl fmt::Display for Alpha {
     }
 }
 
-named! {
+words! {
     /// How instances of different widths are handled.
+    #[non_exhaustive]
     Method {
         /// One run over all instances, as the thesis writes it.
         Single = "single",
@@ -46,6 +48,7 @@ named! {
         /// of the two schedules.
         NarrowWide = "narrow-wide",
     }
+    else Error = Error::unknown_name
 }
 
 /// How to schedule. Start from [`Settings::default`].

@@ -1,5 +1,6 @@
 //! How much memory this process may take, where the system says.
-//! It serves the other crates of Calvaria, and is not a stable interface.
+//!
+//! Internal to Calvaria.
 
 use std::path::{Path, PathBuf};
 

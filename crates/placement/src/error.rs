@@ -49,3 +49,18 @@ pub enum PlacementError {
     #[error("the placement table was cancelled")]
     Cancelled,
 }
+
+impl Size {
+    /// Refuses a model that needs more memory than is free.
+    pub fn check(self) -> Result<(), PlacementError> {
+        self.check_against(calvaria_memory::free())
+    }
+
+    pub(crate) fn check_against(self, free: Option<u64>) -> Result<(), PlacementError> {
+        match free {
+            Some(free) if self.bytes > free => Err(PlacementError::TooLarge { size: self, free }),
+            _ if self.placements > u32::MAX.into() => Err(PlacementError::TooMany(self)),
+            _ => Ok(()),
+        }
+    }
+}

@@ -9,14 +9,14 @@ use crate::cast::Instructions;
 use crate::chart::Chart;
 use crate::fit::Samples;
 use crate::ideal::Ideal;
-use crate::stock::Stock;
+use crate::catalogue::Catalogue;
 use crate::{BonePiece, PlacementError, Probe, Score, Scorer, Settings, Shortfall, Size};
 
 /// The geometry behind a table. Its methods panic on a piece, cut or pose of another problem.
 #[derive(Clone, Debug)]
 pub struct Problem {
     settings: Settings,
-    stock: Stock,
+    catalogue: Catalogue,
     ideal: Ideal,
     /// The angles Θ.
     spins: Vec<Motion>,
@@ -46,7 +46,7 @@ impl Problem {
         Ok(Self {
             settings: *settings,
             ideal: Ideal::new(ideal, centre, settings)?,
-            stock: Stock::new(regions, settings),
+            catalogue: Catalogue::new(regions, settings),
             spins: (0..settings.rotations).map(spin).collect(),
             chart: None,
             instructions: Instructions::fastest(),
@@ -71,22 +71,22 @@ impl Problem {
 
     /// All pieces, in the table's order.
     pub fn pieces(&self) -> &[BonePiece] {
-        &self.stock.pieces
+        &self.catalogue.pieces
     }
 
     /// One piece.
     pub fn piece(&self, piece: PieceId) -> &BonePiece {
-        &self.stock.pieces[piece.index()]
+        &self.catalogue.pieces[piece.index()]
     }
 
     /// Where the saw goes for a cut: one line, or two.
     pub fn cut_lines(&self, cut: CutId) -> &[Polyline] {
-        &self.stock.lines[cut.index()]
+        &self.catalogue.lines[cut.index()]
     }
 
     /// The regions that offer fewer cuts than were asked for.
     pub fn shortfalls(&self) -> &[Shortfall] {
-        &self.stock.shortfalls
+        &self.catalogue.shortfalls
     }
 
     /// The weight a of each point to cover.
@@ -95,11 +95,13 @@ impl Problem {
     }
 
     /// The rays of the cost, one through each vertex of the ideal.
+    #[doc(hidden)]
     pub fn cost_rays(&self) -> &[Probe] {
         &self.ideal.cost_rays.probes
     }
 
     /// The lines of the cover, one through each point to cover.
+    #[doc(hidden)]
     pub fn cover_lines(&self) -> &[Probe] {
         &self.ideal.cover_lines.probes
     }

@@ -1,72 +1,53 @@
 //! The choices that shape the table.
 
-use std::fmt;
-use std::str::FromStr;
-
-use serde::de::IntoDeserializer;
-use serde::{Deserialize, Serialize};
+use calvaria_words::words;
+use serde::de::Error as _;
+use serde::de::value::Error;
 
 use crate::PlacementError;
 
-/// An enum that is one word in files and on the command line.
-macro_rules! choice {
-    ($(#[$doc:meta])* $name:ident $variants:tt) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        #[derive(Serialize, Deserialize)]
-        #[serde(rename_all = "kebab-case")]
-        #[non_exhaustive]
-        pub enum $name $variants
-
-        impl fmt::Display for $name {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                self.serialize(f)
-            }
-        }
-
-        impl FromStr for $name {
-            type Err = serde::de::value::Error;
-
-            fn from_str(text: &str) -> Result<Self, Self::Err> {
-                Self::deserialize(text.trim().to_lowercase().into_deserializer())
-            }
-        }
-    };
-}
-
-choice! {
+words! {
     /// How often a region may be cut.
+    #[derive(Default)]
+    #[non_exhaustive]
     Division {
         /// Never: the regions are Yeung's pre-cut pieces.
-        Whole,
+        Whole = "whole",
         /// At most once, as in the thesis.
         #[default]
-        OneCut,
+        OneCut = "one-cut",
         /// At most twice: each single cut also comes with a second one through its larger piece.
-        TwoCuts,
+        TwoCuts = "two-cuts",
     }
+    else Error = Error::unknown_variant
 }
 
-choice! {
+words! {
     /// What the cost w measures.
+    #[derive(Default)]
+    #[non_exhaustive]
     CostRule {
         /// The mean distance times the piece's area, as in the thesis.
         #[default]
-        Volume,
+        Volume = "volume",
         /// The mean distance alone, as in Yeung's model.
-        MeanDistance,
+        MeanDistance = "mean-distance",
     }
+    else Error = Error::unknown_variant
 }
 
-choice! {
+words! {
     /// The points g that a plan must cover.
+    #[derive(Default)]
+    #[non_exhaustive]
     Targets {
         /// The centres of the ideal's faces, weighted by area, as in the thesis.
         #[default]
-        Faces,
+        Faces = "faces",
         /// The ideal's vertices, each of weight 1, as in Yeung's model.
-        Vertices,
+        Vertices = "vertices",
     }
+    else Error = Error::unknown_variant
 }
 
 /// What, beside the meshes, decides the table. The default is the thesis's model.

@@ -4,7 +4,7 @@ use std::fmt;
 
 use calvaria_geometry::Mesh;
 
-use crate::{PlacementError, Settings};
+use crate::Settings;
 
 /// The table itself, and the lists that a solver draws from it.
 const TABLE_COPIES: f64 = 3.0;
@@ -32,19 +32,6 @@ impl Size {
         let meshes = triangles as f64 * (1.0 + in_two + in_three) * BYTES_A_TRIANGLE;
         let bytes = placements * row * TABLE_COPIES + meshes;
         Self { placements: placements as u64, bytes: bytes as u64 }
-    }
-
-    /// Refuses a model that needs more memory than is free.
-    pub fn check(self) -> Result<(), PlacementError> {
-        self.check_against(calvaria_memory::free())
-    }
-
-    pub(crate) fn check_against(self, free: Option<u64>) -> Result<(), PlacementError> {
-        match free {
-            Some(free) if self.bytes > free => Err(PlacementError::TooLarge { size: self, free }),
-            _ if self.placements > u32::MAX.into() => Err(PlacementError::TooMany(self)),
-            _ => Ok(()),
-        }
     }
 }
 

@@ -23,5 +23,6 @@ pub use colour::{Colour, ColourScale};
 pub use encode::encode_png;
 pub use scene::Scene;
 pub use sheet::Sheet;
-pub use text::{FONT, escape_markup, register_font};
+pub use calvaria_drawing::escape_markup;
+pub use text::{FONT, register_font};
 pub use view::View;

@@ -5,7 +5,7 @@ use calvaria_runner::{Folder, Survey};
 use crate::contradictions::contradictions;
 use crate::figures::curves::Curves;
 use crate::page::Page;
-use crate::pictures::{Gallery, image};
+use crate::pictures::Gallery;
 use crate::rows::{Row, groups};
 use crate::{Report, ReportError, figures, findings, tables};
 
@@ -23,16 +23,12 @@ pub fn experiment(folder: &Folder, survey: &Survey) -> Result<Report, ReportErro
     let gallery = Gallery::draw(&mut page.report, folder, manifest, &rows);
 
     page.summary();
-    page.data("results");
-    if let Some(path) = &gallery.overview {
-        page.html(&format!("<p>{}</p>\n", image(path, "The skulls from above")));
-    }
-    if let Some(figure) = figures::severity::severity(&manifest.name, &rows) {
-        page.figure(&["severity"], figure);
-    }
     let comparison = tables::comparison::comparison(&rows);
     if let Some(table) = &comparison {
         page.table(&["comparison"], table);
+    }
+    if let Some(figure) = figures::severity::severity(&manifest.name, &rows) {
+        page.figure(&["severity"], figure);
     }
     for (stem, figure) in figures::distance::distance(&manifest.name, &rows) {
         page.figure(&[stem], figure);
@@ -44,7 +40,6 @@ pub fn experiment(folder: &Folder, survey: &Survey) -> Result<Report, ReportErro
     for rows in groups(&rows, |row| row.cell.skull) {
         let skull = &rows[0].skull.name;
         page.text("h2", skull);
-        page.html(&gallery.anatomy_html(rows[0].cell.skull));
         for rows in groups(&rows, |row| row.limits().sinus) {
             let sinus = rows[0].limits().sinus.to_string();
             page.text("h3", &format!("Sinus {sinus}"));
@@ -69,5 +64,7 @@ pub fn experiment(folder: &Folder, survey: &Survey) -> Result<Report, ReportErro
             page.html(&gallery.steps_html(&rows));
         }
     }
+    page.data("results");
+    gallery.show_anatomy(&mut page, &rows);
     page.finish()
 }

@@ -9,13 +9,14 @@ use calvaria_runner::{Digest, Folder, Geometry, Manifest, Pictures};
 use rayon::prelude::*;
 
 use crate::Report;
+use crate::page::Page;
 use crate::rows::{Row, groups};
 
 /// The paths of what was drawn.
 #[derive(Default)]
 pub(crate) struct Gallery {
     /// All skulls from above, as in the thesis's figure 2.15.
-    pub overview: Option<String>,
+    overview: Option<String>,
     /// For each skull, captions and paths.
     anatomy: HashMap<usize, Vec<(&'static str, String)>>,
     plans: HashMap<Digest, String>,
@@ -73,17 +74,25 @@ impl Gallery {
         gallery
     }
 
-    /// The thesis's figures 2.1 to 2.4, for one skull.
-    pub fn anatomy_html(&self, skull: usize) -> String {
-        let pictures = self.anatomy.get(&skull).into_iter().flatten();
-        pictures
-            .map(|(caption, path)| {
-                format!(
+    /// The thesis's figures 2.1 to 2.4, for each skull.
+    pub fn show_anatomy(&self, page: &mut Page, rows: &[&Row]) {
+        if self.anatomy.is_empty() {
+            return;
+        }
+        page.text("h2", "Skulls, regions and cuts");
+        if let Some(path) = &self.overview {
+            page.html(&format!("<p>{}</p>\n", image(path, "The skulls from above")));
+        }
+        for rows in groups(rows, |row| row.cell.skull) {
+            let Some(pictures) = self.anatomy.get(&rows[0].cell.skull) else { continue };
+            page.text("h3", &rows[0].skull.name);
+            for (caption, path) in pictures {
+                page.html(&format!(
                     "<figure class=\"views\">{}<figcaption>{caption}</figcaption></figure>\n",
                     image(path, caption)
-                )
-            })
-            .collect()
+                ));
+            }
+        }
     }
 
     /// The plans of these rows, a coverage level at a time.
@@ -107,7 +116,14 @@ impl Gallery {
     fn plan_html(&self, row: &Row) -> String {
         let status = row.state.label();
         let name = crate::rows::listed(&[&row.run, &format!("ω = {}", row.limits().omega)]);
-        let mut caption = escape_markup(&format!("{name}: {status}"));
+        // The status is that of the solver's best plan, which may not be the one shown.
+        let shown = match row.summary().and_then(|summary| summary.candidate) {
+            Some(chosen) if chosen.rank > 1 => {
+                format!("candidate {} of {}, refined", chosen.rank, chosen.tried)
+            }
+            _ => status.clone(),
+        };
+        let mut caption = escape_markup(&format!("{name}: {shown}"));
         if let Some(audit) = row.audit() {
             let (distance, coverage) = (audit.mean_distance, audit.coverage);
             caption +=

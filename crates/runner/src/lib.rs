@@ -4,6 +4,8 @@
 //! A [`Spec`] is frozen into a [`Folder`] as a [`Manifest`]. [`run_locally`] or [`Slurm`] starts
 //! a process for each unfinished [`Cell`], in which [`work`] stores a [`Record`]. A [`Survey`]
 //! reads them back.
+//!
+//! Internal to Calvaria.
 
 #[cfg(not(unix))]
 compile_error!("Calvaria runs on Linux only; build it in a Linux container, or in WSL 2");

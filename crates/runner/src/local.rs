@@ -89,11 +89,11 @@ pub(crate) fn job_count(cells: &[&Cell], asked: Option<NonZeroUsize>) -> usize {
 
 /// One cell of each table goes first, so that the jobs build different tables side by side
 /// instead of waiting for the same one.
-pub(crate) fn table_builders_first(mut cells: Vec<&Cell>) -> Vec<&Cell> {
+pub(crate) fn table_builders_first(cells: Vec<&Cell>) -> Vec<&Cell> {
     let mut tables = HashSet::new();
     let table = |cell: &Cell| json!([cell.skull, cell.ideal, cell.settings.model]).to_string();
     let (mut first, rest): (Vec<_>, Vec<_>) =
-        cells.drain(..).partition(|cell| tables.insert(table(cell)));
+        cells.into_iter().partition(|cell| tables.insert(table(cell)));
     first.extend(rest);
     first
 }

@@ -1,6 +1,8 @@
 //! Local ratio on the skull itself: placements are sets of faces, and a placement's profit is a
 //! price λ times the weight it covers, less its cost. A quick heuristic with a certificate.
 //! Knows no geometry and no linear programme.
+//!
+//! Internal to Calvaria.
 
 mod candidates;
 mod packing;

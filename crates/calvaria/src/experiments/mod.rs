@@ -3,13 +3,14 @@
 mod local_ratio;
 mod report;
 mod run;
+mod workers;
 
-use std::io::Write;
 use std::path::PathBuf;
 
-use calvaria_runner::{Digest, Folder, Interrupt, RunError, Survey};
+use calvaria_runner::{Digest, Folder, RunError, Survey};
 
-use crate::exit::{Exit, Failure, print};
+use self::workers::{this_program, until_interrupted};
+use crate::exit::{Exit, Failure, note, print};
 
 /// Set by the build script, where it could tell.
 const COMMIT: Option<&str> = option_env!("CALVARIA_COMMIT");
@@ -56,20 +57,6 @@ pub fn run(command: Command) -> Result<Exit, Failure> {
     Ok(Exit::Done)
 }
 
-/// A signal ends the program, once `run` has stopped its workers and stored why.
-fn until_interrupted<T>(
-    run: impl FnOnce(&Interrupt) -> Result<T, RunError>,
-) -> Result<T, RunError> {
-    let interrupt = Interrupt::default();
-    interrupt.catch()?;
-    let result = run(&interrupt);
-    if let Some(signal) = interrupt.signal() {
-        say(format!("Interrupted by {signal}. The next `calvaria run` does the unfinished cells."));
-    }
-    interrupt.release();
-    result
-}
-
 fn status(folder: &Folder) -> Result<(), Failure> {
     if local_ratio::read(folder.path())?.is_some() {
         return print("local-ratio: finished");
@@ -82,20 +69,10 @@ fn status(folder: &Folder) -> Result<(), Failure> {
         match queued.map(|ids| unfinished.iter().filter(|cell| ids.contains(&cell.id)).count()) {
             Ok(0) => {}
             Ok(cells) => print(format!("Waiting or running in Slurm: {cells}"))?,
-            Err(error) => say(format!("note: Slurm's queue is not shown: {error}")),
+            Err(error) => note(format!("note: Slurm's queue is not shown: {error}")),
         }
     }
     Ok(())
-}
-
-fn this_program() -> Result<PathBuf, Failure> {
-    std::env::current_exe()
-        .map_err(|error| Failure::failed(format!("cannot find this program's own file: {error}")))
-}
-
-/// A run must survive the loss of its terminal, which `eprintln!` would not.
-fn say(text: impl std::fmt::Display) {
-    let _ = writeln!(std::io::stderr(), "{text}");
 }
 
 impl From<RunError> for Failure {

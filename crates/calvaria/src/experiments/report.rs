@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use calvaria_report::Report;
 use calvaria_runner::{Folder, Survey};
 
-use super::{local_ratio, say};
-use crate::exit::{Failure, print};
+use super::local_ratio;
+use crate::exit::{Failure, note, print};
 
 const PUBLISHED: &str = "published";
 
@@ -66,7 +66,7 @@ pub fn of(folder: &Folder) -> Result<Report, Failure> {
 
 pub fn publish(report: &Report, dir: &Path) -> Result<(), Failure> {
     report.write(dir).map_err(Failure::failed)?;
-    report.warnings().iter().for_each(|warning| say(format!("warning: {warning}")));
+    report.warnings().iter().for_each(|warning| note(format!("warning: {warning}")));
     report.findings().iter().try_for_each(print)?;
     print(format!("Tables and figures: {}", dir.join("index.html").display()))
 }
@@ -74,7 +74,7 @@ pub fn publish(report: &Report, dir: &Path) -> Result<(), Failure> {
 fn check<'a>(reports: impl Iterator<Item = (&'a Report, PathBuf)>) -> Result<(), Failure> {
     let mut stale = String::new();
     for (report, dir) in reports {
-        report.warnings().iter().for_each(|warning| say(format!("warning: {warning}")));
+        report.warnings().iter().for_each(|warning| note(format!("warning: {warning}")));
         stale.extend(
             report.differences(&dir).iter().map(|p| format!("\n  {}", dir.join(p).display())),
         );

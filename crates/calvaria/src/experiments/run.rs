@@ -5,8 +5,9 @@ use std::path::PathBuf;
 
 use calvaria_runner::{Folder, Slurm, Spec, SpecText, Survey};
 
-use super::{local_ratio, report, say, this_program, until_interrupted};
-use crate::exit::{Exit, Failure, print};
+use super::workers::{this_program, until_interrupted};
+use super::{local_ratio, report};
+use crate::exit::{Exit, Failure, note, print};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -48,7 +49,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
         return run_local_ratio(arguments, &text, &folder);
     }
     let spec = Spec::resolve(&text)?;
-    spec.check(&folder)?.iter().for_each(say);
+    spec.check(&folder)?.iter().for_each(note);
     if !arguments.slurm {
         spec.check_models(&folder)?;
     }
@@ -57,10 +58,10 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     }
 
     let dir = folder.path().display();
-    let _lock = folder.lock(|| say(format!("Waiting for another run in {dir} to end.")))?;
+    let _lock = folder.lock(|| note(format!("Waiting for another run in {dir} to end.")))?;
     spec.freeze(&folder)?;
     let before = Survey::read(&folder)?;
-    say(format!("Cells to run: {} of {}.", before.unfinished().len(), before.cells().count()));
+    note(format!("Cells to run: {} of {}.", before.unfinished().len(), before.cells().count()));
     if arguments.slurm {
         submit(arguments, &folder)?;
         if !arguments.wait {

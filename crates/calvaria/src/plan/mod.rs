@@ -14,9 +14,9 @@ use calvaria_runner::Interrupt;
 use calvaria_solver::{Monitor, Status};
 
 pub use arguments::Arguments;
-use progress::{Meter, note};
+use progress::Meter;
 
-use crate::exit::{Exit, Failure, print};
+use crate::exit::{Exit, Failure, note, print};
 
 impl From<PlanError> for Failure {
     fn from(error: PlanError) -> Self {

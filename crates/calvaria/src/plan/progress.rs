@@ -1,7 +1,6 @@
 //! Progress on standard error: one live line on a terminal, and plain lines anywhere else.
 
-use std::fmt::Display;
-use std::io::{IsTerminal, Write, stderr};
+use std::io::{IsTerminal, stderr};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
@@ -9,13 +8,10 @@ use calvaria_planner::ContinuousProgress;
 use calvaria_solver::Progress;
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::exit::note;
+
 /// The least time between two plain lines of one step.
 const PAUSE: Duration = Duration::from_secs(2);
-
-/// Prints a line to standard error. A closed stream is no reason to lose a plan.
-pub fn note(text: impl Display) {
-    let _ = writeln!(stderr(), "{text}");
-}
 
 /// The progress of one step.
 pub enum Meter {

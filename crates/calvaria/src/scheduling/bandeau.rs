@@ -7,7 +7,7 @@ use calvaria_bandeau::{
 };
 
 use super::curves::Sources;
-use super::{FORMAT, print_json, svg_path, write_picture};
+use super::output::{FORMAT, print_json, svg_path, write_picture};
 use crate::exit::{Exit, Failure, print};
 
 #[derive(Clone, Copy, clap::ValueEnum)]

@@ -2,14 +2,10 @@
 
 mod bandeau;
 mod curves;
+mod output;
 mod schedule;
 
-use std::path::{Path, PathBuf};
-
-use crate::exit::{Exit, Failure, print};
-
-/// The version of both commands' JSON.
-const FORMAT: u32 = 1;
+use crate::exit::{Exit, Failure};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -26,16 +22,3 @@ pub fn run(command: Command) -> Result<Exit, Failure> {
     }
 }
 
-/// Insisting on the extension also keeps a slip of the hand from replacing an input file.
-fn svg_path(text: &str) -> Result<PathBuf, &'static str> {
-    let is_svg = Path::new(text).extension().is_some_and(|end| end.eq_ignore_ascii_case("svg"));
-    is_svg.then(|| text.into()).ok_or("the picture is SVG: end its name with .svg")
-}
-
-fn write_picture(path: &Path, svg: &str) -> Result<(), Failure> {
-    calvaria_formats::write_atomically(path, svg).map_err(Failure::bad_input)
-}
-
-fn print_json(report: &impl serde::Serialize) -> Result<(), Failure> {
-    print(serde_json::to_string(report).map_err(Failure::failed)?)
-}

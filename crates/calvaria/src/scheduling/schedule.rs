@@ -11,7 +11,7 @@ use calvaria_local_ratio::{
 };
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use super::{FORMAT, print_json, write_picture};
+use super::output::{FORMAT, print_json, svg_path, write_picture};
 use crate::exit::{Exit, Failure, print};
 
 /// A longer schedule is cut short for people; `--json` gives all of it.
@@ -45,7 +45,7 @@ pub struct Arguments {
     #[arg(long)]
     overlap_numbers: bool,
     /// Draw the schedule.
-    #[arg(long, value_name = "FILE.svg", value_parser = super::svg_path)]
+    #[arg(long, value_name = "FILE.svg", value_parser = svg_path)]
     svg: Option<PathBuf>,
 }
 

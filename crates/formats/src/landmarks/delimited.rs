@@ -4,7 +4,7 @@ use calvaria_geometry::Point;
 
 use super::names::Name;
 use super::status::{Unused, is_blank};
-use super::{Labelled, Reading};
+use super::points::{Labelled, Reading};
 use crate::Axes;
 use crate::error::Fault;
 use crate::table::{Row, Table};

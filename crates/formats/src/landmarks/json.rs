@@ -6,7 +6,7 @@ use calvaria_geometry::Point;
 use super::names::Name;
 use super::status::Unused;
 use super::tree::Json;
-use super::{Labelled, Reading};
+use super::points::{Labelled, Reading, not_three_numbers};
 use crate::Axes;
 use crate::error::Fault;
 
@@ -117,7 +117,7 @@ fn point(key: Option<&str>, value: &Json) -> Result<Option<Labelled>, Fault> {
         (None, None) if cells.iter().all(|cell| cell.is_blank()) && !has_other_list => {
             Err(Unused::NotPlaced)
         }
-        (None, None) => return Err(super::not_three_numbers(label, &place.to_string())),
+        (None, None) => return Err(not_three_numbers(label, &place.to_string())),
     };
     Ok(Some(Labelled { label: label.to_owned(), position, line: None }))
 }

@@ -4,6 +4,7 @@ mod delimited;
 mod json;
 mod names;
 mod picked;
+mod points;
 mod status;
 mod tree;
 
@@ -12,32 +13,12 @@ use std::path::Path;
 use calvaria_geometry::Point;
 
 use crate::declared::Declarations;
-use crate::error::{Fault, FileError, quoted};
+use crate::error::{Fault, FileError};
 use crate::text::{self, CodePages};
 use crate::{Axes, Frame, FrameOverride, Units, write_atomically};
+pub use points::Landmarks;
+use points::Reading;
 use status::Unused;
-
-/// The root of the nose and the two ears.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Landmarks {
-    /// Nasion, or sellion on the skin.
-    pub nasion: Point,
-    /// The patient's left tragus, tragion or porion.
-    pub left_tragus: Point,
-    /// The patient's right tragus, tragion or porion.
-    pub right_tragus: Point,
-}
-
-impl Landmarks {
-    /// Each landmark after `map`.
-    pub fn mapped(&self, mut map: impl FnMut(Point) -> Point) -> Self {
-        Self {
-            nasion: map(self.nasion),
-            left_tragus: map(self.left_tragus),
-            right_tragus: map(self.right_tragus),
-        }
-    }
-}
 
 /// The landmarks in a file.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -111,28 +92,3 @@ pub fn write_landmarks(path: &Path, landmarks: &Landmarks) -> Result<(), FileErr
     write_atomically(path, format!("name,x,y,z\n{}", rows.concat()))
 }
 
-/// What a reader finds in a file.
-struct Reading {
-    points: Vec<Labelled>,
-    declared: Declarations,
-    mesh: (Axes, Units),
-}
-
-impl Reading {
-    /// For points picked by a program that knows nothing of axes or units.
-    fn follow_mesh(&mut self) {
-        (self.declared.axes.usual, self.declared.units.usual) = self.mesh;
-    }
-}
-
-/// A labelled point of a file. Its position matters only if its label is a landmark's.
-struct Labelled {
-    label: String,
-    position: Result<Point, Unused>,
-    line: Option<usize>,
-}
-
-fn not_three_numbers(label: &str, position: &str) -> Fault {
-    let (label, position) = (quoted(label), quoted(position));
-    Fault::new(format!("the position of {label} is {position}; give three numbers"))
-}

@@ -3,7 +3,7 @@
 use calvaria_geometry::Point;
 
 use super::status::Unused;
-use super::{Labelled, Landmarks};
+use super::points::{Labelled, Landmarks};
 use crate::error::{Fault, quoted};
 
 /// Kinds of point, each with its spellings. Where a file has several kinds, the first is used.

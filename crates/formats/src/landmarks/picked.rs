@@ -4,7 +4,7 @@ use calvaria_geometry::Point;
 
 use super::names::Name;
 use super::status::{Unused, is_blank};
-use super::{Labelled, Reading};
+use super::points::{Labelled, Reading, not_three_numbers};
 use crate::error::Fault;
 use crate::xml::{self, Tag};
 
@@ -37,7 +37,7 @@ fn point(tag: &Tag) -> Result<Labelled, Fault> {
         _ if Name::parse(&label).is_none() || cells.iter().all(|cell| is_blank(cell)) => {
             Err(Unused::NotPlaced)
         }
-        _ => return Err(super::not_three_numbers(&label, &cells.join(" "))),
+        _ => return Err(not_three_numbers(&label, &cells.join(" "))),
     };
     Ok(Labelled { label, position, line: None })
 }

@@ -3,6 +3,7 @@
 mod builder;
 mod cursor;
 mod detect;
+mod format;
 mod obj;
 mod ply;
 mod polygon;
@@ -12,10 +13,10 @@ mod vtk;
 mod vtp;
 mod write;
 
-use std::fmt;
 use std::path::Path;
 
 use calvaria_geometry::Mesh;
+pub use format::MeshFormat;
 pub use write::write_mesh;
 pub(crate) use write::write_tagged;
 
@@ -26,43 +27,6 @@ use crate::text::{self, CodePages, Wide};
 use builder::Builder;
 
 const LARGEST_FILE: u64 = 4 << 30;
-
-/// A kind of mesh file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum MeshFormat {
-    /// STL as text.
-    AsciiStl,
-    /// Binary STL.
-    BinaryStl,
-    /// PLY as text.
-    AsciiPly,
-    /// Binary PLY, in either byte order.
-    BinaryPly,
-    /// Wavefront OBJ.
-    Obj,
-    /// Legacy VTK as text.
-    AsciiVtk,
-    /// Binary legacy VTK.
-    BinaryVtk,
-    /// VTK's XML polygon data.
-    Vtp,
-}
-
-impl fmt::Display for MeshFormat {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(match self {
-            Self::AsciiStl => "ASCII STL",
-            Self::BinaryStl => "binary STL",
-            Self::AsciiPly => "ASCII PLY",
-            Self::BinaryPly => "binary PLY",
-            Self::Obj => "OBJ",
-            Self::AsciiVtk => "ASCII legacy VTK",
-            Self::BinaryVtk => "binary legacy VTK",
-            Self::Vtp => "VTP",
-        })
-    }
-}
 
 /// The surface in a file.
 #[derive(Clone, Debug, PartialEq)]

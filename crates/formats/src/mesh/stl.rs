@@ -67,7 +67,7 @@ impl Attribute {
 }
 
 /// The number of records and their kind, by which reading accounts for the whole file.
-fn layout(bytes: &[u8]) -> Result<(usize, Attribute), Fault> {
+fn records(bytes: &[u8]) -> Result<(usize, Attribute), Fault> {
     let claimed = binary_count(bytes, bytes.len() as u64)?;
     let mut rest = &bytes[HEADER_BYTES..];
     let surplus = &rest[claimed * RECORD_BYTES..];
@@ -85,7 +85,7 @@ fn layout(bytes: &[u8]) -> Result<(usize, Attribute), Fault> {
 }
 
 pub(super) fn read_binary(bytes: &[u8], builder: &mut Builder) -> Result<MeshFormat, Fault> {
-    let (count, attribute) = layout(bytes)?;
+    let (count, attribute) = records(bytes)?;
     builder.declared.scan(&bytes[..TITLE_BYTES]);
     let mut shared = SharedVertices::with_capacity(count / 2);
     let mut rest = &bytes[HEADER_BYTES..];

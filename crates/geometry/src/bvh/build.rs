@@ -1,6 +1,6 @@
 //! Builds the tree by sorting triangles along a Morton curve.
 
-use super::{Content, Node};
+use super::node::{Content, Node};
 use crate::{Mesh, Vector};
 
 const LEAF_SIZE: usize = 4;

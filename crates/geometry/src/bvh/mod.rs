@@ -1,11 +1,13 @@
 //! A bounding volume hierarchy for rays and closest points.
 
 mod build;
+mod node;
 
 use std::ops::{Range, RangeInclusive};
 
+use self::node::{Content, Node};
 use crate::ray::ascending;
-use crate::{Closest, Hit, Mesh, Point, Ray, Vector, closest_on_triangle};
+use crate::{Closest, Hit, Mesh, Point, Ray, closest_on_triangle};
 
 /// A mesh with a tree of boxes over its triangles.
 #[derive(Clone, Debug)]
@@ -15,39 +17,6 @@ pub struct Bvh {
     order: Vec<u32>,
     /// Depth first, so an inner node's first child follows it.
     nodes: Vec<Node>,
-}
-
-#[derive(Clone, Debug)]
-struct Node {
-    low: Point,
-    high: Point,
-    content: Content,
-}
-
-#[derive(Clone, Debug)]
-enum Content {
-    Leaf(Range<u32>),
-    Inner { second: u32 },
-}
-
-impl Node {
-    fn meets(&self, origin: &Point, inverse: &Vector, span: &RangeInclusive<f64>) -> bool {
-        let (mut enter, mut leave) = (*span.start(), *span.end());
-        for axis in 0..3 {
-            let [a, b] =
-                [self.low, self.high].map(|side| (side[axis] - origin[axis]) * inverse[axis]);
-            let (near, far) = if inverse[axis] < 0.0 { (b, a) } else { (a, b) };
-            // `max` and `min` ignore the NaN of a ray that runs within one of the box's sides.
-            (enter, leave) = (enter.max(near), leave.min(far));
-        }
-        enter <= leave
-    }
-
-    fn squared_distance(&self, point: &Point) -> f64 {
-        let outside =
-            |axis: usize| (self.low[axis] - point[axis]).max(point[axis] - self.high[axis]);
-        (0..3).map(|axis| outside(axis).max(0.0).powi(2)).sum()
-    }
 }
 
 impl Bvh {
@@ -80,6 +49,7 @@ impl Bvh {
     }
 
     /// The hit that is nearest to the ray's point at `distance`.
+    #[doc(hidden)]
     pub fn hit_nearest(&self, ray: &Ray, span: RangeInclusive<f64>, distance: f64) -> Option<Hit> {
         self.least_hit(ray, &span, |found| (found - distance).abs())
     }

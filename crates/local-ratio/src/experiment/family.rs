@@ -2,14 +2,15 @@
 
 use std::f64::consts::TAU;
 
+use calvaria_words::words;
 use fastrand::Rng;
 
 use crate::gallery::{self, Activities, trap};
-use crate::named::named;
-use crate::{Alpha, Instance, Method, Order, Settings, Shape};
+use crate::{Alpha, Error, Instance, Method, Order, Settings, Shape};
 
-named! {
+words! {
     /// A kind of input with the algorithm that the thesis, or its correction, gives it.
+    #[non_exhaustive]
     Family {
         /// Width 1, earliest end.
         Intervals = "intervals",
@@ -34,6 +35,7 @@ named! {
         /// Three cells each.
         Cells = "cells",
     }
+    else Error = Error::unknown_name
 }
 
 impl Family {

@@ -1,8 +1,11 @@
 //! The experiment's plot, and the figures of the thesis's chapter 3.
 
+use calvaria_drawing::palette::{BLUE, VERMILION, hex};
+use calvaria_drawing::{Svg, Text};
+
 use super::Record;
 use crate::gallery::{self, Activities, separately};
-use crate::picture::svg::{Anchor, COLOURS, MARGIN, Svg, WIDTH, ticks};
+use crate::picture::page::{MARGIN, WIDTH, headed, ticks};
 use crate::{Error, Order, Problem, Settings, Shape, overlap_numbers, schedule};
 
 /// One picture.
@@ -27,18 +30,21 @@ enum Mark {
 
 impl Mark {
     fn draw(self, svg: &mut Svg, x: f64, y: f64) {
-        let [blue, vermilion, ..] = COLOURS;
-        let dot = |style: &str| format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="2.6" {style}/>"#);
-        let path =
-            |steps: &str, style: &str| format!(r#"<path d="M{x:.1} {y:.1}{steps}" {style}/>"#);
-        svg.add(match self {
+        let [blue, vermilion] = [BLUE, VERMILION].map(hex);
+        match self {
             Self::Guaranteed => {
-                path("m0 -4v8", &format!(r#"stroke="{vermilion}" stroke-width="2""#))
+                let style = format!(r#"stroke="{vermilion}" stroke-width="2""#);
+                svg.path([[x, y - 4.0], [x, y + 4.0]], &style);
             }
-            Self::Certified => dot(r##"fill="none" stroke="#888""##),
-            Self::Achieved => dot(&format!(r#"fill="{blue}" fill-opacity="0.7""#)),
-            Self::WorstCase => path("m0 -6l6 6l-6 6l-6 -6z", r#"fill="black""#),
-        });
+            Self::Certified => svg.circle([x, y], 2.6, r##"fill="none" stroke="#888""##),
+            Self::Achieved => {
+                svg.circle([x, y], 2.6, &format!(r#"fill="{blue}" fill-opacity="0.7""#));
+            }
+            Self::WorstCase => {
+                let corners = [[x, y - 6.0], [x + 6.0, y], [x, y + 6.0], [x - 6.0, y]];
+                svg.path(corners, r#"fill="black""#);
+            }
+        }
     }
 }
 
@@ -50,7 +56,7 @@ fn ratios(record: &Record) -> Figure {
         "{} random inputs a family, each of {} activities × {} instances. The optimum is CBC's.",
         spec.trials, spec.activities, spec.instances
     );
-    let (mut svg, key) = Svg::new(&title, &caption);
+    let (mut svg, key) = headed(&title, &caption);
     for (mark, x, label) in [
         (Mark::Guaranteed, 0.0, "guaranteed"),
         (Mark::Certified, 115.0, "certified: profit / upper bound"),
@@ -58,20 +64,20 @@ fn ratios(record: &Record) -> Figure {
         (Mark::WorstCase, 545.0, "constructed worst case"),
     ] {
         mark.draw(&mut svg, MARGIN + 4.0 + x, key);
-        svg.text([MARGIN + 15.0 + x, key + 4.0], Anchor::Start, label);
+        svg.text([MARGIN + 15.0 + x, key + 4.0], Text::Start, label);
     }
     let (left, right, top) = (150.0, WIDTH - MARGIN, key + 20.0);
     let bottom = top + ROW * record.families.len() as f64;
     let at = |ratio: f64| left + ratio * (right - left);
     for (ratio, label) in ticks(0.0, 1.0) {
         svg.line([at(ratio), top], [at(ratio), bottom + 5.0], "#e8e8e8");
-        svg.text([at(ratio), bottom + 20.0], Anchor::Middle, &label);
+        svg.text([at(ratio), bottom + 20.0], Text::Middle, &label);
     }
-    svg.text([at(0.5), bottom + 40.0], Anchor::Middle, "share of the optimum");
+    svg.text([at(0.5), bottom + 40.0], Text::Middle, "share of the optimum");
     for (row, results) in record.families.iter().enumerate() {
         let middle = top + ROW * (row as f64 + 0.5);
         svg.line([MARGIN, middle - ROW / 2.0], [right, middle - ROW / 2.0], "#ccc");
-        svg.text([MARGIN, middle + 4.0], Anchor::Start, results.family.name());
+        svg.text([MARGIN, middle + 4.0], Text::Start, results.family.name());
         for (number, trial) in results.trials.iter().enumerate() {
             let y =
                 middle + 0.68 * ROW * ((number as f64 + 0.5) / results.trials.len() as f64 - 0.5);
@@ -84,7 +90,7 @@ fn ratios(record: &Record) -> Figure {
         }
         Mark::WorstCase.draw(&mut svg, at(results.worst_case.achieved()), middle);
     }
-    Figure { name: "achieved-ratio", title, svg: svg.finish(bottom + 56.0) }
+    Figure { name: "achieved-ratio", title, svg: svg.finish([WIDTH, bottom + 56.0]) }
 }
 
 /// Draws the schedule of a fixed input, with the numbers computed for its first shape.

@@ -1,7 +1,7 @@
 //! The stored results of the experiment.
 
 use super::family::Family;
-use super::{ExperimentError, Spec, Version, malformed};
+use super::spec::{ExperimentError, Spec, Version, malformed};
 
 /// The spec and what each of its trials gave.
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]

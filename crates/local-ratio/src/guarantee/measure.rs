@@ -2,12 +2,14 @@
 
 use std::ops::ControlFlow;
 
-use super::Sharing;
+use super::theorem::Sharing;
 use crate::geometry::{BoxTree, cliques, holds_middle, meet};
 use crate::item::Item;
 use crate::overlap::{Budget, Graph, MOST_NEIGHBOURS};
 use crate::{Problem, Shape};
 
+/// Up to this many items, every order is tried and every bound is refined.
+pub(super) const SMALL: usize = 256;
 /// The most neighbours among which the best piercing points are sought.
 const MOST_TO_PIERCE: usize = 24;
 
@@ -48,7 +50,7 @@ pub(super) fn measure(problem: &Problem, items: &[Item], sharing: Sharing) -> Ve
         if search.is_continue() {
             bound = middles(&neighbours, &mut piercing);
             // On a large input, only a bound that would raise k is worth the search.
-            if bound > k || items.len() <= super::SMALL {
+            if bound > k || items.len() <= SMALL {
                 let refined = match sharing {
                     Sharing::Exclusive => disjoint(&neighbours, &mut refining),
                     Sharing::Fractional => best_points(shape, &neighbours, &mut refining),

@@ -3,25 +3,14 @@
 mod measure;
 mod theorem;
 
-use theorem::{Family, Proof};
+use measure::SMALL;
+use theorem::{Family, Proof, Sharing};
 
 use crate::fixed::CAPACITY;
 use crate::item::{Item, Items};
 use crate::order::sort;
 use crate::overlap::{Effort, least_overlap_order};
 use crate::{Basis, Error, Order, Problem};
-
-/// Up to this many items, every order is tried.
-const SMALL: usize = 256;
-
-/// Whether two of the items can lie on one point.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Sharing {
-    /// All are wider than 1/2. Neighbours in a schedule are disjoint, so overlap numbers bound k.
-    Exclusive,
-    /// Only points that pierce all neighbours bound k.
-    Fractional,
-}
 
 /// An order, with a bound on the total width that a schedule has among the later neighbours of
 /// each item.

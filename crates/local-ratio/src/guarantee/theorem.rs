@@ -1,7 +1,6 @@
 //! Bounds on k from the kind of shape. Each hypothesis is checked on the sorted items themselves,
 //! never inferred from the order's name, so no theorem is claimed where it does not apply.
 
-use super::Sharing;
 use crate::item::Item;
 use crate::shape::Domain;
 use crate::{Basis, Order, Problem, Shape};
@@ -13,6 +12,15 @@ pub(super) enum Family {
     Discs,
     Cells,
     Mixed,
+}
+
+/// Whether two of the items can lie on one point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Sharing {
+    /// All are wider than 1/2. Neighbours in a schedule are disjoint, so overlap numbers bound k.
+    Exclusive,
+    /// Only points that pierce all neighbours bound k.
+    Fractional,
 }
 
 pub(super) enum Proof {

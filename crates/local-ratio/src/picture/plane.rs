@@ -1,7 +1,9 @@
 //! Shapes in the plane, to scale, with y upwards.
 
-use super::svg::{Anchor, MARGIN, Svg, WIDTH, ticks};
-use super::{Drawn, FAINT, Role};
+use calvaria_drawing::{Svg, Text};
+
+use super::page::{MARGIN, WIDTH, ticks};
+use super::drawn::{Drawn, FAINT, Role};
 use crate::Shape;
 use crate::geometry::{Extent, convex};
 
@@ -22,12 +24,12 @@ pub(super) fn draw(svg: &mut Svg, top: f64, drawn: &[Drawn<'_>]) -> f64 {
     for (x, label) in ticks(all.low[0], all.high[0]).into_iter().step_by(sparse(across)) {
         let x = at([x, 0.0])[0];
         svg.line([x, top], [x, bottom + 6.0], "#e8e8e8");
-        svg.text([x, bottom + 20.0], Anchor::Middle, &label);
+        svg.text([x, bottom + 20.0], Text::Middle, &label);
     }
     for (y, label) in ticks(all.low[1], all.high[1]).into_iter().step_by(sparse(2.0 * up)) {
         let y = at([0.0, y])[1];
         svg.line([left - 6.0, y], [left + length(across), y], "#e8e8e8");
-        svg.text([left - 10.0, y + 4.0], Anchor::End, &label);
+        svg.text([left - 10.0, y + 4.0], Text::End, &label);
     }
 
     for item in drawn {
@@ -49,7 +51,7 @@ pub(super) fn draw(svg: &mut Svg, top: f64, drawn: &[Drawn<'_>]) -> f64 {
         let shape = &item.instance.shape;
         if shape.extent().sides().iter().all(|&side| length(side) >= 20.0) {
             let [x, y] = at(convex::middle(shape));
-            svg.text([x, y + 4.0], Anchor::Middle, &item.id.activity.to_string());
+            svg.text([x, y + 4.0], Text::Middle, &item.id.activity.to_string());
         }
     }
     bottom + 20.0 + MARGIN

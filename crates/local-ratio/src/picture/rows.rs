@@ -1,7 +1,9 @@
 //! Intervals and sets of cells as bars, a band of rows for each activity.
 
-use super::svg::{Anchor, MARGIN, Svg, WIDTH, ticks};
-use super::{Drawn, FAINT};
+use calvaria_drawing::{Svg, Text};
+
+use super::page::{MARGIN, WIDTH, ticks};
+use super::drawn::{Drawn, FAINT};
 use crate::Shape;
 use crate::geometry::Extent;
 
@@ -48,7 +50,7 @@ pub(super) fn draw(svg: &mut Svg, top: f64, mut drawn: Vec<Drawn<'_>>) -> f64 {
     let at = |x: f64| LEFT + (x - all.low[0]) / all.sides()[0] * (right - LEFT);
     for (x, label) in ticks(all.low[0], all.high[0]) {
         svg.line([at(x), top], [at(x), bottom + 6.0], "#e8e8e8");
-        svg.text([at(x), bottom + 20.0], Anchor::Middle, &label);
+        svg.text([at(x), bottom + 20.0], Text::Middle, &label);
     }
 
     let mut band_top = top;
@@ -57,7 +59,7 @@ pub(super) fn draw(svg: &mut Svg, top: f64, mut drawn: Vec<Drawn<'_>>) -> f64 {
         if band_height >= 12.0 {
             svg.line([MARGIN, band_top], [right, band_top], "#ccc");
             let name = format!("activity {}", band[0].id.activity);
-            svg.text([MARGIN, band_top + band_height / 2.0 + 4.0], Anchor::Start, &name);
+            svg.text([MARGIN, band_top + band_height / 2.0 + 4.0], Text::Start, &name);
         }
         for (item, &place) in band.iter().zip(rows) {
             // A bar is as thick as its instance is wide.

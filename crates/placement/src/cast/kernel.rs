@@ -5,13 +5,11 @@ use calvaria_geometry::{Point, Ray, Vector};
 
 use super::bundle::{Block, Bundle};
 use super::lanes::{Lanes, Row, WIDTH};
-use super::tree::{Bounds, Tree};
+use super::tree::{Bounds, ENTRY_BITS, Tree};
 use super::view::View;
 
 /// Rays go down this many blocks at a time, which keeps them in the first-level cache.
 const BATCH: usize = 16;
-/// A task is a ray of the batch in its top byte, and an entry of one level of the tree below.
-pub(super) const ENTRY_BITS: u32 = 24;
 /// Stands in for one over zero, so that no product is infinite.
 const STEEPEST: f32 = 1e20;
 

@@ -7,6 +7,8 @@ use super::order::compact_order;
 
 /// Every ray is tried on the top boxes, sixteen rays at once. Beyond this many, a node is cheaper.
 const MOST_ROOTS: usize = 6;
+/// A task is a ray of the batch in its top byte, and an entry of one level of the tree below.
+pub(super) const ENTRY_BITS: u32 = 24;
 /// Bounds the rounding of each test, as a share of the greatest coordinate. A test takes some
 /// twenty operations, each wrong by at most half of `f32::EPSILON`.
 const ROUNDING: f64 = 32.0 * f32::EPSILON as f64;

@@ -3,8 +3,7 @@
 use calvaria_geometry::{Motion, Point, Vector};
 use nalgebra::Matrix3;
 
-use super::kernel::ENTRY_BITS;
-use super::tree::Tree;
+use super::tree::{ENTRY_BITS, Tree};
 
 /// The ideal as a placed piece sees it.
 pub(crate) struct View {

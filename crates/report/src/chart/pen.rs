@@ -5,7 +5,7 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::{Fill, Point, Shape, Stroke};
+use super::figure::{Fill, Point, Shape, Stroke};
 use crate::ReportError;
 
 /// The backend's pixels to one of the figure's.

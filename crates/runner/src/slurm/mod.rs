@@ -6,32 +6,16 @@ mod queue;
 mod request;
 mod wait;
 
-use std::num::NonZeroUsize;
 use std::path::Path;
 
 pub use self::array::JobArray;
 use self::client::Answer;
 pub use self::queue::queued;
 use self::request::Request;
+pub use self::request::Slurm;
 pub use self::wait::wait_for_slurm;
 use crate::local::table_builders_first;
 use crate::{Cell, Folder, Manifest, RunError, Survey, stored};
-
-/// What to pass on to `sbatch`. Start from the default.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Slurm {
-    /// The partition.
-    pub partition: Option<String>,
-    /// The account to charge.
-    pub account: Option<String>,
-    /// The most tasks of one array to run at once.
-    pub jobs: Option<NonZeroUsize>,
-    /// The most tasks to share the cells among. The default is 1,000.
-    pub tasks: Option<NonZeroUsize>,
-    /// Further arguments. They come last, so they win.
-    pub extra: Vec<String>,
-}
 
 impl Slurm {
     /// Submits the unfinished cells that are not queued already, asking for less until the cluster

@@ -3,7 +3,7 @@
 
 use std::num::NonZeroUsize;
 
-use super::{Slurm, client};
+use super::client;
 use crate::folder::SCRATCH;
 use crate::progress::note;
 use crate::{Cell, Manifest};
@@ -22,6 +22,22 @@ const MOST_MINUTES: u64 = 365 * 24 * 60;
 /// Slurm's words for MaxArraySize, MaxJobCount, and the MaxSubmitJobs of an account or a QOS.
 const TOO_MANY: [&str; 3] = ["Invalid job array specification", client::FULL, "SubmitJob"];
 const TOO_LONG: [&str; 2] = ["time limit is invalid", "MaxWall"];
+
+/// What to pass on to `sbatch`. Start from the default.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Slurm {
+    /// The partition.
+    pub partition: Option<String>,
+    /// The account to charge.
+    pub account: Option<String>,
+    /// The most tasks of one array to run at once.
+    pub jobs: Option<NonZeroUsize>,
+    /// The most tasks to share the cells among. The default is 1,000.
+    pub tasks: Option<NonZeroUsize>,
+    /// Further arguments. They come last, so they win.
+    pub extra: Vec<String>,
+}
 
 /// How memory is asked for, in the order tried.
 #[derive(Clone, Copy, PartialEq, Eq)]

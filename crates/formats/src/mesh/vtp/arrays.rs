@@ -6,7 +6,6 @@ use std::io::Read;
 
 use flate2::bufread::ZlibDecoder;
 
-use super::count;
 use crate::error::{Fault, quoted};
 use crate::mesh::cursor::{Cursor, parse, words};
 use crate::mesh::scalar::{ByteOrder, Scalar};
@@ -148,4 +147,9 @@ impl<'a> Arrays<'a> {
         }
         Ok(bytes)
     }
+}
+
+/// An attribute that is a count, and zero if absent.
+pub(super) fn count(tag: &Tag, name: &str) -> Result<u64, Fault> {
+    tag.get(name).map_or(Ok(0), parse)
 }

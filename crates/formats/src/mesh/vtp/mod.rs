@@ -2,11 +2,10 @@
 
 mod arrays;
 
-use arrays::Arrays;
+use arrays::{Arrays, count};
 
 use super::MeshFormat;
 use super::builder::{Builder, Cell, Cells};
-use super::cursor::parse;
 use super::vtk::no_surface;
 use crate::declared::Declarations;
 use crate::error::{Fault, quoted};
@@ -81,11 +80,6 @@ fn contents<'t, 'a>(piece: &'t [Tag<'a>], section: &str) -> impl Iterator<Item =
     let inside =
         piece.iter().skip_while(|tag| tag.name != section.as_bytes() || tag.is_empty_element());
     inside.take_while(move |tag| tag.name != closing.as_bytes())
-}
-
-/// An attribute that is a count, and zero if absent.
-fn count(tag: &Tag, name: &str) -> Result<u64, Fault> {
-    tag.get(name).map_or(Ok(0), parse)
 }
 
 fn check_count(claimed: u64, held: usize, things: &str) -> Result<(), Fault> {

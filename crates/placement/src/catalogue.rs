@@ -38,7 +38,7 @@ impl fmt::Display for Shortfall {
 
 /// The pieces region by region, the whole one first, and the lines of each cut.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Stock {
+pub(crate) struct Catalogue {
     pub(crate) pieces: Vec<BonePiece>,
     pub(crate) lines: Vec<Vec<Polyline>>,
     pub(crate) shortfalls: Vec<Shortfall>,
@@ -50,22 +50,22 @@ struct Dissection {
     lines: Vec<Polyline>,
 }
 
-impl Stock {
+impl Catalogue {
     pub(crate) fn new(regions: &[Mesh], settings: &Settings) -> Self {
         let up = upward(regions);
         let asked = settings.divisions();
-        let mut stock = Self::default();
+        let mut catalogue = Self::default();
         for (region, mesh) in (0..).map(RegionId).zip(regions) {
             let whole = Piece { region, cut: None };
-            stock.pieces.push(BonePiece::new(mesh.clone(), Vec::new(), whole, &up));
+            catalogue.pieces.push(BonePiece::new(mesh.clone(), Vec::new(), whole, &up));
             let dissections = dissect(mesh, asked);
             let (found, asked) = (dissections.len(), asked.iter().sum());
             if found < asked {
-                stock.shortfalls.push(Shortfall { region, found, asked });
+                catalogue.shortfalls.push(Shortfall { region, found, asked });
             }
-            stock.add(region, dissections, &up);
+            catalogue.add(region, dissections, &up);
         }
-        stock
+        catalogue
     }
 
     fn add(&mut self, region: RegionId, dissections: Vec<Dissection>, up: &Vector) {

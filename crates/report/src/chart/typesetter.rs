@@ -4,7 +4,7 @@ use calvaria_render::Colour;
 use plotters::prelude::DrawingBackend;
 
 use super::pen::{Anchor, Done, Pen, text_width};
-use super::{Figure, NEUTRAL, Panel, Point, Sample};
+use super::figure::{Figure, NEUTRAL, Panel, Point, Sample};
 
 const MARGIN: f64 = 14.0;
 const TITLE: f64 = 16.0;
@@ -17,7 +17,7 @@ const SAMPLE: f64 = 28.0;
 const GRID: Colour = Colour(228, 228, 228);
 const INK: Colour = Colour(20, 20, 20);
 
-pub(super) struct Layout<'a> {
+pub(super) struct Typesetter<'a> {
     figure: &'a Figure,
     pub size: Point,
     /// The top left corner of each plot.
@@ -26,7 +26,7 @@ pub(super) struct Layout<'a> {
     lines: Vec<(String, Point, f64)>,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> Typesetter<'a> {
     pub fn of(figure: &'a Figure) -> Self {
         let (mut lefts, mut x) = (Vec::new(), MARGIN);
         for column in 0..figure.columns.min(figure.panels.len()) {
