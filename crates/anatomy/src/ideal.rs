@@ -3,7 +3,7 @@
 use calvaria_geometry::{Bvh, Mesh, Point, Ray, Vector};
 
 use crate::dome::Dome;
-use crate::regions::Layout;
+use crate::regions::Borders;
 use crate::vault::semi_axes;
 use crate::{AnatomyError, Scaling, Vault};
 
@@ -18,7 +18,7 @@ pub struct Ideal {
     vault: Vault,
     coarse: Mesh,
     centre: Point,
-    layout: Layout,
+    borders: Borders,
     strip: Mesh,
     sinus_faces: Vec<u32>,
 }
@@ -35,17 +35,17 @@ impl Ideal {
         AnatomyError::check_range("the number of sites", sites as f64, [4.0, 100_000.0])?;
         let scale = scaling.factor(ideal, skull);
         let vault = ideal.scaled(scale);
-        let layout = Layout::new(&vault, sinus_width)?;
+        let borders = Borders::new(&vault, sinus_width)?;
         let coarse = coarsen(vault.mesh(), sites);
         let sinus_faces = (0..sites)
             .filter(|&face| {
-                layout.over_sinus(&coarse.face_centre(face))
-                    || midline_edges(&coarse, face, layout).next().is_some()
+                borders.over_sinus(&coarse.face_centre(face))
+                    || midline_edges(&coarse, face, borders).next().is_some()
             })
             .map(|face| face as u32)
             .collect();
-        let strip = layout.divide(vault.mesh()).strip;
-        Ok(Self { scale, centre: vault.centre(), vault, coarse, layout, strip, sinus_faces })
+        let strip = borders.divide(vault.mesh()).strip;
+        Ok(Self { scale, centre: vault.centre(), vault, coarse, borders, strip, sinus_faces })
     }
 
     /// The factor by which the ideal was enlarged.
@@ -85,7 +85,7 @@ impl Ideal {
         let points = self.coarse.vertices();
         let off_midline = |vertex: u32| points[vertex as usize].x.abs();
         let mut vertices: Vec<u32> = (0..self.coarse.triangles().len())
-            .flat_map(|face| midline_edges(&self.coarse, face, self.layout))
+            .flat_map(|face| midline_edges(&self.coarse, face, self.borders))
             .map(|[a, b]| if off_midline(a) < off_midline(b) + MIDLINE { a } else { b })
             .chain((0..points.len() as u32).filter(|&v| self.over_sinus(&points[v as usize])))
             .collect();
@@ -101,17 +101,17 @@ impl Ideal {
 
     /// Whether a point on or near the surface lies in the strip.
     pub fn over_sinus(&self, point: &Point) -> bool {
-        self.layout.over_sinus(point)
+        self.borders.over_sinus(point)
     }
 }
 
 /// The edges of a face that cross the midline of the strip, lower vertex index first.
-fn midline_edges(mesh: &Mesh, face: usize, layout: Layout) -> impl Iterator<Item = [u32; 2]> {
+fn midline_edges(mesh: &Mesh, face: usize, borders: Borders) -> impl Iterator<Item = [u32; 2]> {
     let [a, b, c] = mesh.triangles()[face];
     [[a, b], [b, c], [c, a]].into_iter().map(|[a, b]| [a.min(b), a.max(b)]).filter(move |edge| {
         let [from, to] = edge.map(|vertex| mesh.vertices()[vertex as usize]);
         (from.x > MIDLINE) != (to.x > MIDLINE)
-            && from.y + (to.y - from.y) * (MIDLINE - from.x) / (to.x - from.x) < layout.coronal
+            && from.y + (to.y - from.y) * (MIDLINE - from.x) / (to.x - from.x) < borders.coronal
     })
 }
 

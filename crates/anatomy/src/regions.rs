@@ -30,13 +30,13 @@ pub struct Regions {
 impl Vault {
     /// A frontal region, and a front and a back region on each side of a midline strip.
     pub fn regions(&self, sinus_width: f64) -> Result<Regions, AnatomyError> {
-        Ok(Layout::new(self, sinus_width)?.divide(self.mesh()))
+        Ok(Borders::new(self, sinus_width)?.divide(self.mesh()))
     }
 }
 
 /// The vertical planes that divide a vault.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Layout {
+pub(crate) struct Borders {
     /// The y behind the frontal region.
     pub coronal: f64,
     /// The y between the front and the back regions.
@@ -44,7 +44,7 @@ pub(crate) struct Layout {
     half_width: f64,
 }
 
-impl Layout {
+impl Borders {
     pub fn new(vault: &Vault, sinus_width: f64) -> Result<Self, AnatomyError> {
         let [low, high] = vault.mesh().bounds().unwrap_or_default();
         let widest = ((high.x - low.x) / 2.0).floor();

@@ -1,27 +1,24 @@
 //! Matching the size of the ideal to the patient.
 
-use std::fmt::{self, Display, Formatter};
-use std::str::FromStr;
-
-use serde::{Deserialize, Serialize};
+use calvaria_words::words;
 
 use crate::vault::volume;
 use crate::{NameError, Vault};
 
-/// What the isotropically scaled ideal has in common with the patient (thesis §2.3).
-#[derive(
-    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
-)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Scaling {
-    /// The length of the bandeau.
-    #[default]
-    Bandeau,
-    /// The volume above the base plane.
-    Volume,
-    /// Nothing: the ideal keeps its size.
-    None,
+words! {
+    /// What the isotropically scaled ideal has in common with the patient (thesis §2.3).
+    #[derive(Default)]
+    #[non_exhaustive]
+    Scaling {
+        /// The length of the bandeau.
+        #[default]
+        Bandeau = "bandeau",
+        /// The volume above the base plane.
+        Volume = "volume",
+        /// Nothing: the ideal keeps its size.
+        None = "none",
+    }
+    else NameError = |text, _| NameError(format!("scale by bandeau, volume or none, not `{text}`"))
 }
 
 impl Scaling {
@@ -38,25 +35,4 @@ impl Scaling {
 fn bandeau_length(vault: &Vault) -> f64 {
     let curve = vault.bandeau();
     curve.iter().zip(&curve[1..]).map(|(a, b)| (b[0] - a[0]).hypot(b[1] - a[1])).sum()
-}
-
-impl Display for Scaling {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        out.write_str(match self {
-            Self::Bandeau => "bandeau",
-            Self::Volume => "volume",
-            Self::None => "none",
-        })
-    }
-}
-
-impl FromStr for Scaling {
-    type Err = NameError;
-
-    fn from_str(text: &str) -> Result<Self, NameError> {
-        [Self::Bandeau, Self::Volume, Self::None]
-            .into_iter()
-            .find(|scaling| scaling.to_string().eq_ignore_ascii_case(text.trim()))
-            .ok_or_else(|| NameError(format!("scale by bandeau, volume or none, not `{text}`")))
-    }
 }

@@ -1,5 +1,4 @@
 //! CBC on a binary program, in a process that can be stopped. Knows no model.
-//! It serves the other crates of Calvaria, and is not a stable interface.
 //!
 //! Internal to Calvaria.
 

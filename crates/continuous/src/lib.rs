@@ -7,6 +7,7 @@
 //! Internal to Calvaria.
 
 mod carve;
+mod check;
 mod descent;
 mod design;
 mod finish;
@@ -24,6 +25,7 @@ mod tests;
 pub use carve::Carving;
 pub use design::{Cut, Design, Placement};
 pub use limits::{Breach, Limit, Limits, MOST_CUTS, SMALLEST_PIECE};
-pub use problem::{Checked, Problem};
+pub use problem::Problem;
+pub use check::Checked;
 pub use request::{Monitor, Options, Outcome, Progress};
 pub use search::solve;

@@ -57,6 +57,11 @@ impl Head {
 }
 
 impl HeadInput {
+    /// Reads the files and finds the vault.
+    pub fn load(&self) -> Result<Head, InputError> {
+        self.examine(&self.read()?)
+    }
+
     /// Finds the vault in the mesh that [`Self::read`] gave.
     pub fn examine(&self, stored: &StoredMesh) -> Result<Head, InputError> {
         self.check_settings(stored)?;

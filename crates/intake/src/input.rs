@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use calvaria_formats::{Axes, FrameOverride, Units};
 use serde::{Deserialize, Serialize};
 
-use crate::{Head, InputError, MeshSource};
+use crate::MeshSource;
 
 /// A mesh with the files and settings that go with it. Axes and units override a file's own.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -72,11 +72,6 @@ impl HeadInput {
             *path = folder.join(&path);
         }
         input
-    }
-
-    /// Reads the files and finds the vault.
-    pub fn load(&self) -> Result<Head, InputError> {
-        self.examine(&self.read()?)
     }
 
     pub(crate) fn mesh_frame(&self) -> FrameOverride {

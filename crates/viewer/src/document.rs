@@ -14,6 +14,13 @@ const SCRIPT: &str = concat!(
     include_str!("../assets/controls.js"),
 );
 
+impl Page {
+    /// The whole page as one HTML document.
+    pub fn html(&self) -> Result<String, PageError> {
+        series_html(&self.title, std::slice::from_ref(self))
+    }
+}
+
 /// One HTML document that steps through several pages, each named by its title. The view, and
 /// the scale of distances, stay the same from step to step.
 pub fn series_html(title: &str, pages: &[Page]) -> Result<String, PageError> {

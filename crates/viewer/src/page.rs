@@ -93,11 +93,6 @@ pub enum PageError {
 }
 
 impl Page {
-    /// The whole page as one HTML document.
-    pub fn html(&self) -> Result<String, PageError> {
-        crate::series_html(&self.title, std::slice::from_ref(self))
-    }
-
     pub(crate) fn check(&self) -> Result<(), PageError> {
         let fits = |list, found, wanted| {
             let error = PageError::WrongLength { list, found, wanted };

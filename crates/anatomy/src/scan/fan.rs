@@ -5,11 +5,12 @@ use std::ops::RangeInclusive;
 use calvaria_geometry::{Mesh, Motion, Point, Ray, Vector};
 use nalgebra::Translation3;
 
-use super::{REACH, Scan, holes, lumps};
+use super::size::REACH;
+use super::{Scan, holes, lumps};
 use crate::dome::Dome;
 use crate::outline::Outline;
 use crate::vault::{extent, semi_axes, volume};
-use crate::{AnatomyError, Finding};
+use crate::{AnatomyError, Finding, Vault};
 
 const ROUGH_FACES: usize = 1000;
 const VAULT_FACES: usize = 4000;
@@ -137,5 +138,24 @@ impl Fan {
         findings.extend(lumps::tallest(&self.dome, &self.ratios, &self.mesh, &self.frame));
         findings.extend((!self.is_even()).then_some(Finding::Uneven));
         findings
+    }
+}
+
+impl Scan {
+    /// Resamples the vault above a base plane, and lists what was found on the way.
+    pub(super) fn finish(
+        &self,
+        rough: &Fan,
+        base: Vec<Finding>,
+    ) -> Result<(Vault, Vec<Finding>), AnatomyError> {
+        let fan = rough.refined(self)?;
+        fan.check_shape()?;
+        let mut findings = [self.repairs.clone(), base].concat();
+        for finding in fan.findings() {
+            if !findings.contains(&finding) {
+                findings.push(finding);
+            }
+        }
+        Ok((Vault::new(fan.mesh, fan.frame), findings))
     }
 }

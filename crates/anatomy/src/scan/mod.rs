@@ -14,6 +14,7 @@ mod parts;
 mod pose;
 mod rim;
 mod simplify;
+mod size;
 mod tidy;
 mod trimmed;
 mod unmarked;
@@ -25,13 +26,11 @@ pub use landmarks::{BASE_OFFSET, Landmarks};
 pub use unmarked::Sighting;
 
 use crate::vault::extent;
-use crate::{AnatomyError, Finding, Vault};
-use fan::Fan;
+use crate::{AnatomyError, Finding};
+use size::{REACH, radius};
 
 /// Root-mean-square radii from a premature vault to an adult's head and shoulders.
 const RADII: std::ops::RangeInclusive<f64> = 25.0..=240.0;
-/// No point of a head is this far from its middle.
-const REACH: f64 = 250.0;
 const FAR_FROM_ORIGIN: f64 = 1000.0;
 
 /// A mesh of a head or a vault, in millimetres, cleared of what would mislead a ray.
@@ -65,32 +64,6 @@ impl Scan {
     fn outermost(&self, from: Point, direction: Vector) -> Option<Hit> {
         self.surface.last_hit(&Ray::new(from, direction), 0.0..=REACH)
     }
-
-    /// Resamples the vault above a base plane, and lists what was found on the way.
-    fn finish(
-        &self,
-        rough: &Fan,
-        base: Vec<Finding>,
-    ) -> Result<(Vault, Vec<Finding>), AnatomyError> {
-        let fan = rough.refined(self)?;
-        fan.check_shape()?;
-        let mut findings = [self.repairs.clone(), base].concat();
-        for finding in fan.findings() {
-            if !findings.contains(&finding) {
-                findings.push(finding);
-            }
-        }
-        Ok((Vault::new(fan.mesh, fan.frame), findings))
-    }
-}
-
-/// The root-mean-square distance of a surface from a point.
-fn radius(mesh: &Mesh, centre: &Point) -> f64 {
-    let moment = (0..mesh.triangles().len()).map(|face| {
-        let squares: f64 = mesh.corners(face).iter().map(|c| (c - centre).norm_squared()).sum();
-        mesh.area_vector(face).norm() * squares / 3.0
-    });
-    (moment.sum::<f64>() / mesh.area()).sqrt()
 }
 
 /// The motion from a head frame to the scan. Its y is as near to `front` as `up` allows.

@@ -2,7 +2,7 @@
 
 use calvaria_geometry::{Bvh, Mesh, Point, Ray};
 
-use super::{REACH, radius};
+use super::size::{REACH, radius};
 use crate::Finding;
 
 /// A part with less of the area than this is a fragment, not a bone.

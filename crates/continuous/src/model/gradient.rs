@@ -3,7 +3,7 @@
 use calvaria_geometry::Vector;
 use nalgebra::DVector;
 
-use super::Objective;
+use super::objective::{Objective, first_of_cut};
 use super::cover::{
     AREA_WEIGHT, BEVEL_WEIGHT, COVERAGE_WEIGHT, State, TRAVEL_WEIGHT, Touch, lack_of_area,
 };
@@ -73,7 +73,7 @@ struct Prices {
 impl Objective<'_> {
     pub(super) fn expansion(&self, state: &State<'_>) -> Expansion {
         let design = &state.design;
-        let mut expansion = Expansion::zero(super::first_of_cut(design, design.cuts.len()));
+        let mut expansion = Expansion::zero(first_of_cut(design, design.cuts.len()));
         let points = 100.0 / self.probes().wanted;
         let short = (self.aims.coverage - state.coverage).max(0.0);
         let late = (state.travel - self.aims.max_travel).max(0.0);

@@ -3,7 +3,8 @@
 use calvaria_geometry::Vector;
 
 use super::lanes::WIDTH;
-use super::{Objective, State};
+use super::Objective;
+use super::cover::State;
 
 /// Probes of one piece are joined if they are within this many spacings.
 const NEIGHBOURLY: f64 = 1.6;

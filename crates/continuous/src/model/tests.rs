@@ -1,11 +1,15 @@
+use calvaria_geometry::{Point, Vector};
 use fastrand::Rng;
+use nalgebra::DVector;
 
 use super::cover::{
     AREA_WEIGHT, BEVEL_WEIGHT, COVERAGE_WEIGHT, GAP_WEIGHT, TRAVEL_WEIGHT, lack_of_area,
 };
 use super::lanes::WIDTH;
+use super::objective::{Grain, Model, Objective, first_of_cut};
+use super::probes::Probes;
 use super::shape::Shape;
-use super::*;
+use crate::{Design, Limits};
 use crate::moves::{Moves, direction};
 use crate::tests::METOPIC;
 

@@ -4,7 +4,7 @@ use calvaria_formats::{FrameOverride, MeshFormat, read_mesh};
 
 use crate::allocation::peak_during;
 use crate::samples::{self, OBJ, ascii_ply, ascii_stl, binary_stl};
-use crate::vtk_samples::{Storage, ascii_vtp, legacy, zlib};
+use crate::vtk_samples::{CellList, ascii_vtp, legacy, zlib};
 use crate::{assert_refused, mesh, with_file};
 
 /// The samples are a kilobyte or two; a zlib decoder needs some tens.
@@ -18,7 +18,7 @@ fn check(name: &str, contents: impl AsRef<[u8]>, words: &str) {
     assert!(peak < SMALL, "{peak} bytes");
 }
 
-fn vtk(layout: Storage) -> String {
+fn vtk(layout: CellList) -> String {
     String::from_utf8(legacy(MeshFormat::AsciiVtk, layout)).unwrap()
 }
 
@@ -32,10 +32,10 @@ fn files_that_are_no_meshes() {
     check("a.ply", "version https://git-lfs.github.com/spec/v1\n", "git lfs pull");
     check(
         "a.vtk",
-        vtk(Storage::Counts).replace("POLYDATA", "STRUCTURED_POINTS"),
+        vtk(CellList::Counts).replace("POLYDATA", "STRUCTURED_POINTS"),
         "extract the surface",
     );
-    check("a.vtk", vtk(Storage::Grid).replace("9 6 6", "10 6 6"), "solid or curved cells");
+    check("a.vtk", vtk(CellList::Grid).replace("9 6 6", "10 6 6"), "solid or curved cells");
     check("a.vtp", ascii_vtp().replace("\"PolyData", "\"ImageData"), "`ImageData` data set");
     check("large.bin", vec![7; 4 * SMALL], "not a mesh");
     let folder = tempfile::tempdir().unwrap();
@@ -72,7 +72,7 @@ fn bad_numbers_and_indices() {
     check("a.ply", ascii_ply().replace("3 0 1 4", "3 0 -1 4"), "out of range");
     check("a.ply", ascii_ply().replace("3 0 1 4", "3 0 1.5 4"), "out of range");
     check("a.vtp", ascii_vtp().replace(">0 3 2 1", ">0 3 2 5"), "out of range");
-    check("a.vtk", vtk(Storage::Offsets).replace("0 4 8", "0 9 8"), "offsets");
+    check("a.vtk", vtk(CellList::Offsets).replace("0 4 8", "0 9 8"), "offsets");
 }
 
 #[test]
@@ -87,10 +87,10 @@ fn headers_that_claim_too_much_or_too_little() {
     check("a.ply", ascii_ply().replace("1 0.5 4", "4000000000 0.5 4"), "cut short");
     check(
         "a.vtk",
-        vtk(Storage::Counts).replace("POINTS 5", "POINTS 9000000000"),
+        vtk(CellList::Counts).replace("POINTS 5", "POINTS 9000000000"),
         "claims 27000000000",
     );
-    check("a.vtk", vtk(Storage::Counts).replace("POLYGONS 1", "POLYGONS 9000000000"), "do not fill");
+    check("a.vtk", vtk(CellList::Counts).replace("POLYGONS 1", "POLYGONS 9000000000"), "do not fill");
     check("a.vtp", ascii_vtp().replace("'5'", "'9000000000'"), "claims 27000000000");
     let nothings = format!("element nothing {}\nelement camera", u64::MAX);
     assert!(mesh("a.ply", ascii_ply().replace("element camera", &nothings)).is_ok());

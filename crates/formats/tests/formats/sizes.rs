@@ -6,11 +6,11 @@ use calvaria_formats::{
 use proptest::prelude::*;
 
 use crate::samples::{OBJ, ascii_ply, ascii_stl, binary_stl};
-use crate::vtk_samples::{Storage, ascii_vtp, legacy};
+use crate::vtk_samples::{CellList, ascii_vtp, legacy};
 use crate::{assert_refused, mesh, seeded, with_file};
 
 fn vtk() -> String {
-    String::from_utf8(legacy(MeshFormat::AsciiVtk, Storage::Offsets)).unwrap()
+    String::from_utf8(legacy(MeshFormat::AsciiVtk, CellList::Offsets)).unwrap()
 }
 
 /// The pyramid in each format, with these words where the format has room for a comment.

@@ -16,7 +16,7 @@ pub fn all() -> Vec<Sample> {
     let empty_sections = ascii_vtp().replace("<PointData/>", "<Polys /><Strips />");
     samples.push(sample("empty-sections.vtp", MeshFormat::Vtp, empty_sections));
     for format in [MeshFormat::AsciiVtk, MeshFormat::BinaryVtk] {
-        for layout in [Storage::Counts, Storage::Offsets, Storage::Grid] {
+        for layout in [CellList::Counts, CellList::Offsets, CellList::Grid] {
             samples.push(sample(
                 &format!("{format:?}-{layout:?}.vtk"),
                 format,
@@ -40,13 +40,13 @@ pub fn all() -> Vec<Sample> {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Storage {
+pub enum CellList {
     Counts,
     Offsets,
     Grid,
 }
 
-pub fn legacy(format: MeshFormat, layout: Storage) -> Vec<u8> {
+pub fn legacy(format: MeshFormat, layout: CellList) -> Vec<u8> {
     let is_text = format == MeshFormat::AsciiVtk;
     let section = |heading: &str, text: String, binary: Vec<u8>| {
         [heading.as_bytes(), b"\n", if is_text { text.as_bytes() } else { &binary }, b"\n"].concat()
@@ -62,7 +62,7 @@ pub fn legacy(format: MeshFormat, layout: Storage) -> Vec<u8> {
         )
     };
     let (version, kind, cells) = match layout {
-        Storage::Counts => (
+        CellList::Counts => (
             "4.2",
             "POLYDATA",
             vec![
@@ -71,7 +71,7 @@ pub fn legacy(format: MeshFormat, layout: Storage) -> Vec<u8> {
                 narrow("TRIANGLE_STRIPS 2 10", &[4, 0, 1, 4, 2, 4, 2, 3, 4, 0]),
             ],
         ),
-        Storage::Offsets => (
+        CellList::Offsets => (
             "5.1",
             "POLYDATA",
             vec![
@@ -81,7 +81,7 @@ pub fn legacy(format: MeshFormat, layout: Storage) -> Vec<u8> {
                 narrow("CONNECTIVITY vtktypeint32", &STRIPS),
             ],
         ),
-        Storage::Grid => (
+        CellList::Grid => (
             "2.0",
             "UNSTRUCTURED_GRID",
             vec![
