@@ -23,9 +23,9 @@ pub mod slide;
 mod tests;
 
 pub use carve::Carving;
+pub use check::Checked;
 pub use design::{Cut, Design, Placement};
 pub use limits::{Breach, Limit, Limits, MOST_CUTS, SMALLEST_PIECE};
 pub use problem::Problem;
-pub use check::Checked;
 pub use request::{Monitor, Options, Outcome, Progress};
 pub use search::solve;

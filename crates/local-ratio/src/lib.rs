@@ -51,9 +51,9 @@ pub use check::Violation;
 pub use error::{Error, Fault};
 #[cfg(feature = "cbc")]
 pub use exact::{Optimum, optimum};
+pub use id::InstanceId;
 pub use order::Order;
 pub use overlap::{OverlapNumbers, ShapeNumbers, overlap_numbers};
-pub use id::InstanceId;
 pub use problem::{Instance, Problem};
 pub use settings::{Alpha, Method, Settings};
 pub use shape::Shape;

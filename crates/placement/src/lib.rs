@@ -26,6 +26,7 @@
 //! ```
 
 mod cast;
+mod catalogue;
 mod chart;
 mod cuts;
 mod error;
@@ -37,17 +38,16 @@ mod problem;
 mod score;
 mod settings;
 mod size;
-mod catalogue;
 mod table;
 #[cfg(test)]
 mod tests;
 
 #[doc(hidden)]
 pub use cast::Probe;
+pub use catalogue::Shortfall;
 pub use error::PlacementError;
 pub use piece::BonePiece;
 pub use problem::Problem;
 pub use score::{Score, Scorer};
 pub use settings::{CostRule, Division, Settings, Targets};
 pub use size::Size;
-pub use catalogue::Shortfall;

@@ -6,10 +6,10 @@ use calvaria_geometry::{Mesh, Motion, Point, Polyline, Vector};
 use calvaria_ip_model::{CutId, PieceId, Pose};
 
 use crate::cast::Instructions;
+use crate::catalogue::Catalogue;
 use crate::chart::Chart;
 use crate::fit::Samples;
 use crate::ideal::Ideal;
-use crate::catalogue::Catalogue;
 use crate::{BonePiece, PlacementError, Probe, Score, Scorer, Settings, Shortfall, Size};
 
 /// The geometry behind a table. Its methods panic on a piece, cut or pose of another problem.

@@ -19,10 +19,10 @@ mod tests;
 mod text;
 mod view;
 
+pub use calvaria_drawing::escape_markup;
 pub use colour::{Colour, ColourScale};
 pub use encode::encode_png;
 pub use scene::Scene;
 pub use sheet::Sheet;
-pub use calvaria_drawing::escape_markup;
 pub use text::{FONT, register_font};
 pub use view::View;

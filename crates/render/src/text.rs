@@ -41,4 +41,3 @@ pub(crate) fn wrap(text: &str, size: f64, room: f64) -> Vec<String> {
     }
     lines
 }
-

@@ -24,4 +24,3 @@ pub use experiment::experiment;
 pub use local_ratio::local_ratio;
 pub use output::Report;
 pub use published::published;
-

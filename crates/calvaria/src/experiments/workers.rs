@@ -14,7 +14,9 @@ pub fn until_interrupted<T>(
     interrupt.catch()?;
     let result = run(&interrupt);
     if let Some(signal) = interrupt.signal() {
-        note(format!("Interrupted by {signal}. The next `calvaria run` does the unfinished cells."));
+        note(format!(
+            "Interrupted by {signal}. The next `calvaria run` does the unfinished cells."
+        ));
     }
     interrupt.release();
     result

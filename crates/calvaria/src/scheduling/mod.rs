@@ -21,4 +21,3 @@ pub fn run(command: Command) -> Result<Exit, Failure> {
         Command::Bandeau(arguments) => bandeau::run(&arguments),
     }
 }
-

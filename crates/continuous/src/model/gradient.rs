@@ -3,11 +3,11 @@
 use calvaria_geometry::Vector;
 use nalgebra::DVector;
 
-use super::objective::{Objective, first_of_cut};
 use super::cover::{
     AREA_WEIGHT, BEVEL_WEIGHT, COVERAGE_WEIGHT, State, TRAVEL_WEIGHT, Touch, lack_of_area,
 };
 use super::lanes::{Row, Rows, single, vectorised};
+use super::objective::{Objective, first_of_cut};
 use super::probes::Block;
 use crate::MOST_CUTS;
 use crate::descent::{Expansion, Lever};

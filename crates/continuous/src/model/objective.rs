@@ -79,7 +79,13 @@ impl Model {
     /// A cut's three unknowns are a vector: the plane drops by its part along the normal, and
     /// tilts by the rest. This is how a sum of heights changes with them, for points of the given
     /// total `weight` and weighted sum `moment`.
-    pub(super) fn cut_lever(&self, design: &Design, index: usize, weight: f64, moment: Vector) -> Lever {
+    pub(super) fn cut_lever(
+        &self,
+        design: &Design,
+        index: usize,
+        weight: f64,
+        moment: Vector,
+    ) -> Lever {
         let cut = &design.cuts[index];
         let (normal, arm) = (cut.normal(), moment - self.hinge(cut).coords * weight);
         let lever = normal * weight + (arm - normal * normal.dot(&arm)) / CUT_ARM;

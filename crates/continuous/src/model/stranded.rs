@@ -2,9 +2,9 @@
 
 use calvaria_geometry::Vector;
 
-use super::lanes::WIDTH;
 use super::Objective;
 use super::cover::State;
+use super::lanes::WIDTH;
 
 /// Probes of one piece are joined if they are within this many spacings.
 const NEIGHBOURLY: f64 = 1.6;

@@ -9,9 +9,9 @@ use super::lanes::WIDTH;
 use super::objective::{Grain, Model, Objective, first_of_cut};
 use super::probes::Probes;
 use super::shape::Shape;
-use crate::{Design, Limits};
 use crate::moves::{Moves, direction};
 use crate::tests::METOPIC;
+use crate::{Design, Limits};
 
 /// The energy probe by probe, on every piece and in double precision. Each probe keeps the table
 /// entries that it has under `frozen`, since between entries the energy jumps a little.

@@ -3,8 +3,8 @@
 use calvaria_geometry::Point;
 
 use super::names::Name;
-use super::status::{Unused, is_blank};
 use super::points::{Labelled, Reading};
+use super::status::{Unused, is_blank};
 use crate::Axes;
 use crate::error::Fault;
 use crate::table::{Row, Table};

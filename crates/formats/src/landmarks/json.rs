@@ -4,9 +4,9 @@
 use calvaria_geometry::Point;
 
 use super::names::Name;
+use super::points::{Labelled, Reading, not_three_numbers};
 use super::status::Unused;
 use super::tree::Json;
-use super::points::{Labelled, Reading, not_three_numbers};
 use crate::Axes;
 use crate::error::Fault;
 

@@ -91,4 +91,3 @@ pub fn write_landmarks(path: &Path, landmarks: &Landmarks) -> Result<(), FileErr
     .map(|(name, point)| format!("{name},{},{},{}\n", point.x, point.y, point.z));
     write_atomically(path, format!("name,x,y,z\n{}", rows.concat()))
 }
-

@@ -2,8 +2,8 @@
 
 use calvaria_geometry::Point;
 
-use super::status::Unused;
 use super::points::{Labelled, Landmarks};
+use super::status::Unused;
 use crate::error::{Fault, quoted};
 
 /// Kinds of point, each with its spellings. Where a file has several kinds, the first is used.

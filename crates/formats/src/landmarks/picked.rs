@@ -3,8 +3,8 @@
 use calvaria_geometry::Point;
 
 use super::names::Name;
-use super::status::{Unused, is_blank};
 use super::points::{Labelled, Reading, not_three_numbers};
+use super::status::{Unused, is_blank};
 use crate::error::Fault;
 use crate::xml::{self, Tag};
 

@@ -1,7 +1,7 @@
 //! Measures the most memory that a call holds at once, whether or not it ever touches it.
 #![allow(unsafe_code)]
 
-use std::alloc::{GlobalAlloc, CellList, System};
+use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
 thread_local! {
@@ -16,13 +16,13 @@ static ALLOCATOR: Watched = Watched;
 
 // SAFETY: every call is passed on unchanged to the system's allocator.
 unsafe impl GlobalAlloc for Watched {
-    unsafe fn alloc(&self, layout: CellList) -> *mut u8 {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         HELD.set(HELD.get().saturating_add_unsigned(layout.size()));
         PEAK.set(PEAK.get().max(HELD.get()));
         unsafe { System.alloc(layout) }
     }
 
-    unsafe fn dealloc(&self, block: *mut u8, layout: CellList) {
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         HELD.set(HELD.get().saturating_sub_unsigned(layout.size()));
         unsafe { System.dealloc(block, layout) }
     }

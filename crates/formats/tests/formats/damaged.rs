@@ -90,7 +90,11 @@ fn headers_that_claim_too_much_or_too_little() {
         vtk(CellList::Counts).replace("POINTS 5", "POINTS 9000000000"),
         "claims 27000000000",
     );
-    check("a.vtk", vtk(CellList::Counts).replace("POLYGONS 1", "POLYGONS 9000000000"), "do not fill");
+    check(
+        "a.vtk",
+        vtk(CellList::Counts).replace("POLYGONS 1", "POLYGONS 9000000000"),
+        "do not fill",
+    );
     check("a.vtp", ascii_vtp().replace("'5'", "'9000000000'"), "claims 27000000000");
     let nothings = format!("element nothing {}\nelement camera", u64::MAX);
     assert!(mesh("a.ply", ascii_ply().replace("element camera", &nothings)).is_ok());

@@ -2,8 +2,8 @@
 
 use calvaria_drawing::{Svg, Text};
 
-use super::page::{MARGIN, WIDTH, ticks};
 use super::drawn::{Drawn, FAINT};
+use super::page::{MARGIN, WIDTH, ticks};
 use crate::Shape;
 use crate::geometry::Extent;
 

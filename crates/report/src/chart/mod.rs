@@ -9,8 +9,8 @@ use calvaria_render::encode_png;
 
 pub(crate) use self::axis::Axis;
 pub(crate) use self::figure::{Figure, Fill, NEUTRAL, Panel, Point, Sample, Shape, Stroke, colour};
-use self::typesetter::Typesetter;
 use self::pen::{Pen, SCALE};
+use self::typesetter::Typesetter;
 use crate::ReportError;
 
 pub(crate) struct Drawn {
@@ -23,7 +23,8 @@ impl Figure {
     pub fn draw(&self) -> Result<Drawn, ReportError> {
         calvaria_render::register_font();
         let typesetter = Typesetter::of(self);
-        let [width, height] = [typesetter.size.0, typesetter.size.1].map(|x| (x / 2.0).ceil() as u32 * 2);
+        let [width, height] =
+            [typesetter.size.0, typesetter.size.1].map(|x| (x / 2.0).ceil() as u32 * 2);
         let size = (width * SCALE, height * SCALE);
         let mut svg = String::new();
         typesetter.draw(&Pen::svg(&mut svg, size))?;

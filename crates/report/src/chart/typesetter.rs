@@ -3,8 +3,8 @@
 use calvaria_render::Colour;
 use plotters::prelude::DrawingBackend;
 
-use super::pen::{Anchor, Done, Pen, text_width};
 use super::figure::{Figure, NEUTRAL, Panel, Point, Sample};
+use super::pen::{Anchor, Done, Pen, text_width};
 
 const MARGIN: f64 = 14.0;
 const TITLE: f64 = 16.0;

@@ -2,7 +2,6 @@
 
 use super::basis::{Snapshot, Status};
 use super::{Columns, Master};
-use crate::problem::Layout;
 use crate::restrictions::Restriction;
 
 impl Master<'_> {
