@@ -39,7 +39,7 @@ pub fn measure(bench: &Bench) -> Fallible<String> {
     let (runs, with_clp): (Vec<_>, Vec<_>) = runs.into_iter().unzip();
 
     let mut out = heading(
-        "Sinus | ω | Coverage | Status | Objective | Gap | Seconds | Nodes | Over the best known after 10 s, by seed",
+        "Sinus | ω | Coverage | Status | Objective | Gap | Seconds | Nodes | Over the best of these runs after 10 s, by seed",
     );
     let shown = |value: Option<f64>, show: fn(f64) -> String| value.map_or("–".into(), show);
     let (mut near, mut early_cells) = (0, 0);
@@ -80,7 +80,7 @@ pub fn measure(bench: &Bench) -> Fallible<String> {
     writeln!(
         out,
         "\n{} placements. {closed} of {} cells are closed within {LIMIT} s, and the widest gap is {:.1}%. After {EARLY} s, \
-         all three seeds are within 2% of the best known plan in {near} of the {early_cells} cells up to {EARLY_COVERAGE}%.",
+         all three seeds are within 2% of the best of these runs in {near} of the {early_cells} cells up to {EARLY_COVERAGE}%.",
         instance.table.placement_count(),
         cells.len(),
         100.0 * widest
