@@ -23,6 +23,7 @@ pub enum Condition {
     Lambdoid,
 }
 
+// Not by `words!`, whose `ALL` is a slice: this one was released as an array.
 impl Condition {
     /// Every condition.
     pub const ALL: [Self; 6] = [
