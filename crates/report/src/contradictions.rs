@@ -1,6 +1,7 @@
-//! Proofs that cannot all be right.
+//! Holds proofs against each other.
 
 use std::collections::BTreeMap;
+use std::hash::Hash;
 
 use calvaria_planner::Limits;
 use calvaria_solver::Status;
@@ -13,17 +14,30 @@ const TOLERANCE: f64 = 2e-4;
 /// Holds the cells of each table against each other, whatever their solver, seed or refinement.
 pub(crate) fn contradictions(rows: &[&Row]) -> Vec<String> {
     let rows: Vec<_> = rows.iter().copied().filter(|row| !row.is_continuous()).collect();
-    let model = |row: &Row| {
-        let cell = row.cell;
-        (cell.skull, cell.ideal, format!("{:?}", cell.settings.model), row.limits().sinus)
-    };
     let mut found = Vec::new();
-    for rows in groups(&rows, model) {
+    for rows in groups(&rows, table) {
         let known: Vec<_> = rows.iter().copied().filter_map(Known::of).collect();
         let (skull, sinus) = (&rows[0].skull.name, rows[0].limits().sinus);
         found.extend(conflicts(&known).map(|text| format!("{skull}, sinus {sinus}: {text}")));
     }
     found
+}
+
+/// How many models more than one solver proves, in words. Holds only without [`contradictions`].
+pub(crate) fn agreement(rows: &[&Row]) -> Option<String> {
+    let is_proved = |row: &&Row| matches!(row.status(), Some(Status::Optimal | Status::Infeasible));
+    let programs = rows.iter().copied().filter(|row| !row.is_continuous());
+    let proved: Vec<_> = programs.filter(is_proved).collect();
+    let models = groups(&proved, |row| (table(row), format!("{:?}", row.limits())));
+    let solvers = |rows: &[&Row]| groups(rows, |row| row.cell.settings.solver.method).len();
+    let count = models.iter().filter(|rows| solvers(rows) > 1).count();
+    (count > 0).then(|| format!("Models that two solvers prove: {count}. The proofs agree."))
+}
+
+/// Equal for cells whose models differ at most in ω and coverage.
+fn table(row: &Row) -> impl Eq + Hash + use<> {
+    let cell = row.cell;
+    (cell.skull, cell.ideal, format!("{:?}", cell.settings.model), row.limits().sinus)
 }
 
 /// What a cell proves that no plan beats, and what its own plan costs.

@@ -2,7 +2,7 @@
 
 use calvaria_runner::{Folder, Survey};
 
-use crate::contradictions::contradictions;
+use crate::contradictions::{agreement, contradictions};
 use crate::figures::curves::Curves;
 use crate::page::Page;
 use crate::pictures::Gallery;
@@ -15,9 +15,12 @@ pub fn experiment(folder: &Folder, survey: &Survey) -> Result<Report, ReportErro
     let all = Row::all(survey);
     let rows: Vec<_> = all.iter().collect();
     let mut page = Page::new(&manifest.name, &manifest.description);
-    page.report.findings = findings::findings(&rows);
     page.report.warnings = contradictions(&rows);
     page.report.contradictions = page.report.warnings.len();
+    if page.report.contradictions == 0 {
+        page.report.findings.extend(agreement(&rows));
+    }
+    page.report.findings.extend(findings::findings(&rows));
     page.report.warnings.extend(findings::warnings(&rows));
     tables::results::results(&all).store(&mut page.report, "results")?;
     let gallery = Gallery::draw(&mut page.report, folder, manifest, &rows);

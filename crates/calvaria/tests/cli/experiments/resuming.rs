@@ -85,15 +85,17 @@ fn conflicting_proofs_get_a_warning() {
 fn two_solvers_that_disagree_head_the_report_and_fail_the_run() {
     let lab =
         Lab::new(&SPEC.replace("[40, 50, 60]", "[50]\nsolver = [\"branch-and-price\", \"cbc\"]"));
+    let read = |name| fs::read_to_string(lab.out.join(name)).unwrap();
     assert!(!ends_with(0, &mut lab.run()).contains("disagree"));
     assert_eq!(lab.statuses(), ["optimal"; 2]);
+    assert!(read("index.html").contains("Models that two solvers prove: 1. The proofs agree."));
     edit_json(&lab.record(1), |record| {
         for key in ["objective", "bound"] {
             record["summary"][key] = 1e9.into();
         }
     });
     assert!(ends_with(1, &mut lab.run()).contains("two proofs of one model disagree"));
-    let read = |name| fs::read_to_string(lab.out.join(name)).unwrap();
+    assert!(!read("index.html").contains("proofs agree"));
     assert!(read("index.html").contains("</h1>\n<p><strong>Error: s, sinus allowed: two proofs"));
     assert!(read("summary.md").lines().nth(2).unwrap().starts_with("- Error: "));
 }
