@@ -58,7 +58,7 @@ pub fn one_off_at_a_time(bench: &Bench) -> Fallible<String> {
     let instance = Instance::new(&bench.scene, &Settings::default())?;
     let mut out = heading(&format!("Setting | {} | {}", cells[0], cells[1]));
     for (name, change) in changes {
-        let mut options = options(15);
+        let mut options = options(60);
         change(&mut options.techniques);
         let solved = bench.each(&cells, |&cell| instance.solve(cell, &options))?;
         writeln!(out, "| {name} | {} | {} |", time(&solved[0]), time(&solved[1]))?;
