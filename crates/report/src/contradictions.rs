@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::hash::Hash;
 
 use calvaria_planner::Limits;
+use calvaria_runner::Record;
 use calvaria_solver::Status;
 
 use crate::rows::{Row, groups};
@@ -25,7 +26,7 @@ pub(crate) fn contradictions(rows: &[&Row]) -> Vec<String> {
 
 /// How many models more than one solver proves, in words. Holds only without [`contradictions`].
 pub(crate) fn agreement(rows: &[&Row]) -> Option<String> {
-    let is_proved = |row: &&Row| matches!(row.status(), Some(Status::Optimal | Status::Infeasible));
+    let is_proved = |row: &&Row| row.state.record.as_ref().is_some_and(Record::is_closed);
     let programs = rows.iter().copied().filter(|row| !row.is_continuous());
     let proved: Vec<_> = programs.filter(is_proved).collect();
     let models = groups(&proved, |row| (table(row), format!("{:?}", row.limits())));
