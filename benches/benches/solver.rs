@@ -10,8 +10,8 @@ use criterion::{Criterion, criterion_group, criterion_main};
 
 fn solver(criterion: &mut Criterion) {
     let scene = Scene::synthetic().expect("the synthetic skulls load");
-    let problem = scene.problem(&Settings::default()).expect("the regions can be cut");
-    let table = table(&problem).expect("the table can be built");
+    let placer = scene.placer(&Settings::default()).expect("the regions can be cut");
+    let table = table(&placer).expect("the table can be built");
     let model =
         Model::new(&table, Overlap::ONE, Coverage::percent(80.0).expect("80 is a percentage"), &[]);
 

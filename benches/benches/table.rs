@@ -11,7 +11,7 @@ fn placement_table(criterion: &mut Criterion) {
     // A tenth of the cuts: the time a placement is the default's, and a sample stays short.
     let mut settings = Settings::default();
     settings.cuts = 10;
-    let cut = || scene.problem(&settings).expect("the regions can be cut");
+    let cut = || scene.placer(&settings).expect("the regions can be cut");
     let plain = cut();
     let fitted = cut().fitted_to(scene.ideal.mesh());
 
@@ -20,8 +20,8 @@ fn placement_table(criterion: &mut Criterion) {
     group.throughput(Throughput::Elements(plain.pieces().len() as u64));
     group.bench_function("cuts", |bencher| bencher.iter(|| pool.install(cut)));
     group.throughput(Throughput::Elements(plain.placement_limit()));
-    for (name, problem) in [("plain", &plain), ("fitted", &fitted)] {
-        let build = || table(problem).expect("the table can be built");
+    for (name, placer) in [("plain", &plain), ("fitted", &fitted)] {
+        let build = || table(placer).expect("the table can be built");
         group.bench_function(name, |bencher| bencher.iter(|| pool.install(build)));
     }
     group.finish();

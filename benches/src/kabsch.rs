@@ -41,17 +41,17 @@ struct Answer {
 /// Fits one placement of every piece to its closest points on the full ideal.
 /// `python` must have scipy.
 pub fn compare(scene: &Scene, python: &Path, scratch: &Path) -> Fallible<Comparison> {
-    let problem = scene.problem(&Settings::default())?;
-    let (ideal, sites) = (Bvh::new(scene.ideal.mesh()), problem.weights().len());
+    let placer = scene.placer(&Settings::default())?;
+    let (ideal, sites) = (Bvh::new(scene.ideal.mesh()), placer.weights().len());
     let pair = |index: usize| {
         let piece = PieceId(index as u32);
-        let motion = problem.motion(piece, problem.pose(index % sites, index / sites));
-        let from = problem.piece(piece).mesh().moved(&motion).vertices().to_vec();
+        let motion = placer.motion(piece, placer.pose(index % sites, index / sites));
+        let from = placer.piece(piece).mesh().moved(&motion).vertices().to_vec();
         let to =
             from.iter().filter_map(|point| ideal.closest(point)).map(|found| found.point).collect();
         [from, to]
     };
-    let pairs: Vec<[Vec<Point>; 2]> = (0..problem.pieces().len()).map(pair).collect();
+    let pairs: Vec<[Vec<Point>; 2]> = (0..placer.pieces().len()).map(pair).collect();
     let fit_all =
         || pairs.iter().map(|[from, to]| Ok(rotation_fit(from, to)?)).collect::<Fallible<Vec<_>>>();
     let (seconds, ours) = fastest(1, fit_all)?;

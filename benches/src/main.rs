@@ -39,7 +39,7 @@ struct Arguments {
     /// A Python that has the peers [default: a throw-away environment, filled from PyPI]
     #[arg(long, value_name = "FILE")]
     python: Option<PathBuf>,
-    /// The folder for each part's table. A part that has one there is not run again.
+    /// The folder for each solve and each part's table. What it holds is not measured again.
     #[arg(long, value_name = "DIR", default_value = "out/bench")]
     out: PathBuf,
     /// A Markdown page in which each table replaces what lies between that part's markers.
@@ -88,7 +88,8 @@ fn run(arguments: Arguments) -> Fallible<()> {
         let name = part.to_possible_value().ok_or("a part has no name")?.get_name().to_owned();
         let file = arguments.out.join(format!("{name}.md"));
         if file.exists() {
-            eprintln!("{name}: kept from {}; delete that to measure again", file.display());
+            let folder = arguments.out.display();
+            eprintln!("{name}: kept in {folder}; delete that folder to measure again");
         } else {
             if part.needs_python() && bench.python.as_os_str().is_empty() {
                 bench.python = install_peers(scratch.path())?;

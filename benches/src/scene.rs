@@ -6,7 +6,7 @@ use calvaria_anatomy::{Ideal, SINUS_WIDTH, Scaling};
 use calvaria_geometry::Mesh;
 use calvaria_intake::HeadInput;
 use calvaria_ip_model::Table;
-use calvaria_placement::{Problem, Settings};
+use calvaria_placement::{Placer, Settings};
 
 use crate::Fallible;
 
@@ -42,12 +42,12 @@ impl Scene {
     }
 
     /// Cuts the regions.
-    pub fn problem(&self, settings: &Settings) -> Fallible<Problem> {
-        Ok(Problem::new(&self.regions, self.ideal.coarse(), self.ideal.centre(), settings)?)
+    pub fn placer(&self, settings: &Settings) -> Fallible<Placer> {
+        Ok(Placer::new(&self.regions, self.ideal.coarse(), self.ideal.centre(), settings)?)
     }
 }
 
-/// Builds a problem's table on the current threads.
-pub fn table(problem: &Problem) -> Fallible<Table> {
-    Ok(problem.table(&|_, _| ControlFlow::Continue(()))?)
+/// Builds a placer's table on the current threads.
+pub fn table(placer: &Placer) -> Fallible<Table> {
+    Ok(placer.table(&|_, _| ControlFlow::Continue(()))?)
 }

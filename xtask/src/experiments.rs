@@ -1,4 +1,4 @@
-//! `run-experiments` and `figures`.
+//! `run-experiments`, `figures` and `best-known`.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -19,6 +19,9 @@ pub struct Run {
     /// List the cells and the worst-case time, and write nothing.
     #[arg(long)]
     dry_run: bool,
+    /// Let the spec run the commands that it names, with all your rights.
+    #[arg(long)]
+    allow_commands: bool,
     /// Further arguments for `calvaria run`, such as --slurm.
     #[arg(last = true)]
     rest: Vec<OsString>,
@@ -32,6 +35,7 @@ impl Run {
         let mut calvaria = Command::new(build("calvaria")?);
         calvaria.arg("run").arg(spec).arg("--out").arg(out);
         calvaria.args(self.jobs.map(|jobs| format!("--jobs={jobs}")));
+        calvaria.args(self.allow_commands.then_some("--allow-commands"));
         workspace::run(calvaria.args(self.dry_run.then_some("--dry-run")).args(self.rest))
     }
 }
@@ -48,5 +52,20 @@ impl Figures {
         let mut calvaria = Command::new(build("calvaria")?);
         calvaria.arg("report").arg(path("results")).arg("--published");
         workspace::run(calvaria.args(self.check.then_some("--check")))
+    }
+}
+
+#[derive(clap::Args)]
+pub struct BestKnown {
+    /// The folder of an experiment or of a plan, on cells of the thesis's grid.
+    #[arg(required = true, value_name = "DIR")]
+    folders: Vec<PathBuf>,
+}
+
+impl BestKnown {
+    pub fn run(self) -> Result<ExitCode, String> {
+        let mut calvaria = Command::new(build("calvaria")?);
+        calvaria.arg("best-known").arg("--file").arg(path("crates/runner/data/best-known.json"));
+        workspace::run(calvaria.arg("--").args(self.folders))
     }
 }

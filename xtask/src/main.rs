@@ -17,6 +17,8 @@ enum Task {
     RunExperiments(experiments::Run),
     /// Redraw everything under results/ from the stored records, solving nothing.
     Figures(experiments::Figures),
+    /// Check plans for the thesis's grid, and keep those that beat the best known.
+    BestKnown(experiments::BestKnown),
     /// Measure Calvaria beside HiGHS, CBC, Embree, VTK and SciPy.
     Bench(bench::Bench),
 }
@@ -25,6 +27,7 @@ fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::RunExperiments(task) => task.run(),
         Task::Figures(task) => task.run(),
+        Task::BestKnown(task) => task.run(),
         Task::Bench(task) => task.run(),
     };
     result.unwrap_or_else(|message| {

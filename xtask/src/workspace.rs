@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
 /// As the README gives it.
-const FIRST_BUILD: &str = "11 minutes";
+const FIRST_BUILD: &str = "7 minutes";
 
 /// A path from the top of the checkout; short, if that is the working folder.
 pub fn path(relative: &str) -> PathBuf {

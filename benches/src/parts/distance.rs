@@ -2,15 +2,13 @@
 
 use std::fmt::Write;
 use std::num::{NonZeroU64, NonZeroUsize};
-use std::time::Instant;
 
 use calvaria_audit::Goal;
 use calvaria_benches::Fallible;
 use calvaria_ip_model::{Coverage, Overlap};
 use calvaria_planner::{
-    Fit, Heads, Limits, Refinement, Settings, Sinus, SolverMethod, Summary, prepare_for,
+    Fit, Heads, Limits, Refinement, Request, Settings, Sinus, SolverMethod, Summary, prepare_for,
 };
-use calvaria_solver::Monitor;
 
 use super::bench::{Bench, heading};
 
@@ -63,7 +61,7 @@ pub fn measure(bench: &Bench) -> Fallible<String> {
     Ok(table)
 }
 
-/// A plan for each time limit, all from one table if the solver needs one.
+/// A plan for each time limit.
 fn plans(
     bench: &Bench,
     settings: &Settings,
@@ -75,21 +73,12 @@ fn plans(
     let Settings { model, solver, refine, .. } = settings;
     rayon::ThreadPoolBuilder::new().num_threads(threads).build()?.install(|| {
         let prepared = prepare_for(&Heads::new(skull, ideal), model, solver.method)?;
-        let clock = Instant::now();
-        let table =
-            solver.method.needs_table().then(|| prepared.build_table(&|_, _| ())).transpose()?;
-        let table_seconds = clock.elapsed().as_secs_f64();
         let plan = |&time_limit: &f64| {
-            let mut solver = solver.clone();
-            (solver.time_limit, solver.threads) = (time_limit, NonZeroUsize::new(threads));
-            let mut summary = match &table {
-                Some(table) => {
-                    prepared.plan(table, &limits, &solver, refine, &Monitor::default())?
-                }
-                None => prepared.plan_continuous(&limits, &solver, refine, None, &|_| ())?,
-            };
-            summary.seconds.table = table_seconds;
-            Ok(summary)
+            let mut request = Request::new(limits, solver.clone());
+            request.solver.time_limit = time_limit;
+            request.solver.threads = NonZeroUsize::new(threads);
+            request.refine = refine.clone();
+            Ok(prepared.run(&request)?.summary())
         };
         time_limits.iter().map(plan).collect()
     })

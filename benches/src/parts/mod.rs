@@ -5,8 +5,8 @@ mod cbc;
 mod cell;
 mod distance;
 mod grid;
+mod heuristics;
 mod peers;
-mod seeds;
 mod table;
 mod techniques;
 
@@ -16,10 +16,11 @@ pub use peers::be_cbc;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Part {
-    /// The 28 cells at the default size, how early good plans come, and the same with Clp.
+    /// The 28 cells at the default size, and how early good plans come.
     Grid,
-    /// Two cells at 95%, on six seeds.
-    Seeds,
+    /// Plans at 90% and 95%, with one heuristic off at a time.
+    #[value(alias = "seeds")]
+    Heuristics,
     /// The cbc solver beside the default one, at 70% and 75%.
     Cbc,
     /// HiGHS and CBC at the default size.
@@ -46,7 +47,7 @@ impl Part {
     pub fn measure(self, bench: &Bench) -> Fallible<String> {
         match self {
             Self::Grid => grid::measure(bench),
-            Self::Seeds => seeds::measure(bench),
+            Self::Heuristics => heuristics::one_off_at_a_time(bench),
             Self::Cbc => cbc::measure(bench),
             Self::Peers => peers::at_default_size(bench),
             Self::SmallPeers => peers::at_small_size(bench),

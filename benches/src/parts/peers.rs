@@ -13,14 +13,13 @@ use std::time::Duration;
 
 use calvaria_benches::{Fallible, Scene};
 use calvaria_clock::Stopwatch;
-use calvaria_formats::{read_text, write_atomically};
 use calvaria_ip_model::write_mps;
 use calvaria_placement::Settings;
 use calvaria_planner::Sinus::{Allowed, Forbidden};
 use serde::{Deserialize, Serialize};
 
-use super::bench::{Bench, heading};
-use super::cell::{Cell, Instance, options};
+use super::bench::{Bench, heading, remembered};
+use super::cell::{Cell, Instance, Run};
 
 #[derive(Clone, Copy, Debug)]
 enum Peer {
@@ -37,7 +36,7 @@ struct Proof {
 
 pub fn at_default_size(bench: &Bench) -> Fallible<String> {
     let cells = [(Forbidden, 1, 70), (Allowed, 2, 75), (Forbidden, 1, 85)];
-    compare(bench, &Instance::new(&bench.scene, &Settings::default())?, &cells)
+    compare(bench, &Instance::at_default_size(bench)?, &cells)
 }
 
 pub fn at_small_size(bench: &Bench) -> Fallible<String> {
@@ -45,7 +44,7 @@ pub fn at_small_size(bench: &Bench) -> Fallible<String> {
     (settings.cuts, settings.rotations) = (4, 2);
     let scene = Scene::with_sites(&bench.heads[0], &bench.heads[1], 60)?;
     let cells = [(Forbidden, 1, 70), (Allowed, 1, 75), (Forbidden, 2, 80), (Allowed, 2, 85)];
-    compare(bench, &Instance::new(&scene, &settings)?, &cells)
+    compare(bench, &Instance::new(bench, &scene, &settings)?, &cells)
 }
 
 fn compare(
@@ -60,18 +59,17 @@ fn compare(
     let at_least = |is_capped: bool| if is_capped { "more than " } else { "" };
     for &(sinus, omega, coverage) in cells {
         let cell = Cell { sinus, omega, coverage };
-        let ours = instance.solve(cell, &options(600))?;
+        let ours = instance.solve(Run::new(cell, 600))?;
         if !ours.is_closed() {
             return Err(format!("Calvaria did not close {cell}").into());
         }
         let file = bench.scratch.join("model.mps");
         write_mps(&instance.model(cell)?, std::fs::File::create(&file)?)?;
         let proofs = bench.each(&[Peer::Highs, Peer::Cbc], |&peer| {
-            let (size, cap) = (instance.table.placement_count(), bench.peer_cap);
-            let name = format!("{peer:?}-{size}-{sinus}-{omega}-{coverage}-{cap}.json");
-            remembered(&bench.out.join("peers").join(name), || prove(bench, peer, &file))
+            let answer = instance.file(cell, &format!("{peer:?}, {} s", bench.peer_cap));
+            remembered(&answer, || prove(bench, peer, &file))
         })?;
-        let optimum = ours.outcome.objective;
+        let optimum = ours.objective;
         for proof in proofs.iter().flatten() {
             if !ours.agrees_with(proof.optimum) {
                 return Err(format!(
@@ -107,17 +105,6 @@ fn compare(
         at_least(is_capped)
     )?;
     Ok(out)
-}
-
-/// A peer's answer takes up to ten minutes, so an interrupted part does not ask again.
-fn remembered(
-    file: &Path,
-    ask: impl FnOnce() -> Fallible<Option<Proof>>,
-) -> Fallible<Option<Proof>> {
-    if !file.exists() {
-        write_atomically(file, serde_json::to_string(&ask()?)?)?;
-    }
-    Ok(serde_json::from_str(&read_text(file)?)?)
 }
 
 /// `None` if the cap came first. The clock starts when the peer has read the file.

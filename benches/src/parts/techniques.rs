@@ -1,67 +1,96 @@
 //! What threads and each technique of branch and price are worth.
 
 use std::fmt::Write;
+use std::num::NonZeroUsize;
 
 use calvaria_benches::Fallible;
-use calvaria_placement::Settings;
 use calvaria_planner::Sinus;
-use calvaria_solver::{Branching, Enumeration, Fixing, Heuristics, Instructions, Techniques};
+use calvaria_solver::{
+    Branching, Enumeration, Fixing, Heuristics, Instructions, Repricing, Simplex,
+};
 
 use super::bench::{Bench, heading};
-use super::cell::{Cell, Instance, Solved, options};
+use super::cell::{Cell, Instance, Run, Solved, Variant};
 
-fn time(solved: &Solved) -> String {
-    let (seconds, nodes) = (solved.seconds, solved.outcome.nodes);
-    if solved.is_closed() {
-        format!("{seconds:.1} s, {nodes} nodes")
-    } else {
-        format!("more than {seconds:.0} s")
+const LIMIT: u32 = 60;
+const HARD: Cell = Cell { sinus: Sinus::Forbidden, omega: 2, coverage: 90 };
+const CELLS: [Cell; 3] = [
+    Cell { sinus: Sinus::Allowed, omega: 1, coverage: 80 },
+    Cell { sinus: Sinus::Forbidden, omega: 2, coverage: 85 },
+    HARD,
+];
+const VARIANTS: [Variant; 7] = [
+    Variant {
+        name: "No enumeration",
+        change: |options| options.techniques.enumeration = Enumeration::None,
+    },
+    Variant {
+        name: "No repricing",
+        change: |options| options.techniques.repricing = Repricing::None,
+    },
+    Variant {
+        name: "No reduced-cost fixing, nor enumeration",
+        change: |options| options.techniques.fixing = Fixing::None,
+    },
+    Variant {
+        name: "No heuristics",
+        change: |options| options.techniques.heuristics = Heuristics::None,
+    },
+    Variant {
+        name: "Most-fractional branching",
+        change: |options| options.techniques.branching = Branching::MostFractional,
+    },
+    Variant {
+        name: "Clp for the dense simplex",
+        change: |options| options.techniques.simplex = Simplex::Clp,
+    },
+    Variant {
+        name: "No vector instructions",
+        change: |options| options.techniques.instructions = Instructions::Portable,
+    },
+];
+
+/// The time to one proof over the time to another.
+pub(super) fn ratio(solved: &Solved, baseline: &Solved) -> String {
+    let ratio = solved.seconds / baseline.seconds;
+    match (solved.is_closed(), baseline.is_closed()) {
+        (true, true) => format!("{ratio:.1}×"),
+        (false, true) => format!("over {ratio:.1}×"),
+        (true, false) => format!("under {ratio:.1}×"),
+        (false, false) => "–".into(),
     }
 }
 
 pub fn threads(bench: &Bench) -> Fallible<String> {
-    let instance = Instance::new(&bench.scene, &Settings::default())?;
-    let cell = Cell { sinus: Sinus::Forbidden, omega: 2, coverage: 90 };
-    let run = |threads: usize| {
-        let mut options = options(600);
-        options.threads = threads.try_into()?;
-        instance.solve(cell, &options)
+    let instance = Instance::at_default_size(bench)?;
+    let two_threads = Variant {
+        name: "Two threads",
+        change: |options| options.threads = NonZeroUsize::MIN.saturating_add(1),
     };
-    let (one, two) = (run(1)?, run(2)?);
-    let ratio = if one.is_closed() && two.is_closed() {
-        format!("{:.2}×", one.seconds / two.seconds)
-    } else {
-        "–".into()
-    };
-    let head = heading("Cell | One thread | Two threads | Speed-up");
-    Ok(format!("{head}| {cell} | {} | {} | {ratio} |\n", time(&one), time(&two)))
+    let mut ratios = Vec::new();
+    for seed in 0..3 {
+        // Afresh, since a kept solve may have shared the machine, which would flatter two threads.
+        let run = Run { seed, ..Run::new(HARD, 600) };
+        let one = instance.time(run)?;
+        let two = instance.time(Run { variant: two_threads, ..run })?;
+        ratios.push(ratio(&one, &two));
+    }
+    Ok(format!("Two threads' speed-up on {HARD}, by seed: {}.\n", ratios.join(", ")))
 }
 
 pub fn one_off_at_a_time(bench: &Bench) -> Fallible<String> {
-    type Change = fn(&mut Techniques);
-    let changes: [(&str, Change); 6] = [
-        ("Everything on", |_| {}),
-        ("No enumeration", |techniques| techniques.enumeration = Enumeration::None),
-        ("No reduced-cost fixing, and so no closing by enumeration", |techniques| {
-            techniques.fixing = Fixing::None
-        }),
-        ("No local search", |techniques| techniques.heuristics = Heuristics::None),
-        ("Most-fractional branching", |techniques| {
-            techniques.branching = Branching::MostFractional
-        }),
-        ("No vector instructions", |techniques| techniques.instructions = Instructions::Portable),
-    ];
-    let cells = [
-        Cell { sinus: Sinus::Allowed, omega: 1, coverage: 75 },
-        Cell { sinus: Sinus::Forbidden, omega: 2, coverage: 80 },
-    ];
-    let instance = Instance::new(&bench.scene, &Settings::default())?;
-    let mut out = heading(&format!("Setting | {} | {}", cells[0], cells[1]));
-    for (name, change) in changes {
-        let mut options = options(60);
-        change(&mut options.techniques);
-        let solved = bench.each(&cells, |&cell| instance.solve(cell, &options))?;
-        writeln!(out, "| {name} | {} | {} |", time(&solved[0]), time(&solved[1]))?;
+    let instance = Instance::at_default_size(bench)?;
+    let baselines = bench.each(&CELLS, |&cell| instance.solve(Run::new(cell, LIMIT)))?;
+    let runs = VARIANTS.map(|variant| CELLS.map(|cell| Run { variant, ..Run::new(cell, LIMIT) }));
+    let solved = bench.each(runs.as_flattened(), |&run| instance.solve(run))?;
+
+    let mut out = heading(&format!("Setting | {}", CELLS.map(|cell| cell.to_string()).join(" | ")));
+    for (variant, solved) in VARIANTS.iter().zip(solved.chunks(CELLS.len())) {
+        write!(out, "| {} |", variant.name)?;
+        for (solved, baseline) in solved.iter().zip(&baselines) {
+            write!(out, " {} |", ratio(solved, baseline))?;
+        }
+        writeln!(out)?;
     }
     Ok(out)
 }

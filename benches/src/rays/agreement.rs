@@ -2,7 +2,7 @@
 
 use calvaria_geometry::{Mesh, Point};
 use calvaria_ip_model::{PieceId, Pose, Table};
-use calvaria_placement::{Probe, Problem};
+use calvaria_placement::{Placer, Probe};
 use serde::{Deserialize, Serialize};
 
 /// Gaps this close are equal, and a ray this close to an edge grazes it. Embree works in single
@@ -31,12 +31,12 @@ pub struct Agreement {
 }
 
 impl Agreement {
-    pub(super) fn of(problem: &Problem, table: &Table, placements: &[Struck]) -> Self {
+    pub(super) fn of(placer: &Placer, table: &Table, placements: &[Struck]) -> Self {
         let mut agreement = Self::default();
         for theirs in placements {
             let ours =
                 table.placements(theirs.piece).find(|&id| table.pose(id) == Pose(theirs.pose));
-            let area = problem.piece(theirs.piece).area();
+            let area = placer.piece(theirs.piece).area();
             let total: f64 = theirs.gaps.iter().map(|(_, gap)| gap).sum();
             let equal = ours.map_or(theirs.gaps.is_empty(), |ours| {
                 (table.cost(ours) / area - total / theirs.gaps.len() as f64).abs() < MILLIMETRES
@@ -44,7 +44,7 @@ impl Agreement {
             });
             if equal {
                 agreement.equal += 1;
-            } else if only_grazes(problem, theirs) {
+            } else if only_grazes(placer, theirs) {
                 agreement.grazing += 1;
             } else {
                 agreement.different += 1;
@@ -55,22 +55,22 @@ impl Agreement {
 }
 
 /// Whether the peer departs from the all-triangles cast, and only in grazing rays.
-fn only_grazes(problem: &Problem, theirs: &Struck) -> bool {
-    let motion = problem.motion(theirs.piece, Pose(theirs.pose));
-    let mesh = problem.piece(theirs.piece).mesh().moved(&motion);
+fn only_grazes(placer: &Placer, theirs: &Struck) -> bool {
+    let motion = placer.motion(theirs.piece, Pose(theirs.pose));
+    let mesh = placer.piece(theirs.piece).mesh().moved(&motion);
     let gap = |probe: &Probe| {
         mesh.hits(&probe.ray, probe.span.clone())
             .iter()
             .map(|hit| hit.distance.abs())
             .reduce(f64::min)
     };
-    let rays = problem.cost_rays().iter().enumerate().filter(|(index, ray)| {
+    let rays = placer.cost_rays().iter().enumerate().filter(|(index, ray)| {
         match (gap(ray), theirs.gaps.iter().find(|found| found.0 == *index)) {
             (Some(ours), Some((_, theirs))) => (ours - theirs).abs() >= MILLIMETRES,
             (ours, theirs) => ours.is_some() != theirs.is_some(),
         }
     });
-    let lines = problem.cover_lines().iter().enumerate();
+    let lines = placer.cover_lines().iter().enumerate();
     let lines = lines.filter(|(index, line)| gap(line).is_some() != theirs.covers.contains(index));
     let disputed: Vec<_> = rays.chain(lines).collect();
     !disputed.is_empty() && disputed.iter().all(|(_, probe)| grazes(probe, &mesh))

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use calvaria_geometry::Motion;
 use calvaria_ip_model::{PieceId, Pose, Table};
-use calvaria_placement::{Probe, Problem, Settings};
+use calvaria_placement::{Placer, Probe, Settings};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -67,50 +67,50 @@ struct Answer {
 
 /// Runs us and both peers at the default size. `python` must have numpy, vtk and embreex.
 pub fn compare(scene: &Scene, python: &Path, scratch: &Path) -> Fallible<Comparison> {
-    let problem = scene.problem(&Settings::default())?;
-    let (seconds, table) = fastest(1, || table(&problem))?;
-    let microseconds = seconds * 1e6 / problem.placement_limit() as f64;
+    let placer = scene.placer(&Settings::default())?;
+    let (seconds, table) = fastest(1, || table(&placer))?;
+    let microseconds = seconds * 1e6 / placer.placement_limit() as f64;
     let answers: Answers =
-        ask(include_str!("../../peers/rays.py"), &work(&problem), python, scratch)?;
+        ask(include_str!("../../peers/rays.py"), &work(&placer), python, scratch)?;
     Ok(Comparison {
-        placements: problem.placement_limit(),
-        rays: problem.cost_rays().len() + problem.cover_lines().len(),
+        placements: placer.placement_limit(),
+        rays: placer.cost_rays().len() + placer.cover_lines().len(),
         microseconds,
-        embree: answers.embree.judged(&problem, &table, microseconds),
-        vtk: answers.vtk.judged(&problem, &table, microseconds),
+        embree: answers.embree.judged(&placer, &table, microseconds),
+        vtk: answers.vtk.judged(&placer, &table, microseconds),
     })
 }
 
 impl Answer {
-    fn judged(self, problem: &Problem, table: &Table, ours: f64) -> Peer {
+    fn judged(self, placer: &Placer, table: &Table, ours: f64) -> Peer {
         let microseconds = self.seconds * 1e6 / self.placements.len() as f64;
-        let agreement = Agreement::of(problem, table, &self.placements);
+        let agreement = Agreement::of(placer, table, &self.placements);
         Peer { version: self.version, microseconds, ratio: microseconds / ours, agreement }
     }
 }
 
-fn work(problem: &Problem) -> Value {
+fn work(placer: &Placer) -> Value {
     let probes = |probes: &[Probe]| -> Vec<_> {
         let describe = |Probe { ray, span, .. }: &Probe| json!({"origin": ray.origin().coords.as_slice(), "direction": ray.direction().as_slice(), "start": span.start()});
         probes.iter().map(describe).collect()
     };
     let rows = |motion: Motion| -> [[f64; 4]; 4] { motion.to_homogeneous().transpose().into() };
-    let count = problem.pieces().len();
-    let poses = problem.placement_limit() as u32 / count as u32;
+    let count = placer.pieces().len();
+    let poses = placer.placement_limit() as u32 / count as u32;
     let piece = |index: usize| {
         // Consecutive pieces are a cut's larger and smaller one: take both kinds alike.
         let id = PieceId((index * count / PIECES / 2 * 2 + index % 2).min(count - 1) as u32);
-        let mesh = problem.piece(id).mesh();
+        let mesh = placer.piece(id).mesh();
         let vertices: Vec<[f64; 3]> = mesh.vertices().iter().map(|&vertex| vertex.into()).collect();
         let inverses: Vec<_> =
-            (0..poses).map(|pose| rows(problem.motion(id, Pose(pose)).inverse())).collect();
+            (0..poses).map(|pose| rows(placer.motion(id, Pose(pose)).inverse())).collect();
         json!({"id": id, "vertices": vertices, "triangles": mesh.triangles(), "inverses": inverses})
     };
     json!({
         "runs": RUNS,
         "vtk_stride": VTK_STRIDE,
-        "cost_rays": probes(problem.cost_rays()),
-        "cover_lines": probes(problem.cover_lines()),
+        "cost_rays": probes(placer.cost_rays()),
+        "cover_lines": probes(placer.cover_lines()),
         "pieces": (0..PIECES).map(piece).collect::<Vec<_>>(),
     })
 }

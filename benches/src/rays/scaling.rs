@@ -1,6 +1,6 @@
 //! How the table's time and memory follow threads, size and Kabsch.
 
-use calvaria_placement::{Problem, Settings};
+use calvaria_placement::{Placer, Settings};
 use serde::{Deserialize, Serialize};
 
 use crate::peer::fastest;
@@ -40,18 +40,18 @@ pub fn scaling(scene: &Scene) -> Fallible<Scaling> {
     cuts.cuts *= 10;
     rotations.rotations *= 10;
     Ok(Scaling {
-        plain: build(1, || scene.problem(&plain))?,
-        two_threads: build(2, || scene.problem(&plain))?,
-        tenfold_cuts: build(1, || scene.problem(&cuts))?,
-        tenfold_rotations: build(1, || scene.problem(&rotations))?,
-        fitted: build(1, || Ok(scene.problem(&plain)?.fitted_to(scene.ideal.mesh())))?,
+        plain: build(1, || scene.placer(&plain))?,
+        two_threads: build(2, || scene.placer(&plain))?,
+        tenfold_cuts: build(1, || scene.placer(&cuts))?,
+        tenfold_rotations: build(1, || scene.placer(&rotations))?,
+        fitted: build(1, || Ok(scene.placer(&plain)?.fitted_to(scene.ideal.mesh())))?,
     })
 }
 
-fn build(threads: usize, problem: impl Fn() -> Fallible<Problem> + Sync) -> Fallible<Build> {
+fn build(threads: usize, placer: impl Fn() -> Fallible<Placer> + Sync) -> Fallible<Build> {
     let (seconds, (placements, peak_bytes)) = fastest(threads, || {
         let before = reset_peak();
-        let placements = table(&problem()?)?.placement_count();
+        let placements = table(&placer()?)?.placement_count();
         Ok((
             placements,
             resident("VmHWM:").zip(before).map(|(peak, before)| peak.saturating_sub(before)),

@@ -72,6 +72,8 @@ pub enum Doubt {
     OddEars,
     /// A small error in the landmarks would change the measurements much.
     Sensitive,
+    /// The ears hardly stand out of the head.
+    FlatEars,
 }
 
 impl Display for Doubt {
@@ -82,6 +84,7 @@ impl Display for Doubt {
             Self::NoEars => "neither ear was found, so the pitch is a guess",
             Self::OneEar => "the ears were not both found at one level, so one mirrors the other",
             Self::OddEars => "the ears seem unusually high, low or uneven",
+            Self::FlatEars => "the ears hardly stand out, so they may have been placed too low",
             Self::Sensitive => "a few degrees of pitch would change this head's measurements",
         })
     }
@@ -157,6 +160,28 @@ pub enum Finding {
     Turned(f64),
     /// Something sticks out of the vault.
     Uneven,
+    /// This many parts that stand before the vault, such as a head holder, were dropped.
+    Equipment(usize),
+    /// Many small holes in the outer wall were bridged.
+    Pitted,
+    /// A part of the vault is a plane, as where a head reached out of the scanned volume.
+    #[non_exhaustive]
+    FlatCap {
+        /// Its middle, in the scan's coordinates.
+        centre: Point,
+        /// Its area.
+        area: f64,
+        /// Where that is on the head, in words.
+        place: String,
+    },
+    /// The given landmarks are not where the anatomy puts them.
+    #[non_exhaustive]
+    LandmarksAstray {
+        /// How far the nasion, the left ear and the right ear are from there.
+        distances: [f64; 3],
+        /// The angle between the two head frames.
+        angle: f64,
+    },
 }
 
 impl Finding {
@@ -167,6 +192,7 @@ impl Finding {
             | Self::BaseFromFace { .. }
             | Self::LandmarksBelowRim(_)
             | Self::BaseFromRim(_)
+            | Self::Equipment(_)
             | Self::BaseRaised(_) => Level::Note,
             Self::BaseFromProportions
             | Self::Hole(_)
@@ -175,6 +201,8 @@ impl Finding {
             | Self::FrontUnknown
             | Self::Unsure(_)
             | Self::Lump { .. }
+            | Self::FlatCap { .. }
+            | Self::LandmarksAstray { .. }
             | Self::Turned(_)
             | Self::Uneven => Level::Warning,
             _ => Level::Repair,
@@ -262,6 +290,22 @@ impl Display for Finding {
                 "the vault is uneven: ears, face, hair or equipment may reach above the base plane"
                     .into()
             }
+            Self::Equipment(count) => format!(
+                "parts that stand clear of the head, such as a head holder or a table, were left \
+                 out: {count}"
+            ),
+            Self::Pitted => {
+                "the bone has many small holes; the pits that they leave were bridged".into()
+            }
+            Self::FlatCap { centre, area, place } => format!(
+                "a flat cap of {area:.0} mm² {place}, at {}, counts as bone, but the head may have \
+                 reached out of the scan there, which makes the vault too small",
+                in_ras(centre)
+            ),
+            Self::LandmarksAstray { distances: [nasion, left, right], angle } => format!(
+                "the landmarks are far from where the anatomy puts them (nasion {nasion:.0} mm, \
+                 left ear {left:.0} mm, right ear {right:.0} mm, turned {angle:.0}°)"
+            ),
         };
         out.write_str(&text)
     }

@@ -32,9 +32,18 @@ impl Ideal {
         sites: usize,
         sinus_width: f64,
     ) -> Result<Self, AnatomyError> {
-        AnatomyError::check_range("the number of sites", sites as f64, [4.0, 100_000.0])?;
         let scale = scaling.factor(ideal, skull);
-        let vault = ideal.scaled(scale);
+        Self::of_scaled(ideal.scaled(scale), scale, sites, sinus_width)
+    }
+
+    /// The same for a vault that has been enlarged by `scale` already, and perhaps adapted since.
+    pub fn of_scaled(
+        vault: Vault,
+        scale: f64,
+        sites: usize,
+        sinus_width: f64,
+    ) -> Result<Self, AnatomyError> {
+        AnatomyError::check_range("the number of sites", sites as f64, [4.0, 100_000.0])?;
         let borders = Borders::new(&vault, sinus_width)?;
         let coarse = coarsen(vault.mesh(), sites);
         let sinus_faces = (0..sites)
@@ -97,6 +106,11 @@ impl Ideal {
     /// The part of the full surface that lies over the sinus.
     pub fn strip(&self) -> &Mesh {
         &self.strip
+    }
+
+    /// About how far a point on the surface is from the strip; negative in it.
+    pub fn off_sinus(&self, point: &Point) -> f64 {
+        self.borders.off_sinus(point)
     }
 
     /// Whether a point on or near the surface lies in the strip.

@@ -1,4 +1,4 @@
-//! Head frame, vault, regions, measurements and synthetic skulls.
+//! Head frame, vault, regions, measurements, synthetic skulls and libraries of normal ones.
 //! Knows no files, no cuts and no solver.
 //!
 //! A [`Scan`] of any quality gives a clean [`Vault`]. The patient's vault gives [`Regions`], and
@@ -7,10 +7,13 @@
 //!
 //! Internal to Calvaria.
 
+mod aim;
 mod dome;
 mod error;
 mod finding;
 mod ideal;
+mod library;
+mod operate;
 mod outline;
 mod regions;
 mod scaling;
@@ -23,8 +26,10 @@ mod vault;
 pub use error::{AnatomyError, NameError};
 pub use finding::{Doubt, Finding, Hole, Level};
 pub use ideal::Ideal;
+pub use library::{Departure, IdealShape, Library, Outlier, OwnScores, Shape};
+pub use operate::Operate;
 pub use regions::{Region, Regions, SINUS_WIDTH};
 pub use scaling::Scaling;
 pub use scan::{BASE_OFFSET, Landmarks, Scan, Sighting};
-pub use synthetic::{Condition, Synthetic};
+pub use synthetic::{Condition, Sex, Synthetic};
 pub use vault::{Measurements, Vault};

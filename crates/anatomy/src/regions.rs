@@ -40,7 +40,7 @@ pub(crate) struct Borders {
     /// The y behind the frontal region.
     pub coronal: f64,
     /// The y between the front and the back regions.
-    parietal: f64,
+    pub parietal: f64,
     half_width: f64,
 }
 
@@ -55,6 +55,10 @@ impl Borders {
 
     pub fn over_sinus(&self, point: &Point) -> bool {
         point.x.abs() < self.half_width && point.y < self.coronal
+    }
+
+    pub fn off_sinus(&self, point: &Point) -> f64 {
+        (point.x.abs() - self.half_width).max(point.y - self.coronal)
     }
 
     pub fn divide(&self, vault: &Mesh) -> Regions {

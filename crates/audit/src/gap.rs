@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use calvaria_geometry::{Bvh, Mesh, Motion, Point, Polyline, Vector};
 
+use crate::bone::Laid;
 use crate::{Bone, Target};
 
 /// The search ends once the radius is known to this, in mm.
@@ -17,24 +18,47 @@ struct Patch {
     corners: [Point; 3],
 }
 
+/// A part of the ideal with no bone over it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Disc {
+    /// Its centre.
+    pub centre: Point,
+    /// The ideal's outward unit normal there.
+    pub normal: Vector,
+    /// Its diameter.
+    pub diameter: f64,
+}
+
 impl Target {
     /// The diameter of the widest disc on the ideal that holds no bone, and no part of the rim or
     /// of a `forbidden` strip. It errs upwards, by at most 0.1 mm.
     pub fn widest_gap(&self, placed: &[Bone<'_>], forbidden: Option<&Mesh>) -> f64 {
+        self.widest_disc(placed, forbidden).map_or(0.0, |disc| disc.diameter)
+    }
+
+    /// That disc, if anything is bare.
+    pub fn widest_disc(&self, placed: &[Bone<'_>], forbidden: Option<&Mesh>) -> Option<Disc> {
         let strip = forbidden.map(Bvh::new);
         let strip = strip.iter().map(|surface| Bone { surface, motion: Motion::identity() });
         let cover: Vec<Bone<'_>> = placed.iter().copied().chain(strip).collect();
-        let (ideal, fence) = (self.surface().mesh(), self.fence(&cover));
+        let ideal = self.surface().mesh();
+        let fence = self.fence(&cover);
 
+        let cover = Laid::all(&cover);
         let mut widest = 0.0;
         let mut open = BinaryHeap::new();
-        let visit = |triangle, corners: [Point; 3], widest: &mut f64| {
+        let mut disc = None;
+        let mut visit = |triangle, corners: [Point; 3], widest: &mut f64| {
             let centre = Point::from(corners.iter().map(|p| p.coords).sum::<Vector>() / 3.0);
             let extent = corners.iter().map(|p| (p - centre).norm()).fold(0.0, f64::max);
             let clear = fence.closest(&centre)?.distance;
-            let is_bare = self.pieces_on(&self.normal_at(triangle, centre), &cover) == 0;
-            if is_bare {
-                *widest = widest.max(clear);
+            let normal = self.normal_at(triangle, centre);
+            let is_bare = self.pieces_on(&normal, &cover) == 0;
+            if is_bare && clear > *widest {
+                *widest = clear;
+                let diameter = 2.0 * (clear + TOLERANCE);
+                disc = Some(Disc { centre, normal: normal.direction(), diameter });
             }
             let bound = if is_bare { extent + clear } else { extent - clear };
             (bound > *widest + TOLERANCE).then_some(Patch { bound, triangle, corners })
@@ -50,7 +74,7 @@ impl Target {
                 open.extend(visit(triangle, corners, &mut widest));
             }
         }
-        if widest > 0.0 { 2.0 * (widest + TOLERANCE) } else { 0.0 }
+        disc
     }
 
     /// The rim, and the outline on the ideal of all bone within reach.
@@ -86,3 +110,23 @@ impl PartialEq for Patch {
 }
 
 impl Eq for Patch {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_disc_lies_midway_between_bone_and_what_is_forbidden() {
+        let band = |from: f64, to: f64, z: f64| {
+            Mesh::grid(4, 4, |u, v| Point::new(from + (to - from) * u, 100.0 * v, z))
+        };
+        let target = Target::new(&band(0.0, 100.0, 0.0), 25.0, |_| false);
+        let surfaces = [band(8.0, 40.0, 1.0), band(70.0, 100.0, -2.0)].map(|mesh| Bvh::new(&mesh));
+        let bones = surfaces.each_ref().map(|surface| Bone { surface, motion: Motion::identity() });
+        let strip = band(38.0, 58.0, 0.0);
+        for (forbidden, middle) in [(None, 55.0), (Some(&strip), 64.0)] {
+            let disc = target.widest_disc(&bones, forbidden).unwrap();
+            assert!((disc.centre.x - middle).abs() < 0.2 && disc.normal.z > 0.99, "{disc:?}");
+        }
+    }
+}

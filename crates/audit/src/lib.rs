@@ -3,12 +3,31 @@
 //!
 //! Internal to Calvaria.
 
+mod bone;
+mod edge;
+mod envelope;
+mod fixed;
 mod gap;
+mod head;
+mod joins;
 mod measures;
+mod outline;
 mod samples;
+mod sawing;
+mod sawn;
 mod target;
 #[cfg(test)]
 mod tests;
 
+pub use bone::Bone;
+pub use edge::EdgePoint;
+pub use envelope::Envelope;
+pub use fixed::FixedBone;
+pub use gap::Disc;
+pub use head::Head;
+pub use joins::{BESIDE, Joins, Step};
 pub use measures::{Audit, Goal};
-pub use target::{Bone, Surgery, Target};
+pub use outline::Borders;
+pub use sawing::Sawing;
+pub use sawn::{Allowance, SawLine, Sawn};
+pub use target::{Surgery, Target};

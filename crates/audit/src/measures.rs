@@ -1,5 +1,7 @@
 //! The figures of an audit.
 
+use crate::{Head, Sawing};
+
 /// What 100% coverage means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {
@@ -17,7 +19,7 @@ pub struct Audit {
     pub coverage: f64,
     /// The area of the ideal that lies under two pieces or more.
     pub overlap_area: f64,
-    /// The area of the sinus strip that has bone over it.
+    /// The area of the sinus strip that has bone over it, or of all that the target closes.
     pub sinus_area: f64,
     /// The area of bone below the rim.
     pub overhang_area: f64,
@@ -35,7 +37,8 @@ pub struct Audit {
     pub mean_distance: f64,
     /// The furthest that any placed bone lies from the ideal, in mm.
     pub max_distance: f64,
-    /// The width of the placed bone as a percentage of its length; 0 with no bone.
+    /// The width of the placed bone alone as a percentage of its length; 0 with no bone. It is not
+    /// the head's: see [`Self::head`].
     pub cephalic_index: f64,
     /// The percentage by which the mean distance is less than with every region left in place.
     pub deformity_removed: Option<f64>,
@@ -43,6 +46,16 @@ pub struct Audit {
     pub widest_gap: Option<f64>,
     /// The mean distance that the placed bone has moved, in mm. Older records lack it.
     pub mean_travel: Option<f64>,
+    /// The area of the smallest placed piece. Older records lack it.
+    pub smallest_piece: Option<f64>,
+    /// The placed and the fixed bone together. Older records lack it.
+    pub head: Option<Head>,
+    /// The number of cuts within regions. Older records lack it, and the next two.
+    pub cuts: Option<usize>,
+    /// The number of trims.
+    pub trims: Option<usize>,
+    /// What else the saw must do.
+    pub sawing: Option<Sawing>,
 }
 
 impl Audit {

@@ -1,21 +1,13 @@
 //! The ideal, probed finely enough to measure bone against it.
 
-use calvaria_geometry::{Bvh, Closest, Mesh, Motion, Plane, Point, Ray, Vector, barycentric};
+use calvaria_geometry::{Bvh, Closest, Mesh, Plane, Point, Ray, Vector, barycentric};
 
+use crate::bone::Laid;
 use crate::samples::samples;
-use crate::{Audit, Goal};
+use crate::{Audit, Bone, Goal};
 
 /// No sample stands for more than one part in this many of the ideal's area.
 const RESOLUTION: f64 = 10_000.0;
-
-/// A piece of bone and where it goes.
-#[derive(Clone, Copy)]
-pub struct Bone<'a> {
-    /// The piece where it was cut.
-    pub surface: &'a Bvh,
-    /// Takes it to its place.
-    pub motion: Motion,
-}
 
 /// What is done to a skull.
 #[derive(Clone, Copy)]
@@ -45,7 +37,8 @@ pub struct Target {
 }
 
 impl Target {
-    /// Bone covers a point of `ideal` if it crosses the normal there within `reach` on either side.
+    /// Bone covers a point of `ideal` if it crosses the normal there within `reach` on either side,
+    /// and faces the same way: the far wall of the skull does not.
     pub fn new(ideal: &Mesh, reach: f64, over_sinus: impl Fn(&Point) -> bool) -> Self {
         let area = ideal.area();
         let normals = ideal.vertex_normals();
@@ -73,10 +66,11 @@ impl Target {
         let mesh = self.surface.mesh();
         let lines =
             (0..mesh.triangles().len()).map(|t| Ray::new(mesh.face_centre(t), mesh.area_vector(t)));
-        lines.map(|line| self.pieces_on(&line, placed)).collect()
+        let placed = Laid::all(placed);
+        lines.map(|line| self.pieces_on(&line, &placed)).collect()
     }
 
-    /// Takes every measure but [`Audit::deformity_removed`] and [`Audit::widest_gap`].
+    /// Takes every measure but [`Audit::deformity_removed`], [`Audit::widest_gap`] and [`Audit::head`].
     pub fn audit(&self, surgery: &Surgery<'_>, goal: Goal) -> Audit {
         let mut audit =
             Audit { ideal_area: self.area, cut_length: surgery.cut_length, ..Audit::default() };
@@ -85,7 +79,10 @@ impl Target {
             surgery.placed.iter().map(|bone| bone.surface.mesh().moved(&bone.motion)).collect();
         self.measure_bone(&Mesh::merged(&moved), &mut audit);
         audit.mean_travel = self.mean_travel(surgery.placed);
+        audit.smallest_piece = moved.iter().map(Mesh::area).reduce(f64::min);
         audit.unused_area = (surgery.available_area - audit.bone_area).max(0.0);
+        debug_assert!((0.0..=100.0 + 1e-9).contains(&audit.coverage));
+        debug_assert!(audit.mean_distance <= audit.max_distance + 1e-9);
         audit
     }
 
@@ -93,6 +90,13 @@ impl Target {
     pub fn volume(&self, bone: &Bone<'_>) -> f64 {
         let samples = samples(bone.surface.mesh(), self.area / RESOLUTION);
         samples.map(|sample| sample.area * self.distance(&(bone.motion * sample.point))).sum()
+    }
+
+    /// The mean distance of a surface from the ideal; 0 if it has no area.
+    pub(crate) fn mean_distance(&self, bone: &Mesh) -> f64 {
+        let samples = samples(bone, self.area / RESOLUTION);
+        let integral: f64 = samples.map(|sample| sample.area * self.distance(&sample.point)).sum();
+        if integral > 0.0 { integral / bone.area() } else { 0.0 }
     }
 
     /// The point of the ideal nearest to `point`, and the line along the normal there.
@@ -113,7 +117,8 @@ impl Target {
     }
 
     fn mean_travel(&self, placed: &[Bone<'_>]) -> Option<f64> {
-        let (mut moment, mut area) = (0.0, 0.0);
+        let mut moment = 0.0;
+        let mut area = 0.0;
         for bone in placed {
             for sample in samples(bone.surface.mesh(), self.area / RESOLUTION) {
                 moment += sample.area * (bone.motion * sample.point - sample.point).norm();
@@ -123,21 +128,16 @@ impl Target {
         (area > 0.0).then(|| moment / area)
     }
 
-    pub(crate) fn pieces_on(&self, line: &Ray, placed: &[Bone<'_>]) -> usize {
-        let crosses = |bone: &&Bone<'_>| {
-            let line = Ray::new(
-                bone.motion.inverse_transform_point(&line.origin()),
-                bone.motion.inverse_transform_vector(&line.direction()),
-            );
-            bone.surface.first_hit(&line, -self.reach..=self.reach).is_some()
-        };
-        placed.iter().filter(crosses).count()
+    pub(crate) fn pieces_on(&self, line: &Ray, placed: &[Laid<'_>]) -> usize {
+        placed.iter().filter(|bone| bone.covers(line, self.reach)).count()
     }
 
     fn measure_cover(&self, placed: &[Bone<'_>], goal: Goal, audit: &mut Audit) {
-        let (mut wanted, mut covered) = (0.0, 0.0);
+        let mut wanted = 0.0;
+        let mut covered = 0.0;
+        let placed = Laid::all(placed);
         for probe in &self.probes {
-            let pieces = self.pieces_on(&probe.line, placed);
+            let pieces = self.pieces_on(&probe.line, &placed);
             let area_if = |condition: bool| if condition { probe.area } else { 0.0 };
             let is_wanted = goal == Goal::Everything || !probe.over_sinus;
             wanted += area_if(is_wanted);

@@ -11,6 +11,8 @@ pub enum Exit {
     BadInput = 2,
     Infeasible = 3,
     NoPlan = 4,
+    /// A plan that was checked breaks a limit.
+    Broken = 5,
 }
 
 /// An error to print, with the status to exit with.

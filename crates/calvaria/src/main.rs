@@ -1,10 +1,15 @@
 //! The command line: arguments, progress and exit status.
 
+mod check;
 mod exit;
 mod experiments;
+mod export;
+mod flags;
 mod heads;
 mod plan;
+mod progress;
 mod scheduling;
+mod tell;
 
 use std::process::ExitCode;
 
@@ -23,6 +28,10 @@ struct Arguments {
 enum Command {
     /// Plan one skull: choose the cuts and where each piece goes.
     Plan(Box<plan::Arguments>),
+    /// Test and measure a plan: an earlier one, one edited by hand, or one from another program.
+    Check(Box<check::Arguments>),
+    /// Write a skull's table for NumPy, or its integer program as MPS, for a solver of your own.
+    Export(Box<export::Arguments>),
     #[command(flatten)]
     Heads(heads::Command),
     #[command(flatten)]
@@ -32,8 +41,11 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    calvaria_memory::mind_ulimit();
     let result = match Arguments::parse().command {
         Command::Plan(arguments) => plan::run(*arguments),
+        Command::Check(arguments) => check::run(*arguments),
+        Command::Export(arguments) => export::run(*arguments),
         Command::Heads(command) => heads::run(command),
         Command::Experiments(command) => experiments::run(command),
         Command::Scheduling(command) => scheduling::run(command),

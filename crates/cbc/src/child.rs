@@ -8,6 +8,8 @@ use std::os::unix::net::UnixStream;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
+use crate::wall_clock::SharedClock;
+
 /// How often the caller is asked whether to give up.
 const POLL: Duration = Duration::from_millis(20);
 
@@ -52,14 +54,18 @@ fn tie_to_parent() {
     }
 }
 
-/// The job's answer, or `None` once `give_up` says so.
+/// The job's answer, or `None` once `give_up` says so. In the child, the time of day advances as
+/// `elapsed` does here, and the job is given that clock too.
 pub(super) fn run(
-    job: impl FnOnce() -> Vec<u8>,
+    job: impl FnOnce(&dyn Fn() -> Duration) -> Vec<u8>,
+    elapsed: impl Fn() -> Duration,
     mut give_up: impl FnMut() -> bool,
 ) -> io::Result<Option<Vec<u8>>> {
     let (mut reader, mut writer) = UnixStream::pair()?;
     let silence = std::fs::OpenOptions::new().write(true).open("/dev/null")?;
     reader.set_read_timeout(Some(POLL))?;
+    let clock = SharedClock::new()?;
+    let job = || job(&|| clock.elapsed());
     // SAFETY: the child only reads shared data, allocates (which the C library makes safe after
     // a fork), writes to its socket, and leaves by `_exit` without running any destructor.
     let child = unsafe {
@@ -69,6 +75,7 @@ pub(super) fn run(
             0 => {
                 #[cfg(target_os = "linux")]
                 tie_to_parent();
+                clock.follow();
                 libc::dup2(silence.as_raw_fd(), libc::STDOUT_FILENO);
                 if libc::getppid() == parent
                     && let Ok(answer) = catch_unwind(AssertUnwindSafe(job))
@@ -91,6 +98,7 @@ pub(super) fn run(
         if give_up() {
             return Ok(None);
         }
+        clock.wind_to(elapsed());
         let ended = child.has_ended();
         match reader.read(&mut buffer) {
             Ok(count) => received.extend(&buffer[..count]),

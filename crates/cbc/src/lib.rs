@@ -11,9 +11,13 @@ mod program;
 mod search;
 #[cfg(test)]
 mod tests;
+#[cfg(unix)]
+mod wall_clock;
 
 use std::io;
-use std::time::Instant;
+use std::time::Duration;
+
+use calvaria_clock::Stopwatch;
 
 pub use program::Program;
 pub use search::{Search, Tools, Verdict};
@@ -22,14 +26,26 @@ pub use search::{Search, Tools, Verdict};
 ///
 /// `program` runs in the child process, so its memory is the child's. `give_up` is asked fifty
 /// times a second. Once it says yes the child is killed, and the verdict is empty.
+/// A time limit counts what a [`Stopwatch`] does, so it leaves out suspensions.
 pub fn solve(
     program: impl FnOnce() -> Program,
     search: Search,
     give_up: impl FnMut() -> bool,
 ) -> io::Result<Verdict> {
-    let began = Instant::now();
-    let job = || serde_json::to_vec(&search.run(program(), began)).unwrap_or_default();
-    match child::run(job, give_up)? {
+    let stopwatch = Stopwatch::start();
+    solve_by(|| stopwatch.elapsed(), program, search, give_up)
+}
+
+fn solve_by(
+    elapsed: impl Fn() -> Duration,
+    program: impl FnOnce() -> Program,
+    search: Search,
+    give_up: impl FnMut() -> bool,
+) -> io::Result<Verdict> {
+    let job = |elapsed: &dyn Fn() -> Duration| {
+        serde_json::to_vec(&search.run(program(), elapsed)).unwrap_or_default()
+    };
+    match child::run(job, elapsed, give_up)? {
         Some(answer) => Ok(serde_json::from_slice(&answer)?),
         None => Ok(Verdict::default()),
     }
@@ -38,10 +54,13 @@ pub fn solve(
 /// Without `fork`, CBC runs in the caller and only its own limits stop it.
 #[cfg(not(unix))]
 mod child {
+    use std::time::Duration;
+
     pub(super) fn run(
-        job: impl FnOnce() -> Vec<u8>,
+        job: impl FnOnce(&dyn Fn() -> Duration) -> Vec<u8>,
+        elapsed: impl Fn() -> Duration,
         mut give_up: impl FnMut() -> bool,
     ) -> std::io::Result<Option<Vec<u8>>> {
-        Ok((!give_up()).then(job))
+        Ok((!give_up()).then(|| job(&elapsed)))
     }
 }

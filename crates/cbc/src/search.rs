@@ -1,7 +1,7 @@
 //! CBC's settings, and which parts of its answer can be believed.
 
 use std::ffi::{CStr, CString};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use coin_cbc::raw;
 
@@ -59,13 +59,13 @@ fn set(cbc: &mut raw::Model, name: &CStr, value: impl ToString) {
 }
 
 impl Search {
-    pub(crate) fn run(self, program: Program, began: Instant) -> Verdict {
+    pub(crate) fn run(self, program: Program, elapsed: &dyn Fn() -> Duration) -> Verdict {
         let (mut cbc, unit) = program.load();
-        self.configure(&mut cbc, unit, began);
+        self.configure(&mut cbc, unit, elapsed());
         cbc.solve();
 
         // A run that a limit cut short proves nothing, whatever its status says.
-        let within_limits = self.time_limit.is_none_or(|limit| began.elapsed() < limit)
+        let within_limits = self.time_limit.is_none_or(|limit| elapsed() < limit)
             && !cbc.is_seconds_limit_reached()
             && !cbc.is_node_limit_reached();
         // Without an incumbent, the point that CBC returns is not a solution.
@@ -86,7 +86,7 @@ impl Search {
         }
     }
 
-    fn configure(self, cbc: &mut raw::Model, unit: f64, began: Instant) {
+    fn configure(self, cbc: &mut raw::Model, unit: f64, elapsed: Duration) {
         // With preprocessing, CBC 2.10 calls some wrong plans optimal and some time-outs infeasible.
         set(cbc, c"preprocess", "off");
         set(cbc, c"log", 0);
@@ -108,7 +108,7 @@ impl Search {
         if let Some(limit) = self.time_limit {
             // The default is CPU time.
             set(cbc, c"timeMode", "elapsed");
-            let left = limit.saturating_sub(began.elapsed());
+            let left = limit.saturating_sub(elapsed);
             set(cbc, c"sec", left.as_secs_f64().clamp(SHORTEST, LONGEST));
         }
     }

@@ -1,10 +1,10 @@
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Command, Stdio};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 
-use crate::{Program, Search, Tools, Verdict, solve};
+use crate::{Program, Search, Tools, Verdict, solve, solve_by};
 
 const ITEMS: usize = 12;
 
@@ -79,6 +79,35 @@ fn a_node_limit_leaves_a_bound_in_the_callers_units_and_no_proof() {
     let verdict = solve(|| covering.program(1e-9, 1.0), search, || false).unwrap();
     let share = verdict.bound.unwrap() / (1e-9 * covering.optimum().1);
     assert!(!verdict.complete && (0.8..=1.0).contains(&share), "{verdict:?}");
+}
+
+/// Split items into two halves that weigh the same on each of five scales, which takes CBC hours.
+fn market_split() -> Program {
+    let mut random = Rng::with_seed(0);
+    let mut program = Program::default();
+    let items: [usize; 40] = std::array::from_fn(|_| program.add_variable(1.0));
+    for _ in 0..5 {
+        let weights = items.map(|_| f64::from(random.u8(1..100)));
+        let half = (weights.iter().sum::<f64>() / 2.0).floor();
+        let row = program.add_row(half..=half);
+        items.iter().for_each(|&item| program.enter(row, item, weights[item]));
+    }
+    program
+}
+
+#[test]
+#[cfg(unix)]
+fn the_time_limit_is_kept_by_the_callers_clock_alone() {
+    let stops_by_itself = |limit: Duration, speed: u32, patience: Duration| {
+        let began = Instant::now();
+        let search = Search { time_limit: Some(limit), ..Search::default() };
+        let give_up = || began.elapsed() > patience;
+        let verdict = solve_by(|| began.elapsed() * speed, market_split, search, give_up).unwrap();
+        assert!(!verdict.complete);
+        verdict != Verdict::default()
+    };
+    assert!(!stops_by_itself(Duration::from_millis(50), 0, Duration::from_millis(600)));
+    assert!(stops_by_itself(Duration::from_secs(3600), 7200, Duration::from_secs(120)));
 }
 
 #[test]

@@ -2,14 +2,18 @@
 //!
 //! A stored plan holds only its design, so the pieces that this gives must never change.
 
+use calvaria_audit::Sawn;
 use calvaria_geometry::{Bvh, Mesh, Point, Polyline, Ray, Split};
 
-use crate::{Design, Placement, Problem, SMALLEST_PIECE};
+use crate::straight::{Blanks, count};
+use crate::{Design, Operation, Placement, Role, SMALLEST_PIECE, Trimming};
 
 /// A trim follows its neighbour's edge to this, in mm.
 const TOLERANCE: f64 = 0.03;
 /// An edge further off than this, in mm, cannot cross a triangle of a region.
 const FAR: f64 = 12.0;
+/// Bone further along the normal than this, in mm, is on another wall of the skull.
+const NEAR_WALL: f64 = 25.0;
 /// An edge of the strip lower than this, in mm, is part of the rim.
 const ON_RIM: f64 = 0.01;
 /// A crumb frees this much more than its own place, in mm, so that its outline leaves no trace.
@@ -27,12 +31,21 @@ pub struct Carving {
     pub cuts: Vec<(usize, Polyline)>,
     /// The lines of the trims, with the index of their piece.
     pub trims: Vec<(usize, Polyline)>,
+    pub(crate) sawn: Sawn,
 }
 
 impl Carving {
     /// The length of all cuts and trims.
     pub fn cut_length(&self) -> f64 {
         self.cuts.iter().chain(&self.trims).fold(0.0, |sum, (_, line)| sum + line.length())
+    }
+
+    /// Whether the pieces, the offcuts and the saw's `dust` together have the regions' area.
+    fn accounts_for(&self, regions: &[Mesh], dust: f64) -> bool {
+        let pieces = self.pieces.iter().map(|(_, mesh)| mesh);
+        let carved: f64 = pieces.chain(&self.offcuts).map(Mesh::area).sum();
+        let whole: f64 = regions.iter().map(Mesh::area).sum();
+        (carved + dust - whole).abs() <= 1e-6 * whole
     }
 }
 
@@ -53,7 +66,8 @@ impl Obstacle {
         if self.surface.closest_within(&line.origin(), FAR).is_none() {
             return FAR;
         }
-        let (origin, along) = (line.origin(), line.direction());
+        let origin = line.origin();
+        let along = line.direction();
         let near =
             self.outline.iter().filter(|[from, _]| (from - origin).dot(&along).abs() < reach);
         let squares = near.map(|ends| {
@@ -82,26 +96,23 @@ impl Laid {
     }
 }
 
-impl Problem<'_> {
+impl Operation<'_> {
+    /// The parts of each region, before they are trimmed against each other.
+    pub fn parts(&self, design: &Design) -> Vec<Vec<Mesh>> {
+        self.blanks(design).parts
+    }
+
     /// Cuts and trims. Cuts and placements that name no region or part are passed over.
     pub fn carve(&self, design: &Design) -> Carving {
-        let mut carving = Carving::default();
-        let mut parts: Vec<Vec<Mesh>> =
-            self.regions.iter().map(|mesh| vec![mesh.clone()]).collect();
-        for cut in &design.cuts {
-            let Some(parts) = parts.get_mut(cut.region) else { continue };
-            let (Some(part), Some(plane)) = (parts.get_mut(cut.part), cut.plane()) else {
-                continue;
-            };
-            let Split { above, below, cut: lines } = part.split(&plane);
-            *part = above;
-            parts.push(below);
-            carving.cuts.extend(lines.into_iter().map(|line| (cut.region, line)));
-        }
-
+        let Blanks { mut parts, offcuts, passes, dust } = self.blanks(design);
+        let mut carving = Carving { offcuts, ..Carving::default() };
         let mut strip = self.forbidden.map(Obstacle::new);
         // The strip runs on below the rim, or a thread of bone could cross under it.
         strip.iter_mut().for_each(|s| s.outline.retain(|ends| ends.iter().any(|p| p.z > ON_RIM)));
+        let reach = match design.trimming {
+            Trimming::WithinReach => self.target.reach(),
+            Trimming::NearWall | Trimming::Straight => self.target.reach().min(NEAR_WALL),
+        };
         let mut laid: Vec<Laid> = Vec::new();
         for &placement in &design.placements {
             let Placement { region, part, motion } = placement;
@@ -111,8 +122,13 @@ impl Problem<'_> {
             let mut sheets = part.components().into_iter();
             let Some(blank) = sheets.next() else { continue };
             let clearance =
-                |point: &Point| self.clearance(&(motion * point), strip.as_ref(), &laid);
-            let Split { above, below, cut: lines } = blank.split_where(clearance, TOLERANCE);
+                |point: &Point| self.clearance(&(motion * point), strip.as_ref(), &laid, reach);
+            let Split { above, below, cut: lines } = match design.trimming {
+                Trimming::Straight => {
+                    Split { above: blank.clone(), below: Mesh::default(), cut: Vec::new() }
+                }
+                _ => blank.split_where(clearance, TOLERANCE),
+            };
             let mut kept = above.components().into_iter();
             let Some(piece) = kept.next().filter(|piece| piece.area() >= SMALLEST_PIECE) else {
                 continue;
@@ -130,16 +146,33 @@ impl Problem<'_> {
             *part = Mesh::default();
         }
         carving.offcuts.extend(parts.iter().flatten().flat_map(Mesh::components));
+
+        let placements: Vec<Placement> = carving.pieces.iter().map(|(at, _)| *at).collect();
+        carving.sawn = count(&passes, &design.with(design.cuts.clone(), placements.clone()));
+        carving.sawn.bent_trims = carving.trims.len();
+        carving.sawn.trims += carving.trims.len();
+        for pass in passes {
+            let cut = design.cuts[pass.cut];
+            let lines = pass.lines.into_iter().map(|along| along.line);
+            let piece =
+                placements.iter().position(|at| at.region == cut.region && at.part == cut.part);
+            match cut.role {
+                Role::Cut => carving.cuts.extend(lines.map(|line| (cut.region, line))),
+                Role::Trim => carving.trims.extend(lines.filter_map(|line| Some((piece?, line)))),
+            }
+        }
+        carving.sawn.length = carving.cut_length();
+        debug_assert!(carving.accounts_for(self.regions, dust), "bone is lost or used twice");
         carving
     }
 
     /// How far a placed point is from the rim, the strip and the pieces laid before it.
-    fn clearance(&self, point: &Point, strip: Option<&Obstacle>, laid: &[Laid]) -> f64 {
+    fn clearance(&self, point: &Point, strip: Option<&Obstacle>, laid: &[Laid], reach: f64) -> f64 {
         let Some(normal) = self.target.normal_under(point) else { return point.z };
-        let (foot, reach) = (normal.origin(), self.target.reach());
+        let foot = normal.origin();
         let lifted = Point::new(foot.x, foot.y, foot.z.max(ON_RIM));
-        let (on_ideal, on_bone) =
-            (Ray::new(lifted, normal.direction()), Ray::new(*point, normal.direction()));
+        let on_ideal = Ray::new(lifted, normal.direction());
+        let on_bone = Ray::new(*point, normal.direction());
         let neighbours = laid.iter().map(|piece| piece.clearance(&on_bone, reach));
         neighbours.chain(strip.map(|s| s.clearance(&on_ideal, reach))).fold(point.z, f64::min)
     }

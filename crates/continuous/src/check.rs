@@ -1,9 +1,9 @@
 //! The verdict on a design.
 
-use calvaria_audit::{Audit, Bone, Goal, Surgery};
+use calvaria_audit::{Audit, Bone, FixedBone, Sawing, Sawn, Surgery};
 use calvaria_geometry::{Bvh, Mesh};
 
-use crate::{Breach, Carving, Design, Limits, Problem};
+use crate::{Breach, Carving, Design, Limit, Limits, Operation, OwnLimit};
 
 /// A design with its pieces, measured on the full meshes.
 #[derive(Clone, Debug)]
@@ -19,27 +19,82 @@ pub struct Checked {
     pub breaches: Vec<Breach>,
 }
 
-impl Problem<'_> {
+impl Operation<'_> {
     /// Carves a design and audits it. The optimiser's model has no part in this.
     pub fn check(&self, design: &Design, limits: &Limits) -> Checked {
+        self.check_with(design, limits, &[])
+    }
+
+    /// The same, with limits of the caller's own as well.
+    pub fn check_with(&self, design: &Design, limits: &Limits, own: &[&dyn OwnLimit]) -> Checked {
         let carving = self.carve(design);
         let surfaces: Vec<Bvh> = carving.pieces.iter().map(|(_, mesh)| Bvh::new(mesh)).collect();
-        let placed: Vec<Bone<'_>> = (surfaces.iter().zip(&carving.pieces))
-            .map(|(surface, (placement, _))| Bone { surface, motion: placement.motion })
-            .collect();
-        let surgery = Surgery {
-            placed: &placed,
-            available_area: self.regions.iter().map(Mesh::area).sum(),
-            cut_length: carving.cut_length(),
-        };
-        let goal = if self.forbidden.is_some() { Goal::AllButSinus } else { Goal::Everything };
-        let (mut audit, gap) = rayon::join(
-            || self.target.audit(&surgery, goal),
-            || self.target.widest_gap(&placed, self.forbidden),
-        );
-        audit.widest_gap = Some(gap);
+        let placed = bones(&surfaces, &carving);
+        let audit = self.audit(&placed, &carving.sawn);
+        let breaches = self.breaches(&placed, &audit, limits, own);
         let placements = carving.pieces.iter().map(|(placement, _)| *placement).collect();
-        let design = Design::new(design.cuts.clone(), placements);
-        Checked { design, breaches: limits.breaches(&audit, goal), carving, audit }
+        let design = design.with(design.cuts.clone(), placements).tidied();
+        Checked { design, carving, audit, breaches }
     }
+
+    /// Measures pieces that have been cut in any way.
+    pub fn audit(&self, placed: &[Bone<'_>], sawn: &Sawn) -> Audit {
+        let available_area = self.regions.iter().map(Mesh::area).sum();
+        let surgery = Surgery { placed, available_area, cut_length: sawn.length };
+        let of_pieces = || {
+            let mut audit = self.target.audit(&surgery, self.goal());
+            audit.widest_gap = Some(self.target.widest_gap(placed, self.forbidden));
+            audit.cuts = Some(sawn.cuts);
+            audit.trims = Some(sawn.trims);
+            audit.sawing = Some(Sawing::measure(self.regions, placed, sawn));
+            audit
+        };
+        let of_head =
+            || self.fixed.map(|fixed| fixed.head(self.target, placed, &fixed.joins(placed)));
+        let (mut audit, head) = rayon::join(of_pieces, of_head);
+        audit.head = head;
+        audit
+    }
+
+    /// The limits that pieces with this audit break.
+    pub fn breaches(
+        &self,
+        placed: &[Bone<'_>],
+        audit: &Audit,
+        limits: &Limits,
+        own: &[&dyn OwnLimit],
+    ) -> Vec<Breach> {
+        let of_own = own.iter().enumerate().filter_map(|(index, limit)| {
+            let breach = Breach::of(Limit::Own, 0.0, greatest_excess(*limit, placed))?;
+            Some(Breach { own: Some(index), ..breach })
+        });
+        limits.breaches(audit, self.goal()).into_iter().chain(of_own).collect()
+    }
+}
+
+impl Checked {
+    /// The design without the pieces that nothing holds.
+    pub(crate) fn without_loose_pieces(&self, fixed: &FixedBone) -> Design {
+        let pieces = &self.carving.pieces;
+        let surfaces: Vec<Bvh> = pieces.iter().map(|(_, mesh)| Bvh::new(mesh)).collect();
+        let mut design = self.design.clone();
+        for piece in fixed.joins(&bones(&surfaces, &self.carving)).loose.into_iter().rev() {
+            design.placements.remove(piece);
+        }
+        design
+    }
+}
+
+fn bones<'a>(surfaces: &'a [Bvh], carving: &Carving) -> Vec<Bone<'a>> {
+    let pieces = surfaces.iter().zip(&carving.pieces);
+    pieces.map(|(surface, (placement, _))| Bone { surface, motion: placement.motion }).collect()
+}
+
+/// An excess that is no number counts as the greatest there is.
+fn greatest_excess(limit: &dyn OwnLimit, placed: &[Bone<'_>]) -> f64 {
+    let excesses = placed.iter().flat_map(|bone| {
+        bone.surface.mesh().vertices().iter().map(|from| limit.excess(from, &(bone.motion * from)))
+    });
+    // `min` passes over a NaN.
+    excesses.map(|excess| excess.min(f32::MAX.into())).fold(f64::MIN, f64::max)
 }

@@ -2,6 +2,14 @@
 
 use calvaria_geometry::{Motion, Plane, Point, Vector};
 
+use crate::unknowns::Unknowns;
+use crate::{Limit, Limits};
+
+/// The most cuts in one region.
+pub const MOST_CUTS: usize = 4;
+/// The most planes, of cuts and trims, that the search gives one piece.
+pub(crate) const MOST_SIDES: usize = 6;
+
 /// A plane through one part of a region. A region begins as its part 0. What lies above the plane
 /// keeps the part's number, and what lies below a region's k-th cut is its part k.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -15,12 +23,41 @@ pub struct Cut {
     pub normal: [f64; 3],
     /// The plane's distance from the origin along its normal.
     pub offset: f64,
+    /// Whether what lies below is a part at all.
+    #[serde(default, skip_serializing_if = "Role::is_cut")]
+    pub role: Role,
+}
+
+/// What a plane does to a part.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Role {
+    /// It makes a new part.
+    #[default]
+    Cut,
+    /// It takes off what lies below, once all cuts are made, and makes no new part.
+    Trim,
+}
+
+impl Role {
+    /// Whether it is [`Self::Cut`].
+    pub fn is_cut(&self) -> bool {
+        *self == Self::Cut
+    }
 }
 
 impl Cut {
-    pub(crate) fn new(region: usize, part: usize, through: &Point, normal: Vector) -> Self {
+    /// The cut through a point. `normal` must have a length.
+    pub fn new(region: usize, part: usize, through: &Point, normal: Vector) -> Self {
         let normal = normal.normalize();
-        Self { region, part, normal: normal.into(), offset: normal.dot(&through.coords) }
+        Self {
+            region,
+            part,
+            normal: normal.into(),
+            offset: normal.dot(&through.coords),
+            role: Role::Cut,
+        }
     }
 
     pub(crate) fn normal(&self) -> Vector {
@@ -31,7 +68,8 @@ impl Cut {
         self.normal().dot(&point.coords) - self.offset
     }
 
-    pub(crate) fn plane(&self) -> Option<Plane> {
+    /// `None` if its numbers make none.
+    pub fn plane(&self) -> Option<Plane> {
         Plane::new((self.normal() * self.offset).into(), self.normal())
     }
 }
@@ -63,6 +101,25 @@ pub struct Design {
     pub cuts: Vec<Cut>,
     /// The parts in the order in which they are laid. Each is trimmed against those before it.
     pub placements: Vec<Placement>,
+    /// What they are trimmed against.
+    pub trimming: Trimming,
+    /// The width of bone that the saw takes, in mm.
+    pub kerf: f64,
+}
+
+/// Which earlier bone a piece is trimmed against, seen along the ideal's normal.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Trimming {
+    /// All within the audit's reach, even on the far wall. A stored design that names no rule has
+    /// this one.
+    #[default]
+    WithinReach,
+    /// Only that on the same wall of the skull.
+    NearWall,
+    /// None. Only the design's own planes trim it.
+    Straight,
 }
 
 /// A cut that bounds a part.
@@ -77,16 +134,72 @@ pub(crate) struct Side {
 impl Design {
     /// Joins cuts and placements.
     pub fn new(cuts: Vec<Cut>, placements: Vec<Placement>) -> Self {
-        Self { cuts, placements }
+        Self { cuts, placements, trimming: Trimming::default(), kerf: 0.0 }
     }
 
-    /// The indices of a region's cuts.
-    pub(crate) fn cuts_of(&self, region: usize) -> Vec<usize> {
-        (0..self.cuts.len()).filter(|&cut| self.cuts[cut].region == region).collect()
+    /// The same, trimmed as the search's model is.
+    pub fn searched(cuts: Vec<Cut>, placements: Vec<Placement>) -> Self {
+        Self { cuts, placements, trimming: Trimming::NearWall, kerf: 0.0 }
     }
 
+    /// Nothing yet, to be sawn as the limits ask.
+    pub(crate) fn empty(limits: &Limits) -> Self {
+        Self {
+            trimming: limits.get(Limit::Trims).map_or(Trimming::NearWall, |_| Trimming::Straight),
+            kerf: limits.get(Limit::Kerf).unwrap_or_default(),
+            ..Self::default()
+        }
+    }
+
+    /// Other cuts and placements, sawn in the same way.
+    pub(crate) fn with(&self, cuts: Vec<Cut>, placements: Vec<Placement>) -> Self {
+        Self { cuts, placements, ..*self }
+    }
+
+    /// A trim is made only if its part is placed.
+    pub(crate) fn needs(&self, cut: &Cut) -> bool {
+        cut.role.is_cut()
+            || self.placements.iter().any(|at| at.region == cut.region && at.part == cut.part)
+    }
+
+    /// Forgets the trims of parts that are not placed.
+    pub(crate) fn tidied(self) -> Self {
+        Self { cuts: self.cuts.iter().filter(|cut| self.needs(cut)).copied().collect(), ..self }
+    }
+
+    /// Every region whole, and where it is.
+    pub(crate) fn unmoved(regions: usize, limits: &Limits) -> Self {
+        let placements = (0..regions).map(|region| Placement::new(region, 0, Motion::identity()));
+        Self::empty(limits).with(Vec::new(), placements.collect())
+    }
+
+    /// The part of a region in which a point lies.
+    pub fn part_at(&self, region: usize, point: &Point) -> usize {
+        let cuts = self.cuts_of(region).into_iter().map(|cut| &self.cuts[cut]);
+        cuts.zip(1..).fold(
+            0,
+            |part, (cut, new)| {
+                if cut.part == part && cut.height(point) < 0.0 { new } else { part }
+            },
+        )
+    }
+
+    pub(crate) fn unknowns(&self) -> Unknowns {
+        Unknowns { pieces: self.placements.len(), cuts: self.cuts.len() }
+    }
+
+    /// The indices of a region's cuts, without its trims.
+    pub fn cuts_of(&self, region: usize) -> Vec<usize> {
+        let is_own = |cut: &Cut| cut.region == region && cut.role.is_cut();
+        (0..self.cuts.len()).filter(|&cut| is_own(&self.cuts[cut])).collect()
+    }
+
+    /// In the order in which they are sawn.
     pub(crate) fn sides(&self, region: usize, mut part: usize) -> Vec<Side> {
-        let mut sides = Vec::new();
+        let is_trim =
+            |cut: &Cut| cut.role == Role::Trim && cut.region == region && cut.part == part;
+        let trims = (0..self.cuts.len()).rev().filter(|&cut| is_trim(&self.cuts[cut]));
+        let mut sides: Vec<Side> = trims.map(|cut| Side { cut, sign: 1.0 }).collect();
         for (made, cut) in self.cuts_of(region).into_iter().enumerate().rev() {
             if part == made + 1 {
                 sides.push(Side { cut, sign: -1.0 });
@@ -95,6 +208,7 @@ impl Design {
                 sides.push(Side { cut, sign: 1.0 });
             }
         }
+        sides.reverse();
         sides
     }
 

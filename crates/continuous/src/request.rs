@@ -4,7 +4,41 @@ use std::num::NonZeroU64;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use crate::Checked;
+use crate::mirror::Mirror;
+use crate::{Breach, Checked, Design, Limit, Limits, Operation, OwnLimit, Tuning};
+
+/// What to search for. [`Self::run`] does so.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Search<'a> {
+    /// The bone and the ideal.
+    pub operation: Operation<'a>,
+    /// What a plan must keep to.
+    pub limits: Limits,
+    /// What else it must keep to.
+    pub own_limits: &'a [&'a dyn OwnLimit],
+    /// A design to improve on. It need not keep the limits.
+    pub start: Option<&'a Design>,
+    /// How to search.
+    pub options: Options,
+}
+
+impl<'a> Search<'a> {
+    /// A search with the default options.
+    pub fn new(operation: Operation<'a>, limits: Limits) -> Self {
+        Self { operation, limits, own_limits: &[], start: None, options: Options::default() }
+    }
+
+    /// The regions' twins, if designs must be symmetric.
+    pub(crate) fn mirror(&self) -> Option<Mirror> {
+        self.limits.get(Limit::Symmetry).and_then(|_| Mirror::new(self.operation.regions).ok())
+    }
+
+    /// Carves a design, audits it and tests every limit.
+    pub fn check(&self, design: &Design) -> Checked {
+        self.operation.check_with(design, &self.limits, self.own_limits)
+    }
+}
 
 /// How to search. The threads are those of the current pool, and do not change the result.
 #[derive(Clone, Copy, Debug)]
@@ -18,11 +52,19 @@ pub struct Options {
     pub starts: Option<NonZeroU64>,
     /// The time by which the best plan should have been checked.
     pub time_limit: Duration,
+    /// For experiments on the search itself.
+    pub tuning: Tuning,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { cuts_per_region: 1, seed: 0, starts: None, time_limit: Duration::from_secs(60) }
+        Self {
+            cuts_per_region: 1,
+            seed: 0,
+            starts: None,
+            time_limit: Duration::from_secs(60),
+            tuning: Tuning::default(),
+        }
     }
 }
 
@@ -55,6 +97,12 @@ pub struct Progress {
 pub struct Outcome {
     /// The best plan or, if it has breaches, the try that came nearest to being one.
     pub best: Checked,
+    /// Where no try kept the limits, but a start or the unmoved bone did: what the nearest broke.
+    pub unmet: Vec<Breach>,
+    /// Whether there was a start that kept the limits.
+    pub start_is_plan: bool,
+    /// Whether the descents could begin from the start.
+    pub start_is_varied: bool,
     /// The descents that were made.
     pub starts: u64,
 }

@@ -5,9 +5,13 @@ use std::fs;
 use std::path::{Component, Path, PathBuf};
 
 use calvaria_formats::{FileError, write_atomically};
-use tempfile::TempDir;
 
-use crate::names::{COARSE_IDEAL, CUTS, FULL_IDEAL, PAGE, PICTURE, PIECE_PREFIX, PIECES, PLAN};
+use crate::checksum::checksum;
+use crate::names::{
+    BROKEN, COARSE_IDEAL, CUTS, FIXED, FIXED_SOLID, FULL_IDEAL, HEAD_AFTER, PAGE, PICTURE,
+    PIECE_PREFIX, PIECES, PLAN,
+};
+use crate::swap::Swap;
 
 /// The version of a plan's description.
 pub const FORMAT: u32 = 1;
@@ -25,7 +29,18 @@ pub fn check_folder<'a>(
     };
     Draft::new(folder)?;
     earlier_files(folder)?;
-    let names = [PLAN, PICTURE, PAGE, COARSE_IDEAL, FULL_IDEAL, CUTS];
+    let names = [
+        PLAN,
+        PICTURE,
+        PAGE,
+        COARSE_IDEAL,
+        FULL_IDEAL,
+        FIXED,
+        FIXED_SOLID,
+        HEAD_AFTER,
+        CUTS,
+        BROKEN,
+    ];
     if let Some(path) = names.iter().map(|name| folder.join(name)).find(|path| path.is_dir()) {
         return refuse(&path, "is a folder, where the plan needs a file");
     }
@@ -49,20 +64,18 @@ pub fn check_folder<'a>(
 /// A new plan's files, kept aside until all are written so that a failure spoils nothing.
 pub struct Draft {
     folder: PathBuf,
-    aside: TempDir,
+    swap: Swap,
     checksums: Checksums,
 }
 
 impl Draft {
     /// Makes the folder, and a hidden one inside it.
     pub fn new(folder: &Path) -> Result<Self, FileError> {
-        let aside = fs::create_dir_all(folder)
-            .and_then(|()| tempfile::Builder::new().prefix(".calvaria-").tempdir_in(folder))
-            .map_err(|error| {
-                let kind = error.kind();
-                FileError::new(folder, format!("cannot write here ({kind}); choose another folder"))
-            })?;
-        Ok(Self { folder: folder.to_owned(), aside, checksums: Checksums::new() })
+        let swap = Swap::new(folder).map_err(|error| {
+            let kind = error.kind();
+            FileError::new(folder, format!("cannot write here ({kind}); choose another folder"))
+        })?;
+        Ok(Self { folder: folder.to_owned(), swap, checksums: Checksums::new() })
     }
 
     /// Adds a file with these contents.
@@ -76,7 +89,8 @@ impl Draft {
         name: &str,
         write: impl FnOnce(&Path) -> Result<(), FileError>,
     ) -> Result<(), FileError> {
-        let (path, meant) = (self.aside.path().join(name), self.folder.join(name));
+        let path = self.swap.path_of_new(name);
+        let meant = self.folder.join(name);
         write(&path).map_err(|error| FileError::new(&meant, error.cause()))?;
         let sum = checksum(&path).ok_or_else(|| FileError::new(&meant, "cannot be read back"))?;
         self.checksums.insert(name.to_owned(), sum);
@@ -88,40 +102,31 @@ impl Draft {
         &self.checksums
     }
 
-    /// Removes the earlier plan and moves this one in, its description last. Returns the earlier
-    /// plan's files that were left in place because someone has changed them.
+    /// Puts this plan in the earlier one's place, all at once. Returns the earlier plan's files
+    /// that were left because someone has changed them.
     pub fn commit(self) -> Result<Vec<PathBuf>, FileError> {
+        let _turn = self.swap.take_turn();
+        let earlier = earlier_files(&self.folder)?;
         let mut changed = Vec::new();
-        for (name, sum) in earlier_files(&self.folder)? {
-            let path = self.folder.join(&name);
+        let mut names: Vec<&str> = Vec::new();
+        for (name, sum) in earlier.iter().filter(|(name, _)| !self.checksums.contains_key(*name)) {
+            let path = self.folder.join(name);
             match checksum(&path) {
-                Some(now) if now == sum => fs::remove_file(&path).map_err(cannot_replace(&path))?,
-                Some(_) if !self.checksums.contains_key(&name) => changed.push(path),
-                _ => {}
+                Some(now) if now == *sum => names.push(name),
+                Some(_) => changed.push(path),
+                None => {}
             }
         }
+        names.extend(self.checksums.keys().map(String::as_str).filter(|&name| name != PLAN));
+        names.push(PLAN);
+        self.swap.apply(&names, &mut || ()).map_err(|error| {
+            let cause = format!("its plan cannot be replaced ({error}); choose another folder");
+            FileError::new(&self.folder, cause)
+        })?;
         // This succeeds only if the folder is now empty.
         let _ = fs::remove_dir(self.folder.join(PIECES));
-        let names = self.checksums.keys().map(String::as_str).filter(|&name| name != PLAN);
-        for name in names.chain([PLAN]) {
-            let path = self.folder.join(name);
-            fs::create_dir_all(path.parent().unwrap_or(&self.folder))
-                .and_then(|()| fs::rename(self.aside.path().join(name), &path))
-                .map_err(cannot_replace(&path))?;
-        }
         Ok(changed)
     }
-}
-
-fn cannot_replace(path: &Path) -> impl FnOnce(std::io::Error) -> FileError {
-    move |error| {
-        FileError::new(path, format!("cannot be replaced ({error}); choose another folder"))
-    }
-}
-
-fn checksum(path: &Path) -> Option<String> {
-    let bytes = path.is_file().then(|| fs::read(path).ok())??;
-    Some(blake3::hash(&bytes).to_hex()[..16].to_owned())
 }
 
 /// The files that the plan already in `folder` lists. What is not a plan lists none.

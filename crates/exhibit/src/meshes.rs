@@ -3,16 +3,18 @@
 use calvaria_formats::{Curve, FileError, Overlay, write_markups};
 use calvaria_geometry::Mesh;
 
-use crate::names::{COARSE_IDEAL, CUTS, FULL_IDEAL, piece_file};
-use crate::{Bones, Case, Draft};
+use crate::mark::Mark;
+use crate::names::{COARSE_IDEAL, CUTS, FIXED, FIXED_SOLID, FULL_IDEAL, HEAD_AFTER, piece_file};
+use crate::solid::solid;
+use crate::{Bones, Case, Draft, Moved, Named, Thickness};
 
 impl Draft {
-    /// Adds the ideal and the pieces. PLY files go with the transforms, and STL files with the
+    /// Adds the ideal, the fixed bone and the pieces. PLY files go with the transforms, and STL files with the
     /// patient's scan.
     pub fn add_meshes(
         &mut self,
         case: &Case<'_>,
-        bones: &Bones<'_>,
+        bones: &Bones,
         overlay: Overlay,
     ) -> Result<(), FileError> {
         let to_patient = case.vault.to_patient();
@@ -23,6 +25,12 @@ impl Draft {
         };
         add(COARSE_IDEAL, case.ideal.coarse())?;
         add(FULL_IDEAL, case.ideal.mesh())?;
+        let fixed = Mesh::merged([case.base, &bones.fixed]);
+        add(FIXED, &fixed)?;
+        if !bones.placed.is_empty() {
+            let placed: Vec<Mesh> = bones.placed.iter().map(Moved::refined).collect();
+            add(HEAD_AFTER, &Mesh::merged(placed.iter().chain([&fixed])))?;
+        }
         for (piece, number) in bones.placed.iter().zip(1..) {
             add(&piece_file(number, ".ply"), &piece.mesh)?;
             add(&piece_file(number, "-before.stl"), &piece.mesh)?;
@@ -31,11 +39,42 @@ impl Draft {
         Ok(())
     }
 
+    /// Adds each piece and the fixed bone as a solid, where the bone was.
+    pub fn add_solids(
+        &mut self,
+        case: &Case<'_>,
+        bones: &Bones,
+        thickness: Thickness,
+        overlay: Overlay,
+    ) -> Result<(), FileError> {
+        let mut add = |name: &str, sheet: &Mesh, strokes: &[_]| {
+            self.add_with(name, |path| {
+                let too_thin = || {
+                    FileError::new(
+                        path,
+                        "this bone is too narrow to make a solid of; leave out --thickness",
+                    )
+                };
+                let solid =
+                    solid(sheet, case.vault.centre(), thickness, strokes).ok_or_else(too_thin)?;
+                overlay.write_like_scan(path, &solid.moved(&case.vault.to_patient()))
+            })
+        };
+        for (piece, number) in bones.placed.iter().zip(1..) {
+            add(
+                &piece_file(number, "-solid.stl"),
+                &piece.mesh,
+                &Mark::new(&piece.mesh).strokes(number),
+            )?;
+        }
+        add(FIXED_SOLID, &Mesh::merged([case.base, &bones.fixed]), &[])
+    }
+
     /// Adds the lines to saw along. A region's outline is one: that is how it comes off the skull.
     pub fn add_cuts(
         &mut self,
         case: &Case<'_>,
-        bones: &Bones<'_>,
+        bones: &Bones,
         overlay: Overlay,
     ) -> Result<(), FileError> {
         if bones.placed.is_empty() {
@@ -43,16 +82,11 @@ impl Draft {
         }
         let to_patient = case.vault.to_patient();
         let outlines = case.regions.regions.iter().flat_map(|region| {
-            let name = format!("outline of {}", region.name);
-            region.mesh.boundaries().into_iter().map(move |line| (name.clone(), line))
+            let lines = region.mesh.boundaries().into_iter();
+            lines.map(|shape| Named { name: format!("outline of {}", region.name), shape })
         });
-        let cuts =
-            bones.cuts.iter().map(|(region, line)| (format!("cut of {region}"), line.clone()));
-        let trims = bones
-            .trims
-            .iter()
-            .map(|(piece, line)| (format!("trim of piece {piece}"), line.clone()));
-        let curves = cuts.chain(trims).chain(outlines).map(|(name, line)| {
+        let sawn = bones.sawing.cuts.iter().chain(&bones.sawing.trims).cloned();
+        let curves = sawn.chain(outlines).map(|Named { name, shape: line }| {
             let closing = line.points.first().filter(|_| line.closed);
             let points = line.points.iter().chain(closing).map(|point| to_patient * point);
             Curve { name, points: points.map(|point| overlay.in_scene(point)).collect() }

@@ -8,7 +8,12 @@ pub const PICTURE: &str = "plan.png";
 pub const PAGE: &str = "plan.html";
 /// The coarse ideal.
 pub const COARSE_IDEAL: &str = "ideal-coarse.ply";
+/// There only if the plan breaks its limits, and says which.
+pub const BROKEN: &str = "BREAKS-ITS-LIMITS.txt";
 pub(crate) const FULL_IDEAL: &str = "ideal-full.stl";
+pub(crate) const FIXED: &str = "fixed.stl";
+pub(crate) const FIXED_SOLID: &str = "fixed-solid.stl";
+pub(crate) const HEAD_AFTER: &str = "head-after.stl";
 pub(crate) const CUTS: &str = "cuts.mrk.json";
 pub(crate) const PIECES: &str = "pieces";
 pub(crate) const PIECE_PREFIX: &str = "piece-";

@@ -1,10 +1,14 @@
 //! Fills the viewer's scene.
 
-use calvaria_audit::Bone;
-use calvaria_geometry::{Bvh, Mesh, Motion};
-use calvaria_viewer::{Page, Piece, Placed, Stage};
+use calvaria_audit::{Bone, Disc};
+use calvaria_geometry::{Mesh, Motion};
+use calvaria_viewer::{Gap, Head, Page, Piece, Placed, Stage, StageMeasures, Step, WholePage};
 
+use crate::mark::Mark;
 use crate::{Bones, Case, Moved};
+
+/// A narrower gap, in mm, is too small to see.
+const NARROWEST_GAP: f64 = 1.0;
 
 /// Which versions of a plan a page offers.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,47 +22,74 @@ pub enum Stages {
 }
 
 impl Case<'_> {
-    /// A page with the meshes filled in, and no words yet.
-    pub fn page(&self, bones: &Bones<'_>, offered: Stages) -> Page {
+    /// A page with the meshes filled in, and no words yet. The part of the ideal that is `closed`
+    /// must stay bare, and so is no gap.
+    pub fn page(&self, bones: &Bones, offered: Stages, closed: Option<&Mesh>) -> WholePage {
         let piece = |name: &str, mesh: &Mesh| Piece {
             name: name.to_owned(),
             mesh: mesh.clone(),
             distances: self.distances(mesh),
         };
-        let placed = bones.placed.iter().map(|placed| piece(placed.region, &placed.mesh));
-        let unused = bones.unused.iter().map(|(region, mesh)| piece(region, mesh));
-        let strip = Some(&self.regions.strip).filter(|strip| !strip.triangles().is_empty());
-        let strip = strip.map(|strip| piece("sinus strip", strip));
+        let placed = bones
+            .placed
+            .iter()
+            .map(|placed| piece(&self.regions.regions[placed.region].name, &placed.mesh));
+        let unused = bones.sawing.unused.iter().map(|bone| piece(&bone.name, &bone.shape));
 
+        let uncut = self.regions.regions.iter().filter(|_| offered == Stages::None);
+        let uncut = uncut.map(|region| piece(&region.name, &region.mesh));
+
+        let fixed = self.fixed_bone(bones);
+        let mut head = Head::default();
+        head.fixed = piece("fixed bone", &bones.fixed);
+        head.base = self.base.clone();
+        head.arrows = bones.placed.iter().map(|piece| Mark::new(&piece.mesh).arrow()).collect();
+        head.pieces = self.piece_table(bones);
+        head.cuts = self.order_of_cuts(bones);
         let mut stages = Vec::new();
+        let mut add = |name: &str, motion: fn(&Moved) -> Motion| {
+            bones.laid(motion, |bones| {
+                stages.push(self.stage(name, bones));
+                let steps = fixed.joins(bones).steps.into_iter();
+                let steps =
+                    steps.map(|step| Step::new(step.edge[0].lerp(&step.edge[1], 0.5), step.height));
+                head.stages.push(StageMeasures {
+                    steps: steps.collect(),
+                    pieces: bones.iter().map(|bone| self.figures_of(bone)).collect(),
+                    gap: self.widest_gap(bones, closed),
+                });
+            });
+        };
         if offered != Stages::None {
-            stages.push(self.stage("Placed", bones, |piece| piece.motion));
+            add("Placed", |piece| piece.motion);
         }
         if offered == Stages::PlacedAndRefined {
-            stages.push(self.stage("Refined", bones, |piece| piece.refined_motion));
+            add("Refined", |piece| piece.refined_motion);
         }
         let ideal = self.ideal.mesh();
         let faces = 0..ideal.triangles().len();
-        Page {
+        let page = Page {
             ideal: ideal.clone(),
             sinus_faces: faces.filter(|&t| self.ideal.over_sinus(&ideal.face_centre(t))).collect(),
-            pieces: placed.chain(unused).chain(strip).collect(),
+            pieces: placed.chain(unused).chain(uncut).collect(),
             stages,
             ..Page::default()
-        }
+        };
+        WholePage { page, head, way_back: None }
     }
 
-    fn stage(&self, name: &str, bones: &Bones<'_>, motion: fn(&Moved<'_>) -> Motion) -> Stage {
-        let surfaces: Vec<Bvh> = bones.placed.iter().map(|piece| Bvh::new(&piece.mesh)).collect();
-        let bones: Vec<Bone<'_>> = (surfaces.iter().zip(&bones.placed))
-            .map(|(surface, piece)| Bone { surface, motion: motion(piece) })
-            .collect();
+    fn widest_gap(&self, bones: &[Bone<'_>], closed: Option<&Mesh>) -> Option<Gap> {
+        let Disc { centre, normal, diameter, .. } = self.target.widest_disc(bones, closed)?;
+        (diameter >= NARROWEST_GAP).then_some(Gap { centre, normal, diameter })
+    }
+
+    fn stage(&self, name: &str, bones: &[Bone<'_>]) -> Stage {
         let placed = bones.iter().enumerate().map(|(piece, bone)| Placed {
             piece,
             motion: bone.motion,
             distances: self.distances(&bone.surface.mesh().moved(&bone.motion)),
         });
-        let layers = self.target.layers(&bones).into_iter();
+        let layers = self.target.layers(bones).into_iter();
         Stage {
             name: name.to_owned(),
             placed: placed.collect(),

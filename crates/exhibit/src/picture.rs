@@ -1,19 +1,17 @@
-//! PNG pictures of the skull at each step.
+//! PNG pictures of the skull at each step on the way to a plan.
 
-use calvaria_audit::Audit;
-use calvaria_geometry::{Mesh, Point};
-use calvaria_render::{Colour, ColourScale, Scene, Sheet, View};
+use calvaria_geometry::{Mesh, Motion};
+use calvaria_render::{Colour, Scene, Sheet, View};
 
-use crate::{Bones, Case, DISCLAIMER, Moved};
+use crate::mark::Mark;
+use crate::{Case, DISCLAIMER, Moved};
 
 const VIEWS: [View; 3] = [View::FrontLeft, View::Top, View::BackRight];
 const PANEL: u32 = 340;
-const SMALL_PANEL: u32 = 300;
-/// The colour scale ends at this many mean distances, so that one tip cannot flatten it.
-const SCALE_SPAN: f64 = 4.0;
-/// A dent in the backdrop is flat within this radius, in mm, and then rises at this slope.
-const DENT_FLOOR: f64 = 4.0;
-const DENT_SLOPE: f64 = 0.25;
+/// In pixels.
+const ARROW_LINE: f64 = 1.8;
+/// The ideal counts as this much further away, in mm, so as not to hide bone just inside it.
+const SET_BACK: f64 = 25.0;
 
 impl Case<'_> {
     /// The coarse ideal with its sinus faces.
@@ -38,28 +36,26 @@ impl Case<'_> {
 
     /// The regions, with `pieces` in place of the one at `cut_region`.
     pub fn draw_cut(&self, cut_region: Option<usize>, pieces: &[&Mesh]) -> Vec<u8> {
-        let mut scene = self.strip_scene();
+        let mut scene = self.fixed_scene(self.fixed);
         for (index, region) in self.regions.regions.iter().enumerate() {
             if Some(index) != cut_region {
                 scene.mesh(&region.mesh, Colour::BONE).outline(&region.mesh, Colour::INK);
             }
         }
         for (index, piece) in pieces.iter().enumerate() {
-            numbered(&mut scene, piece, index);
+            numbered(&mut scene, piece, &Motion::identity(), index);
         }
         row(sheet(), "A cut", &scene).png()
     }
 
     /// Pieces that have been moved onto the ideal.
-    pub fn draw_placed(&self, placed: &[Mesh]) -> Vec<u8> {
-        row(sheet(), "Placed", &self.result_scene(placed, None)).png()
-    }
-
-    /// The refined pieces from above, in one small panel.
-    pub fn draw_result(&self, bones: &Bones<'_>) -> Vec<u8> {
-        let placed: Vec<Mesh> = bones.placed.iter().map(Moved::refined).collect();
-        let scene = self.result_scene(&placed, bones.forbidden);
-        Sheet::new(1).panel_size(SMALL_PANEL).panel("Plan", &scene, View::Top).png()
+    pub fn draw_placed(&self, placed: &[Moved]) -> Vec<u8> {
+        let mut scene = self.fixed_scene(self.fixed);
+        scene.backdrop(self.ideal.mesh(), Colour::GREY, SET_BACK);
+        for (index, piece) in placed.iter().enumerate() {
+            numbered(&mut scene, &piece.mesh, &piece.motion, index);
+        }
+        row(sheet(), "Placed", &scene).png()
     }
 
     /// The regions, and why nothing was made of them.
@@ -67,111 +63,40 @@ impl Case<'_> {
         self.regions_row(sheet().title(title)).note(reason).note(DISCLAIMER).png()
     }
 
-    /// The cut skull, the result and its distance to the ideal.
-    pub fn draw_plan(
-        &self,
-        title: String,
-        bones: &Bones<'_>,
-        unmoved: &Audit,
-        audit: &Audit,
-    ) -> Vec<u8> {
-        let mut before = self.strip_scene();
-        for (index, piece) in bones.placed.iter().enumerate() {
-            numbered(&mut before, &piece.mesh, index);
-        }
-        for (_, mesh) in &bones.unused {
-            before.mesh(mesh, Colour::BONE).outline(mesh, Colour::INK);
-        }
-
-        let top = (SCALE_SPAN * audit.mean_distance).ceil().max(1.0);
-        let scale = ColourScale::new(format!("Distance, 0 to {top} mm or more"), 0.0, top);
-        let placed: Vec<Mesh> = bones.placed.iter().map(Moved::refined).collect();
-        let mut distance = self.backdrop(&placed, bones.forbidden);
-        for mesh in &placed {
-            distance.mesh_by_value(mesh, &self.distances(mesh), &scale).outline(mesh, Colour::INK);
-        }
-        let length = |name, mm: Option<f64>| Some(format!(", {name} {:.1} mm", mm?));
-        let figures = format!(
-            "Mean distance {:.2} mm ({:.2} mm unmoved), true coverage {:.1}%, overlap {:.1}%{}{}.",
-            audit.mean_distance,
-            unmoved.mean_distance,
-            audit.coverage,
-            audit.overlap_share(),
-            length("widest gap", audit.widest_gap).unwrap_or_default(),
-            length("mean travel", audit.mean_travel).unwrap_or_default(),
-        );
-        let sheet = row(sheet().title(title), "Cuts", &before);
-        let sheet = row(sheet, "Result", &self.result_scene(&placed, bones.forbidden));
-        row(sheet, "Distance", &distance)
-            .key(Colour::SINUS, "sinus strip")
-            .key(Colour::BONE, if bones.trims.is_empty() { "unused bone" } else { "trimmed off" })
-            .key(Colour::GREY, "gap")
-            .colour_scale(&scale)
-            .note(figures)
-            .note(DISCLAIMER)
-            .png()
-    }
-
     fn regions_row(&self, mut sheet: Sheet) -> Sheet {
-        let mut scene = self.strip_scene();
+        let mut scene = self.fixed_scene(self.fixed);
         for (index, region) in self.regions.regions.iter().enumerate() {
             scene.mesh(&region.mesh, Colour::piece(index)).outline(&region.mesh, Colour::INK);
             sheet = sheet.key(Colour::piece(index), &region.name);
         }
-        row(sheet, "Regions", &scene).key(Colour::SINUS, "sinus strip")
+        row(sheet, "Regions", &scene).key(Colour::FIXED, "fixed bone")
     }
 
-    fn strip_scene(&self) -> Scene {
+    /// The base, and the bone of the vault that stays.
+    pub(crate) fn fixed_scene(&self, fixed: &Mesh) -> Scene {
         let mut scene = Scene::new();
-        scene.mesh(&self.regions.strip, Colour::SINUS);
-        scene
-    }
-
-    /// The ideal, dented wherever it would hide bone that lies inside it.
-    fn backdrop(&self, placed: &[Mesh], forbidden: Option<&Mesh>) -> Scene {
-        let dents: Vec<(Point, f64)> = (placed.iter().flat_map(Mesh::vertices))
-            .filter_map(|vertex| {
-                let on_ideal = self.target.surface().closest(vertex)?.point;
-                Some((on_ideal, on_ideal.coords.norm() - vertex.coords.norm()))
-            })
-            .filter(|(_, depth)| *depth > 0.0)
-            .collect();
-        let sunk = |mesh: &Mesh, margin: f64| {
-            mesh.mapped(|vertex| {
-                let depths = dents.iter().map(|(centre, depth)| {
-                    depth - DENT_SLOPE * ((vertex - centre).norm() - DENT_FLOOR).max(0.0)
-                });
-                vertex * (1.0 - (depths.fold(0.0, f64::max) + margin) / vertex.coords.norm())
-            })
-        };
-        let mut scene = Scene::new();
-        scene.mesh(&sunk(self.ideal.mesh(), 1.0), Colour::GREY);
-        if let Some(strip) = forbidden {
-            scene.mesh(&sunk(strip, 0.5), Colour::SINUS);
-        }
-        scene
-    }
-
-    fn result_scene(&self, placed: &[Mesh], forbidden: Option<&Mesh>) -> Scene {
-        let mut scene = self.backdrop(placed, forbidden);
-        for (index, mesh) in placed.iter().enumerate() {
-            numbered(&mut scene, mesh, index);
+        for mesh in [self.base, fixed] {
+            scene.mesh(mesh, Colour::FIXED).outline(mesh, Colour::INK);
         }
         scene
     }
 }
 
-fn sheet() -> Sheet {
+pub(crate) fn sheet() -> Sheet {
     Sheet::new(VIEWS.len()).panel_size(PANEL)
 }
 
-fn row(sheet: Sheet, name: &str, scene: &Scene) -> Sheet {
+pub(crate) fn row(sheet: Sheet, name: &str, scene: &Scene) -> Sheet {
     VIEWS
         .into_iter()
         .fold(sheet, |sheet, view| sheet.panel(format!("{name}, {}", view.name()), scene, view))
 }
 
-fn numbered(scene: &mut Scene, mesh: &Mesh, index: usize) {
+/// Adds a piece under a motion, with its number and its arrow.
+pub(crate) fn numbered(scene: &mut Scene, piece: &Mesh, motion: &Motion, index: usize) {
+    let mesh = &piece.moved(motion);
+    let arrow = Mark::new(piece).arrow().into_iter().map(|point| motion * point);
+    scene.line(&arrow.collect::<Vec<_>>(), Colour::INK, ARROW_LINE);
     scene.mesh(mesh, Colour::piece(index)).outline(mesh, Colour::INK);
     scene.label_mesh(mesh, (index + 1).to_string());
 }

@@ -16,6 +16,7 @@ mod frame;
 mod landmarks;
 mod markups;
 mod mesh;
+mod npz;
 mod overlay;
 mod spec;
 mod table;
@@ -24,12 +25,16 @@ mod units;
 mod xml;
 
 pub use axes::Axes;
-pub use disk::{write_atomically, write_atomically_with};
+pub use disk::{relative, write_atomically, write_atomically_with};
 pub use error::{FileError, ParseFrameError};
 pub use frame::{Basis, Frame, FrameOverride};
-pub use landmarks::{LandmarkFile, Landmarks, read_landmarks, read_landmarks_on, write_landmarks};
+pub use landmarks::{
+    LandmarkChoice, LandmarkFile, Landmarks, read_landmark_choices, read_landmarks,
+    read_landmarks_on, write_landmarks,
+};
 pub use markups::{Curve, landmark_markups, write_markups};
 pub use mesh::{MeshFile, MeshFormat, read_mesh, write_mesh};
+pub use npz::{Array, Element, write_npz};
 pub use overlay::Overlay;
 pub use spec::{nearest, parse_toml, read_toml};
 pub use table::{LengthTable, read_lengths, read_number_columns};

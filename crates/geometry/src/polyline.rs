@@ -14,6 +14,29 @@ pub struct Polyline {
 }
 
 impl Polyline {
+    /// With only the points that are needed to follow it to `tolerance`, by Douglas and Peucker.
+    pub fn simplified(&self, tolerance: f64) -> Self {
+        let mut points = self.points.clone();
+        points.extend(self.points.first().filter(|_| self.closed));
+        let mut kept = Vec::new();
+        let mut open = vec![&points[..]];
+        while let Some(stretch @ [from, .., to]) = open.pop() {
+            let chord = to - from;
+            let off = |index: &usize| {
+                let way = stretch[*index] - from;
+                let share = way.dot(&chord) / chord.norm_squared().max(f64::MIN_POSITIVE);
+                (way - chord * share.clamp(0.0, 1.0)).norm()
+            };
+            let furthest = (1..stretch.len() - 1).max_by(|a, b| off(a).total_cmp(&off(b)));
+            match furthest.filter(|index| off(index) > tolerance) {
+                Some(index) => open.extend([&stretch[index..], &stretch[..=index]]),
+                None => kept.push(*from),
+            }
+        }
+        kept.extend(self.points.last().filter(|_| !self.closed));
+        Self { points: kept, closed: self.closed }
+    }
+
     /// The ends of each segment, the closing one included.
     pub fn segments(&self) -> impl Iterator<Item = [Point; 2]> {
         let closing = self.points.first().filter(|_| self.closed);

@@ -105,6 +105,12 @@ pub(crate) fn on_finding(finding: &Finding, axes: Axes) -> String {
             facing(-Vector::y())
         ),
         Finding::Turned(_) => format!("if so, give its axes ({AXES}) or landmarks"),
+        Finding::LandmarksAstray { .. } => {
+            "they are used, but may be of another pose of this scan; look at `calvaria inspect \
+             --picture`, or leave them out"
+                .into()
+        }
+        Finding::FlatCap { .. } => "if so, use a scan that holds the whole vault".into(),
         Finding::Uneven | Finding::Lump { .. } => "look at `calvaria inspect --picture`".into(),
         _ => return finding.to_string(),
     };

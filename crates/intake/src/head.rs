@@ -1,6 +1,6 @@
 //! A head that is ready to plan.
 
-use calvaria_anatomy::{AnatomyError, Finding, Level, Region, Regions, Scan, Vault};
+use calvaria_anatomy::{AnatomyError, Finding, Level, Library, Region, Regions, Scan, Vault};
 use calvaria_formats::{Axes, Units};
 use calvaria_geometry::Mesh;
 
@@ -16,15 +16,42 @@ const HEIGHT_RATIO: f64 = 1.4;
 pub struct Head {
     /// The outer surface above the base plane.
     pub vault: Vault,
+    /// A band of the base under its rim, in the head frame.
+    pub base: Mesh,
     /// Assumptions, repairs and warnings, to show to the user.
     pub notices: Vec<Notice>,
     /// The axes of the mesh file, for writing results that line up with it.
     pub axes: Axes,
+    /// The library whose mean it is, if it is one.
+    pub library: Option<Library>,
+    pub(crate) units: Units,
     name: String,
     own_regions: Vec<Region>,
 }
 
 impl Head {
+    /// A library's mean, under the name of its file.
+    pub fn mean_of(library: Library, name: String) -> Self {
+        let heads = library.heads();
+        let note = match library.own_scores() {
+            Some(_) => format!("a library of {heads} heads"),
+            None => format!(
+                "a library of too few heads for a shape score: it has {heads}, and needs {}",
+                Library::LEAST_HEADS
+            ),
+        };
+        Self {
+            vault: library.mean(),
+            base: Mesh::default(),
+            notices: vec![Notice::new(Level::Note, &name, note)],
+            axes: Axes::RAS,
+            library: Some(library),
+            units: Units::Millimetres,
+            name,
+            own_regions: Vec::new(),
+        }
+    }
+
     /// The user's own regions if there are any, or else the usual five.
     pub fn regions(&self, sinus_width: f64) -> Result<Regions, InputError> {
         if self.own_regions.is_empty() {
@@ -59,11 +86,14 @@ impl Head {
 impl HeadInput {
     /// Reads the files and finds the vault.
     pub fn load(&self) -> Result<Head, InputError> {
-        self.examine(&self.read()?)
+        self.examine(&self.read_surface()?)
     }
 
-    /// Finds the vault in the mesh that [`Self::read`] gave.
+    /// Finds the vault in the mesh that [`Self::read_surface`] gave.
     pub fn examine(&self, stored: &StoredMesh) -> Result<Head, InputError> {
+        if let Some(library) = self.library()? {
+            return Ok(Head::mean_of(library, self.mesh.to_string()));
+        }
         self.check_settings(stored)?;
         let name = self.mesh.to_string();
         let (axes, units) =
@@ -103,7 +133,8 @@ impl HeadInput {
             }),
         );
         let own_regions = own_regions::read(self, &scan, &vault, axes, &mut notices)?;
-        Ok(Head { vault, notices, axes, name, own_regions })
+        let base = scan.base_under(&vault);
+        Ok(Head { base, vault, notices, axes, library: None, units, name, own_regions })
     }
 
     /// A setting that would be ignored is a mistake.

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use calvaria_anatomy::IdealShape;
 use calvaria_formats::{Axes, FrameOverride, Units};
 use serde::{Deserialize, Serialize};
 
@@ -12,7 +13,7 @@ use crate::MeshSource;
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct HeadInput {
-    /// The head or vault.
+    /// The head or vault, or a library of them.
     pub mesh: MeshSource,
     /// The axes of the mesh and of its regions.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -35,6 +36,9 @@ pub struct HeadInput {
     /// Millimetres from the plane of the landmarks up to the base plane.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub base_offset: Option<f64>,
+    /// Which of a library's shapes a plan aims at. [`Self::load`] gives its mean all the same.
+    #[serde(default, skip_serializing_if = "IdealShape::is_mean")]
+    pub shape: IdealShape,
 }
 
 impl HeadInput {
@@ -49,6 +53,7 @@ impl HeadInput {
             landmark_units: None,
             regions: Vec::new(),
             base_offset: None,
+            shape: IdealShape::Mean,
         }
     }
 

@@ -8,18 +8,22 @@ mod error;
 mod head;
 mod input;
 mod landmarks;
+mod library;
 mod notice;
+mod own_pieces;
 mod own_regions;
 mod source;
 mod stored;
 #[cfg(test)]
 mod tests;
 
-pub use calvaria_anatomy::Level;
+pub use calvaria_anatomy::{IdealShape, Level};
 pub use calvaria_formats::{Axes, Units};
 pub use error::InputError;
 pub use head::Head;
 pub use input::HeadInput;
+pub use library::{is_library, read_library, write_library};
 pub use notice::Notice;
+pub use own_pieces::{OwnPiece, PieceFiles};
 pub use source::MeshSource;
 pub use stored::StoredMesh;

@@ -15,7 +15,7 @@ const PREFIX: &str = "synthetic:";
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub enum MeshSource {
-    /// A mesh file.
+    /// A mesh file, or a library of normal heads.
     File(PathBuf),
     /// A built-in skull.
     Synthetic(Synthetic),

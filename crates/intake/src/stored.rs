@@ -20,7 +20,7 @@ pub struct StoredMesh {
     pub format: String,
     /// The file's axes and units; none for a synthetic skull.
     pub frame: Option<Frame>,
-    /// What the file says about its size that was not followed.
+    /// What the file says about its size that was not followed, and notes on how it was read.
     pub warnings: Vec<Notice>,
 }
 
@@ -35,11 +35,13 @@ impl HeadInput {
         match &self.mesh {
             MeshSource::File(path) => {
                 let file = read_mesh(path, self.mesh_frame())?;
+                let notes =
+                    file.notes.iter().map(|note| Notice::new(Level::Note, path.display(), note));
                 Ok(StoredMesh {
                     area: file.stored_area(),
                     format: file.format.to_string(),
                     frame: Some(file.frame),
-                    warnings: as_notices(path, file.warnings),
+                    warnings: notes.chain(as_notices(path, file.warnings.clone())).collect(),
                     mesh: file.mesh,
                 })
             }

@@ -96,6 +96,9 @@ impl<'de> serde::Deserialize<'de> for Overlap {
 pub struct Coverage(f64);
 
 impl Coverage {
+    /// Nothing need be covered.
+    pub const NONE: Self = Self(0.0);
+
     /// Takes 0, or more than 1 and up to 100. What lies between is most likely a fraction.
     pub fn percent(percent: f64) -> Result<Self, LimitError> {
         if !(0.0..=100.0).contains(&percent) {

@@ -4,9 +4,11 @@
 //! Internal to Calvaria.
 
 mod fit;
+mod matching;
 mod refine;
 #[cfg(test)]
 mod tests;
 
 pub use fit::{FitError, rigid_fit, rotation_fit, rotation_from_covariance};
+pub use matching::{Match, match_surfaces};
 pub use refine::{Freedom, Priced, refine};

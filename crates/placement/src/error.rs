@@ -32,7 +32,7 @@ pub enum PlacementError {
     #[error("the centre of the ideal is not a finite point")]
     Centre,
     /// The model would not fit in memory.
-    #[error("the model has {size}, but only {:.1} GB of memory is free: {SMALLER}", *free as f64 / 1e9)]
+    #[error("the model has {size}, but only {:.2} GB of memory is free: {SMALLER}", *free as f64 / 1e9)]
     TooLarge {
         /// What it needs.
         size: Size,

@@ -42,9 +42,9 @@ impl Ideal {
             Probe { ray: Ray::new(*vertex, outward), span: -outward.norm()..=f64::INFINITY }
         };
         let (weights, lines) = match settings.targets {
-            Targets::Faces => (areas, face_lines(mesh, settings.reach)),
+            Targets::Faces => (areas, face_lines(mesh, centre, settings.reach)),
             Targets::Vertices => {
-                (vec![1.0; mesh.vertices().len()], vertex_lines(mesh, settings.reach))
+                (vec![1.0; mesh.vertices().len()], vertex_lines(mesh, centre, settings.reach))
             }
         };
         Ok(Self {
@@ -60,7 +60,12 @@ impl Ideal {
     /// Adds guards through the vertices and face centres of a surface.
     pub(crate) fn guard(&mut self, surface: &Mesh, reach: f64) {
         let earlier = std::mem::take(&mut self.guard_lines.probes);
-        let lines = [earlier, vertex_lines(surface, reach), face_lines(surface, reach)].concat();
+        let lines = [
+            earlier,
+            vertex_lines(surface, self.centre, reach),
+            face_lines(surface, self.centre, reach),
+        ]
+        .concat();
         self.guard_lines = Bundle::new(lines, &self.centre);
     }
 
@@ -70,17 +75,21 @@ impl Ideal {
     }
 }
 
-fn line(point: Point, normal: Vector, reach: f64) -> Probe {
-    Probe { ray: Ray::new(point, normal), span: -reach..=reach }
+/// A long reach ends at the middle of the skull, since bone on the far wall covers nothing here.
+fn line(point: Point, normal: Vector, centre: Point, reach: f64) -> Probe {
+    let ray = Ray::new(point, normal);
+    let to_middle = (point - centre).dot(&ray.direction());
+    let inwards = reach.min(to_middle.max(Settings::default().reach));
+    Probe { ray, span: -inwards..=reach }
 }
 
-fn face_lines(mesh: &Mesh, reach: f64) -> Vec<Probe> {
+fn face_lines(mesh: &Mesh, centre: Point, reach: f64) -> Vec<Probe> {
     (0..mesh.triangles().len())
-        .map(|t| line(mesh.face_centre(t), mesh.area_vector(t), reach))
+        .map(|t| line(mesh.face_centre(t), mesh.area_vector(t), centre, reach))
         .collect()
 }
 
-fn vertex_lines(mesh: &Mesh, reach: f64) -> Vec<Probe> {
+fn vertex_lines(mesh: &Mesh, centre: Point, reach: f64) -> Vec<Probe> {
     let vertices = mesh.vertices().iter().zip(mesh.vertex_normals());
-    vertices.map(|(vertex, normal)| line(*vertex, normal, reach)).collect()
+    vertices.map(|(vertex, normal)| line(*vertex, normal, centre, reach)).collect()
 }

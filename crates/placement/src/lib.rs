@@ -6,7 +6,7 @@
 //!
 //! use calvaria_geometry::{Mesh, Motion, Point};
 //! use calvaria_ip_model::PieceId;
-//! use calvaria_placement::{Problem, Settings};
+//! use calvaria_placement::{Placer, Settings};
 //!
 //! // A plate of bone 30 mm wide, on a flat ideal of 60 mm.
 //! let plate = |side: f64| {
@@ -14,13 +14,13 @@
 //! };
 //! let mut settings = Settings::default();
 //! settings.cuts = 3;
-//! let problem = Problem::new(&[plate(30.0)], &plate(60.0), Point::origin(), &settings)?;
+//! let placer = Placer::new(&[plate(30.0)], &plate(60.0), Point::origin(), &settings)?;
 //!
-//! let table = problem.table(&|_done, _total| ControlFlow::Continue(()))?;
+//! let table = placer.table(&|_done, _total| ControlFlow::Continue(()))?;
 //! assert_eq!(table.pieces().len(), 1 + 2 * 3);
 //!
 //! // Any other motion can be scored too.
-//! let cost = |lift| problem.score(PieceId(0), &Motion::translation(0.0, 0.0, lift)).cost;
+//! let cost = |lift| placer.score(PieceId(0), &Motion::translation(0.0, 0.0, lift)).cost;
 //! assert!(cost(1.0) < cost(2.0));
 //! # Ok::<(), calvaria_placement::PlacementError>(())
 //! ```
@@ -34,7 +34,7 @@ mod fit;
 mod frame;
 mod ideal;
 mod piece;
-mod problem;
+mod placer;
 mod score;
 mod settings;
 mod size;
@@ -47,7 +47,11 @@ pub use cast::Probe;
 pub use catalogue::Shortfall;
 pub use error::PlacementError;
 pub use piece::BonePiece;
-pub use problem::Problem;
+pub use placer::Placer;
 pub use score::{Score, Scorer};
 pub use settings::{CostRule, Division, Settings, Targets};
 pub use size::Size;
+
+/// The released name of [`Placer`].
+#[doc(hidden)]
+pub type Problem = Placer;

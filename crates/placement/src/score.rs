@@ -3,7 +3,7 @@
 use calvaria_geometry::{Mesh, Motion};
 use calvaria_ip_model::FaceId;
 
-use crate::cast::{Bundle, Instructions, Probe, Scratch, Tree, View};
+use crate::cast::{Bundle, Probe, Scratch, Simd, Tree, View, cast};
 use crate::ideal::Ideal;
 use crate::{BonePiece, CostRule};
 
@@ -59,7 +59,7 @@ pub struct Scorer<'a> {
 struct Caster {
     mesh: Mesh,
     tree: Tree,
-    instructions: Instructions,
+    simd: Simd,
     scratch: Scratch,
 }
 
@@ -73,7 +73,7 @@ impl Caster {
     #[inline]
     fn cast(&mut self, bundle: &Bundle, placed: &Placed, mut found: impl FnMut(usize, f64)) {
         if let Some(view) = &placed.view {
-            return self.instructions.cast(bundle, &self.tree, view, &mut self.scratch, found);
+            return cast(self.simd, bundle, &self.tree, view, &mut self.scratch, found);
         }
         let mesh = self.mesh.moved(&placed.motion);
         for (index, Probe { ray, span }) in bundle.probes.iter().enumerate() {
@@ -83,15 +83,10 @@ impl Caster {
 }
 
 impl<'a> Scorer<'a> {
-    pub(crate) fn new(
-        ideal: &'a Ideal,
-        rule: CostRule,
-        piece: &'a BonePiece,
-        instructions: Instructions,
-    ) -> Self {
+    pub(crate) fn new(ideal: &'a Ideal, rule: CostRule, piece: &'a BonePiece, simd: Simd) -> Self {
         let mesh = piece.mesh().moved(&piece.frame.inverse());
         let tree = Tree::new(&mesh, ideal.radius());
-        let caster = Caster { mesh, tree, instructions, scratch: Scratch::default() };
+        let caster = Caster { mesh, tree, simd, scratch: Scratch::default() };
         let rays = ideal.cost_rays.probes.len();
         Self {
             ideal,

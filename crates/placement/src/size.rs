@@ -39,7 +39,7 @@ impl fmt::Display for Size {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(
             f,
-            "{} placements and needs about {:.1} GB",
+            "{} placements and needs about {:.2} GB",
             self.placements,
             self.bytes as f64 / 1e9
         )

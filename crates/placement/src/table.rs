@@ -6,14 +6,14 @@ use std::sync::Mutex;
 use calvaria_ip_model::{PieceId, Pose, Table, TableParts};
 use rayon::prelude::*;
 
-use crate::{PlacementError, Problem};
+use crate::{PlacementError, Placer};
 
 /// A thread reports, and may be stopped, after this many placements.
 const STRIDE: usize = 4096;
 /// The cost of a placement that is not in the model, until the gaps are closed.
 const DROPPED: f32 = -1.0;
 
-impl Problem {
+impl Placer {
     /// The table of §2.1.1, the same on any number of threads of the current rayon pool.
     /// `progress` hears how many placements are done, rising, and how many there are in all.
     pub fn table(

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use calvaria_audit::{Audit, Bone, Goal, Surgery};
+use calvaria_audit::{Audit, Bone, Head, SawLine, Sawn, Surgery};
+use calvaria_continuous::Operation;
 use calvaria_continuous::slide::Body;
-use calvaria_geometry::{Bvh, Mesh, Motion, Polyline};
-use calvaria_ip_model::{CutId, FaceId, Model, PieceId, Plan};
+use calvaria_geometry::{Bvh, Mesh, Motion};
+use calvaria_ip_model::{CutId, FaceId, Model, PieceId, PlacementId, Plan};
 use calvaria_placement::CostRule;
 
-use crate::{PlacedPiece, Prepared, Refined, Sinus};
+use crate::{Choice, Chosen, Limits, Origin, Piece, Prepared, Refined};
 
 /// Where one piece is, as the model sees it.
 #[derive(Clone, Debug)]
@@ -21,43 +22,33 @@ pub(crate) struct Place {
 pub(crate) struct Assembly<'a> {
     pub prepared: &'a Prepared,
     pub model: &'a Model<'a>,
-    pub sinus: Sinus,
+    pub limits: Limits,
     pub pieces: Vec<PieceId>,
     pub bodies: Vec<Body>,
     /// The places that the solver chose.
     pub solved: Vec<Place>,
+    /// The number of each in the table, unless it was moved by hand.
+    pub numbers: Vec<Option<PlacementId>>,
 }
 
 impl<'a> Assembly<'a> {
-    pub fn new(prepared: &'a Prepared, model: &'a Model<'a>, sinus: Sinus, plan: &Plan) -> Self {
-        let (table, problem) = (model.table(), &prepared.problem);
+    pub fn new(prepared: &'a Prepared, model: &'a Model<'a>, limits: &Limits, plan: &Plan) -> Self {
+        let table = model.table();
+        let placer = &prepared.placer;
         let pieces: Vec<PieceId> = plan.placements().iter().map(|&p| table.piece_of(p)).collect();
-        let bodies = pieces.iter().map(|&piece| Body::new(problem.piece(piece).mesh())).collect();
+        let bodies = pieces.iter().map(|&piece| Body::new(placer.piece(piece).mesh())).collect();
         let solved = plan.placements().iter().zip(&pieces).map(|(&placement, &piece)| Place {
-            motion: problem.motion(piece, table.pose(placement)),
+            motion: placer.motion(piece, table.pose(placement)),
             cost: table.cost(placement),
             covers: table.faces(placement).collect(),
         });
-        Self { prepared, model, sinus, bodies, solved: solved.collect(), pieces }
+        let numbers = plan.placements().iter().copied().map(Some).collect();
+        Self { prepared, model, limits: *limits, bodies, solved: solved.collect(), numbers, pieces }
     }
 
     /// Prices the piece at `index` under any motion.
     pub fn place(&self, index: usize, motion: Motion) -> Place {
-        let score = self.prepared.problem.score(self.pieces[index], &motion);
-        let cost = score.cost.unwrap_or_else(|| self.cost_between_rays(index, &motion));
-        Place { motion, cost, covers: score.covers }
-    }
-
-    /// A small piece can slide to where no cost ray hits it. Its true distance then stands in.
-    fn cost_between_rays(&self, index: usize, motion: &Motion) -> f64 {
-        let points = self.bodies[index].points();
-        let distances =
-            points.iter().map(|point| self.prepared.target().distance(&(motion * point)));
-        let mean = distances.sum::<f64>() / points.len().max(1) as f64;
-        match self.prepared.settings.cost {
-            CostRule::Volume => mean * self.prepared.problem.piece(self.pieces[index]).area(),
-            _ => mean,
-        }
+        self.prepared.place(self.pieces[index], &self.bodies[index], motion)
     }
 
     /// The model's objective and limits.
@@ -79,67 +70,119 @@ impl<'a> Assembly<'a> {
         }
     }
 
+    pub fn operation(&self) -> Operation<'a> {
+        self.prepared.operation(&self.limits)
+    }
+
     fn bones(&self, places: &[Place]) -> Vec<Bone<'_>> {
         (self.bodies.iter().zip(places))
             .map(|(body, place)| Bone { surface: &body.surface, motion: place.motion })
             .collect()
     }
 
-    /// The audit with the widest gap, by which no refinement is judged.
-    pub fn full_audit(&self, places: &[Place]) -> Audit {
-        self.prepared.with_gap(self.audit(places), &self.bones(places), self.sinus)
-    }
-
-    pub fn audit(&self, places: &[Place]) -> Audit {
-        let problem = &self.prepared.problem;
+    fn sawn(&self) -> Sawn {
+        let placer = &self.prepared.placer;
         let cuts: BTreeSet<CutId> =
-            self.pieces.iter().filter_map(|&piece| problem.piece(piece).cut()).collect();
-        let lines = cuts.into_iter().flat_map(|cut| problem.cut_lines(cut));
-        let cut_length = lines.map(Polyline::length).fold(0.0, |sum, length| sum + length);
-        self.prepared.audit(&self.bones(places), cut_length, self.sinus)
+            self.pieces.iter().filter_map(|&piece| placer.piece(piece).cut()).collect();
+        let lines = || cuts.iter().flat_map(|&cut| placer.cut_lines(cut));
+        Sawn {
+            length: lines().fold(0.0, |sum, line| sum + line.length()),
+            cuts: lines().count(),
+            lines: lines().filter_map(|line| SawLine::fitted(&line.points)).collect(),
+            ..Sawn::default()
+        }
     }
 
-    pub fn placed_pieces(&self, refined: &[Place]) -> Vec<PlacedPiece> {
-        let stages = self.pieces.iter().zip(&self.solved).zip(refined);
-        let placed = stages.map(|((&piece, solved), refined)| {
-            let bone = self.prepared.problem.piece(piece);
-            PlacedPiece {
-                piece,
-                region: bone.region(),
-                cut: bone.cut(),
-                part: None,
-                area: bone.area(),
-                cost: solved.cost,
-                covers: solved.covers.iter().map(|face| face.0).collect(),
-                motion: solved.motion,
-                refined_cost: refined.cost,
-                refined_motion: refined.motion,
-            }
+    /// The audit without the widest gap, which is slow and by which no refinement is judged.
+    pub fn audit(&self, places: &[Place]) -> Audit {
+        let surgery = Surgery {
+            placed: &self.bones(places),
+            available_area: self.prepared.meshes.iter().map(Mesh::area).sum(),
+            cut_length: self.sawn().length,
+        };
+        self.operation().target.audit(&surgery, self.operation().goal())
+    }
+
+    pub fn full_audit(&self, places: &[Place]) -> Audit {
+        self.operation().audit(&self.bones(places), &self.sawn())
+    }
+
+    /// The plan whose pieces end at `refined`.
+    pub fn plan(&self, refined: &[Place]) -> crate::Plan {
+        let prepared = self.prepared;
+        let unmoved = prepared.audit_unmoved(&self.limits);
+        let chosen = |index: usize| Chosen {
+            placement: self.numbers[index],
+            piece: self.pieces[index],
+            cut: prepared.placer.piece(self.pieces[index]).cut(),
+            motion: self.solved[index].motion,
+            cost: self.solved[index].cost,
+            covers: self.solved[index].covers.clone(),
+            refined_cost: refined[index].cost,
+        };
+        let solved = self.tally(&self.solved);
+        let choice = Choice {
+            placements: (0..self.pieces.len()).map(chosen).collect(),
+            objective: solved.objective,
+            coverage: solved.coverage,
+            max_overlap: solved.max_overlap,
+            audit: self.full_audit(&self.solved).compared_with(&unmoved),
+            refined: self.tally(refined),
+            candidate: None,
+        };
+        let pieces = self.pieces.iter().zip(self.bones(refined)).map(|(&piece, bone)| Piece {
+            region: prepared.placer.piece(piece).region(),
+            mesh: bone.surface.mesh().clone(),
+            motion: bone.motion,
+            volume: prepared.target().volume(&bone),
         });
-        placed.collect()
+        let pieces: Vec<Piece> = pieces.collect();
+        crate::Plan {
+            shape_score: prepared.shape_score_after(&pieces, &prepared.fixed),
+            pieces,
+            audit: self.full_audit(refined).compared_with(&unmoved),
+            unmoved,
+            ideal: prepared.ideal_head(),
+            fixed: prepared.fixed.clone(),
+            severity: prepared.severity_of_cost(solved.objective),
+            origin: Origin::Placements(Box::new(choice)),
+            sawing: prepared.sawing_of(&self.pieces),
+        }
     }
 }
 
 impl Prepared {
+    /// Prices a piece under any motion.
+    pub(crate) fn place(&self, piece: PieceId, body: &Body, motion: Motion) -> Place {
+        let score = self.placer.score(piece, &motion);
+        let cost = score.cost.unwrap_or_else(|| self.cost_between_rays(piece, body, &motion));
+        Place { motion, cost, covers: score.covers }
+    }
+
+    /// A small piece can slide to where no cost ray hits it. Its true distance then stands in.
+    fn cost_between_rays(&self, piece: PieceId, body: &Body, motion: &Motion) -> f64 {
+        let points = body.points();
+        let distances = points.iter().map(|point| self.target().distance(&(motion * point)));
+        let mean = distances.sum::<f64>() / points.len().max(1) as f64;
+        match self.settings.cost {
+            CostRule::Volume => mean * self.placer.piece(piece).area(),
+            _ => mean,
+        }
+    }
+
     /// Skull and ideal share the head frame, so a region stays where it is under the identity.
-    pub(crate) fn audit_unmoved(&self, sinus: Sinus) -> Audit {
+    pub(crate) fn audit_unmoved(&self, limits: &Limits) -> Audit {
         let surfaces: Vec<Bvh> = self.meshes.iter().map(Bvh::new).collect();
         let placed: Vec<Bone<'_>> =
             surfaces.iter().map(|surface| Bone { surface, motion: Motion::identity() }).collect();
-        self.with_gap(self.audit(&placed, 0.0, sinus), &placed, sinus)
+        self.operation(limits).audit(&placed, &Sawn::default())
     }
 
-    fn with_gap(&self, mut audit: Audit, placed: &[Bone<'_>], sinus: Sinus) -> Audit {
-        audit.widest_gap = Some(self.target().widest_gap(placed, self.forbidden_strip(sinus)));
-        audit
+    pub(crate) fn ideal_head(&self) -> Head {
+        self.staying().bone.ideal_head(self.target())
     }
 
-    fn audit(&self, placed: &[Bone<'_>], cut_length: f64, sinus: Sinus) -> Audit {
-        let available_area = self.meshes.iter().map(Mesh::area).sum();
-        let goal = match sinus {
-            Sinus::Allowed => Goal::Everything,
-            Sinus::Forbidden => Goal::AllButSinus,
-        };
-        self.target().audit(&Surgery { placed, available_area, cut_length }, goal)
+    pub(crate) fn severity_of_cost(&self, cost: f64) -> Option<f64> {
+        (self.settings.cost == CostRule::Volume).then(|| self.severity(cost))
     }
 }

@@ -1,84 +1,76 @@
-//! The meshes that a summary speaks of, made again from the regions.
+//! The meshes to draw: an outcome's own, or those of a summary, made again from the regions.
 
-use std::collections::BTreeSet;
-
-use calvaria_continuous::{Cut, Design, Placement};
-use calvaria_exhibit::{Bones, Moved};
+use calvaria_exhibit::{Bones, Moved, Sawing};
 use calvaria_geometry::Mesh;
-use calvaria_ip_model::RegionId;
+use calvaria_ip_model::PieceId;
 
-use crate::{PlacedPiece, PlanError, Prepared, Summary};
+use crate::{Origin, Outcome, PlacedPiece, PlanError, Prepared, Summary};
 
-const MISMATCH: PlanError = PlanError::Mismatch("stored plan");
+impl Outcome {
+    pub(crate) fn bones(&self, prepared: &Prepared) -> Bones {
+        let Some(plan) = &self.plan else {
+            return prepared.no_plan();
+        };
+        let placed = plan.pieces.iter().enumerate().map(|(index, piece)| Moved {
+            region: piece.region.index(),
+            mesh: piece.mesh.clone(),
+            motion: match &plan.origin {
+                Origin::Placements(choice) => choice.placements[index].motion,
+                _ => piece.motion,
+            },
+            refined_motion: piece.motion,
+        });
+        Bones { placed: placed.collect(), sawing: plan.sawing.clone(), fixed: plan.fixed.clone() }
+    }
+}
+
+/// Pieces that have been made again, in the order of a summary's.
+struct Remade {
+    meshes: Vec<Mesh>,
+    sawing: Sawing,
+}
 
 impl Prepared {
-    pub(crate) fn bones(&self, summary: &Summary) -> Result<Bones<'_>, PlanError> {
-        let mut bones = match &summary.continuous {
-            Some(continuous) => self.carved(summary, &continuous.cuts),
-            None => self.chosen(summary).ok_or(MISMATCH)?,
+    pub(crate) fn bones(&self, summary: &Summary) -> Result<Bones, PlanError> {
+        if summary.pieces.is_empty() {
+            return Ok(self.no_plan());
+        }
+        let fits = |(stored, mesh): (&PlacedPiece, &Mesh)| {
+            (mesh.area() - stored.area).abs() <= 1e-6 * stored.area
         };
-        bones.forbidden = self.forbidden_strip(summary.limits.sinus);
-        let fits = |(stored, made): (&PlacedPiece, &Moved<'_>)| {
-            (made.mesh.area() - stored.area).abs() <= 1e-6 * stored.area
+        let is_whole = |remade: &Remade| {
+            remade.meshes.len() == summary.pieces.len()
+                && summary.pieces.iter().zip(&remade.meshes).all(fits)
         };
-        let is_whole = bones.placed.len() == summary.pieces.len()
-            && summary.pieces.iter().zip(&bones.placed).all(fits);
-        if is_whole { Ok(bones) } else { Err(MISMATCH) }
-    }
-
-    fn moved(&self, piece: &PlacedPiece, mesh: Mesh) -> Option<Moved<'_>> {
-        let region = &self.regions.regions.get(piece.region.index())?.name;
-        Some(Moved { region, mesh, motion: piece.motion, refined_motion: piece.refined_motion })
-    }
-
-    fn carved(&self, summary: &Summary, cuts: &[Cut]) -> Bones<'_> {
-        let placements = summary.pieces.iter().filter_map(|piece| {
-            Some(Placement::new(piece.region.index(), piece.part?, piece.refined_motion))
+        let remade = self.remake(summary).filter(is_whole);
+        let Remade { meshes, sawing } = remade.ok_or(PlanError::Mismatch("stored plan"))?;
+        let placed = summary.pieces.iter().zip(meshes).map(|(piece, mesh)| Moved {
+            region: piece.region.index(),
+            mesh,
+            motion: piece.motion,
+            refined_motion: piece.refined_motion,
         });
-        let design = Design::new(cuts.to_vec(), placements.collect());
-        let carving = self.on_the_bone(summary.limits.sinus).carve(&design);
-        let name = |region: usize| self.regions.regions[region].name.as_str();
-        // They come by the dozen, so they are shown as one.
-        let offcuts = Mesh::merged(&carving.offcuts);
-        let meshes = carving.pieces.into_iter().map(|(_, mesh)| mesh);
-        Bones {
-            placed: summary
-                .pieces
-                .iter()
-                .zip(meshes)
-                .filter_map(|(piece, mesh)| self.moved(piece, mesh))
-                .collect(),
-            forbidden: None,
-            unused: Vec::from_iter((!carving.offcuts.is_empty()).then_some(("offcuts", offcuts))),
-            cuts: carving.cuts.into_iter().map(|(region, line)| (name(region), line)).collect(),
-            trims: carving.trims.into_iter().map(|(piece, line)| (piece + 1, line)).collect(),
-        }
+        Ok(Bones { placed: placed.collect(), sawing, fixed: self.fixed.clone() })
     }
 
-    fn chosen(&self, summary: &Summary) -> Option<Bones<'_>> {
-        let pieces = self.problem.pieces();
-        let mut bones = Bones::default();
-        for piece in &summary.pieces {
-            let bone = pieces.get(piece.piece.index());
-            let bone =
-                bone.filter(|bone| (bone.region(), bone.cut()) == (piece.region, piece.cut))?;
-            bones.placed.push(self.moved(piece, bone.mesh().clone())?);
+    fn no_plan(&self) -> Bones {
+        Bones { fixed: self.fixed.clone(), ..Bones::default() }
+    }
+
+    fn remake(&self, summary: &Summary) -> Option<Remade> {
+        if let Some(design) = summary.design() {
+            let carving = self.operation(&summary.limits).carve(&design);
+            let sawing = self.sawing_in(&carving);
+            let meshes = carving.pieces.into_iter().map(|(_, mesh)| mesh).collect();
+            return Some(Remade { meshes, sawing });
         }
-        let placed: BTreeSet<usize> = summary.pieces.iter().map(|p| p.piece.index()).collect();
-        for (id, region) in (0..).map(RegionId).zip(&self.regions.regions) {
-            let name = region.name.as_str();
-            match summary.pieces.iter().find(|piece| piece.region == id).map(|piece| piece.cut) {
-                None => bones.unused.push((name, region.mesh.clone())),
-                Some(None) => {}
-                Some(Some(cut)) => {
-                    let lines = self.problem.cut_lines(cut).iter();
-                    bones.cuts.extend(lines.map(|line| (name, line.clone())));
-                    let left = (pieces.iter().enumerate())
-                        .filter(|(index, bone)| bone.cut() == Some(cut) && !placed.contains(index));
-                    bones.unused.extend(left.map(|(_, bone)| (name, bone.mesh().clone())));
-                }
-            }
-        }
-        Some(bones)
+        let mesh = |stored: &PlacedPiece| {
+            let piece = self.placer.pieces().get(stored.piece.index())?;
+            let is_same = piece.region() == stored.region && piece.cut() == stored.cut;
+            is_same.then(|| piece.mesh().clone())
+        };
+        let meshes = summary.pieces.iter().map(mesh).collect::<Option<_>>()?;
+        let pieces: Vec<PieceId> = summary.pieces.iter().map(|piece| piece.piece).collect();
+        Some(Remade { meshes, sawing: self.sawing_of(&pieces) })
     }
 }

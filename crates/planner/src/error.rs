@@ -26,12 +26,18 @@ pub enum PlanError {
     /// The solver gave no answer.
     #[error(transparent)]
     Solve(#[from] SolveError),
+    /// The user's own solver failed before it had given a plan.
+    #[error("{0}")]
+    External(String),
     /// The checker rejected a plan.
     #[error("the plan fails the checker, which is a bug in its solver: {0}")]
     Rejected(#[from] Violation),
     /// A table or summary was made from other heads or settings.
     #[error("the {0} was made from other meshes or model settings: plan again")]
     Mismatch(&'static str),
+    /// A plan that was given cannot be rebuilt.
+    #[error(transparent)]
+    Plan(FileError),
     /// The output folder cannot be used.
     #[error(transparent)]
     Folder(FileError),
@@ -48,7 +54,7 @@ impl PlanError {
     pub fn is_bad_input(&self) -> bool {
         match self {
             Self::Solve(error) => matches!(error, SolveError::TooLarge(_)),
-            Self::Rejected(_) | Self::Write(_) | Self::Page(_) => false,
+            Self::External(_) | Self::Rejected(_) | Self::Write(_) | Self::Page(_) => false,
             _ => true,
         }
     }

@@ -1,62 +1,86 @@
 //! One skull to one checked plan: joins anatomy, placement, the solver, refinement and the audit.
 //! Knows no command line and no experiments.
 //!
-//! The steps are separate so that many cells can share one table: [`prepare`], then
-//! [`Prepared::build_table`], [`Prepared::plan`] and [`Prepared::write`]. The continuous solver
-//! needs no table: [`prepare_for`], then [`Prepared::plan_continuous`].
+//! [`prepare_for`] loads two heads, [`Prepared::run`] plans one cell by any method, and
+//! [`Prepared::write_outcome`] writes its files.
 //!
 //! ```
-//! use calvaria_planner::{HeadInput, Heads, Limits, Settings, prepare};
+//! use calvaria_planner::{HeadInput, Heads, Limits, Request, Settings, prepare_for};
 //!
 //! let skull = HeadInput::new("synthetic:metopic".parse()?);
 //! let ideal = HeadInput::new("synthetic:normal".parse()?);
-//! let Settings { mut model, solver, refine, .. } = Settings::default();
-//! (model.cuts, model.sites) = (4, 100);
+//! let mut settings = Settings::default();
+//! settings.model.cuts = 4;
+//! settings.model.sites = 100;
 //! let mut limits = Limits::default();
 //! limits.coverage = "60".parse()?;
 //!
-//! let prepared = prepare(&Heads::new(skull, ideal), &model)?;
-//! let table = prepared.build_table(&|_done, _total| ())?;
-//! let summary = prepared.plan(&table, &limits, &solver, &refine, &Default::default())?;
-//! assert!(summary.coverage >= Some(60.0));
-//! let audits = summary.audit.ok_or("no plan")?;
-//! println!("{:.2} mm from the ideal", audits.refined.mean_distance);
+//! let prepared = prepare_for(&Heads::new(skull, ideal), &settings.model, settings.solver.method)?;
+//! let outcome = prepared.run(&Request::new(limits, settings.solver))?;
+//! let plan = outcome.plan.ok_or("no plan")?;
+//! assert!(plan.audit.mean_distance < plan.unmoved.mean_distance);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! Cells that differ only in their limits can share one table: see [`TableSource`].
+//!
+//! A [`StoredPlan`] can be tested and measured again by [`Prepared::check_plan`], or be the
+//! [`Start`] of a search.
+//!
 //! For a cost or a solver of your own, take [`Prepared::model`], solve it, and give the plan to
-//! [`Prepared::audit_plan`]. `examples/own_cost.rs` does so.
+//! [`Prepared::audit_plan`], as `examples/own_cost.rs` does. `examples/own_limit.rs` gives the
+//! continuous solver a limit of its own.
 
+mod advice;
 mod assembly;
 mod bones;
-mod continuous;
+mod check;
 mod error;
-mod facts;
-mod heuristic;
-mod plan;
+mod export;
+mod listing;
+mod outcome;
+mod own_table;
 mod plan_file;
 mod prepare;
 mod refine;
+mod released;
+mod run;
+mod sawing;
 mod settings;
+mod shape_score;
 mod show;
+mod staying;
+mod steps;
 mod summary;
 #[cfg(test)]
 mod tests;
+mod trace;
 mod write;
 
-pub use calvaria_anatomy::Scaling as Scale;
-pub use calvaria_audit::Audit;
-pub use calvaria_continuous::Progress as ContinuousProgress;
-pub use calvaria_intake::HeadInput;
+pub use calvaria_anatomy::{IdealShape, Operate, OwnScores, Scaling as Scale};
+pub use calvaria_audit::{Audit, Head};
+pub use calvaria_continuous::{
+    Breach, Kind as LimitKind, Limit, OwnLimit, Progress as ContinuousProgress, Tuning,
+};
+pub use calvaria_exhibit::Thickness;
+pub use calvaria_geometry::Point;
+pub use calvaria_intake::{HeadInput, PieceFiles};
 pub use calvaria_placement::{CostRule, Targets};
 pub use error::PlanError;
+pub use export::{table_checksum, write_model};
+pub use listing::ListedPlan;
+pub use outcome::{Bounds, Choice, Chosen, Evidence, Origin, Outcome, Piece, Plan};
+pub use plan_file::StoredPlan;
 pub use prepare::{Prepared, prepare, prepare_for};
+pub use run::{Build, Event, Request, Start, TableSource, TimedTable};
 pub use settings::{
-    Fit, Heads, Limits, ModelSettings, RefineSettings, Refinement, Settings, Sinus, SolverMethod,
-    SolverSettings,
+    CommandLine, Fit, Heads, Limits, ModelSettings, RefineSettings, Refinement, Settings, Sinus,
+    SolverMethod, SolverSettings, StartUse,
 };
 pub use show::Picture;
 pub use summary::{
-    Audits, Candidate, Certificate, Continuous, IdealTried, PlacedPiece, Refined, Seconds, Summary,
+    Audits, Candidate, Certificate, Continuous, IdealTried, InForce, PlacedPiece, Refined, Seconds,
+    ShapeScores, Summary, Widest,
 };
-pub use write::{check_folder, write_model};
+pub use trace::{Moment, Trace};
+pub use write::{check_folder, check_folder_keeps};

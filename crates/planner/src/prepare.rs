@@ -3,25 +3,37 @@
 use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
-use calvaria_anatomy::{Ideal, Regions, Vault};
+use calvaria_anatomy::{Ideal, IdealShape, Library, Regions, Vault};
 use calvaria_audit::Target;
-use calvaria_geometry::Mesh;
+use calvaria_geometry::{Bvh, Mesh, Point};
 use calvaria_intake::{Head, Level};
 use calvaria_ip_model::{FaceId, Model, Table};
-use calvaria_placement::{Problem, Size, Targets};
+use calvaria_placement::{Placer, Size, Targets};
 
-use crate::{Fit, Heads, Limits, ModelSettings, PlanError, Settings, Sinus, SolverMethod};
+use crate::plan_file::input_checksums;
+use crate::staying::{Staying, left_of};
+use crate::{Fit, Heads, Limits, ModelSettings, PlanError, Sinus, SolverMethod};
 
 /// A skull divided into regions and pieces, and its scaled ideal, all in the head frame.
 pub struct Prepared {
     pub(crate) heads: Heads,
+    /// Those of the heads' files.
+    pub(crate) checksums: Vec<Option<String>>,
     pub(crate) settings: ModelSettings,
+    /// The method that it was prepared for.
+    pub(crate) method: SolverMethod,
     pub(crate) skull: Head,
+    /// Those that are operated on.
     pub(crate) regions: Regions,
     /// The regions' surfaces alone.
     pub(crate) meshes: Vec<Mesh>,
+    /// The rest of the vault: the strip, and every region that is not operated on.
+    pub(crate) fixed: Mesh,
+    pub(crate) staying: OnceLock<Staying>,
     pub(crate) ideal: Ideal,
-    pub(crate) problem: Problem,
+    /// The library from which the ideal is taken, if it is.
+    pub(crate) library: Option<Library>,
+    pub(crate) placer: Placer,
     /// The notices that anyone who looks at the plan must see.
     pub(crate) warnings: Vec<String>,
     notices: Vec<String>,
@@ -40,37 +52,92 @@ pub fn prepare_for(
     method: SolverMethod,
 ) -> Result<Prepared, PlanError> {
     settings.validate_for(method)?;
+    let checksums = input_checksums(heads);
+    heads.skull.check_as_skull()?;
     let skull = heads.skull.load()?;
-    let regions = skull.regions(settings.strip_width)?;
+    let Divided { regions, fixed } = divide(&skull, heads, settings)?;
     let meshes: Vec<Mesh> = regions.regions.iter().map(|region| region.mesh.clone()).collect();
     let placement = settings.placement(method);
-    Size::estimate(&meshes, settings.sites, &placement).check()?;
+    let sites = settings.sites_for(method);
+    Size::estimate(&meshes, sites, &placement).check()?;
 
     let normal = heads.ideal.load()?;
-    let ModelSettings { scale, sites, strip_width, .. } = *settings;
-    let ideal = Ideal::new(&normal.vault, &skull.vault, scale, sites, strip_width)?;
-    let problem = Problem::new(&meshes, ideal.coarse(), ideal.centre(), &placement)?;
-    let problem = match settings.fit {
-        Fit::Normal => problem,
-        Fit::Kabsch => problem.fitted_to(ideal.mesh()),
+    let place = |vault: &Vault| {
+        let scaled = vault.scaled(settings.scale.factor(vault, &skull.vault));
+        let slides = settings.operate.is_some() && !fixed.triangles().is_empty();
+        if slides { scaled.slid_to(&fixed) } else { scaled }
+    };
+    let shape = match (&normal.library, heads.ideal.shape) {
+        (Some(library), IdealShape::Nearest) => {
+            library.nearest(&skull.vault, skull.vault.mesh(), place)
+        }
+        (Some(library), IdealShape::NearestFixed) => library.nearest(&skull.vault, &fixed, place),
+        _ => normal.vault.clone(),
+    };
+    let scale = settings.scale.factor(&shape, &skull.vault);
+    let mut aim = place(&shape);
+    if let Some(percent) = settings.overcorrect {
+        aim = aim.beyond(&skull.vault, percent / 100.0);
+    }
+    let ideal = Ideal::of_scaled(aim, scale, sites, settings.strip_width)?;
+    let placer = Placer::new(&meshes, ideal.coarse(), ideal.centre(), &placement)?;
+    let placer = match settings.fit {
+        Fit::Normal => placer,
+        Fit::Kabsch => placer.fitted_to(ideal.mesh()),
     };
 
     let found = [&skull.notices[..], &normal.notices, &skull.compared_with(&normal)].concat();
-    let shortfalls = problem.shortfalls().iter().map(|shortfall| format!("note: {shortfall}"));
+    let shortfalls = placer.shortfalls().iter().map(|shortfall| format!("note: {shortfall}"));
     let notices = found.iter().map(ToString::to_string).chain(shortfalls).collect();
     let warnings = found.into_iter().filter(|notice| notice.level == Level::Warning);
     Ok(Prepared {
         heads: heads.clone(),
+        checksums,
         settings: settings.clone(),
+        method,
         skull,
         regions,
         meshes,
+        fixed,
+        staying: OnceLock::new(),
         ideal,
-        problem,
+        library: normal.library,
+        placer,
         warnings: warnings.map(|notice| notice.message).collect(),
         notices,
         target: OnceLock::new(),
     })
+}
+
+struct Divided {
+    regions: Regions,
+    fixed: Mesh,
+}
+
+/// Into the regions that are operated on, and the bone that stays.
+fn divide(skull: &Head, heads: &Heads, settings: &ModelSettings) -> Result<Divided, PlanError> {
+    let Regions { regions: all, strip } = skull.regions(settings.strip_width)?;
+    let chosen = match &settings.operate {
+        Some(operate) => operate
+            .choose(&all, &skull.vault)
+            .map_err(|error| PlanError::Setting(error.to_string()))?,
+        None => vec![true; all.len()],
+    };
+    let mut regions = Vec::new();
+    let mut kept = vec![strip.clone()];
+    for (region, is_chosen) in all.into_iter().zip(chosen) {
+        if is_chosen { regions.push(region) } else { kept.push(region.mesh) }
+    }
+    // The user's own regions need not fill the vault.
+    let fixed = match heads.skull.regions.is_empty() {
+        true => Mesh::merged(&kept),
+        false => left_of(
+            &skull.vault,
+            skull.vault.mesh(),
+            &Vec::from_iter(regions.iter().map(|region| &region.mesh)),
+        ),
+    };
+    Ok(Divided { regions: Regions { regions, strip }, fixed })
 }
 
 impl Prepared {
@@ -79,27 +146,9 @@ impl Prepared {
         &self.notices
     }
 
-    /// What the user should know before one cell is planned. Its summary's notices repeat it.
-    pub fn advice(&self, limits: &Limits, settings: &Settings) -> Vec<String> {
-        let (bone, asked) = (self.bone_share(limits.sinus), limits.coverage);
-        let scarce = (asked.get() > bone).then(|| {
-            format!(
-                "{asked}% coverage is asked, but the regions' bone is only {bone:.1}% of the area \
-                 to cover, so bone must sink inside the ideal or the true coverage fall short; \
-                 ask for less, or scale the ideal otherwise"
-            )
-        });
-        settings.unused(limits).into_iter().chain(scarce).collect()
-    }
-
-    /// The regions' area as a percentage of the area to cover.
-    pub(crate) fn bone_share(&self, sinus: Sinus) -> f64 {
-        let wanted = self.ideal.mesh().area() - self.forbidden_strip(sinus).map_or(0.0, Mesh::area);
-        100.0 * self.meshes.iter().map(Mesh::area).sum::<f64>() / wanted
-    }
-
-    pub(crate) fn forbidden_strip(&self, sinus: Sinus) -> Option<&Mesh> {
-        (sinus == Sinus::Forbidden).then(|| self.ideal.strip())
+    /// A volume as a percentage of the ideal's.
+    pub(crate) fn severity(&self, volume: f64) -> f64 {
+        100.0 * volume / self.ideal.vault().measurements().volume
     }
 
     /// The patient's vault.
@@ -113,19 +162,19 @@ impl Prepared {
     }
 
     /// The pieces, and the cost and cover of any motion of them.
-    pub fn problem(&self) -> &Problem {
-        &self.problem
+    pub fn problem(&self) -> &Placer {
+        &self.placer
     }
 
     /// The number of placements before those that no ray hits are dropped.
     #[doc(hidden)]
     pub fn placement_estimate(&self) -> u64 {
-        self.problem.placement_limit()
+        self.placer.placement_limit()
     }
 
     /// Builds the table on the current thread pool. `progress` is told the work done and in all.
     pub fn build_table(&self, progress: &(dyn Fn(u64, u64) + Sync)) -> Result<Table, PlanError> {
-        Ok(self.problem.table(&|done, total| {
+        Ok(self.placer.table(&|done, total| {
             progress(done, total);
             ControlFlow::Continue(())
         })?)
@@ -133,16 +182,48 @@ impl Prepared {
 
     /// The integer program of one cell.
     pub fn model<'t>(&self, table: &'t Table, limits: &Limits) -> Model<'t> {
-        let forbidden: Vec<FaceId> = self.forbidden(limits.sinus).into_iter().map(FaceId).collect();
+        let forbidden: Vec<FaceId> = self.forbidden(limits).into_iter().map(FaceId).collect();
         Model::new(table, limits.omega, limits.coverage, &forbidden)
     }
 
     /// The faces of the coarse ideal that must stay bare or, in Yeung's model, its vertices.
-    pub(crate) fn forbidden(&self, sinus: Sinus) -> Vec<u32> {
-        match sinus {
+    pub(crate) fn forbidden(&self, limits: &Limits) -> Vec<u32> {
+        let mut forbidden = match limits.sinus {
             Sinus::Allowed => Vec::new(),
-            _ if self.settings.targets == Targets::Vertices => self.ideal.sinus_vertices(),
-            Sinus::Forbidden => self.ideal.sinus_faces().to_vec(),
+            Sinus::Forbidden => self.sinus_faces(),
+        };
+        if let Some(closed) =
+            self.settings.operate.as_ref().and_then(|_| self.operation(limits).forbidden)
+        {
+            let closed = Bvh::new(closed);
+            let is_closed = |point: &Point| {
+                let foot = self.target().surface().closest(point);
+                foot.is_some_and(|foot| closed.closest_within(&foot.point, 1e-6).is_some())
+            };
+            let points = self.face_centres();
+            forbidden.extend(
+                (0..).zip(&points).filter(|(_, point)| is_closed(point)).map(|(index, _)| index),
+            );
+            forbidden.sort_unstable();
+            forbidden.dedup();
+        }
+        forbidden
+    }
+
+    /// The faces over the sinus or, in Yeung's model, the vertices.
+    pub(crate) fn sinus_faces(&self) -> Vec<u32> {
+        match self.settings.targets {
+            Targets::Vertices => self.ideal.sinus_vertices(),
+            _ => self.ideal.sinus_faces().to_vec(),
+        }
+    }
+
+    /// The points to cover.
+    pub(crate) fn face_centres(&self) -> Vec<Point> {
+        let coarse = self.ideal.coarse();
+        match self.settings.targets {
+            Targets::Vertices => coarse.vertices().to_vec(),
+            _ => (0..coarse.triangles().len()).map(|face| coarse.face_centre(face)).collect(),
         }
     }
 

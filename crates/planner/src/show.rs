@@ -1,12 +1,12 @@
 //! Hands a skull and its plans to the crate that draws them.
 
-use calvaria_exhibit::{Case, Stages};
+use calvaria_exhibit::{Bones, Case, Figures, Moved, Stages};
 use calvaria_geometry::{Mesh, Motion};
 use calvaria_intake::MeshSource;
 use calvaria_ip_model::PieceId;
-use calvaria_viewer::{Page, Table, series_html};
+use calvaria_viewer::{Table, WholePage, whole_html};
 
-use crate::{PlanError, Prepared, Refinement, Summary};
+use crate::{CostRule, Heads, PlanError, Prepared, Refinement, Summary};
 
 /// What to draw.
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +31,8 @@ pub enum Picture<'a> {
 impl Prepared {
     /// Draws a PNG. A plan needs only its summary: no table and no solve.
     pub fn draw(&self, picture: Picture<'_>) -> Result<Vec<u8>, PlanError> {
-        let (case, piece) = (self.case(), |id| self.problem.piece(id));
+        let case = self.case();
+        let piece = |id| self.placer.piece(id);
         Ok(match picture {
             Picture::Ideal => case.draw_ideal(),
             Picture::Skull => case.draw_vault(),
@@ -42,48 +43,105 @@ impl Prepared {
                 case.draw_cut(example.first().map(|&id| piece(id).region().index()), &meshes)
             }
             Picture::PlacedCut => {
-                let placed = |id| piece(id).mesh().moved(&self.onto_nearest_site(id));
+                let placed = |id| {
+                    let motion = self.onto_nearest_site(id);
+                    Moved {
+                        region: piece(id).region().index(),
+                        mesh: piece(id).mesh().clone(),
+                        motion,
+                        refined_motion: motion,
+                    }
+                };
                 case.draw_placed(&self.example().into_iter().map(placed).collect::<Vec<_>>())
             }
             Picture::Plan(summary) => case.draw_result(&self.bones(summary)?),
-            Picture::Sheet(summary) => match &summary.audit {
-                Some(audits) => {
-                    let bones = self.bones(summary)?;
-                    case.draw_plan(self.title(), &bones, &audits.unmoved, &audits.refined)
-                }
-                None => case.draw_no_plan(self.title(), summary.why_no_plan().unwrap_or_default()),
-            },
+            Picture::Sheet(summary) => self.sheet(summary, &self.bones(summary)?),
         })
     }
 
     /// One self-contained HTML page that steps through labelled plans, such as coverage levels.
     pub fn page(&self, title: &str, steps: &[(String, &Summary)]) -> Result<String, PlanError> {
-        let steps = steps.iter().map(|(label, summary)| self.step(label, summary));
-        Ok(series_html(title, &steps.collect::<Result<Vec<_>, _>>()?)?)
+        self.linked_page(title, steps, &[])
     }
 
-    fn step(&self, title: &str, summary: &Summary) -> Result<Page, PlanError> {
+    /// The same, with a link from each step to the place that lists it.
+    #[doc(hidden)]
+    pub fn linked_page(
+        &self,
+        title: &str,
+        steps: &[(String, &Summary)],
+        ways_back: &[String],
+    ) -> Result<String, PlanError> {
+        let steps = steps.iter().enumerate().map(|(index, (label, summary))| {
+            let way_back = ways_back.get(index).cloned();
+            Ok(WholePage { way_back, ..self.step(label, summary, &self.bones(summary)?) })
+        });
+        Ok(whole_html(title, &steps.collect::<Result<Vec<_>, PlanError>>()?)?)
+    }
+
+    pub(crate) fn sheet(&self, summary: &Summary, bones: &Bones) -> Vec<u8> {
+        let case = self.case();
+        match &summary.audit {
+            Some(audits) => {
+                let mark =
+                    if summary.broken_limits().is_empty() { "" } else { "BREAKS ITS LIMITS: " };
+                let figures = Figures {
+                    before: &audits.unmoved,
+                    after: &audits.refined,
+                    ideal: audits.ideal,
+                };
+                let score =
+                    summary.shape_score_in_words().map(|text| format!("Shape score: {text}."));
+                let notes = Vec::from_iter(score.into_iter().chain(warnings(summary)));
+                case.draw_plan(mark.to_owned() + &self.title(), bones, &figures, &notes)
+            }
+            None => case.draw_no_plan(self.title(), summary.why_no_plan().unwrap_or_default()),
+        }
+    }
+
+    pub(crate) fn step(&self, title: &str, summary: &Summary, bones: &Bones) -> WholePage {
         let stages = if summary.refined.is_none() {
             Stages::None
-        } else if summary.refine.method == Refinement::None || summary.continuous.is_some() {
+        } else if summary.refine.method == Refinement::None || !summary.has_model() {
             Stages::Placed
         } else {
             Stages::PlacedAndRefined
         };
-        let mut audit = summary.audit_table().into_iter().map(Vec::from);
+        let table = |rows: Vec<[String; 4]>| {
+            let mut rows = rows.into_iter().map(Vec::from);
+            Table { columns: rows.next().unwrap_or_default(), rows: rows.collect() }
+        };
         let reason = Vec::from_iter(summary.why_no_plan());
-        Ok(Page {
-            title: title.to_owned(),
-            summary: summary.facts(),
-            notices: [&reason[..], &self.warnings, &summary.notices].concat(),
-            audit: Table { columns: audit.next().unwrap_or_default(), rows: audit.collect() },
-            ..self.case().page(&self.bones(summary)?, stages)
-        })
+        let closed = self.operation(&summary.limits).forbidden;
+        let is_length = summary.has_model() && self.settings.cost != CostRule::Volume;
+        let mut whole = self.case().page(bones, stages, closed);
+        whole.page.title = title.to_owned();
+        whole.page.summary = summary.facts_in(if is_length { " mm" } else { " mm³" });
+        whole.page.notices =
+            [&reason[..], &warnings(summary), &self.warnings, &summary.notices].concat();
+        whole.page.audit = table(summary.audit_table());
+        if stages == Stages::Placed {
+            whole.page.audit.columns.truncate(3);
+            whole.page.audit.rows.iter_mut().for_each(|row| row.truncate(3));
+        }
+        for (path, name) in self.heads.files().filter_map(|path| Some((path, path.file_name()?))) {
+            for notice in &mut whole.page.notices {
+                *notice = notice.replace(&*path.to_string_lossy(), &name.to_string_lossy());
+            }
+        }
+        whole.head.measures = table(summary.head_table());
+        whole
     }
 
     pub(crate) fn case(&self) -> Case<'_> {
-        let (vault, target) = (self.vault(), self.target());
-        Case { vault, regions: &self.regions, ideal: &self.ideal, target }
+        Case {
+            vault: self.vault(),
+            regions: &self.regions,
+            fixed: &self.fixed,
+            base: &self.skull.base,
+            ideal: &self.ideal,
+            target: self.target(),
+        }
     }
 
     /// Names files without their folders, which can hold a patient's name.
@@ -92,12 +150,14 @@ impl Prepared {
             MeshSource::File(path) => path.file_name().unwrap_or_default().display().to_string(),
             _ => source.to_string(),
         };
-        format!("{} on {}", name(&self.heads.skull.mesh), name(&self.heads.ideal.mesh))
+        let Heads { skull, ideal } = &self.heads;
+        let shape = self.library.as_ref().map_or(String::new(), |_| format!(" ({})", ideal.shape));
+        format!("{} on {}{shape}", name(&skull.mesh), name(&ideal.mesh))
     }
 
     /// The pieces of the first cut or, where nothing is cut, the first region.
     fn example(&self) -> Vec<PieceId> {
-        let pieces = self.problem.pieces();
+        let pieces = self.placer.pieces();
         let first = pieces.iter().find(|piece| piece.cut().is_some()).or(pieces.first());
         let Some(first) = first else { return Vec::new() };
         ((0..).map(PieceId).zip(pieces))
@@ -107,7 +167,12 @@ impl Prepared {
     }
 
     fn onto_nearest_site(&self, piece: PieceId) -> Motion {
-        let nearest = self.ideal.coarse().closest(&self.problem.piece(piece).centre());
-        self.problem.motion(piece, self.problem.pose(nearest.map_or(0, |site| site.triangle), 0))
+        let nearest = self.ideal.coarse().closest(&self.placer.piece(piece).centre());
+        self.placer.motion(piece, self.placer.pose(nearest.map_or(0, |site| site.triangle), 0))
     }
+}
+
+/// What anyone who looks at the plan must know of it.
+fn warnings(summary: &Summary) -> Vec<String> {
+    summary.broken_limits().into_iter().chain(summary.step_warning()).collect()
 }

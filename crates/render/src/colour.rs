@@ -33,6 +33,8 @@ impl Colour {
     pub const WHITE: Self = Self(0xff, 0xff, 0xff);
     /// The sagittal sinus.
     pub const SINUS: Self = Self(0x88, 0x22, 0x55);
+    /// Bone that stays where it is.
+    pub const FIXED: Self = Self(0x9c, 0x86, 0x68);
     /// Where no piece lies.
     pub const GAP: Self = Self::of(SKY);
     /// Where pieces lie on one another.
@@ -81,12 +83,26 @@ const VIRIDIS: [Colour; 9] = [
     Colour(0xfd, 0xe7, 0x25),
 ];
 
-/// Colours for a range of values, from dark purple to yellow.
+/// Blue through a pale grey to red, after Brewer's RdBu.
+const BLUE_TO_RED: [Colour; 5] = [
+    Colour(0x21, 0x66, 0xac),
+    Colour(0x92, 0xc5, 0xde),
+    Colour(0xec, 0xec, 0xec),
+    Colour(0xf4, 0xa5, 0x82),
+    Colour(0xb2, 0x18, 0x2b),
+];
+
+/// Colours at even steps.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Ramp(&'static [Colour]);
+
+/// Colours for a range of values, from dark purple to yellow unless they are signed.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ColourScale {
     pub(crate) title: String,
     pub(crate) low: f64,
     pub(crate) high: f64,
+    pub(crate) ramp: Ramp,
 }
 
 impl ColourScale {
@@ -94,12 +110,17 @@ impl ColourScale {
     pub fn new(title: impl Into<String>, low: f64, high: f64) -> Self {
         let low = if low.is_finite() { low } else { 0.0 };
         let high = if high.is_finite() && high > low { high } else { low + 1.0 };
-        Self { title: title.into(), low, high }
+        Self { title: title.into(), low, high, ramp: Ramp(&VIRIDIS) }
+    }
+
+    /// A scale from blue at `-most`, through a pale grey at zero, to red at `most`.
+    pub fn signed(title: impl Into<String>, most: f64) -> Self {
+        Self { ramp: Ramp(&BLUE_TO_RED), ..Self::new(title, -most, most) }
     }
 
     /// The colour of a value: that of the nearer end outside the range, and grey for NaN.
     pub fn colour(&self, value: f64) -> Colour {
-        ramp(self.share(value))
+        self.ramp.at(self.share(value))
     }
 
     pub(crate) fn share(&self, value: f64) -> f64 {
@@ -107,11 +128,14 @@ impl ColourScale {
     }
 }
 
-pub(crate) fn ramp(share: f64) -> Colour {
-    if share.is_nan() {
-        return Colour::GREY;
+impl Ramp {
+    pub fn at(self, share: f64) -> Colour {
+        let Self(stops) = self;
+        if share.is_nan() {
+            return Colour::GREY;
+        }
+        let position = share.clamp(0.0, 1.0) * (stops.len() - 1) as f64;
+        let step = (position as usize).min(stops.len() - 2);
+        stops[step].mixed(stops[step + 1], position - step as f64)
     }
-    let position = share.clamp(0.0, 1.0) * (VIRIDIS.len() - 1) as f64;
-    let step = (position as usize).min(VIRIDIS.len() - 2);
-    VIRIDIS[step].mixed(VIRIDIS[step + 1], position - step as f64)
 }

@@ -3,7 +3,6 @@
 use calvaria_geometry::{Mesh, Point, Vector};
 
 use crate::canvas::{Align, Area, Canvas, SAMPLES, in_samples};
-use crate::colour::ramp;
 use crate::scene::{Anchor, Paint, Scene, Surface};
 use crate::view::Camera;
 use crate::{Colour, raster, text};
@@ -97,7 +96,8 @@ impl Panel<'_> {
                 let colour = match paint {
                     Paint::Faces(colours) => colours[face].map(|channel| channel * light),
                     // Lighter shading, so that colours can still be read off the scale.
-                    Paint::Shares(shares) => ramp(blend(&weights, vertices.map(|v| shares[v])))
+                    Paint::Shares(shares, ramp) => ramp
+                        .at(blend(&weights, vertices.map(|v| shares[v])))
                         .map(|channel| channel * (0.4 + 0.6 * light)),
                 };
                 self.put(x, y, colour);

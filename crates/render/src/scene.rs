@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use calvaria_geometry::{Mesh, Point, Vector};
 
+use crate::colour::Ramp;
 use crate::view::Camera;
 use crate::{Colour, ColourScale};
 
@@ -11,7 +12,7 @@ use crate::{Colour, ColourScale};
 pub(crate) enum Paint {
     Faces(Vec<Colour>),
     /// Each vertex's place on the colour scale, from 0 to 1.
-    Shares(Vec<f64>),
+    Shares(Vec<f64>, Ramp),
 }
 
 #[derive(Clone, Debug)]
@@ -69,7 +70,8 @@ impl Scene {
     /// Adds a surface coloured by a value at each vertex. It is grey where values are lacking.
     pub fn mesh_by_value(&mut self, mesh: &Mesh, values: &[f64], scale: &ColourScale) -> &mut Self {
         let share = |vertex| values.get(vertex).map_or(f64::NAN, |&value| scale.share(value));
-        self.surface(mesh, Paint::Shares((0..mesh.vertices().len()).map(share).collect()), 0.0)
+        let shares = (0..mesh.vertices().len()).map(share).collect();
+        self.surface(mesh, Paint::Shares(shares, scale.ramp), 0.0)
     }
 
     fn surface(&mut self, mesh: &Mesh, paint: Paint, set_back: f64) -> &mut Self {

@@ -3,20 +3,27 @@
 //!
 //! Internal to Calvaria.
 
+mod answer;
+mod cases;
 mod chart;
 mod contents;
+mod contest;
 mod contradictions;
 mod error;
 mod experiment;
 mod figures;
 mod findings;
 mod local_ratio;
+mod measures;
 mod output;
 mod page;
 mod pictures;
 mod published;
 mod rows;
+mod seeds;
+mod sweep;
 mod tables;
+mod terms;
 
 pub use contents::contents;
 pub use error::ReportError;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use calvaria_geometry::Mesh;
-use calvaria_planner::{Picture, PlanError, Prepared};
+use calvaria_planner::{Audit, Head, Picture, PlanError, Prepared};
 use calvaria_render::{Colour, Scene, Sheet, View, escape_markup};
 use calvaria_runner::{Digest, Folder, Geometry, Manifest, Pictures};
 use rayon::prelude::*;
@@ -20,6 +20,7 @@ pub(crate) struct Gallery {
     /// For each skull, captions and paths.
     anatomy: HashMap<usize, Vec<(&'static str, String)>>,
     plans: HashMap<Digest, String>,
+    /// The address of each plan's step in its page.
     pages: HashMap<Digest, String>,
 }
 
@@ -79,7 +80,7 @@ impl Gallery {
         if self.anatomy.is_empty() {
             return;
         }
-        page.text("h2", "Skulls, regions and cuts");
+        page.section("Skulls, regions and cuts");
         if let Some(path) = &self.overview {
             page.html(&format!("<p>{}</p>\n", image(path, "The skulls from above")));
         }
@@ -106,11 +107,12 @@ impl Gallery {
         let level = |rows: &Vec<&Row>| {
             let plans: String = rows.iter().map(|row| self.plan_html(row)).collect();
             format!(
-                "<div class=\"level\"><h4>{}% covered</h4>\n{plans}</div>\n",
+                "<div class=\"level\" data-coverage=\"{0}\"><h4>{0}% coverage asked</h4>\n{plans}</div>\n",
                 rows[0].limits().coverage
             )
         };
-        format!("<div class=\"steps\">\n{}</div>\n", levels.iter().map(level).collect::<String>())
+        let levels: String = levels.iter().map(level).collect();
+        format!("<div class=\"steps\" id=\"{}\">\n{levels}</div>\n", anchor(rows[0]))
     }
 
     fn plan_html(&self, row: &Row) -> String {
@@ -121,13 +123,23 @@ impl Gallery {
             Some(chosen) if chosen.rank > 1 => {
                 format!("candidate {} of {}, refined", chosen.rank, chosen.tried)
             }
+            _ if row.is_refined() => format!("{status} before refinement"),
             _ => status.clone(),
         };
         let mut caption = escape_markup(&format!("{name}: {shown}"));
-        if let Some(audit) = row.audit() {
-            let (distance, coverage) = (audit.mean_distance, audit.coverage);
+        if let Some(broken) = row.broken_limits() {
             caption +=
-                &format!("<br>{distance:.2} mm from the ideal, {coverage:.1}% truly covered");
+                &format!("<br><strong>Refined as shown, it breaks its limits: {broken}</strong>");
+        }
+        if let Some(Head { mean_distance, largest_step, .. }) = row.head() {
+            caption += &format!(
+                "<br>Head {mean_distance:.2} mm from the ideal, steps to {largest_step:.1} mm"
+            );
+        }
+        if let Some(Audit { mean_distance, coverage, .. }) = row.audit() {
+            caption += &format!(
+                "<br>Pieces {mean_distance:.2} mm from the ideal, {coverage:.1}% truly covered"
+            );
         }
         if let Some(page) = self.pages.get(&row.cell.id) {
             caption += &format!("<br><a href=\"{page}\">Turn it in 3D</a>");
@@ -150,7 +162,7 @@ impl Gallery {
         }
         let stem = |report: &mut Report, folder, row: &Row, last: &str| {
             let (sinus, omega) = (row.limits().sinus.to_string(), row.limits().omega);
-            report.stem(folder, &[skull, &row.run, &sinus, &format!("omega {omega}"), last])
+            report.stem(folder, &[skull, &row.arm, &sinus, &format!("omega {omega}"), last])
         };
         for (row, png) in batch.plans {
             let path = stem(report, "pictures", row, &row.limits().coverage.to_string()) + ".png";
@@ -160,7 +172,9 @@ impl Gallery {
         for (rows, html) in batch.pages {
             let path = stem(report, "pages", rows[0], "") + ".html";
             report.add(&path, html);
-            self.pages.extend(rows.iter().map(|row| (row.cell.id, path.clone())));
+            let steps = rows.iter().zip(1..);
+            self.pages
+                .extend(steps.map(|(row, step)| (row.cell.id, format!("{path}#step={step}"))));
         }
     }
 }
@@ -203,22 +217,44 @@ impl<'a> Batch<'a> {
         let draw = |&(row, plan)| Ok((row, prepared.draw(Picture::Plan(plan))?));
         self.plans = plans.par_iter().map(draw).collect::<Result<_, PlanError>>()?;
         if pictures >= Pictures::Interactive {
-            for plans in
-                groups(&plans, |(row, _)| (&row.run, row.limits().sinus, row.limits().omega))
+            for mut plans in
+                groups(&plans, |(row, _)| (&row.arm, row.limits().sinus, row.limits().omega))
             {
+                plans.sort_by(|(a, _), (b, _)| {
+                    a.limits().coverage.get().total_cmp(&b.limits().coverage.get())
+                });
                 let title = format!("{}, ω = {}", plans[0].0.title(), plans[0].0.limits().omega);
-                let levels: Vec<_> = plans
-                    .iter()
-                    .map(|(row, plan)| (format!("{}%", row.limits().coverage), *plan))
-                    .collect();
+                let levels: Vec<_> =
+                    plans.iter().map(|(row, plan)| (step_name(row), *plan)).collect();
+                let ways_back: Vec<_> = plans.iter().map(|(row, _)| way_back(row)).collect();
                 self.pages.push((
                     plans.iter().map(|(row, _)| *row).collect(),
-                    prepared.page(&title, &levels)?,
+                    prepared.linked_page(&title, &levels, &ways_back)?,
                 ));
             }
         }
         Ok(())
     }
+}
+
+fn step_name(row: &Row) -> String {
+    let coverage = format!("{}% coverage", row.limits().coverage);
+    let varies_seed = row.run != row.arm;
+    if varies_seed {
+        format!("{coverage}, seed {}", row.cell.settings.solver.seed)
+    } else {
+        coverage
+    }
+}
+
+/// The id of the part of the index that shows this row's plan.
+fn anchor(row: &Row) -> String {
+    format!("plans-{}-{}", row.cell.skull + 1, row.limits().sinus)
+}
+
+/// From a page to this row's level in the index, as `index.js` reads it.
+fn way_back(row: &Row) -> String {
+    format!("../index.html?{0}={1}#{0}", anchor(row), row.limits().coverage)
 }
 
 fn from_above(vaults: &[(&str, Mesh)]) -> Vec<u8> {

@@ -5,6 +5,7 @@ use calvaria_planner::Sinus;
 use calvaria_solver::Status;
 use serde::Deserialize;
 
+use crate::chart::Mark;
 use crate::figures::curves::{Curves, Level};
 use crate::figures::{objective::objective, run_time::run_time};
 use crate::page::Page;
@@ -15,6 +16,7 @@ use crate::{Report, ReportError};
 const DATA: &str = include_str!("../data/published.csv");
 const SOURCE: &str = "Published data, not Calvaria's: M. Rundström, Two combinatorial problems from \
     craniosynostosis, MMath thesis, University of Waterloo, 2022, appendix A. Solved by Gurobi.";
+const UNSAID: &str = "A plan that ran to the time limit is unproved. The tables do not say whether refined plans keep their limits.";
 const TIME_LIMIT: f64 = 3600.0;
 
 #[derive(Deserialize)]
@@ -44,11 +46,11 @@ pub fn published() -> Result<Report, ReportError> {
          other skull, and its times come from another solver on another machine.",
     );
     page.report.add("published.csv", DATA);
-    page.html("<p>Every row: <a href=\"published.csv\">CSV</a></p>\n");
+    page.data("published.csv", "every printed row");
     for rows in groups(&printed.iter().collect::<Vec<_>>(), |row| (&row.skull, row.sinus)) {
         let (skull, sinus) = (&rows[0].skull, rows[0].sinus.to_string());
         let curves = curves(&rows);
-        page.text("h2", &format!("Skull {skull}, sinus {sinus}"));
+        page.section(&format!("Skull {skull}, sinus {sinus}"));
         page.table(&["published", skull, &sinus], &table(&rows, &curves.title));
         page.figure(&["published", skull, &sinus, "objective"], objective(&curves));
         page.figure(&["published", skull, &sinus, "time"], run_time(&curves));
@@ -62,6 +64,7 @@ fn curves(rows: &[&Printed]) -> Curves {
         for coverage in (70..=100).step_by(5) {
             let row = omega.iter().find(|row| row.coverage == coverage);
             levels.push(Level {
+                widest: None,
                 omega: omega[0].omega,
                 coverage: coverage.into(),
                 status: match row {
@@ -70,17 +73,18 @@ fn curves(rows: &[&Printed]) -> Curves {
                     None => Status::Unknown,
                 },
                 objective: None,
-                refined: row.map(|row| row.objective),
+                refined: row.map(|row| (row.objective, Mark::Refined)),
                 bound: None,
                 seconds: row.map(|row| row.seconds),
+                objectives: None,
+                times: None,
             });
         }
     }
     Curves {
         title: format!("Published in the thesis: skull {}, sinus {}", rows[0].skull, rows[0].sinus),
-        note: SOURCE.into(),
+        note: format!("{SOURCE} {UNSAID}"),
         unit: "units as published",
-        unknown: "no solution listed",
         time_limit: TIME_LIMIT,
         levels,
     }
@@ -89,7 +93,8 @@ fn curves(rows: &[&Printed]) -> Curves {
 fn table(rows: &[&Printed], title: &str) -> TextTable {
     let mut table = TextTable::new(format!("{title}."));
     table.words("ω", rows.iter().map(|row| row.omega.to_string()));
-    table.words("Covered area (%)", rows.iter().map(|row| row.coverage.to_string()));
+    table.words("Coverage asked (%)", rows.iter().map(|row| row.coverage.to_string()));
+    table.end_keys();
     table.numbers("Objective", 3, rows.iter().map(|row| Some(row.objective)));
     table.numbers("Non-region pieces", 0, rows.iter().map(|row| Some(row.cut_pieces)));
     table.numbers("Region pieces", 0, rows.iter().map(|row| Some(row.whole_regions)));

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use calvaria_planner::{Audit, CostRule, Limits, Summary};
-use calvaria_runner::{Cell, Head, State, Survey};
+use calvaria_planner::{Audit, CostRule, Limit, Limits, Refinement, Summary};
+use calvaria_runner::{BestKnown, Cell, Head, Known, Stage, State, Survey};
 use calvaria_solver::Status;
 
 pub(crate) struct Row<'a> {
@@ -16,6 +16,12 @@ pub(crate) struct Row<'a> {
     pub arm: String,
     /// The arm, and the seed if there are several: with skull and limits, it names the cell.
     pub run: String,
+}
+
+/// A limit that a refined plan no longer keeps.
+pub(crate) struct Breach {
+    pub limit: &'static str,
+    pub how: String,
 }
 
 impl<'a> Row<'a> {
@@ -36,6 +42,28 @@ impl<'a> Row<'a> {
         self.cell.settings.limits
     }
 
+    /// With their defaults, and without those that its solver passes over, if its record tells.
+    pub fn limits_in_force(&self) -> Limits {
+        let in_force = self.summary().and_then(|summary| summary.in_force.as_ref());
+        in_force.map_or(self.limits(), |in_force| in_force.limits)
+    }
+
+    pub fn limits_in_words(&self) -> String {
+        let Limits { sinus, omega, coverage, .. } = self.limits();
+        format!("sinus {sinus}, ω = {omega}, {coverage}% asked")
+    }
+
+    pub fn step_allowed(&self) -> Option<f64> {
+        self.limits().get(Limit::Step)
+    }
+
+    /// Equal for cells whose settings differ at most in their limit on steps.
+    pub fn all_but_the_step(&self) -> String {
+        let mut settings = self.cell.settings.clone();
+        settings.limits.set(Limit::Step, None);
+        format!("{settings:?} {}", self.cell.ideal)
+    }
+
     /// Whether the cell has no integer program, and so no refinement either.
     pub fn is_continuous(&self) -> bool {
         !self.cell.settings.solver.method.needs_table()
@@ -54,13 +82,64 @@ impl<'a> Row<'a> {
         self.summary().map(|summary| summary.status)
     }
 
+    pub fn has_failed(&self) -> bool {
+        matches!(self.state.stage, Stage::Failed(_))
+    }
+
     pub fn refined_objective(&self) -> Option<f64> {
         Some(self.summary()?.refined?.objective)
+    }
+
+    /// The objective of the integer program's plan, before refinement.
+    pub fn program_objective(&self) -> Option<f64> {
+        self.summary()?.objective.filter(|_| !self.is_continuous())
+    }
+
+    /// Whether it has a plan whose pieces were moved after solving.
+    pub fn is_refined(&self) -> bool {
+        self.plan().is_some_and(|plan| plan.refine.method != Refinement::None)
+            && !self.is_continuous()
+    }
+
+    /// The limits that the refined plan breaks, judged as the planner's notices are.
+    pub fn breaches(&self) -> Vec<Breach> {
+        let Some(plan) = self.plan().filter(|_| self.is_refined()) else { return Vec::new() };
+        let Limits { coverage: asked, omega, .. } = self.limits();
+        let short = |kind: &str, coverage: f64| {
+            // Rounded down, so that it never reads as what was asked.
+            let shown = (10.0 * coverage + 1e-7).floor() / 10.0;
+            let breach = Breach { limit: "coverage", how: format!("{kind} coverage {shown:.1}%") };
+            (coverage < asked.get() - 1e-7).then_some(breach)
+        };
+        if matches!(plan.refine.method, Refinement::Joint | Refinement::Separate) {
+            return Vec::from_iter(self.audit().and_then(|audit| short("true", audit.coverage)));
+        }
+        let Some(refined) = plan.refined else { return Vec::new() };
+        let overlap =
+            Breach { limit: "ω", how: format!("{} pieces overlap", refined.max_overlap) };
+        let sinus = Breach { limit: "sinus", how: "on sinus".into() };
+        let breaches = [
+            short("sampled", refined.coverage),
+            (!omega.allows(refined.max_overlap)).then_some(overlap),
+            (refined.sinus_faces_covered > 0).then_some(sinus),
+        ];
+        breaches.into_iter().flatten().collect()
+    }
+
+    /// Its breaches in words, if it has any.
+    pub fn broken_limits(&self) -> Option<String> {
+        let words: Vec<String> = self.breaches().into_iter().map(|breach| breach.how).collect();
+        (!words.is_empty()).then(|| words.join(", "))
     }
 
     /// The audit of the refined plan.
     pub fn audit(&self) -> Option<Audit> {
         Some(self.summary()?.audit?.refined)
+    }
+
+    /// The head that the refined plan leaves. Older records lack it.
+    pub fn head(&self) -> Option<calvaria_planner::Head> {
+        self.audit()?.head
     }
 
     pub fn gap_percent(&self) -> Option<f64> {
@@ -74,6 +153,16 @@ impl<'a> Row<'a> {
         (before > 0.0).then_some(100.0 * (before - self.refined_objective()?) / before)
     }
 
+    /// What is known of its cell, if that is on the thesis's grid.
+    pub fn best_known(&self) -> Option<&'static Known> {
+        BestKnown::built_in().of(self.state.record.as_ref()?)
+    }
+
+    /// The percentage by which its plan costs more than the best known.
+    pub fn above_best_known(&self) -> Option<f64> {
+        Some(100.0 * (self.summary()?.objective? / self.best_known()?.objective? - 1.0))
+    }
+
     /// The unit of the objective.
     pub fn unit(&self) -> &'static str {
         match self.cell.settings.model.cost {
@@ -83,10 +172,20 @@ impl<'a> Row<'a> {
         }
     }
 
-    /// Skull, run and sinus in words.
+    /// Skull, arm and sinus in words.
     pub fn title(&self) -> String {
-        listed(&[&self.skull.name, &self.run, &format!("sinus {}", self.limits().sinus)])
+        listed(&[&self.skull.name, &self.arm, &format!("sinus {}", self.limits().sinus)])
     }
+}
+
+/// How many have a refined plan that breaks its limits.
+pub(crate) fn broken(rows: &[&Row]) -> usize {
+    rows.iter().filter(|row| row.broken_limits().is_some()).count()
+}
+
+/// Such as "1 plan" or "2 plans".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// The parts that are not empty, with commas between.

@@ -6,12 +6,45 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use serde::{Deserialize, Serialize};
+
 use crate::folder::{cannot_write, open_to_append};
 use crate::stored::{self, Stored};
 use crate::{Cell, Digest, Folder, Interrupt, Manifest, RunError};
 
 /// The pause between tries while another supervisor has the cell.
 const RETRY: Duration = Duration::from_millis(100);
+
+/// How a supervisor was started.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Launch {
+    Direct,
+    SlurmTask,
+}
+
+/// Who makes an attempt.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Runner {
+    pub host: String,
+    pub launch: Launch,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Contents {
+    /// Earlier releases did not say.
+    #[serde(default)]
+    runner: Option<Runner>,
+    #[serde(flatten)]
+    manifest: Manifest,
+}
+
+/// What is known of an attempt that seems to have no supervisor.
+pub(crate) enum Unattended {
+    Abandoned,
+    /// Some file systems keep a lock on the machine that took it, so this one may be going on.
+    Elsewhere(Runner),
+}
 
 /// Holds the file's lock, and removes the file when dropped.
 pub(crate) struct Attempt {
@@ -25,6 +58,7 @@ impl Attempt {
         folder: &Folder,
         manifest: &Manifest,
         cell: &Cell,
+        launch: Launch,
         interrupt: &Interrupt,
     ) -> Result<Option<Self>, RunError> {
         let path = path(folder, cell.id);
@@ -36,7 +70,8 @@ impl Attempt {
             }
             // In place, since a rename would shed the lock. A worker that finds it damaged
             // reads the manifest.
-            let text = stored::encode(&manifest.only(cell))?;
+            let runner = Some(Runner { host: this_host(), launch });
+            let text = stored::encode(&Contents { runner, manifest: manifest.only(cell) })?;
             let written = file.set_len(0).and_then(|()| file.write_all(text.as_bytes()));
             written.map_err(|error| cannot_write(&path, &error))?;
             return Ok(Some(Self { path, _file: file }));
@@ -52,8 +87,20 @@ impl Attempt {
         }
     }
 
-    pub fn was_abandoned(folder: &Folder, cell: Digest) -> bool {
-        File::open(path(folder, cell)).is_ok_and(|file| file.try_lock_shared().is_ok())
+    /// There is none if the cell has no attempt, or one whose lock is held.
+    pub fn unattended(folder: &Folder, cell: Digest) -> Option<Unattended> {
+        let path = path(folder, cell);
+        let file = File::open(&path).ok()?;
+        let lock = file.try_lock_shared();
+        if let Err(TryLockError::WouldBlock) = lock {
+            return None;
+        }
+        // By name and after the lock: an attempt that is just beginning or ending has no contents.
+        let Ok(Stored::Found(Contents { runner, .. })) = stored::read(&path) else { return None };
+        match runner {
+            Some(runner) if runner.host != this_host() => Some(Unattended::Elsewhere(runner)),
+            _ => lock.is_ok().then_some(Unattended::Abandoned),
+        }
     }
 }
 
@@ -65,4 +112,8 @@ impl Drop for Attempt {
 
 fn path(folder: &Folder, cell: Digest) -> PathBuf {
     folder.scratch("attempts", &format!("{cell}.json"))
+}
+
+fn this_host() -> String {
+    fs::read_to_string("/proc/sys/kernel/hostname").unwrap_or_default().trim().to_owned()
 }

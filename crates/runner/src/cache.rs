@@ -1,36 +1,29 @@
 //! Placement tables on disk, built once and shared by a skull's cells.
 
-use calvaria_clock::Stopwatch;
 use calvaria_formats::write_atomically;
 use calvaria_ip_model::Table;
+use calvaria_planner::{Build, PlanError, TimedTable};
 
 use crate::stored::FORMAT;
-use crate::{Digest, Folder, RunError};
-
-/// A table and the seconds that building it took.
-#[derive(Debug, PartialEq)]
-pub(crate) struct Timed {
-    pub table: Table,
-    pub seconds: f64,
-}
+use crate::{Digest, Folder};
 
 /// Reads the table of this key, or builds and stores it if the file is missing or damaged.
 pub(crate) fn table(
     folder: &Folder,
     key: Digest,
-    build: impl FnOnce() -> Result<Table, RunError>,
-) -> Result<Timed, RunError> {
+    build: Build<'_>,
+) -> Result<TimedTable, PlanError> {
     let path = folder.scratch("tables", &format!("{key}.table"));
     let stored = || decode(&std::fs::read(&path).ok()?);
     if let Some(timed) = stored() {
         return Ok(timed);
     }
-    let _lock = folder.lock_named(&format!("table-{key}"), || ())?;
+    // Without the lock, the table is at worst built twice.
+    let _lock = folder.lock_named(&format!("table-{key}"), || ());
     if let Some(timed) = stored() {
         return Ok(timed);
     }
-    let start = Stopwatch::start();
-    let timed = Timed { table: build()?, seconds: start.elapsed().as_secs_f64() };
+    let timed = build()?;
     if let Err(error) = write_atomically(&path, encode(&timed)) {
         eprintln!("warning: the table is not cached: {error}");
     }
@@ -38,7 +31,7 @@ pub(crate) fn table(
 }
 
 /// The format, the seconds, the table, and a BLAKE3 checksum of those three.
-fn encode(Timed { table, seconds }: &Timed) -> Vec<u8> {
+fn encode(TimedTable { table, seconds }: &TimedTable) -> Vec<u8> {
     let mut bytes = [&FORMAT.to_le_bytes()[..], &seconds.to_le_bytes()].concat();
     table.write_to(&mut bytes).expect("writing to memory cannot fail");
     let checksum = blake3::hash(&bytes);
@@ -46,13 +39,13 @@ fn encode(Timed { table, seconds }: &Timed) -> Vec<u8> {
     bytes
 }
 
-fn decode(bytes: &[u8]) -> Option<Timed> {
+fn decode(bytes: &[u8]) -> Option<TimedTable> {
     let (content, checksum) = bytes.split_last_chunk::<32>()?;
     if blake3::hash(content) != *checksum {
         return None;
     }
     let (seconds, table) = content.strip_prefix(&FORMAT.to_le_bytes())?.split_first_chunk()?;
-    Some(Timed { table: Table::read_from(table).ok()?, seconds: f64::from_le_bytes(*seconds) })
+    Some(TimedTable { table: Table::read_from(table).ok()?, seconds: f64::from_le_bytes(*seconds) })
 }
 
 #[cfg(test)]
@@ -61,7 +54,7 @@ mod tests {
 
     use super::*;
 
-    fn sample() -> Timed {
+    fn sample() -> TimedTable {
         let piece = |cut| Piece { region: RegionId(0), cut };
         let parts = TableParts {
             weights: vec![1.5, 2.0, 4.0],
@@ -71,7 +64,7 @@ mod tests {
             covers: vec![0b111, 0b001, 0b110],
             poses: vec![Pose(5), Pose(0), Pose(9)],
         };
-        Timed { table: Table::new(parts).unwrap(), seconds: 0.5 }
+        TimedTable { table: Table::new(parts).unwrap(), seconds: 0.5 }
     }
 
     #[test]
@@ -96,7 +89,7 @@ mod tests {
     fn a_table_is_built_once() {
         let temporary = tempfile::tempdir().unwrap();
         let (folder, key) = (Folder::new(temporary.path()), Digest::of_bytes(b"key"));
-        let built = table(&folder, key, || Ok(sample().table)).unwrap();
-        assert_eq!(table(&folder, key, || panic!("built twice")).unwrap(), built);
+        let built = table(&folder, key, &|| Ok(sample())).unwrap();
+        assert_eq!(table(&folder, key, &|| panic!("built twice")).unwrap(), built);
     }
 }

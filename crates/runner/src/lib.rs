@@ -11,14 +11,15 @@
 compile_error!("Calvaria runs on Linux only; build it in a Linux container, or in WSL 2");
 
 mod attempt;
+mod best_known;
 mod cache;
 mod digest;
 mod error;
+mod fields;
 mod folder;
 mod interrupt;
 mod local;
 mod manifest;
-mod process;
 mod progress;
 mod record;
 mod settings;
@@ -29,6 +30,7 @@ mod supervisor;
 mod survey;
 mod worker;
 
+pub use best_known::{BestKnown, Known};
 pub use digest::Digest;
 pub use error::RunError;
 pub use folder::{Folder, Lock};

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use serde_json::json;
 
+use crate::attempt::Launch;
 use crate::progress::Progress;
 use crate::record::cores;
 use crate::supervisor::supervise;
@@ -30,7 +31,8 @@ pub fn run_until(
 ) -> Result<(), RunError> {
     let survey = Survey::read(folder)?;
     let cells = table_builders_first(survey.unfinished());
-    run_all(folder, survey.manifest(), &cells, program, job_count(&cells, jobs), interrupt)?;
+    let jobs = job_count(&cells, jobs);
+    run_all(folder, survey.manifest(), &cells, program, jobs, Launch::Direct, interrupt)?;
     Ok(())
 }
 
@@ -50,7 +52,7 @@ pub fn run_task(
             cells.push(cell);
         }
     }
-    run_all(folder, &manifest, &cells, program, 1, interrupt)
+    run_all(folder, &manifest, &cells, program, 1, Launch::SlurmTask, interrupt)
 }
 
 /// Returns how many failed.
@@ -60,6 +62,7 @@ fn run_all(
     cells: &[&Cell],
     program: &Path,
     jobs: usize,
+    launch: Launch,
     interrupt: &Interrupt,
 ) -> Result<usize, RunError> {
     let (next, progress) = (AtomicUsize::new(0), Progress::new(cells.len()));
@@ -69,7 +72,7 @@ fn run_all(
         while interrupt.signal().is_none()
             && let Some(cell) = cells.get(next.fetch_add(1, Ordering::Relaxed))
         {
-            let state = supervise(folder, manifest, cell, program, interrupt)?;
+            let state = supervise(folder, manifest, cell, program, launch, interrupt)?;
             failed += usize::from(state.stage != Stage::Finished);
             progress.ended(&describe(cell), &state);
         }

@@ -1,6 +1,6 @@
 //! The frozen list of an experiment's cells.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use calvaria_intake::HeadInput;
@@ -48,7 +48,7 @@ pub struct Head {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Cell {
-    /// The hash of the settings and of the two heads' contents.
+    /// The hash of the settings and of the contents of its files.
     pub id: Digest,
     /// The index in [`Manifest::skulls`].
     pub skull: usize,
@@ -58,6 +58,9 @@ pub struct Cell {
     pub variant: String,
     /// The resolved settings.
     pub settings: Settings,
+    /// Where its command runs, from the experiment's folder.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) command_folder: Option<PathBuf>,
 }
 
 /// How much a report draws of the skulls and plans.

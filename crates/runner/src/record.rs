@@ -1,7 +1,6 @@
 //! What is kept of a solved cell.
 
 use calvaria_planner::{Prepared, Summary};
-use calvaria_solver::Status;
 use serde::{Deserialize, Serialize};
 
 use crate::{Digest, Settings};
@@ -28,12 +27,13 @@ pub struct Record {
 impl Record {
     /// Whether the status is a proof, which no more time can change.
     pub fn is_closed(&self) -> bool {
-        matches!(self.summary.status, Status::Optimal | Status::Infeasible)
+        self.summary.status.is_proof()
     }
 
     /// Whether these are the pieces and sites that the record's plan refers to.
     pub fn fits(&self, geometry: Geometry) -> bool {
-        self.geometry == geometry.0
+        // A design has no sites, and its pieces are compared with the record as they are carved.
+        self.geometry == geometry.0 || self.summary.continuous.is_some()
     }
 }
 

@@ -1,10 +1,12 @@
 //! A cell's settings, addressed by name so that each of the planner's can be a grid axis.
 
-use std::num::{NonZeroU64, NonZeroUsize};
+use std::num::NonZeroUsize;
 
 use calvaria_planner::{Limits, ModelSettings, PlanError, RefineSettings, SolverSettings};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
+
+use crate::fields::field_names;
 
 /// Everything but the two heads that decides a cell's result.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -35,16 +37,17 @@ impl Key {
     }
 
     pub fn all() -> Vec<Self> {
-        // A setting that is unset is not written, so here each is set.
-        let mut full = Settings::default();
-        (full.limits.max_gap, full.limits.max_travel) = (Some(0.0), Some(0.0));
-        full.solver.starts = Some(NonZeroU64::MIN);
-        let tree = json!(full);
-        let keys = ["limits", "model", "solver", "refine"].map(|group| {
-            let fields = tree[group].as_object().into_iter().flat_map(|fields| fields.keys());
-            fields.map(|field| Self { group, field: field.clone() }).collect::<Vec<_>>()
+        let groups = [
+            ("limits", Limits::keys()),
+            ("model", field_names::<ModelSettings>()),
+            ("solver", field_names::<SolverSettings>()),
+            ("refine", field_names::<RefineSettings>()),
+        ];
+        let keys = groups.into_iter().flat_map(|(group, mut fields)| {
+            fields.sort_unstable();
+            fields.into_iter().map(move |field| Self { group, field: field.to_owned() })
         });
-        keys.concat()
+        keys.collect()
     }
 }
 

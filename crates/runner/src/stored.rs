@@ -6,8 +6,9 @@ use std::path::Path;
 use calvaria_formats::{FileError, write_atomically};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
-use crate::RunError;
+use crate::{Digest, RunError};
 
 /// The version of specs, manifests, records and cached tables.
 pub(crate) const FORMAT: u32 = 1;
@@ -15,6 +16,9 @@ pub(crate) const FORMAT: u32 = 1;
 #[derive(Serialize, Deserialize)]
 struct Versioned<T> {
     format: u32,
+    /// Of all the rest. Only records have one, and not those of older releases.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    checksum: Option<Digest>,
     #[serde(flatten)]
     content: T,
 }
@@ -49,12 +53,43 @@ pub(crate) fn read<T: DeserializeOwned>(path: &Path) -> Result<Stored<T>, RunErr
         Ok(_) => serde_json::from_slice::<Versioned<T>>(&bytes),
         Err(error) => Err(error),
     };
-    Ok(content
-        .map_or_else(|error| Stored::Damaged(error.to_string()), |v| Stored::Found(v.content)))
+    let is_intact = |sum| serde_json::from_slice(&bytes).is_ok_and(|all| checksum(all) == sum);
+    Ok(match content {
+        Ok(Versioned { checksum: Some(sum), .. }) if !is_intact(sum) => {
+            Stored::Damaged("its contents do not match its checksum".into())
+        }
+        Ok(Versioned { content, .. }) => Stored::Found(content),
+        Err(error) => Stored::Damaged(error.to_string()),
+    })
+}
+
+/// It does not depend on spacing, on the order of keys, or on whether 1.0 is written as 1.
+fn checksum(mut all: Value) -> Digest {
+    fn normalise(value: &mut Value) {
+        match value {
+            Value::Array(items) => items.iter_mut().for_each(normalise),
+            Value::Object(fields) => fields.values_mut().for_each(normalise),
+            Value::Number(number) if number.is_f64() => {
+                let whole = number.as_f64().filter(|x| *x == *x as i64 as f64);
+                whole.into_iter().for_each(|whole| *value = (whole as i64).into());
+            }
+            _ => {}
+        }
+    }
+    all.as_object_mut().map(|fields| fields.remove("checksum"));
+    normalise(&mut all);
+    Digest::of(&all)
+}
+
+pub(crate) fn write_with_checksum(path: &Path, content: &impl Serialize) -> Result<(), RunError> {
+    let mut all = Versioned { format: FORMAT, checksum: None, content };
+    all.checksum = Some(checksum(serde_json::to_value(&all).map_err(RunError::failed)?));
+    let text = serde_json::to_string(&all).map_err(RunError::failed)?;
+    write_atomically(path, text + "\n").map_err(RunError::failed)
 }
 
 pub(crate) fn encode(content: &impl Serialize) -> Result<String, RunError> {
-    let text = serde_json::to_string(&Versioned { format: FORMAT, content });
+    let text = serde_json::to_string(&Versioned { format: FORMAT, checksum: None, content });
     Ok(text.map_err(RunError::failed)? + "\n")
 }
 

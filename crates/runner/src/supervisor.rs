@@ -6,10 +6,10 @@ use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
 use calvaria_clock::Stopwatch;
+use calvaria_process::Process;
 
-use crate::attempt::Attempt;
+use crate::attempt::{Attempt, Launch};
 use crate::folder::open_to_append;
-use crate::process::Process;
 use crate::record::Failure;
 use crate::survey::{Stage, State};
 use crate::{Cell, Digest, Folder, Interrupt, Manifest, RunError, stored};
@@ -25,7 +25,9 @@ const REST: u32 = 4;
 pub fn run_cell(folder: &Folder, id: Digest, program: &Path) -> Result<Option<State>, RunError> {
     let manifest = folder.manifest()?;
     let cell = manifest.cells.iter().find(|cell| cell.id == id);
-    cell.map(|cell| supervise(folder, &manifest, cell, program, &Interrupt::default())).transpose()
+    let interrupt = Interrupt::default();
+    cell.map(|cell| supervise(folder, &manifest, cell, program, Launch::Direct, &interrupt))
+        .transpose()
 }
 
 /// Whatever ends the worker is recorded as the cell's failure, and is no error.
@@ -34,10 +36,11 @@ pub(crate) fn supervise(
     manifest: &Manifest,
     cell: &Cell,
     program: &Path,
+    launch: Launch,
     interrupt: &Interrupt,
 ) -> Result<State, RunError> {
     // It lasts until the outcome is stored.
-    let attempt = match Attempt::begin(folder, manifest, cell, interrupt).transpose() {
+    let attempt = match Attempt::begin(folder, manifest, cell, launch, interrupt).transpose() {
         Some(attempt) => attempt,
         None => return State::read(folder, cell),
     };

@@ -5,10 +5,10 @@ use std::fmt;
 
 use calvaria_solver::Status;
 
-use crate::attempt::Attempt;
+use crate::attempt::{Attempt, Launch, Runner, Unattended};
 use crate::record::Failure;
 use crate::stored::{self, Stored};
-use crate::{Cell, Folder, Manifest, Record, RunError};
+use crate::{Cell, Digest, Folder, Manifest, Record, RunError};
 
 const ABANDONED: &str =
     "its runner ended without warning, as by SIGKILL, a lack of memory or a crash of the machine";
@@ -21,6 +21,8 @@ pub struct State {
     pub record: Option<Record>,
     /// What is left to do.
     pub stage: Stage,
+    /// Who has begun it on another machine, and may still be at work.
+    elsewhere: Option<Runner>,
 }
 
 /// Whether a cell still has to run.
@@ -50,14 +52,23 @@ impl State {
             Stored::Damaged(cause) => (None, Stage::Damaged(cause)),
             Stored::Missing => (None, Stage::Pending),
         };
+        let mut elsewhere = None;
         if stage != Stage::Finished {
             if let Stored::Found(Failure { cause }) = stored::read(&folder.failure_path(cell.id))? {
                 stage = Stage::Failed(cause);
-            } else if Attempt::was_abandoned(folder, cell.id) {
-                stage = Stage::Failed(ABANDONED.into());
+            } else {
+                match Attempt::unattended(folder, cell.id) {
+                    Some(Unattended::Abandoned) => stage = Stage::Failed(ABANDONED.into()),
+                    Some(Unattended::Elsewhere(runner)) => elsewhere = Some(runner),
+                    None => {}
+                }
             }
         }
-        Ok(Self { record, stage })
+        Ok(Self { record, stage, elsewhere })
+    }
+
+    fn is_with_a_task(&self) -> bool {
+        self.elsewhere.as_ref().is_some_and(|runner| runner.launch == Launch::SlurmTask)
     }
 
     /// The solver's status, or `failed` or `pending` where there is no record.
@@ -88,6 +99,25 @@ impl Survey {
         Ok(Self { states: states.collect::<Result<_, _>>()?, manifest })
     }
 
+    /// Marks as failed the cells that a task began on another machine, and that are no longer
+    /// `queued`. The queue must have been read after this survey.
+    pub fn note_lost_tasks(
+        &mut self,
+        folder: &Folder,
+        queued: &HashSet<Digest>,
+    ) -> Result<(), RunError> {
+        for (cell, state) in self.manifest.cells.iter().zip(&mut self.states) {
+            if state.is_with_a_task() && !queued.contains(&cell.id) {
+                // The task may have ended well in the meantime.
+                *state = State::read(folder, cell)?;
+                if state.is_with_a_task() {
+                    state.stage = Stage::Failed(ABANDONED.into());
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// The manifest.
     pub fn manifest(&self) -> &Manifest {
         &self.manifest
@@ -106,7 +136,7 @@ impl Survey {
     }
 }
 
-/// The counts by status, then each failure and damaged record.
+/// The counts by status, then each failure, damaged record and cell whose fate is unknown.
 impl fmt::Display for Survey {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let finished = || self.states.iter().filter(|state| state.stage == Stage::Finished);
@@ -124,7 +154,13 @@ impl fmt::Display for Survey {
             let (what, cause) = match &state.stage {
                 Stage::Failed(cause) => ("failed", cause),
                 Stage::Damaged(cause) => ("damaged record", cause),
-                Stage::Finished | Stage::Pending => continue,
+                Stage::Pending => match &state.elsewhere {
+                    Some(Runner { host, launch: Launch::Direct }) => {
+                        ("begun on another machine", host)
+                    }
+                    _ => continue,
+                },
+                Stage::Finished => continue,
             };
             write!(f, "\n{what}: {} ({}): {cause}", describe(cell), cell.id)?;
         }

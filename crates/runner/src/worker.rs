@@ -1,16 +1,12 @@
 //! What runs inside a cell's own process.
 
-use std::time::Instant;
-
-use calvaria_clock::Stopwatch;
-use calvaria_planner::{PlanError, Summary};
-use calvaria_solver::{Monitor, Status};
+use calvaria_planner::{Build, Event, Request, Start, TableSource};
 use serde_json::json;
 
 use crate::attempt::Attempt;
 use crate::record::Machine;
 use crate::survey::{Stage, State};
-use crate::{Digest, Folder, Geometry, Record, RunError, Settings, cache, stored};
+use crate::{Digest, Folder, Geometry, Record, RunError, cache, stored};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -26,26 +22,31 @@ pub fn work(folder: &Folder, id: Digest, commit: Option<&str>) -> Result<(), Run
     let cell = manifest.cells.iter().find(|cell| cell.id == id);
     let cell = cell.ok_or_else(|| RunError::Input(format!("the manifest has no cell {id}")))?;
     let _lock = folder.lock_named(&id.to_string(), || ())?;
-    if State::read(folder, cell)?.stage == Stage::Finished {
+    let state = State::read(folder, cell)?;
+    if state.stage == Stage::Finished {
         return Ok(());
     }
 
     let settings = cell.settings.clone();
     let prepared = folder.prepare(&manifest, cell)?;
     let Geometry(geometry) = Geometry::of(&prepared);
-    let Settings { limits, model, solver, refine } = &settings;
-    let summary = if solver.method.needs_table() {
-        // Unlike a record, a table is cheap to replace, so another build never trusts it.
-        let key = Digest::of(&json!([geometry, model, VERSION, commit]));
-        let built = cache::table(folder, key, || Ok(prepared.build_table(&|_, _| ())?))?;
-        let mut summary = with_full_time(solver.time_limit, || {
-            prepared.plan(&built.table, limits, solver, refine, &Monitor::default())
-        })?;
-        summary.seconds.table = built.seconds;
-        summary
-    } else {
-        prepared.plan_continuous(limits, solver, refine, None, &|_| ())?
+    // Unlike a record, a table is cheap to replace, so another build never trusts it.
+    let key = Digest::of(&json!([geometry, settings.model, VERSION, commit]));
+    let cached = |build: Build<'_>| cache::table(folder, key, build);
+    let mut request = Request::new(settings.limits, settings.solver.clone());
+    request.refine = settings.refine.clone();
+    let earlier = state.record.as_ref().map(|record| &record.summary);
+    request.start = earlier.filter(|summary| summary.audit.is_some()).map(Start::Summary);
+    request.table = TableSource::Through(&cached);
+    let command_folder = cell.command_folder.as_ref().map(|path| folder.path().join(path));
+    request.command_folder = command_folder.as_deref();
+    let observer = |event: Event<'_>| {
+        if let Event::Said(line) = event {
+            eprintln!("{line}");
+        }
     };
+    request.observer = &observer;
+    let summary = prepared.run(&request)?.summary();
     let record = Record {
         cell: id,
         settings,
@@ -55,22 +56,5 @@ pub fn work(folder: &Folder, id: Digest, commit: Option<&str>) -> Result<(), Run
         geometry,
         summary,
     };
-    stored::write(&folder.record_path(id), &record)
-}
-
-/// On the whole program CBC keeps a clock of its own, which runs on through a suspension. A solve
-/// that this may have ended early is done again.
-fn with_full_time(
-    seconds: f64,
-    solve: impl Fn() -> Result<Summary, PlanError>,
-) -> Result<Summary, PlanError> {
-    loop {
-        let (awake, real) = (Stopwatch::start(), Instant::now());
-        let summary = solve()?;
-        let [real, awake] = [real.elapsed(), awake.elapsed()].map(|time| time.as_secs_f64());
-        let is_proved = matches!(summary.status, Status::Optimal | Status::Infeasible);
-        if is_proved || awake >= seconds || real < seconds {
-            return Ok(summary);
-        }
-    }
+    stored::write_with_checksum(&folder.record_path(id), &record)
 }

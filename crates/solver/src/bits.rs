@@ -11,6 +11,22 @@ pub(crate) fn insert(set: &mut [u64], face: usize) {
 }
 
 #[inline(always)]
+pub(crate) fn remove(set: &mut [u64], face: usize) {
+    set[face / 64] &= !(1 << (face % 64));
+}
+
+#[inline(always)]
+pub(crate) fn count(set: &[u64]) -> u32 {
+    set.iter().map(|word| word.count_ones()).sum()
+}
+
+/// The number of faces in both.
+#[inline(always)]
+pub(crate) fn common(a: &[u64], b: &[u64]) -> u32 {
+    a.iter().zip(b).map(|(a, b)| (a & b).count_ones()).sum()
+}
+
+#[inline(always)]
 pub(crate) fn meet(a: &[u64], b: &[u64]) -> bool {
     a.iter().zip(b).fold(0, |common, (a, b)| common | a & b) != 0
 }

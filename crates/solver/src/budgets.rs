@@ -7,8 +7,8 @@ pub(crate) const SECOND: f64 = 3e8;
 pub(crate) struct Budgets {
     /// Beyond this many bytes of open nodes the search goes depth first, which needs no more.
     pub(crate) node_memory: usize,
-    /// The work after which CBC first recombines the best plans.
-    pub(crate) first_recombination: f64,
+    /// The beam search begins once it is owed this much work.
+    pub(crate) beam_delay: f64,
     /// The `cbc` solver hands CBC a node at which at most this many placements survive.
     pub(crate) leaf_size: usize,
 }
@@ -18,8 +18,8 @@ impl Default for Budgets {
         Self {
             // Keeps a solve at the default size within a gigabyte.
             node_memory: 300 << 20,
-            // Late enough for many plans to be known, and for most proofs to have ended.
-            first_recombination: 20.0 * SECOND,
+            // An easy model is proved before the groundwork would pay.
+            beam_delay: 0.3 * SECOND,
             // CBC's time for a leaf grows faster than the nodes that a larger one saves.
             leaf_size: 150,
         }

@@ -31,13 +31,14 @@ mod literal;
 mod master;
 mod matrix;
 mod outcome;
+mod packed;
 mod pricing;
-mod problem;
 mod reference;
 mod request;
 mod restrictions;
 mod search;
 mod simd;
+mod soft;
 mod techniques;
 #[cfg(test)]
 mod tests;
@@ -48,7 +49,8 @@ pub mod workbench;
 pub use outcome::{CoverageRange, Leaves, Outcome, SolveError, Status};
 pub use request::{Method, Monitor, Options, Progress};
 pub use techniques::{
-    Branching, Enumeration, Fixing, Heuristics, Instructions, Simplex, Splitting, Techniques,
+    Beam, Branching, Enumeration, Fixing, Heuristics, Instructions, LocalSearch, Repricing,
+    Simplex, Splitting, Techniques,
 };
 
 /// Solves the model within the options' time limit.
@@ -58,12 +60,12 @@ pub fn solve(
     monitor: &Monitor<'_>,
 ) -> Result<Outcome, SolveError> {
     let clock = clock::Clock::start(options.time_limit, monitor.stop);
-    let problem = problem::Problem::new(model, simd::Simd::of(options.techniques.instructions));
-    match (options.method, options.techniques.splitting, problem) {
+    let packed = packed::PackedModel::new(model, options.techniques.instructions.simd());
+    match (options.method, options.techniques.splitting, packed) {
         // CBC also gets the whole of a model whose cuts have too many pieces for the tree.
         (Method::Cbc, Splitting::None, _) | (Method::Cbc, _, Err(_)) => {
-            reference::solve(model, &clock, monitor)
+            reference::solve(model, options.start.as_ref(), &clock, monitor)
         }
-        (_, _, problem) => Ok(search::solve(&problem?, &clock, options, monitor)),
+        (_, _, packed) => Ok(search::solve(&packed?, &clock, options, monitor)),
     }
 }

@@ -21,6 +21,13 @@ pub enum Status {
     Unknown,
 }
 
+impl Status {
+    /// Whether it is a proof, which no more time can change.
+    pub fn is_proof(self) -> bool {
+        matches!(self, Self::Optimal | Self::Infeasible)
+    }
+}
+
 impl fmt::Display for Status {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
@@ -67,6 +74,8 @@ pub struct Outcome {
     pub alternatives: Vec<Plan>,
     /// The coverage within reach, where there is no plan.
     pub highest_coverage: Option<CoverageRange>,
+    /// The placements that reach that coverage. They keep every other limit.
+    pub widest: Option<Plan>,
     /// Nodes of the tree solved.
     pub nodes: u64,
     /// Those of them that CBC closed.

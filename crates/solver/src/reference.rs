@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use calvaria_cbc::Search;
-use calvaria_ip_model::{Model, PlacementId};
+use calvaria_ip_model::{Model, PlacementId, Plan, check};
 
 use crate::clock::Clock;
 use crate::literal::{self, Part};
@@ -17,6 +17,7 @@ const GRACE: Duration = Duration::from_secs(1);
 
 pub(crate) fn solve(
     model: &Model<'_>,
+    start: Option<&Plan>,
     clock: &Clock<'_>,
     monitor: &Monitor<'_>,
 ) -> Result<Outcome, SolveError> {
@@ -49,7 +50,9 @@ pub(crate) fn solve(
     };
     let verdict = literal::solve(model, Part { placements, decisions: &[] }, search, give_up)?;
     let leaves = Leaves { closed: verdict.complete.into(), seconds: clock.elapsed().as_secs_f64() };
-    let (plan, objective) = verdict.best.unzip();
+    let start = start.and_then(|plan| Some((plan.clone(), check(model, plan).ok()?.objective)));
+    let (plan, objective) =
+        verdict.best.into_iter().chain(start).min_by(|a, b| a.1.total_cmp(&b.1)).unzip();
     let (status, bound) = match (objective, verdict.complete) {
         (Some(_), true) => (Status::Optimal, objective),
         (Some(_), false) => (Status::Feasible, verdict.bound.or(Some(0.0))),
@@ -63,6 +66,7 @@ pub(crate) fn solve(
         bound,
         alternatives: Vec::new(),
         highest_coverage: None,
+        widest: None,
         nodes: 0,
         leaves,
         notices: Vec::new(),

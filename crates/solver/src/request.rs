@@ -47,6 +47,8 @@ pub struct Options {
     pub seed: u64,
     /// How many further plans to return in [`crate::Outcome::alternatives`], at most.
     pub alternatives: usize,
+    /// A plan to improve on. It is passed over unless the checker accepts it.
+    pub start: Option<calvaria_ip_model::Plan>,
     /// For experiments on the solvers themselves.
     pub techniques: crate::Techniques,
     pub(crate) budgets: Budgets,
@@ -60,6 +62,7 @@ impl Default for Options {
             threads: NonZeroUsize::MIN,
             seed: 0,
             alternatives: 0,
+            start: None,
             techniques: crate::Techniques::default(),
             budgets: Budgets::default(),
         }

@@ -1,7 +1,7 @@
 //! Branching decisions, and what they imply for each region.
 
 use crate::bits;
-use crate::problem::{Layout, Problem};
+use crate::packed::{Layout, PackedModel};
 
 /// The most faces that one region can be required to cover: a signature is one `u32`.
 pub(crate) const MAX_REQUIRED: usize = 32;
@@ -40,14 +40,14 @@ pub(crate) struct Restriction {
 
 impl Restriction {
     /// One restriction for each region.
-    pub(crate) fn all(problem: &Problem<'_>, decisions: &[Decision]) -> Vec<Self> {
+    pub(crate) fn all(packed: &PackedModel<'_>, decisions: &[Decision]) -> Vec<Self> {
         let free = Self {
             required: Vec::new(),
-            avoided: vec![0; problem.words],
-            exclusive: vec![if problem.layers == 1 { u64::MAX } else { 0 }; problem.words],
+            avoided: vec![0; packed.words],
+            exclusive: vec![if packed.layers == 1 { u64::MAX } else { 0 }; packed.words],
         };
-        let mut all = vec![free; problem.regions.len()];
-        let mut taken = vec![0; problem.faces];
+        let mut all = vec![free; packed.regions.len()];
+        let mut taken = vec![0; packed.faces];
         for &Decision { question: Question { region, face }, answer } in decisions {
             let (restriction, face) = (&mut all[region as usize], face as usize);
             match answer {
@@ -61,7 +61,7 @@ impl Restriction {
         for (face, &taken) in taken.iter().enumerate().filter(|(_, taken)| **taken > 0) {
             for restriction in &mut all {
                 let others = taken - u32::from(restriction.required.contains(&face));
-                match problem.layers.saturating_sub(others) {
+                match packed.layers.saturating_sub(others) {
                     0 => bits::insert(&mut restriction.avoided, face),
                     1 => bits::insert(&mut restriction.exclusive, face),
                     _ => {}
@@ -90,8 +90,37 @@ impl Restriction {
         ((1u64 << self.required.len()) - 1) as u32
     }
 
-    pub(crate) fn admits(&self, problem: &Problem<'_>, layout: &Layout) -> bool {
-        let covers = || layout.placements().map(|placement| problem.table.cover(placement));
+    /// What it adds to a reduced cost that a piece overlaps the faces `taken` by the region's other
+    /// pieces. `None` if it may not, or if that is more than `room`.
+    #[inline(always)]
+    pub(crate) fn overlap(
+        &self,
+        prices: &[f32],
+        cover: &[u64],
+        taken: impl Iterator<Item = u64>,
+        room: f64,
+    ) -> Option<f64> {
+        let mut sum = 0.0;
+        for (index, ((word, taken), exclusive)) in
+            cover.iter().zip(taken).zip(&self.exclusive).enumerate()
+        {
+            let shared = word & taken;
+            if shared & exclusive != 0 {
+                return None;
+            }
+            // A region is paid for a face once, however many of its pieces lie there.
+            for face in bits::word_members(index, shared) {
+                sum += f64::from(prices[face].max(0.0));
+                if sum > room {
+                    return None;
+                }
+            }
+        }
+        Some(sum)
+    }
+
+    pub(crate) fn admits(&self, packed: &PackedModel<'_>, layout: &Layout) -> bool {
+        let covers = || layout.placements().map(|placement| packed.table.cover(placement));
         let clash = |a: &[u64], b: &[u64]| {
             a.iter().zip(b).zip(&self.exclusive).any(|((a, b), only)| a & b & only != 0)
         };

@@ -1,86 +1,31 @@
-//! Vector instructions chosen at run time, so that one binary runs everywhere.
+//! The solver's vector instructions, and small loops that are written for them.
 //! Every level does the same arithmetic in the same order, and so gives the same bits.
+
+pub(crate) use calvaria_simd::Level;
+
+use crate::Instructions;
+
+pub(crate) type Simd = calvaria_simd::Simd<calvaria_simd::BitSets>;
 
 /// Values that the wide loops handle side by side.
 pub(crate) const LANES: usize = 16;
 
-/// A set of instructions that this processor has. Only this module can make one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Simd(Level);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Level {
-    Portable,
-    #[cfg(target_arch = "x86_64")]
-    Avx2,
-    #[cfg(target_arch = "x86_64")]
-    Avx512,
+impl Instructions {
+    pub(crate) fn simd(self) -> Simd {
+        match self {
+            Self::Widest => Simd::widest(),
+            Self::Portable => Simd::PORTABLE,
+        }
+    }
 }
 
-impl Simd {
-    pub(crate) const PORTABLE: Self = Self(Level::Portable);
-
-    /// The levels that can run here, widest last.
-    pub(crate) fn available() -> Vec<Self> {
-        let mut levels = vec![Self::PORTABLE];
+/// Whether a level looks sums up byte by byte, for want of a wider table.
+#[inline(always)]
+pub(crate) fn shuffles_bytes(simd: Simd) -> bool {
+    match simd.level() {
         #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2")
-            && is_x86_feature_detected!("bmi1")
-            && is_x86_feature_detected!("popcnt")
-        {
-            levels.push(Self(Level::Avx2));
-            if is_x86_feature_detected!("avx512f")
-                && is_x86_feature_detected!("avx512vl")
-                && is_x86_feature_detected!("avx512vpopcntdq")
-            {
-                levels.push(Self(Level::Avx512));
-            }
-        }
-        levels
-    }
-
-    pub(crate) fn of(instructions: crate::Instructions) -> Self {
-        match instructions {
-            crate::Instructions::Widest => Self::available().pop().unwrap_or(Self::PORTABLE),
-            crate::Instructions::Portable => Self::PORTABLE,
-        }
-    }
-
-    pub(crate) fn level(self) -> Level {
-        self.0
-    }
-
-    /// Whether the level looks sums up byte by byte, for want of a wider table.
-    pub(crate) fn shuffles_bytes(self) -> bool {
-        #[cfg(target_arch = "x86_64")]
-        return self.0 == Level::Avx2;
-        #[cfg(not(target_arch = "x86_64"))]
-        false
-    }
-
-    /// Runs `body`, compiled for this level. It and its hot callees must be `#[inline(always)]`.
-    #[inline(always)]
-    #[allow(unsafe_code)]
-    pub(crate) fn run<R>(self, body: impl FnOnce() -> R) -> R {
-        #[cfg(target_arch = "x86_64")]
-        #[target_feature(enable = "avx2,bmi1,popcnt")]
-        fn avx2<R>(body: impl FnOnce() -> R) -> R {
-            body()
-        }
-        #[cfg(target_arch = "x86_64")]
-        #[target_feature(enable = "avx512f,avx512vl,avx512vpopcntdq,bmi1,popcnt")]
-        fn avx512<R>(body: impl FnOnce() -> R) -> R {
-            body()
-        }
-        match self.0 {
-            Level::Portable => body(),
-            // SAFETY: `available` has detected the level's features.
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => unsafe { avx2(body) },
-            // SAFETY: likewise.
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => unsafe { avx512(body) },
-        }
+        Level::Avx2 => true,
+        _ => false,
     }
 }
 

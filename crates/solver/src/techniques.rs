@@ -12,8 +12,14 @@ pub struct Techniques {
     pub fixing: Fixing,
     /// Whether nodes are settled by listing their plans.
     pub enumeration: Enumeration,
+    /// The prices at which they are listed.
+    pub repricing: Repricing,
     /// Where plans come from, besides the tree.
     pub heuristics: Heuristics,
+    /// What the beam search sweeps, if there are heuristics at all.
+    pub beam: Beam,
+    /// What guided local search moves, likewise.
+    pub local_search: LocalSearch,
     /// The vector instructions to use.
     pub instructions: Instructions,
     /// What [`crate::Method::Cbc`] hands to CBC. Branch and price ignores it.
@@ -77,14 +83,51 @@ pub enum Enumeration {
     None,
 }
 
+/// The prices at which a node's plans are listed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Repricing {
+    /// Prices smoothed by entropy, which leave less to search.
+    #[default]
+    Smoothed,
+    /// The node's own.
+    None,
+}
+
 /// Where plans come from, besides the tree.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Heuristics {
-    /// Guided local search and neighbourhood search.
+    /// Guided local search and the beam search.
     #[default]
     LocalSearch,
     /// Nowhere.
+    None,
+}
+
+/// What the beam search sweeps.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Beam {
+    /// The whole ideal, and holes made in the best plans and near misses.
+    #[default]
+    Holes,
+    /// The whole ideal only.
+    Whole,
+    /// Nothing.
+    None,
+}
+
+/// What guided local search moves.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LocalSearch {
+    /// One region at a time, or two.
+    #[default]
+    Pairs,
+    /// One region at a time.
+    Single,
+    /// Nothing.
     None,
 }
 

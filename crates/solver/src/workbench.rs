@@ -6,11 +6,10 @@ use calvaria_ip_model::{Model, PlacementId};
 
 use crate::clock::Clock;
 use crate::master::Snapshot;
+use crate::packed::{Goal, PackedModel};
 use crate::pricing::Prices;
-use crate::problem::{Goal, Problem};
 use crate::restrictions::{Answer, Decision, Restriction};
 use crate::search::{Shared, root};
-use crate::simd::Simd;
 use crate::tree::{self, Relaxation, Task};
 use crate::{Options, SolveError, Techniques};
 
@@ -24,11 +23,11 @@ pub fn with_jobs(
     techniques: Techniques,
     body: impl FnOnce(&mut dyn FnMut() -> f64, &mut dyn FnMut() -> f64),
 ) -> Result<(), SolveError> {
-    let problem = Problem::new(model, Simd::of(techniques.instructions))?;
+    let packed = PackedModel::new(model, techniques.instructions.simd())?;
     let clock = Clock::start(Duration::MAX, None);
-    let shared = Shared::new(&problem, &clock, &Options { techniques, ..Options::default() });
+    let shared = Shared::new(&packed, &clock, &Options { techniques, ..Options::default() });
     let ([first, _], _) = root::nodes(&shared);
-    let free = Restriction::all(&problem, &[]);
+    let free = Restriction::all(&packed, &[]);
     let solve = |relaxation: &mut Relaxation<'_>,
                  restrictions: &[Restriction],
                  list: &[PlacementId],
@@ -58,13 +57,13 @@ pub fn with_jobs(
     );
     let mut list = Vec::new();
     whole.pricer.survivors(&priced, GAP * priced.bound, &mut list);
-    let question = tree::choose(&problem, &mut whole.master, &free, 1, f64::MAX);
+    let question = tree::choose(&packed, &mut whole.master, &free, 1, f64::MAX);
     let decisions: Vec<_> = question
         .map(|question| Decision { question, answer: Answer::Avoids })
         .into_iter()
         .collect();
     let (restrictions, snapshot) =
-        (Restriction::all(&problem, &decisions), whole.master.snapshot(150));
+        (Restriction::all(&packed, &decisions), whole.master.snapshot(150));
     let mut child = Relaxation::new(&shared, Goal::Cost);
     body(&mut || whole.pricer.bound(priced.prices.clone()).bound, &mut || {
         solve(

@@ -1,26 +1,11 @@
-// The controls. Each changes what is wanted; `show` then brings the whole page in line with it.
+// The controls. Each changes the address; `show` then brings the whole page in line with it.
 
 const byId = id => document.getElementById(id);
 const sections = [...document.querySelectorAll("aside section")];
-const DEGREE = Math.PI / 180;
-const VIEWS = { front: [0, 0], left: [90, 0], back: [180, 0], right: [-90, 0], top: [180, 90], start: [52, 34] };
-const viewOf = name => ({ turn: VIEWS[name][0] * DEGREE, tilt: VIEWS[name][1] * DEGREE });
-const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
-const wanted = { step: 0, stage: Infinity, mode: "pieces", range: firstRange, share: 1, zoom: 1, chosen: NOBODY, ...viewOf("start") };
+const VIEWS = { front: [0, 0], left: [90, 0], back: [180, 0], right: [-90, 0], top: [180, 90], start: [FIRST_VIEW.turn, FIRST_VIEW.tilt] };
+const currentState = () => possible(wanted());
+const pieceName = (step, piece) => `${piece + 1}: ${sections[step].querySelectorAll("ol span")[piece].textContent}`;
 let drawing, refining, playing, shownStep;
-
-// What is wanted, as far as this step can show it. The wish outlives a step with no plan.
-function currentState() {
-  const { pieces, stages } = readStep(wanted.step);
-  const stage = Math.min(wanted.stage, stages.length - 1);
-  const modes = {
-    pieces: true,
-    distance: [...pieces, ...(stages[stage]?.placed.values() ?? [])].some(p => p.distances.length > 0),
-    cover: stages[stage]?.layers.length > 0,
-  };
-  const mode = modes[wanted.mode] ? wanted.mode : "pieces";
-  return { ...wanted, stage, modes, mode, share: stage < 0 ? 0 : mode === "cover" ? 1 : wanted.share };
-}
 
 function element(name, children, background = "") {
   const made = document.createElement(name);
@@ -33,151 +18,168 @@ function legend({ mode, range, share, step }) {
   const css = colour => `rgb(${colour})`;
   const key = (colour, meaning) => element("span", [element("i", [], css(data.colours[colour])), meaning]);
   const sinus = readStep(step).sinus.size > 0 ? [key("sinus", "Bare sinus"), key("coveredSinus", "Covered sinus")] : [];
-  if (mode === "cover") return [key("gap", "Gap"), key("bone", "One piece"), key("overlap", "Overlap"), ...sinus];
-  if (mode === "pieces") return share > 0 ? [key("ideal", "Bare ideal"), ...sinus.slice(0, 1)] : [];
+  const fixed = readStep(step).base.triangles.length > 0 ? [key("fixed", "Fixed bone")] : [];
+  if (mode === "cover") return [key("gap", "Gap"), key("bone", "One piece"), key("overlap", "Overlap"), ...sinus, ...fixed];
+  if (mode === "pieces") return share > 0 ? [key("ideal", "Bare ideal"), ...fixed] : fixed;
+  if (mode === "section") return [element("span", [element("i", [], INK), "Ideal"]), ...fixed];
   const tick = roundStep(range / 5), last = Math.round(range / tick);
   const label = index => (index === last ? "≥ " : "") + Number((index * tick).toPrecision(3));
   const ticks = Array.from({ length: last + 1 }, (_, index) => element("span", [label(index)]));
   const bar = element("div", [], `linear-gradient(to right, ${data.ramp.map(css)})`);
   const scale = element("div", [bar, element("div", ticks)]);
   scale.className = "scale";
-  return [element("span", ["Distance to the ideal (mm)"]), scale];
+  return [element("span", [mode === "steps" ? "Step (mm)" : "Distance to the ideal (mm)"]), scale];
 }
 
-function caption({ stage, mode, share }) {
-  if (stage < 0) return "There is no plan, so this is the skull as it is.";
+function caption({ step, stage, mode, share }) {
   if (mode === "cover") return "The ideal, by how many pieces lie over it, with the pieces' outlines.";
-  if (share === 0) return "The skull as it is, with its cuts.";
-  if (share === 1) return "The pieces in their new places on the ideal.";
-  return "Between the two ends, positions and colours are only an animation.";
+  if (mode === "steps") return "How far each edge stands above or below the bone within 5 mm beside it.";
+  if (mode === "section") return "A cut through the middle, square to your view.";
+  if (share > 0 && share < 1) return "Between the two ends, positions and colours are only an animation.";
+  const subject = stage < 0 ? "There is no plan, so this is the skull as it is."
+    : share === 0 ? "The skull as it is, with its cuts."
+    : "The pieces in their new places, with the bone that stays.";
+  if (mode === "distance") return `${subject} Point or tap to read a distance, or turn a place under the cross with the arrow keys.`;
+  return readStep(step).pieces.some(piece => piece.arrow.length > 0) ? `${subject} Before the move, arrows point up, or to the front on top of the head.` : subject;
+}
+
+function figuresOfPiece({ step, stage, chosen }) {
+  const { pieces, stages } = readStep(step);
+  const placed = stages[stage]?.placed.get(chosen);
+  const figures = [`area ${(pieces[chosen].area / 100).toFixed(1)} cm²`];
+  if (!placed) figures.push("not placed");
+  if (placed?.figures) {
+    const { distance, travel, turn } = placed.figures;
+    figures.push(`mean distance to the ideal ${distance.toFixed(2)} mm`, `mean travel ${travel.toFixed(1)} mm`, `turn ${turn.toFixed(0)}°`);
+  }
+  const version = placed && stages.length > 1 ? ` (${byId("stage").children[stage].textContent})` : "";
+  return [element("b", [pieceName(step, chosen)]), `${version}, ${figures.join(", ")}`];
 }
 
 function press(buttons, isPressed) {
   [...buttons].forEach((button, index) => button.setAttribute("aria-pressed", isPressed(button, index)));
 }
 
+function showStep(step) {
+  const section = sections[step], stages = byId("stage");
+  sections.forEach(other => (other.hidden = other !== section));
+  stages.replaceChildren(section.querySelector("template").content.cloneNode(true));
+  [...stages.children].forEach((button, stage) => (button.onclick = () => go({ stage })));
+  stages.hidden = stages.children.length < 2;
+  byId("previous").disabled = step === 0;
+  byId("next").disabled = step === sections.length - 1;
+  if (section.dataset.back) byId("back").href = section.dataset.back;
+}
+
 function show() {
-  const state = currentState(), section = sections[state.step];
-  if (shownStep !== state.step) {
-    shownStep = state.step;
-    sections.forEach(other => (other.hidden = other !== section));
-    byId("stage").replaceChildren(section.querySelector("template").content.cloneNode(true));
-    [...byId("stage").children].forEach((button, stage) => (button.onclick = () => want({ stage })));
-    byId("step").selectedIndex = state.step;
-    byId("previous").disabled = state.step === 0;
-    byId("next").disabled = state.step === sections.length - 1;
-  }
+  const state = currentState(), { stages } = readStep(state.step);
+  if (state.isStill) pause();
+  if (shownStep !== state.step) showStep((shownStep = state.step));
+  byId("step").selectedIndex = state.step;
   for (const button of byId("mode").children) button.disabled = !state.modes[button.value];
   press(byId("mode").children, button => button.value === state.mode);
   press(byId("stage").children, (_, index) => index === state.stage);
-  press(section.querySelectorAll("ol button"), (_, index) => index === state.chosen);
+  press(sections[state.step].querySelectorAll("ol button"), (_, index) => index === state.chosen);
   byId("slide").value = 100 * state.share;
-  byId("slide").disabled = byId("play").disabled = state.stage < 0 || state.mode === "cover";
+  byId("slide").disabled = byId("play").disabled = state.isStill;
+  byId("transport").hidden = state.stage < 0;
+  byId("play").textContent = playing ? "Pause" : "Play";
   byId("legend").replaceChildren(...legend(state));
+  byId("range").value = state.range;
   byId("range").hidden = state.mode !== "distance";
-  byId("caption").textContent = `${caption(state)} Drag to rotate, scroll to zoom, click a piece to single it out.`;
+  byId("gap").hidden = state.mode !== "cover" || !stages[state.stage].gap;
+  byId("caption").textContent = caption(state);
+  byId("chosen").hidden = state.chosen === NOBODY;
+  byId("help").hidden = state.chosen !== NOBODY;
+  if (state.chosen !== NOBODY) byId("figures").replaceChildren(...figuresOfPiece(state));
 
   // A rough picture at once, and a fine one when the controls rest.
-  const densityWithin = samples => Math.sqrt(samples / (canvas.clientWidth * canvas.clientHeight));
-  drawPicture(state, Math.min(1, densityWithin(6e5)));
+  draw(1, 6e5);
   clearTimeout(refining);
-  refining = setTimeout(() => drawPicture(state, Math.min(2, densityWithin(6e6))), 150);
+  refining = setTimeout(() => {
+    draw(2, 6e6);
+    canvas.setAttribute("aria-busy", Boolean(drawing || playing));
+  }, REST);
 }
 
-function want(change) {
-  Object.assign(wanted, change);
+function draw(mostDensity, mostSamples) {
+  drawPicture(currentState(), Math.min(mostDensity, Math.sqrt(mostSamples / (canvas.clientWidth * canvas.clientHeight))));
+  canvas.dispatchEvent(new Event("drawn"));
+}
+
+function showSoon() {
+  canvas.setAttribute("aria-busy", true);
   drawing ??= setTimeout(() => {
     drawing = undefined;
     show();
   });
 }
 
-const rotate = (turn, tilt) => want({ turn: wanted.turn + turn, tilt: clamp(wanted.tilt + tilt, -90 * DEGREE, 90 * DEGREE) });
-const zoom = factor => want({ zoom: clamp(wanted.zoom * factor, 0.4, 6) });
-const choose = piece => want({ chosen: piece === wanted.chosen ? NOBODY : piece });
-const goTo = step => want({ step: clamp(step, 0, sections.length - 1), chosen: NOBODY });
+const zoom = factor => move({ zoom: clamp(wanted().zoom * factor, ...ZOOMS) });
+const goTo = step => go({ step: clamp(step, 0, sections.length - 1), chosen: NOBODY });
 
-function slideTo(share) {
-  clearInterval(playing);
-  want({ share });
+function choose(chosen) {
+  if (chosen === NOBODY || chosen === wanted().chosen) go({ chosen: NOBODY });
+  else go({ chosen, ...viewOfPiece({ ...currentState(), chosen }) });
 }
 
+// On a narrow screen, some controls are far below it.
+function scrollToPicture() {
+  if (canvas.getBoundingClientRect().top < 0) canvas.scrollIntoView();
+}
+
+function pause() {
+  clearInterval(playing);
+  playing = undefined;
+}
+
+// From where the slider is, or from the start if it is at the end.
 function play() {
-  const MILLISECONDS = 2500, start = performance.now();
-  slideTo(0);
+  const MILLISECONDS = 2500, start = performance.now() - (wanted().share % 1) * MILLISECONDS;
   playing = setInterval(() => {
-    const share = (performance.now() - start) / MILLISECONDS;
-    if (share < 1) want({ share });
-    else slideTo(1);
+    const share = Math.min(1, (performance.now() - start) / MILLISECONDS);
+    if (share === 1) pause();
+    move({ share });
   }, 20);
 }
 
-for (const button of byId("mode").children) button.onclick = () => want({ mode: button.value });
-for (const button of byId("view").children) button.onclick = () => want({ ...viewOf(button.value), zoom: 1 });
-for (const section of sections) {
-  section.querySelectorAll("ol button").forEach((button, piece) => (button.onclick = () => choose(piece)));
+for (const button of byId("mode").children) button.onclick = () => go({ mode: button.value });
+for (const button of byId("view").children) {
+  const [turn, tilt] = VIEWS[button.value];
+  button.onclick = () => go({ ...FIRST_VIEW, turn, tilt });
 }
-byId("slide").oninput = event => slideTo(event.target.value / 100);
-byId("range").append(...RANGES.map(range => new Option(`up to ${range} mm`, range, false, range === firstRange)));
-byId("range").onchange = event => want({ range: Number(event.target.value) });
-byId("play").onclick = play;
+for (const section of sections) {
+  section.querySelectorAll("ol button").forEach((button, piece) => (button.onclick = () => {
+    choose(piece);
+    scrollToPicture();
+  }));
+}
+byId("all").onclick = () => choose(NOBODY);
+byId("gap").onclick = () => {
+  const { step, stage } = currentState();
+  go(viewFrom(readStep(step).stages[stage].gap.normal));
+  scrollToPicture();
+};
+byId("slide").oninput = event => {
+  pause();
+  move({ share: event.target.value / 100 });
+};
+byId("play").onclick = () => {
+  if (playing) pause();
+  else play();
+  showSoon();
+};
+byId("range").append(...RANGES.map(range => new Option(`up to ${range} mm`, range)));
+byId("range").onchange = event => go({ range: Number(event.target.value) });
 byId("zoom-in").onclick = () => zoom(1.25);
 byId("zoom-out").onclick = () => zoom(0.8);
 byId("step").onchange = event => goTo(event.target.selectedIndex);
-byId("previous").onclick = () => goTo(wanted.step - 1);
-byId("next").onclick = () => goTo(wanted.step + 1);
+byId("previous").onclick = () => goTo(wanted().step - 1);
+byId("next").onclick = () => goTo(wanted().step + 1);
 
-// One pointer rotates and two pinch. One that hardly moves has clicked.
-const pointers = new Map();
-let travelled = 0;
-canvas.onpointerdown = event => {
-  if (event.button !== 0) return;
-  if (pointers.size === 0) travelled = 0;
-  pointers.set(event.pointerId, [event.clientX, event.clientY]);
-};
-window.onpointermove = event => {
-  const from = pointers.get(event.pointerId), to = [event.clientX, event.clientY];
-  if (!from) return;
-  const moved = plus(to, from, -1), other = [...pointers.values()].find(place => place !== from);
-  pointers.set(event.pointerId, to);
-  travelled += length(moved);
-  if (other) zoom((length(plus(to, other, -1)) + 1) / (length(plus(from, other, -1)) + 1));
-  else rotate(-0.01 * moved[0], 0.01 * moved[1]);
-};
-window.onpointerup = window.onpointercancel = event => pointers.delete(event.pointerId);
-canvas.onclick = event => {
-  if (travelled < 5) choose(pick(event).owner);
-};
-canvas.onpointermove = event => {
-  const { owner, value } = pick(event);
-  const name = sections[wanted.step].querySelectorAll("ol span")[owner]?.textContent;
-  const distance = value >= 0 ? `, ${value.toFixed(1)} mm from the ideal` : "";
-  byId("readout").textContent = name === undefined ? "" : `${owner + 1}: ${name}${distance}`;
-};
-canvas.onpointerleave = () => (byId("readout").textContent = "");
-canvas.addEventListener("wheel", event => {
-  event.preventDefault();
-  zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.0015)));
-}, { passive: false });
-canvas.onkeydown = event => {
-  const STEP = 10 * DEGREE;
-  const action = {
-    ArrowLeft: () => rotate(STEP, 0),
-    ArrowRight: () => rotate(-STEP, 0),
-    ArrowUp: () => rotate(0, -STEP),
-    ArrowDown: () => rotate(0, STEP),
-    "+": () => zoom(1.25),
-    "=": () => zoom(1.25),
-    "-": () => zoom(0.8),
-    Escape: () => choose(NOBODY),
-  }[event.key];
-  if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
-  event.preventDefault();
-  action();
-};
-new ResizeObserver(() => want({})).observe(canvas);
+addEventListener("popstate", pause);
+addEventListener("wish", showSoon);
+addEventListener("pageshow", showSoon);
+new ResizeObserver(showSoon).observe(canvas);
+showSoon();
 
-// A link may name a step, from 1: plan.html#step=3.
-window.onhashchange = () => goTo(Number(location.hash.match(/step=(\d+)/)?.[1] ?? 1) - 1);
-window.onhashchange();
-show();

@@ -30,8 +30,10 @@ const mix = (a, b, share) => plus(scaled(a, 1 - share), b, share);
 const apply = (rows, a) => rows.map(row => dot(row, a));
 const triples = values => Array.from({ length: values.length / 3 }, (_, i) => values.slice(3 * i, 3 * i + 3));
 
+const readPoints = list => triples(scaled(unpack(list, 3), data.positionStep));
+
 function readMesh([vertexList, triangleList]) {
-  const vertices = triples(scaled(unpack(vertexList, 3), data.positionStep));
+  const vertices = readPoints(vertexList);
   const triangles = triples(unpack(triangleList, 3));
   const normals = vertices.map(() => [0, 0, 0]);
   for (const corners of triangles) {
@@ -40,22 +42,34 @@ function readMesh([vertexList, triangleList]) {
     for (const corner of corners) normals[corner] = plus(normals[corner], area);
   }
   const centre = scaled(vertices.reduce((a, b) => plus(a, b), [0, 0, 0]), 1 / (vertices.length || 1));
-  return { vertices, triangles, centre, normals: normals.map(unit) };
+  const facing = unit(normals.reduce((a, b) => plus(a, b), [0, 0, 0]));
+  return { vertices, triangles, centre, facing, normals: normals.map(unit) };
 }
 
 const readDistances = list => unpack(list).map(steps => (steps < 0 ? NaN : steps * data.distanceStep));
 
+// The points of edges that have bone beside them, the highest last.
+function readSteps(edges, heights) {
+  const points = readPoints(edges);
+  return readDistances(heights).map((height, at) => ({ height, point: points[at] })).sort((a, b) => a.height - b.height);
+}
+
 // A step is unpacked when it is first shown.
 const unpacked = [];
 function readStep(index) {
-  const { ideal, sinus, pieces, stages } = data.steps[index];
+  const { ideal, sinus, pieces, stages, fixed, fixedDistances, base } = data.steps[index];
   return (unpacked[index] ??= {
     ideal: readMesh(ideal),
+    fixed: readMesh(fixed),
+    fixedDistances: readDistances(fixedDistances),
+    base: readMesh(base),
     sinus: new Set(unpack(sinus)),
-    pieces: pieces.map(p => ({ ...p, mesh: readMesh(p.mesh), distances: readDistances(p.distances) })),
-    stages: stages.map(({ placed, layers }) => ({
+    pieces: pieces.map(p => ({ ...p, mesh: readMesh(p.mesh), distances: readDistances(p.distances), arrow: readPoints(p.arrow) })),
+    stages: stages.map(({ placed, layers, edges, heights, gap }) => ({
+      gap,
       placed: new Map(placed.map(p => [p.piece, { ...p, distances: readDistances(p.distances) }])),
       layers: unpack(layers),
+      steps: readSteps(edges, heights),
     })),
   });
 }
@@ -78,8 +92,8 @@ const firstRange = (() => {
 
 // A ball around the first step's skull and ideal, which frames every step.
 const bounds = (() => {
-  const { ideal, pieces } = readStep(0);
-  const points = [ideal, ...pieces.map(piece => piece.mesh)].flatMap(mesh => mesh.vertices);
+  const { ideal, base, pieces } = readStep(0);
+  const points = [ideal, base, ...pieces.map(piece => piece.mesh)].flatMap(mesh => mesh.vertices);
   const extreme = pick => points.reduce((a, b) => a.map((x, axis) => pick(x, b[axis])), points[0] ?? [0, 0, 0]);
   const centre = mix(extreme(Math.min), extreme(Math.max), 0.5);
   return { centre, radius: points.reduce((most, point) => Math.max(most, length(plus(point, centre, -1))), 1) };

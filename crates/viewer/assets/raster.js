@@ -90,6 +90,18 @@ class Raster {
     });
   }
 
+  // Pales all but one piece, and draws a line of `thickness` samples round it.
+  singleOut(owner, thickness) {
+    const { width, owners } = this;
+    const pixels = this.image.data;
+    const around = [-thickness, thickness, -thickness * width, thickness * width];
+    owners.forEach((other, sample) => {
+      if (other === owner) return;
+      const isBeside = around.some(offset => owners[sample + offset] === owner);
+      for (let at = 4 * sample; at < 4 * sample + 3; at++) pixels[at] = isBeside ? 32 : pixels[at] + 0.65 * (255 - pixels[at]);
+    });
+  }
+
   // Darkens the borders between pieces.
   outline(thickness) {
     const { width, height, owners } = this;

@@ -2,16 +2,22 @@
 
 use calvaria_render::escape_markup as escape;
 
-use crate::data;
+use crate::head::WholePage;
 use crate::page::{Page, PageError, Table};
+use crate::{data, notice};
 
 const STYLE: &str = include_str!("../assets/style.css");
 const CONTROLS: &str = include_str!("../assets/controls.html");
+const TERMS: &str = include_str!("../assets/terms.html");
 const SCRIPT: &str = concat!(
     include_str!("../assets/model.js"),
     include_str!("../assets/raster.js"),
+    include_str!("../assets/state.js"),
+    include_str!("../assets/address.js"),
     include_str!("../assets/picture.js"),
     include_str!("../assets/controls.js"),
+    include_str!("../assets/gestures.js"),
+    include_str!("../assets/print.js"),
 );
 
 impl Page {
@@ -24,14 +30,24 @@ impl Page {
 /// One HTML document that steps through several pages, each named by its title. The view, and
 /// the scale of distances, stay the same from step to step.
 pub fn series_html(title: &str, pages: &[Page]) -> Result<String, PageError> {
+    let whole = |page: &Page| WholePage { page: page.clone(), ..WholePage::default() };
+    whole_html(title, &pages.iter().map(whole).collect::<Vec<_>>())
+}
+
+/// The same, with the bone that stays.
+pub fn whole_html(title: &str, pages: &[WholePage]) -> Result<String, PageError> {
     if pages.is_empty() {
         return Err(PageError::NoPages);
     }
-    pages.iter().try_for_each(Page::check)?;
+    pages.iter().try_for_each(|whole| whole.page.check())?;
     let title = escape(title);
-    let options = each(pages, |page| format!("<option>{}</option>", escape(&page.title)));
+    let options = each(pages, |whole| format!("<option>{}</option>", escape(&whole.page.title)));
     let hidden = if pages.len() == 1 { " hidden" } else { "" };
-    let (details, data) = (each(pages, details), data::json(pages));
+    let back = each(pages.iter().find_map(|whole| whole.way_back.as_deref()), |address| {
+        format!("<a id=\"back\" href=\"{}\">← All results</a>\n", escape(address))
+    });
+    let details = each(pages, details);
+    let data = data::json(pages);
     Ok(format!(
         r#"<!DOCTYPE html>
 <html lang="en">
@@ -45,13 +61,14 @@ pub fn series_html(title: &str, pages: &[Page]) -> Result<String, PageError> {
 </head>
 <body>
 <header>
-<h1>{title}</h1>
-<nav{hidden}><button id="previous">Previous</button><select id="step" aria-label="Plan">{options}</select><button id="next">Next</button></nav>
+{back}<h1>{title}</h1>
+<nav{hidden}><button id="previous">Previous</button><select id="step" autocomplete="off" aria-label="Plan">{options}</select><button id="next">Next</button></nav>
 <p class="caution">Research software, not a medical device. Do not use it to diagnose or treat a patient.</p>
 </header>
 <main>
-{CONTROLS}<aside>
-{details}</aside>
+{CONTROLS}<div id="sheet"></div>
+<aside>
+{TERMS}{details}</aside>
 </main>
 <script type="application/json" id="data">{data}</script>
 <script>
@@ -67,8 +84,9 @@ fn each<T>(items: impl IntoIterator<Item = T>, html: impl FnMut(T) -> String) ->
     items.into_iter().map(html).collect()
 }
 
-fn details(page: &Page) -> String {
-    let notices = each(&page.notices, |text| format!("<p class=\"notice\">{}</p>\n", escape(text)));
+fn details(WholePage { page, head, way_back }: &WholePage) -> String {
+    let notices = each(&page.notices, |message| notice::html(message));
+    let back = each(way_back, |address| format!(" data-back=\"{}\"", escape(address)));
     let summary = each(&page.summary, |(name, value)| {
         format!("<dt>{}</dt><dd>{}</dd>", escape(name), escape(value))
     });
@@ -82,14 +100,20 @@ fn details(page: &Page) -> String {
             if page.is_unused(index) { " <small>not placed</small>" } else { "" }
         )
     });
+    let cuts = match each(&head.cuts, |cut| format!("<li>{}</li>\n", escape(cut))) {
+        none if none.is_empty() => none,
+        cuts => format!("<h2>Cuts, in order</h2>\n<ol class=\"cuts\">\n{cuts}</ol>\n"),
+    };
     format!(
-        "<section>\n{notices}<dl>{summary}</dl>\n{}<h2>Pieces</h2>\n<ol>\n{pieces}</ol>\n\
+        "<section{back}>\n{notices}{}<dl>{summary}</dl>\n{}<h2>Single out a piece</h2>\n<ol>\n{pieces}</ol>\n{}{cuts}\
          <template>{stages}</template>\n</section>\n",
-        audit(&page.audit)
+        table("Whole head", &head.measures),
+        table("Audit", &page.audit),
+        table("Pieces", &head.pieces)
     )
 }
 
-fn audit(table: &Table) -> String {
+fn table(label: &str, table: &Table) -> String {
     if table.rows.is_empty() {
         return String::new();
     }
@@ -102,6 +126,6 @@ fn audit(table: &Table) -> String {
         format!("<tr>{fields}</tr>\n")
     });
     format!(
-        "<table aria-label=\"Audit\"><thead><tr>{head}</tr></thead><tbody>\n{body}</tbody></table>\n"
+        "<table aria-label=\"{label}\"><thead><tr>{head}</tr></thead><tbody>\n{body}</tbody></table>\n"
     )
 }

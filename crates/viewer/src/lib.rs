@@ -7,8 +7,11 @@
 
 mod data;
 mod document;
+mod head;
+mod notice;
 mod packing;
 mod page;
 
-pub use document::series_html;
+pub use document::{series_html, whole_html};
+pub use head::{Gap, Head, PieceFigures, StageMeasures, Step, WholePage};
 pub use page::{Page, PageError, Piece, Placed, Stage, Table};

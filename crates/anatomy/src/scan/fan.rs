@@ -5,12 +5,13 @@ use std::ops::RangeInclusive;
 use calvaria_geometry::{Mesh, Motion, Point, Ray, Vector};
 use nalgebra::Translation3;
 
+use super::pits::Pits;
 use super::size::REACH;
-use super::{Scan, holes, lumps};
+use super::{Scan, flats, holes, lumps};
 use crate::dome::Dome;
 use crate::outline::Outline;
 use crate::vault::{extent, semi_axes, volume};
-use crate::{AnatomyError, Finding, Vault};
+use crate::{AnatomyError, Finding, Measurements, Vault};
 
 const ROUGH_FACES: usize = 1000;
 const VAULT_FACES: usize = 4000;
@@ -19,6 +20,10 @@ const MOST_MISSING: f64 = 0.35;
 /// Root-mean-square departures from a smooth dome, as shares of its radius.
 const UNEVEN: f64 = 0.04;
 const NO_DOME: f64 = 0.06;
+/// Pits spoil a vault if they lengthen its circumference by this share.
+const PITTED: f64 = 0.015;
+/// They cannot if fewer than this share of the rays end in one.
+const FEW_PITS: f64 = 0.02;
 /// Volume over that of the bounding box: a cone has 0.26, a hemisphere 0.52, a cylinder 0.79.
 const FULLNESS: RangeInclusive<f64> = 0.40..=0.72;
 const DIAMETERS: RangeInclusive<f64> = 55.0..=280.0;
@@ -35,6 +40,8 @@ pub(super) struct Fan {
     pub mesh: Mesh,
     pub frame: Motion,
     midline: Midline,
+    pits: Pits,
+    pitted: f64,
     dome: Dome,
     missing: Vec<bool>,
     ratios: Vec<f64>,
@@ -47,20 +54,35 @@ pub(super) struct Fan {
 impl Fan {
     /// A first look, good enough to judge the shape and aim the final rays.
     pub fn rough(scan: &Scan, frame: Motion, midline: Midline) -> Result<Self, AnatomyError> {
-        Self::cast(scan, frame, midline, Vector::repeat(1.0), ROUGH_FACES)?
-            .recast(scan, ROUGH_FACES)
+        Self::cast(scan, frame, midline, Vector::repeat(1.0), ROUGH_FACES, Pits::Kept)?.recast(
+            scan,
+            ROUGH_FACES,
+            Pits::Kept,
+        )
     }
 
+    /// The final rays, if they show a vault. A scan is followed as it is, unless its pits spoil the measurements.
     pub fn refined(&self, scan: &Scan) -> Result<Self, AnatomyError> {
-        self.recast(scan, VAULT_FACES)
+        let kept = self.recast(scan, VAULT_FACES, Pits::Kept)?;
+        kept.check_shape()?;
+        if kept.pitted < FEW_PITS {
+            return Ok(kept);
+        }
+        let filled = self.recast(scan, VAULT_FACES, Pits::Filled)?;
+        let excess = kept.measurements().circumference / filled.measurements().circumference - 1.0;
+        Ok(if excess > PITTED { filled } else { kept })
+    }
+
+    pub fn measurements(&self) -> Measurements {
+        Vault::new(self.mesh.clone(), self.frame).measurements()
     }
 
     /// Casts again from the middle of the rim, with rays spread to suit the shape.
-    fn recast(&self, scan: &Scan, faces: usize) -> Result<Self, AnatomyError> {
+    fn recast(&self, scan: &Scan, faces: usize, pits: Pits) -> Result<Self, AnatomyError> {
         let middle = Outline::of(&self.mesh, 0.0).centroid();
         let sideways = if self.midline == Midline::Free { middle.x } else { 0.0 };
         let frame = self.frame * Translation3::new(sideways, middle.y, 0.0);
-        Self::cast(scan, frame, self.midline, semi_axes(&self.mesh), faces)
+        Self::cast(scan, frame, self.midline, semi_axes(&self.mesh), faces, pits)
     }
 
     fn cast(
@@ -69,6 +91,7 @@ impl Fan {
         midline: Midline,
         stretch: Vector,
         faces: usize,
+        pits: Pits,
     ) -> Result<Self, AnatomyError> {
         let dome = Dome::new(faces);
         let aims: Vec<Vector> = dome.directions.iter().map(|d| d.component_mul(&stretch)).collect();
@@ -83,7 +106,7 @@ impl Fan {
             walled += f64::from(outer.distance - hits[0].distance > 0.1);
             Some(outer.distance / aim.norm())
         });
-        let filled = holes::fill(&dome, radii.collect())
+        let filled = holes::fill(&dome, radii.collect(), pits)
             .filter(|filled| filled.missing_share() <= MOST_MISSING)
             .ok_or(AnatomyError::NotAHead { reason: "it does not enclose a dome" })?;
         let points = aims.iter().zip(&filled.radii).map(|(aim, &radius)| Point::from(aim * radius));
@@ -91,6 +114,8 @@ impl Fan {
             mesh: dome.mesh(points.collect()),
             frame,
             midline,
+            pits,
+            pitted: filled.pitted,
             dome,
             missing: filled.missing,
             ratios: filled.ratios,
@@ -135,6 +160,8 @@ impl Fan {
             (self.reversed > 0.01).then_some(Finding::ReversedWinding(100.0 * self.reversed)),
         );
         findings.extend(holes::describe(&self.dome, &self.missing, &self.mesh, &self.frame));
+        findings.extend((self.pits == Pits::Filled).then_some(Finding::Pitted));
+        findings.extend(flats::largest(&self.mesh, &self.missing, &self.frame));
         findings.extend(lumps::tallest(&self.dome, &self.ratios, &self.mesh, &self.frame));
         findings.extend((!self.is_even()).then_some(Finding::Uneven));
         findings
@@ -149,7 +176,6 @@ impl Scan {
         base: Vec<Finding>,
     ) -> Result<(Vault, Vec<Finding>), AnatomyError> {
         let fan = rough.refined(self)?;
-        fan.check_shape()?;
         let mut findings = [self.repairs.clone(), base].concat();
         for finding in fan.findings() {
             if !findings.contains(&finding) {

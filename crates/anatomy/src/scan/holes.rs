@@ -3,6 +3,7 @@
 use calvaria_geometry::{Mesh, Motion, Point, Vector};
 use nalgebra::{SMatrix, SVector};
 
+use super::pits::{self, Pits};
 use crate::dome::Dome;
 use crate::vault::semi_axes;
 use crate::{Finding, Hole};
@@ -21,6 +22,8 @@ type Terms = SVector<f64, 16>;
 pub(super) struct Filled {
     pub radii: Vec<f64>,
     pub missing: Vec<bool>,
+    /// The share of rays that end in a pit.
+    pub pitted: f64,
     /// Each radius over that of the smooth dome.
     pub ratios: Vec<f64>,
     /// The root-mean-square relative departure from the smooth dome.
@@ -35,12 +38,18 @@ impl Filled {
 
 /// Fits a smooth dome to the radii, and interpolates the departures from it across the holes, so
 /// that a patch keeps the head's curvature. `None` if no dome fits.
-pub(super) fn fill(dome: &Dome, mut radii: Vec<Option<f64>>) -> Option<Filled> {
+pub(super) fn fill(dome: &Dome, mut radii: Vec<Option<f64>>, pits: Pits) -> Option<Filled> {
     let first = smooth(dome, &radii)?;
     for (radius, smooth) in radii.iter_mut().zip(first) {
         *radius = radius.filter(|&radius| radius > SUNKEN * smooth);
     }
     let smooth = smooth(dome, &radii)?;
+    let missing = radii.iter().map(Option::is_none).collect();
+    let found = pits::find(dome, &radii, &smooth);
+    let pitted = found.iter().filter(|&&is_pit| is_pit).count() as f64 / found.len() as f64;
+    if pits == Pits::Filled {
+        radii.iter_mut().zip(found).filter(|pair| pair.1).for_each(|(radius, _)| *radius = None);
+    }
     let mut ratios: Vec<f64> = radii
         .iter()
         .zip(&smooth)
@@ -58,7 +67,8 @@ pub(super) fn fill(dome: &Dome, mut radii: Vec<Option<f64>>) -> Option<Filled> {
     }
     Some(Filled {
         radii: ratios.iter().zip(smooth).map(|(ratio, smooth)| ratio * smooth).collect(),
-        missing: radii.iter().map(Option::is_none).collect(),
+        missing,
+        pitted,
         ratios,
         roughness,
     })

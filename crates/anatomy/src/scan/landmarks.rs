@@ -69,6 +69,7 @@ impl Scan {
         findings.extend(depth.map(Finding::LandmarksBelowRim));
         let fan = Fan::rough(self, raised(&plane, height), Midline::Fixed)?;
         let (vault, mut findings) = self.finish(&fan, findings)?;
+        findings.extend(self.compared_with_anatomy(landmarks));
         // Landmarks that touch nothing would fit nearly as well turned round.
         findings.extend(depth.and_then(|_| facing::looks_reversed(&vault)));
         Ok((vault, findings))

@@ -3,14 +3,21 @@
 //! A vault is star-shaped about a point inside it, so the outermost hits of a fan of rays give
 //! its outer surface whatever the resolution, winding or topology of the mesh.
 
+mod astray;
 mod bare;
+mod base;
+mod cut;
+mod equipment;
 mod facing;
 mod fan;
+mod flats;
 mod holes;
 mod landmarks;
 mod lumps;
+mod own_pieces;
 mod own_regions;
 mod parts;
+mod pits;
 mod pose;
 mod rim;
 mod simplify;

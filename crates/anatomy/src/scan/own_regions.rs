@@ -73,7 +73,7 @@ impl Vault {
 }
 
 /// The share of the area on which a test holds, from a sample of the faces.
-fn share(mesh: &Mesh, test: impl Fn(&Point) -> bool) -> f64 {
+pub(super) fn share(mesh: &Mesh, test: impl Fn(&Point) -> bool) -> f64 {
     let faces = mesh.triangles().len();
     let (mut passed, mut total) = (0.0, 0.0);
     for face in (0..faces).step_by(faces.div_ceil(SAMPLES).max(1)) {

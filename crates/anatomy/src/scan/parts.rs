@@ -2,6 +2,7 @@
 
 use calvaria_geometry::{Bvh, Mesh, Point, Ray};
 
+use super::equipment::{self, THICKEST_BONE};
 use super::size::{REACH, radius};
 use crate::Finding;
 
@@ -9,8 +10,6 @@ use crate::Finding;
 const FRAGMENT_SHARE: f64 = 0.02;
 /// If fragments hold more of the area than this, the surface itself is in shards.
 const SHARD_SHARE: f64 = 0.25;
-/// Surfaces further apart than this are not the two walls of one bone.
-const THICKEST_BONE: f64 = 12.0;
 const SAMPLES: usize = 200;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -24,12 +23,19 @@ enum Role {
 pub(super) fn of_the_head(mesh: Mesh, repairs: &mut Vec<Finding>) -> Mesh {
     let total = mesh.area();
     let mut parts = mesh.components();
-    let count = parts.len();
-    parts.retain(|part| part.area() >= FRAGMENT_SHARE * total);
-    if parts.iter().map(Mesh::area).sum::<f64>() < (1.0 - SHARD_SHARE) * total || parts.is_empty() {
-        return mesh.subset(|_| true);
+    let fragments = parts.split_off(parts.partition_point(|p| p.area() >= FRAGMENT_SHARE * total));
+    let held = equipment::remove(&mut parts);
+    repairs.extend((held > 0).then_some(Finding::Equipment(held)));
+    let area = |parts: &[Mesh]| parts.iter().map(Mesh::area).sum::<f64>();
+    if area(&fragments) > SHARD_SHARE * (area(&parts) + area(&fragments)) || parts.is_empty() {
+        return if held > 0 {
+            Mesh::merged(parts.iter().chain(&fragments))
+        } else {
+            mesh.subset(|_| true)
+        };
     }
-    drop(mesh);
+    let count = parts.len() + fragments.len();
+    drop((mesh, fragments));
     let middle = |part: &Mesh| part.centroid().unwrap_or_default();
     let largest = middle(&parts[0]);
     let near = REACH.max(2.0 * radius(&parts[0], &largest));

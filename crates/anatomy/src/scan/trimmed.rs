@@ -2,6 +2,7 @@
 
 use calvaria_geometry::{Motion, Point, Vector};
 
+use super::pose::directions;
 use super::{Landmarks, Scan};
 
 /// A scan that is trimmed above the ears ends no higher than this above the landmarks.
@@ -15,6 +16,13 @@ const SLOPE: f64 = 0.15;
 /// A hit nearer than this share of the landmark's distance is on a floor or an inner wall.
 const WALL: f64 = 0.8;
 
+/// No skin, brow or pinna lies further out than this from the landmark under it.
+const DEEPEST_NASION: f64 = 15.0;
+const DEEPEST_EAR: f64 = 25.0;
+/// The rays that measure that spread by this tangent, to pass a tube or a pad.
+const DEPTH_RAYS: usize = 16;
+const DEPTH_SPREAD: f64 = 0.6;
+
 /// Where the scan starts above a landmark.
 struct Edge {
     rise: f64,
@@ -24,13 +32,30 @@ struct Edge {
 
 impl Scan {
     /// How far the nasion, the left ear and the right ear are from the surface or, if that was
-    /// trimmed away just above them, from where it could have been.
+    /// trimmed away just above them, from where it could have been. For a point deep inside the
+    /// head, only the outer surface counts.
     pub fn misfits(&self, landmarks: &Landmarks) -> [f64; 3] {
         let plane = landmarks.frame().ok();
+        let middle = nalgebra::center(&landmarks.left, &landmarks.right);
         landmarks.points().map(|point| {
+            let deepest = if point == landmarks.nasion { DEEPEST_NASION } else { DEEPEST_EAR };
+            if let Some(depth) = self.depth(&point, point - middle).filter(|&depth| depth > deepest)
+            {
+                return depth.max(self.distance(&point));
+            }
             let edge = plane.and_then(|plane| self.edge_above(&plane, &point));
             self.distance(&point).min(edge.map_or(f64::INFINITY, |edge| edge.misfit))
         })
+    }
+
+    /// How much of the head lies beyond a point, in most of the directions around `out`.
+    fn depth(&self, point: &Point, out: Vector) -> Option<f64> {
+        let out = out.try_normalize(1e-9)?;
+        let aside = directions(DEPTH_RAYS).map(|aside| out + aside * DEPTH_SPREAD);
+        let beyond = |way| self.outermost(*point, way).map_or(0.0, |hit| hit.distance);
+        let mut depths = Vec::from_iter(aside.map(beyond));
+        depths.sort_by(f64::total_cmp);
+        Some(depths[DEPTH_RAYS / 4])
     }
 
     /// How far the deepest landmark is under the rim, if any is off the scan for that reason.

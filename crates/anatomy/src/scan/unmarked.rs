@@ -2,8 +2,9 @@
 
 use calvaria_geometry::{Motion, Point, Vector};
 
+use super::cut::Cut;
 use super::fan::{Fan, Midline};
-use super::pose::{Pose, Views, tip_clearance};
+use super::pose::{Pose, Views};
 use super::{Landmarks, Scan, facing, frame, raised};
 use crate::{AnatomyError, BASE_OFFSET, Doubt, Finding, Vault};
 
@@ -13,14 +14,6 @@ const STEEP: f64 = 40.0;
 const MOST_TILT: f64 = 50.0;
 /// Height over mean diameter: the tallest skulls stay under this, if their rim is above the ears.
 const TALL: f64 = 0.8;
-/// Landmarks from the anatomy are seldom out by more than this many degrees and millimetres.
-/// Eyelids and pinnae fix the pitch less well than orbits and ear canals do.
-const PITCH_ERROR: f64 = 4.0;
-const PITCH_ERROR_ON_SKIN: f64 = 7.0;
-const HEIGHT_ERROR: f64 = 5.0;
-/// Measurements of one head should agree within 1.5 and 2%. These leave room for two errors at once.
-const INDEX_TOLERANCE: f64 = 1.2;
-const CIRCUMFERENCE_TOLERANCE: f64 = 0.017;
 
 const NO_DOME: AnatomyError = AnatomyError::NotAHead { reason: "it does not enclose a dome" };
 
@@ -41,82 +34,71 @@ impl Scan {
     /// its anatomy shows. A bare vault's base plane is fitted to its rim, and raised until the
     /// surface above it is whole.
     pub fn vault(&self) -> Result<(Vault, Vec<Finding>), AnatomyError> {
-        self.read(&Views::of(self)).0
+        self.read(&Views::of(self, Motion::identity())).0
     }
 
-    /// The vault, and the face that it was found by.
-    fn read(&self, views: &Views) -> (Found, Option<Pose>) {
-        let Some(pose) = views.pose() else { return (self.faceless(views), None) };
+    /// The vault, and the landmarks of the face that it was found by.
+    fn read(&self, views: &Views) -> (Found, Option<Landmarks>) {
+        let faces = views.faces();
+        let pose = faces.pose();
         // The edge of a bare vault can look like a brow, and a keeled forehead like a nose on skin.
-        let faint = pose.doubt == Some(Doubt::FaintFace);
-        let upright = pose.landmarks.frame().is_ok_and(|at| tilt(&(at * Vector::z())) < MOST_TILT);
-        let earless = pose.is_skin && pose.has_vault && pose.doubt == Some(Doubt::NoEars);
-        if (faint || (earless && upright))
-            && let Ok((vault, mut findings)) = self.faceless(views)
-            && !findings.iter().any(reaches_below_vault)
-        {
-            let is_keel = faint && pose.is_skin;
-            findings.extend((!is_keel).then_some(Finding::Unsure(Doubt::NoFace)));
-            return (Ok((vault, findings)), None);
+        let is_faint = pose.as_ref().is_none_or(|pose| pose.is_faint);
+        let faceless =
+            (is_faint || pose.as_ref().is_some_and(may_be_bare)).then(|| self.faceless(views));
+        let faceless = match faceless {
+            Some(Ok((vault, mut findings))) if !findings.iter().any(reaches_below_vault) => {
+                let is_more = pose.is_some_and(|pose| !(pose.is_faint && pose.is_skin));
+                findings.extend(is_more.then_some(Finding::Unsure(Doubt::NoFace)));
+                return (Ok((vault, findings)), None);
+            }
+            other => other,
+        };
+        match is_faint.then(|| faces.pose_with_ears()).flatten().or(pose) {
+            Some(pose) => self.by_face(&pose),
+            None => (faceless.unwrap_or(Err(NO_DOME)), None),
         }
-        (self.by_face(&pose), Some(pose))
     }
 
     /// What [`Self::vault`] goes by, to show to the user.
     pub fn sighting(&self) -> Sighting {
-        let views = Views::of(self);
-        let (found, pose) = self.read(&views);
-        let landmarks = (pose.map(|pose| pose.landmarks))
-            .or_else(|| Some(self.landmarks_under(&found.ok()?.0)));
+        let views = Views::of(self, Motion::identity());
+        let (found, landmarks) = self.read(&views);
+        let landmarks = landmarks.or_else(|| Some(self.landmarks_under(&found.ok()?.0)));
         let frame = landmarks.and_then(|landmarks| landmarks.frame().ok());
         let crown = frame.map_or_else(|| views.crown(), |frame| frame * Vector::z());
         Sighting { landmarks, outliers: views.outliers(&crown) }
     }
 
-    fn by_face(&self, pose: &Pose) -> Found {
-        if !pose.has_vault {
-            return Err(AnatomyError::NotAHead { reason: "it has a face, but no whole vault" });
-        }
-        let plane = pose.landmarks.frame().map_err(|_| NO_DOME)?;
-        let (front, up) = (plane * Vector::y(), plane * Vector::z());
-        check_upright(tilt(&up), up)?;
-        let usual = self.base_height(&plane, None);
-        let height = usual + self.over_ears(pose, &raised(&plane, usual));
-        let fan = Fan::rough(self, raised(&plane, height), Midline::Fixed)?;
-
+    fn by_face(&self, pose: &Pose) -> (Found, Option<Landmarks>) {
+        let landmarks = pose.by_pinnae.unwrap_or(pose.landmarks);
+        let check = || {
+            if !pose.has_vault {
+                return Err(AnatomyError::NotAHead { reason: "it has a face, but no whole vault" });
+            }
+            let up = landmarks.frame().map_err(|_| NO_DOME)? * Vector::z();
+            check_upright(tilt(&up), up)
+        };
+        let Cut { landmarks, plane, height, fan, doubt, .. } =
+            match check().and_then(|()| self.cut(pose)) {
+                Ok(cut) => cut,
+                Err(error) => return (Err(error), Some(landmarks)),
+            };
+        let front = plane * Vector::y();
         let turn = (-front.x).atan2(front.y).to_degrees();
-        let mut findings = vec![Finding::BaseFromFace { height, tilt: tilt(&up), turn }];
+        let mut findings =
+            vec![Finding::BaseFromFace { height, tilt: tilt(&(plane * Vector::z())), turn }];
         findings.extend(match turn.abs() {
             135.0.. => Some(Finding::FacesBackwards),
             45.0.. => Some(Finding::FacesSideways(turn)),
             _ => None,
         });
-        let doubt =
-            pose.doubt.or_else(|| self.is_sensitive(pose, &fan).then_some(Doubt::Sensitive));
         findings.extend(doubt.map(Finding::Unsure));
-        self.finish(&fan, findings)
+        (self.finish(&fan, findings), Some(landmarks))
     }
 
-    fn over_ears(&self, pose: &Pose, base: &Motion) -> f64 {
-        if pose.is_skin { tip_clearance(self, base) } else { 0.0 }
-    }
-
-    /// Whether the likely errors of the base plane would change the measurements by much.
-    fn is_sensitive(&self, pose: &Pose, fan: &Fan) -> bool {
-        let measured = |fan: &Fan| Vault::new(fan.mesh.clone(), fan.frame).measurements();
-        let found = measured(fan);
-        let pitch = if pose.is_skin { PITCH_ERROR_ON_SKIN } else { PITCH_ERROR };
-        let tipped =
-            [pitch, -pitch].map(|by| fan.frame * Motion::rotation(Vector::x() * by.to_radians()));
-        tipped.into_iter().chain([raised(&fan.frame, HEIGHT_ERROR)]).any(|base| {
-            let base = raised(&base, self.ear_clearance(&base));
-            let base = raised(&base, self.over_ears(pose, &base));
-            let Ok(other) = Fan::rough(self, base, Midline::Fixed).as_ref().map(measured) else {
-                return true;
-            };
-            (other.cephalic_index - found.cephalic_index).abs() > INDEX_TOLERANCE
-                || (other.circumference / found.circumference - 1.0).abs() > CIRCUMFERENCE_TOLERANCE
-        })
+    /// Whether the scan holds a vault and nothing more.
+    pub(super) fn is_bare(&self, views: &Views) -> bool {
+        self.faceless(views).is_ok_and(|(_, findings)| !findings.iter().any(reaches_below_vault))
     }
 
     fn faceless(&self, views: &Views) -> Found {
@@ -172,6 +154,12 @@ impl Scan {
             });
         Landmarks { nasion, left, right }
     }
+}
+
+/// Whether an upright face on skin has no ears to bear it out.
+fn may_be_bare(pose: &Pose) -> bool {
+    let upright = pose.landmarks.frame().is_ok_and(|at| tilt(&(at * Vector::z())) < MOST_TILT);
+    pose.is_skin && pose.has_vault && pose.doubt == Some(Doubt::NoEars) && upright
 }
 
 fn reaches_below_vault(finding: &Finding) -> bool {

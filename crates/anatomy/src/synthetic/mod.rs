@@ -1,6 +1,7 @@
 //! Infants' vaults with each kind of craniosynostosis, made from a few numbers.
 
 mod condition;
+mod growth;
 mod shape;
 
 use std::fmt::{self, Display, Formatter};
@@ -9,11 +10,14 @@ use std::str::FromStr;
 use calvaria_geometry::Mesh;
 
 pub use self::condition::Condition;
+pub use self::growth::Sex;
+use self::growth::{AGES, Norm};
 use crate::{AnatomyError, NameError, Scan, Vault};
 
 const SEVERITIES: [f64; 2] = [0.0, 2.0];
 
-/// A synthetic skull, written as `sagittal` or `sagittal,severity=0.5,seed=3`.
+/// A synthetic skull, written as `sagittal`, `sagittal,severity=0.5,seed=3` or
+/// `normal,age=6,sex=female`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Synthetic {
@@ -23,24 +27,29 @@ pub struct Synthetic {
     pub severity: f64,
     /// Picks the individual. Seed 0 is the average one.
     pub seed: u64,
+    /// In months, from 3 to 24.
+    pub age: Option<f64>,
+    /// With the age, it sets the volume and the cephalic index of the normal skull.
+    pub sex: Option<Sex>,
 }
 
 impl Synthetic {
     /// The average skull with the published severity.
     pub fn new(condition: Condition) -> Self {
-        Self { condition, severity: 1.0, seed: 0 }
+        Self { condition, severity: 1.0, seed: 0, age: None, sex: None }
     }
 
-    /// Checks that the severity is in range.
+    /// Checks that the severity and the age are in range.
     pub fn validate(&self) -> Result<(), AnatomyError> {
-        AnatomyError::check_range("the severity", self.severity, SEVERITIES)
+        AnatomyError::check_range("the severity", self.severity, SEVERITIES)?;
+        self.age.map_or(Ok(()), |age| AnatomyError::check_range("the age, in months,", age, AGES))
     }
 
     /// The outer surface, in RAS millimetres with its rim at z = 0.
-    /// A severity out of range counts as the nearest one in range.
+    /// A severity or age out of range counts as the nearest one in range.
     pub fn mesh(&self) -> Mesh {
         let severity = if self.severity > 0.0 { self.severity.min(SEVERITIES[1]) } else { 0.0 };
-        shape::mesh(self.condition, severity, self.seed)
+        shape::mesh(self.condition, severity, self.seed, Norm::of(self.age, self.sex))
     }
 
     /// The vault, found as it would be in a file that holds [`Self::mesh`].
@@ -59,6 +68,12 @@ impl Display for Synthetic {
         if self.seed != 0 {
             write!(out, ",seed={}", self.seed)?;
         }
+        if let Some(age) = self.age {
+            write!(out, ",age={age}")?;
+        }
+        if let Some(sex) = self.sex {
+            write!(out, ",sex={sex}")?;
+        }
         Ok(())
     }
 }
@@ -72,7 +87,8 @@ impl FromStr for Synthetic {
         for part in parts {
             let unclear = || {
                 NameError(format!(
-                    "cannot understand `{part}`; write, for example, {},severity=0.5,seed=3",
+                    "cannot understand `{part}`; write, for example, {},severity=0.5,seed=3 \
+                     or normal,age=6,sex=female, with the age in months",
                     skull.condition
                 ))
             };
@@ -80,6 +96,8 @@ impl FromStr for Synthetic {
             match key.trim().to_ascii_lowercase().as_str() {
                 "severity" => skull.severity = value.trim().parse().map_err(|_| unclear())?,
                 "seed" => skull.seed = value.trim().parse().map_err(|_| unclear())?,
+                "age" => skull.age = Some(value.trim().parse().map_err(|_| unclear())?),
+                "sex" => skull.sex = Some(value.parse()?),
                 _ => return Err(unclear()),
             }
         }

@@ -5,12 +5,11 @@ use std::f64::consts::FRAC_PI_2;
 use calvaria_geometry::{Mesh, Point, Vector};
 
 use super::Condition;
+use super::growth::Norm;
 use crate::dome::Dome;
 use crate::vault::{extent, volume};
 
 const FACES: usize = 12_000;
-const VOLUME: f64 = 760_000.0;
-const NORMAL_INDEX: f64 = 82.0;
 /// Height over the geometric mean of length and width.
 const NORMAL_HEIGHT: f64 = 0.575;
 /// The exponent of the superellipses: heads are a little squarer than ellipsoids.
@@ -75,7 +74,7 @@ fn deformity(condition: Condition) -> Deformity {
                 vec![boss(180.0, 12.0, 17.0, 0.07), boss(180.0, 58.0, 22.0, -0.035)],
             ]
             .concat(),
-            index: 66.8 - NORMAL_INDEX,
+            index: 66.8 - Norm::INFANT.cephalic_index,
             height: -0.02,
             ridge: 0.035,
             ..none
@@ -126,7 +125,7 @@ fn deformity(condition: Condition) -> Deformity {
     }
 }
 
-pub(super) fn mesh(condition: Condition, severity: f64, seed: u64) -> Mesh {
+pub(super) fn mesh(condition: Condition, severity: f64, seed: u64, norm: Norm) -> Mesh {
     let deformity = deformity(condition);
     let mut random = Individual::new(seed);
     let normal = [
@@ -157,10 +156,10 @@ pub(super) fn mesh(condition: Condition, severity: f64, seed: u64) -> Mesh {
     });
     let unit = dome.mesh(points.collect());
 
-    let index = (NORMAL_INDEX + severity * deformity.index + random.within(1.5)) / 100.0;
+    let index = (norm.cephalic_index + severity * deformity.index + random.within(1.5)) / 100.0;
     let height = NORMAL_HEIGHT + severity * deformity.height + random.within(0.015);
     let stretch = Vector::new(index, 1.0, height * index.sqrt()).component_div(&extent(&unit));
-    let wanted = VOLUME * (1.0 + random.within(0.06));
+    let wanted = 1000.0 * norm.millilitres * (1.0 + random.within(0.06));
     let stretch = stretch * (wanted / (volume(&unit) * stretch.product())).cbrt();
     unit.mapped(|point| Point::from(point.coords.component_mul(&stretch)))
 }

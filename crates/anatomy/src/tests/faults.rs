@@ -66,6 +66,16 @@ fn fragments_and_equipment_are_dropped() {
 }
 
 #[test]
+fn the_outer_wall_of_a_separate_bone_is_no_equipment() {
+    let mesh = clean();
+    let open = |p: Point| p.x.abs() < 2.0 || (p.y - 10.0).abs() < 3.0;
+    let outer = mesh.subset(|face| !open(mesh.face_centre(face)));
+    let inner = stretched(&outer, [0.95; 3]);
+    let findings = check(&Mesh::merged([&outer, &inner]), |f| *f == Finding::InnerWall);
+    assert!(!findings.iter().any(|f| matches!(f, Finding::Equipment(_))), "{findings:?}");
+}
+
+#[test]
 fn the_outer_of_two_walls_is_used() {
     let (outer, inner) = (clean(), stretched(&clean(), [0.95; 3]).flipped());
     let apart = Mesh::merged([&outer, &inner]);

@@ -55,10 +55,31 @@ fn the_published_figures_hold() {
 }
 
 #[test]
+fn the_published_figures_hold_by_age_and_sex() {
+    for (who, cephalic_index, millilitres) in [
+        ("age=3.6,sex=male", 83.4, 658.0),
+        ("age=3.6,sex=female", 82.4, 593.0),
+        ("age=6,sex=male", 82.8, 761.0),
+        ("age=9.6,sex=female", 81.6, 782.0),
+        ("age=12,sex=male", 82.2, 914.0),
+        ("age=18,sex=female", 81.0, 915.0),
+        ("age=24,sex=male", 81.5, 1072.0),
+        // Between the rows, between the sexes, and at nine months.
+        ("age=15,sex=male", 82.0, 960.0),
+        ("age=12", 81.8, 871.5),
+        ("sex=female", 81.7, 766.0),
+    ] {
+        let found = format!("normal,{who}").parse::<Synthetic>().unwrap().vault().measurements();
+        assert_near(found.cephalic_index, cephalic_index, 0.1);
+        assert_near(found.volume / 1000.0, millilitres, 0.005 * millilitres);
+    }
+}
+
+#[test]
 fn every_skull_is_an_infants_vault_that_raises_no_warning() {
     for condition in Condition::ALL {
         for (severity, seed) in [(1.0, 0), (0.5, 1), (1.0, 2), (2.0, 3)] {
-            let skull = Synthetic { condition, severity, seed };
+            let skull = Synthetic { severity, seed, ..Synthetic::new(condition) };
             let (vault, mut findings) =
                 find(&skull.mesh()).unwrap_or_else(|e| panic!("{skull}: {e}"));
             // The worst skulls have their crown at the front, as a reversed normal one has.
@@ -74,7 +95,8 @@ fn neither_a_keel_nor_a_mastoid_moves_the_base_plane() {
     for (condition, severity, seed) in
         [(Condition::Metopic, 2.0, 32), (Condition::Lambdoid, 1.7, 88)]
     {
-        let (vault, findings) = find(&Synthetic { condition, severity, seed }.mesh()).unwrap();
+        let (vault, findings) =
+            find(&Synthetic { severity, seed, ..Synthetic::new(condition) }.mesh()).unwrap();
         assert!(matches!(findings[..], [Finding::BaseFromRim(_)]), "{findings:?}");
         assert_near(vault.to_patient().translation.z, 0.0, 0.1);
     }
@@ -82,7 +104,9 @@ fn neither_a_keel_nor_a_mastoid_moves_the_base_plane() {
 
 #[test]
 fn severity_grows_from_normal_and_seeds_differ() {
-    let mesh = |condition, severity, seed| Synthetic { condition, severity, seed }.mesh();
+    let mesh = |condition, severity, seed| {
+        Synthetic { severity, seed, ..Synthetic::new(condition) }.mesh()
+    };
     let normal = mesh(Condition::Normal, 1.0, 7);
     let distance = |other: Mesh| -> f64 {
         normal.vertices().iter().zip(other.vertices()).map(|(a, b)| (a - b).norm()).sum()
@@ -100,7 +124,12 @@ fn names_are_read_loosely_and_written_one_way() {
     let written = |text: &str| text.parse::<Synthetic>().map(|skull| skull.to_string());
     assert_eq!(written("Metopic, seed=3, severity=0.50").unwrap(), "metopic,severity=0.5,seed=3");
     assert_eq!(written("normal,severity=1").unwrap(), "normal");
+    assert_eq!(written("normal, Sex=Girl, age=6.0").unwrap(), "normal,age=6,sex=female");
     for bad in [
+        "normal,age=0.5",
+        "normal,age=25",
+        "normal,age=nan",
+        "normal,sex=",
         "sagital",
         "",
         "normal,severity=3",

@@ -1,4 +1,4 @@
-//! `run`, `status` and `report`, and the two commands that the runner starts for itself.
+//! `run`, `status` and `report`, and the commands that only the runner and `cargo xtask` start.
 
 mod local_ratio;
 mod report;
@@ -7,7 +7,7 @@ mod workers;
 
 use std::path::PathBuf;
 
-use calvaria_runner::{Digest, Folder, RunError, Survey};
+use calvaria_runner::{BestKnown, Digest, Folder, RunError, Survey};
 
 use self::workers::{this_program, until_interrupted};
 use crate::exit::{Exit, Failure, note, print};
@@ -26,6 +26,14 @@ pub enum Command {
     },
     /// Redraw an experiment's tables and figures from its records, solving nothing.
     Report(report::Arguments),
+    /// Take better plans and bounds into the file of the best known.
+    #[command(hide = true)]
+    BestKnown {
+        #[arg(long)]
+        file: PathBuf,
+        #[arg(required = true)]
+        dirs: Vec<PathBuf>,
+    },
     /// Supervise some cells in turn, as a task of a Slurm array.
     #[command(hide = true)]
     Task {
@@ -43,6 +51,13 @@ pub fn run(command: Command) -> Result<Exit, Failure> {
         Command::Run(arguments) => return run::run(&arguments),
         Command::Report(arguments) => report::run(&arguments)?,
         Command::Status { dir } => status(&Folder::new(dir))?,
+        Command::BestKnown { file, dirs } => {
+            for dir in dirs {
+                let changes = BestKnown::take_in(&file, &dir)?;
+                changes.iter().try_for_each(print)?;
+                print(format!("{}: cells improved: {}.", dir.display(), changes.len()))?;
+            }
+        }
         Command::Task { cells, dir } => {
             let (folder, program) = (Folder::new(dir), this_program()?);
             let failed = until_interrupted(|interrupt| {
@@ -61,11 +76,14 @@ fn status(folder: &Folder) -> Result<(), Failure> {
     if local_ratio::read(folder.path())?.is_some() {
         return print("local-ratio: finished");
     }
-    let survey = Survey::read(folder)?;
+    let mut survey = Survey::read(folder)?;
+    let queued = (!survey.unfinished().is_empty()).then(|| calvaria_runner::queued(folder));
+    if let Some(Ok(ids)) = &queued {
+        survey.note_lost_tasks(folder, ids)?;
+    }
     print(&survey)?;
     let unfinished = survey.unfinished();
-    if !unfinished.is_empty() {
-        let queued = calvaria_runner::queued(folder);
+    if let Some(queued) = queued {
         match queued.map(|ids| unfinished.iter().filter(|cell| ids.contains(&cell.id)).count()) {
             Ok(0) => {}
             Ok(cells) => print(format!("Waiting or running in Slurm: {cells}"))?,

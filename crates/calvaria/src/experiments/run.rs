@@ -1,7 +1,7 @@
 //! `calvaria run`.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use calvaria_runner::{Folder, Slurm, Spec, SpecText, Survey};
 
@@ -22,6 +22,9 @@ pub struct Arguments {
     /// List the cells and the worst-case time, and write nothing.
     #[arg(long)]
     dry_run: bool,
+    /// Let the spec run the commands that it names, with all your rights.
+    #[arg(long)]
+    allow_commands: bool,
     /// Submit the unfinished cells as a job array.
     #[arg(long, help_heading = "Slurm")]
     slurm: bool,
@@ -48,7 +51,14 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     if text.has("kind") {
         return run_local_ratio(arguments, &text, &folder);
     }
-    let spec = Spec::resolve(&text)?;
+    let mut spec = Spec::resolve(&text)?;
+    if arguments.allow_commands {
+        spec.allow_commands();
+    }
+    match spec.check_commands() {
+        Err(refusal) if arguments.dry_run => note(format!("note: {refusal}")),
+        checked => checked?,
+    }
     spec.check(&folder)?.iter().for_each(note);
     if !arguments.slurm {
         spec.check_models(&folder)?;
@@ -57,13 +67,20 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
         return print(spec.dry_run(&folder, arguments.jobs)?).map(|()| Exit::Done);
     }
 
-    let dir = folder.path().display();
+    let dir = as_argument(folder.path());
     let _lock = folder.lock(|| note(format!("Waiting for another run in {dir} to end.")))?;
     spec.freeze(&folder)?;
     let before = Survey::read(&folder)?;
     note(format!("Cells to run: {} of {}.", before.unfinished().len(), before.cells().count()));
     if arguments.slurm {
-        submit(arguments, &folder)?;
+        let slurm = slurm(arguments);
+        let arrays = slurm.submit(&folder, &this_program()?)?;
+        if slurm.only_tests() && arrays.is_empty() {
+            return print("Nothing was submitted, because of --test-only.").map(|()| Exit::Done);
+        } else if arrays.is_empty() {
+            print("Nothing to submit: every cell is finished or queued.")?;
+        }
+        arrays.iter().try_for_each(|array| print(format!("Submitted {array}.")))?;
         if !arguments.wait {
             let next =
                 format!("Follow it with `calvaria status {dir}`, then `calvaria report {dir}`.");
@@ -94,18 +111,24 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     }
 }
 
-fn submit(arguments: &Arguments, folder: &Folder) -> Result<(), Failure> {
+/// A path as it must be typed in a shell.
+fn as_argument(path: &Path) -> String {
+    let mut text = path.display().to_string();
+    if text.starts_with('-') {
+        text.insert_str(0, "./");
+    }
+    let is_plain = |letter: char| letter.is_alphanumeric() || "/._-+,:@%".contains(letter);
+    if text.chars().all(is_plain) { text } else { format!("'{}'", text.replace('\'', r"'\''")) }
+}
+
+fn slurm(arguments: &Arguments) -> Slurm {
     let mut slurm = Slurm::default();
     slurm.partition = arguments.partition.clone();
     slurm.account = arguments.account.clone();
     slurm.jobs = arguments.jobs;
     slurm.tasks = arguments.tasks;
     slurm.extra = arguments.sbatch.clone();
-    let arrays = slurm.submit(folder, &this_program()?)?;
-    if arrays.is_empty() {
-        print("Nothing to submit: every cell is finished or queued.")?;
-    }
-    arrays.iter().try_for_each(|array| print(format!("Submitted {array}.")))
+    slurm
 }
 
 fn run_local_ratio(

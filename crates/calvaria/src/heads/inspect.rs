@@ -5,16 +5,19 @@ use std::path::PathBuf;
 
 use calvaria_anatomy::{Landmarks, Measurements, Regions, SINUS_WIDTH, Scan, Sighting};
 use calvaria_formats::{FrameOverride, read_landmarks_on, write_atomically};
-use calvaria_intake::{Axes, Head, HeadInput, InputError, MeshSource, StoredMesh, Units};
+use calvaria_intake::{
+    Axes, Head, HeadInput, InputError, MeshSource, StoredMesh, Units, read_library,
+};
 use serde_json::{Value, json};
 
+use super::comparison::Comparison;
 use super::landmark_file;
 use super::picture::{self, Marks};
 use crate::exit::{Exit, Failure, print};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// An STL, PLY, OBJ, VTK or VTP file, or synthetic:KIND.
+    /// An STL, PLY, OBJ, VTK or VTP file, synthetic:KIND, or a library for its mean.
     mesh: MeshSource,
     /// Print JSON. This describes any mesh, so it succeeds even if the mesh is no head.
     #[arg(long)]
@@ -22,6 +25,9 @@ pub struct Arguments {
     /// Draw the base plane and the regions or, if the mesh is refused, what is wrong with it.
     #[arg(long, value_name = "FILE.png", value_parser = png)]
     picture: Option<PathBuf>,
+    /// Score the head's shape by a library of normal ones. --picture then shows where it departs.
+    #[arg(long, value_name = "FILE")]
+    library: Option<PathBuf>,
     /// Write the landmarks that were inferred, to correct in 3D Slicer and give as --landmarks.
     #[arg(long, value_name = "FILE.mrk.json", value_parser = markups, conflicts_with = "landmarks")]
     write_landmarks: Option<PathBuf>,
@@ -74,9 +80,19 @@ impl Arguments {
         input
     }
 
+    /// The mean of the library, which brings the library with it.
+    fn normal(&self) -> Option<Result<Head, InputError>> {
+        let path = self.library.as_ref()?;
+        Some(read_library(path).map(|library| Head::mean_of(library, path.display().to_string())))
+    }
+
     /// Only plain `--json` asks about a mesh without taking it for a head.
     fn needs_a_head(&self) -> bool {
-        !self.json || self.writes() || self.landmarks.is_some() || !self.regions.is_empty()
+        !self.json
+            || self.writes()
+            || self.landmarks.is_some()
+            || self.library.is_some()
+            || !self.regions.is_empty()
     }
 
     fn writes(&self) -> bool {
@@ -96,24 +112,34 @@ type Examined = Result<(Head, Regions), InputError>;
 
 pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     let input = arguments.input();
-    let stored = match input.read() {
+    let normal = arguments.normal().transpose().map_err(Failure::bad_input)?;
+    let stored = match input.read_surface() {
         Err(error) if error.is_surfaceless() && !arguments.needs_a_head() => {
             eprintln!("warning: {error}");
-            print(format!("{:#}", as_json(None, &Err(error))))?;
+            print(format!("{:#}", as_json(None, &Err(error), None)))?;
             return Ok(Exit::Done);
         }
         read => read.map_err(Failure::bad_input)?,
     };
-    let examined: Examined = input.examine(&stored).and_then(|head| {
+    let examined: Examined = input.examine(&stored).and_then(|mut head| {
+        if let Some(normal) = &normal {
+            let unlike = head.compared_with(normal);
+            head.notices.extend(normal.notices.iter().cloned().chain(unlike));
+        }
         let regions = head.regions(arguments.strip_width)?;
         Ok((head, regions))
     });
+    let library = normal.as_ref().and_then(|normal| normal.library.as_ref());
+    let both = examined.as_ref().ok().zip(library);
+    let comparison = both.map(|((head, _), library)| Comparison::new(&head.vault, library));
+    let comparison = comparison.as_ref();
     if arguments.json {
-        print(format!("{:#}", as_json(Some(&stored), &examined)))?;
+        print(format!("{:#}", as_json(Some(&stored), &examined, comparison)))?;
     } else {
-        print(as_text(&input, &stored, &examined))?;
+        print(as_text(&input, &stored, &examined, comparison))?;
     }
-    let written = if arguments.writes() { write(arguments, &stored, &examined) } else { Ok(()) };
+    let written =
+        if arguments.writes() { write(arguments, &stored, &examined, comparison) } else { Ok(()) };
     match examined {
         Err(error) if arguments.needs_a_head() => {
             // The refusal matters more than a file that could not be written.
@@ -131,6 +157,7 @@ fn write(
     arguments: &Arguments,
     stored: &StoredMesh,
     examined: &Examined,
+    comparison: Option<&Comparison<'_>>,
 ) -> Result<(), Box<dyn Error>> {
     let look = || Scan::new(&stored.mesh).map(|scan| scan.sighting()).unwrap_or_default();
     let by_hand = arguments.landmarks.is_some() && examined.is_ok();
@@ -140,9 +167,10 @@ fn write(
         let marks =
             Marks { given: arguments.given_landmarks(stored), inferred: sighting.landmarks };
         let png = match examined {
-            Ok((head, regions)) => {
-                picture::draw(&title, &stored.mesh, &head.vault, regions, &marks)
-            }
+            Ok((head, regions)) => match comparison {
+                Some(comparison) => comparison.draw(&title),
+                None => picture::draw(&title, &stored.mesh, &head.vault, regions, &marks),
+            },
             Err(error) => {
                 picture::draw_refused(&error.to_string(), &stored.mesh, &sighting.outliers, &marks)
             }
@@ -160,7 +188,11 @@ fn write(
     Ok(())
 }
 
-fn as_json(stored: Option<&StoredMesh>, examined: &Examined) -> Value {
+fn as_json(
+    stored: Option<&StoredMesh>,
+    examined: &Examined,
+    comparison: Option<&Comparison<'_>>,
+) -> Value {
     let frame = stored.and_then(|stored| stored.frame);
     let found = examined.as_ref().ok();
     let regions: Vec<Value> = found
@@ -177,12 +209,19 @@ fn as_json(stored: Option<&StoredMesh>, examined: &Examined) -> Value {
         "area": stored.map_or(0.0, |stored| stored.area),
         "vault": found.map(|(head, _)| head.vault.measurements()),
         "regions": regions,
+        "shape_score": comparison.and_then(Comparison::score),
+        "shape_rank": comparison.and_then(Comparison::rank),
         "notices": found.map_or(&[][..], |(head, _)| &head.notices),
         "problem": examined.as_ref().err().map(ToString::to_string),
     })
 }
 
-fn as_text(input: &HeadInput, stored: &StoredMesh, examined: &Examined) -> String {
+fn as_text(
+    input: &HeadInput,
+    stored: &StoredMesh,
+    examined: &Examined,
+    comparison: Option<&Comparison<'_>>,
+) -> String {
     let mut rows = vec![
         ("Mesh", input.mesh.to_string()),
         ("Format", stored.format.clone()),
@@ -195,6 +234,9 @@ fn as_text(input: &HeadInput, stored: &StoredMesh, examined: &Examined) -> Strin
         rows.extend(regions.regions.iter().map(|region| {
             ("Region", format!("{}, {:.1} cm²", region.name, region.mesh.area() / 100.0))
         }));
+        rows.extend(
+            comparison.map(|found| ("Shape score", found.in_words() + ". This is no diagnosis.")),
+        );
         notices.push(String::new());
         notices.extend(head.notices.iter().map(ToString::to_string));
     }

@@ -22,7 +22,9 @@ pub fn write(path: &Path, landmarks: &Landmarks) -> Result<(), Box<dyn Error>> {
 /// What to do so that Slicer, which takes meshes for LPS millimetres, shows the points on this one.
 pub fn to_line_up(frame: &Frame) -> Option<&'static str> {
     if frame.units != Units::Millimetres {
-        Some("the points are in millimetres, so scale the mesh to those in Slicer")
+        Some(
+            "the points are in millimetres, so scale the mesh to those in Slicer, unless it has a head's size there already",
+        )
     } else if frame.axes == Axes::RAS {
         Some("in Slicer, load the mesh with the coordinate system RAS")
     } else if frame.axes != Axes::LPS {

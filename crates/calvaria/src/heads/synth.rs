@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use calvaria_anatomy::{NameError, Synthetic};
+use calvaria_anatomy::{NameError, Sex, Synthetic};
 use calvaria_formats::{Axes, write_mesh};
 use calvaria_intake::MeshSource;
 
@@ -19,6 +19,12 @@ pub struct Arguments {
     /// Picks the individual; 0, the default, is the average one.
     #[arg(long)]
     seed: Option<u64>,
+    /// From 3 to 24. With the sex, it sets the normal volume and cephalic index.
+    #[arg(long, value_name = "MONTHS", allow_negative_numbers = true)]
+    age: Option<f64>,
+    /// Without an age, of nine months.
+    #[arg(long, value_name = "male|female")]
+    sex: Option<Sex>,
     /// The file to write: .ply, which keeps every digit, .obj or .stl.
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
@@ -32,6 +38,8 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     let mut skull = arguments.skull;
     skull.severity = arguments.severity.unwrap_or(skull.severity);
     skull.seed = arguments.seed.unwrap_or(skull.seed);
+    skull.age = arguments.age.or(skull.age);
+    skull.sex = arguments.sex.or(skull.sex);
     skull.validate().map_err(Failure::bad_input)?;
     write_mesh(&arguments.out, &skull.mesh(), Axes::RAS).map_err(Failure::bad_input)?;
     print(format!("wrote {} to {}", MeshSource::Synthetic(skull), arguments.out.display()))?;

@@ -1,15 +1,21 @@
 //! Runs the program as a user would.
 
 mod build_script;
+mod check;
 mod continuous;
 mod experiments;
+mod external;
 mod heads;
+mod library;
+mod licences;
 mod plan;
 mod released;
 mod scans;
 mod scheduling;
 mod signals;
+mod start;
 mod tools;
+mod ulimit;
 
 use std::path::PathBuf;
 use std::process::Command;

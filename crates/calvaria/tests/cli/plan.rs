@@ -35,6 +35,18 @@ fn small(flags: &str, exit: i32) -> (Value, Output) {
 }
 
 #[test]
+fn the_short_help_fits_one_screen_and_the_long_help_has_the_rest() {
+    let help = |flag| String::from_utf8(calvaria().args(["plan", flag]).output().unwrap().stdout);
+    let short = help("-h").unwrap();
+    let long = help("--help").unwrap();
+    assert!(short.lines().count() < 24 && short.lines().all(|line| line.len() <= 80), "{short}");
+    assert!(short.contains("--coverage") && short.contains("--help"), "{short}");
+    for rest in ["--kerf", "--rotations", "--ideal-axes", "keep the best of several"] {
+        assert!(long.contains(rest) && !short.contains(rest), "{rest}");
+    }
+}
+
+#[test]
 fn writes_a_plan_its_files_and_its_model() {
     let folder = tempfile::tempdir().unwrap();
     let (out, model) = (folder.path().join("a plan"), folder.path().join("model.mps"));
@@ -68,7 +80,10 @@ fn too_little_bone_is_infeasible_and_says_what_is_within_reach() {
     let (plan, output) = small("--coverage 95 --strip-width 50 --cuts-per-region 0", 3);
     assert_eq!(plan["status"], "infeasible");
     assert!(plan["objective"].is_null() && plan["pieces"].as_array().unwrap().is_empty());
-    assert!(plan["highest_coverage"]["found"].as_f64().unwrap() < 95.0);
+    let found = plan["highest_coverage"]["found"].as_f64().unwrap();
+    assert!(0.0 < found && found < 95.0);
+    assert!((plan["widest"]["coverage"].as_f64().unwrap() - found).abs() < 1e-6);
+    assert!(!plan["widest"]["placements"].as_array().unwrap().is_empty());
     assert!(String::from_utf8_lossy(&output.stdout).contains("highest coverage"));
 }
 

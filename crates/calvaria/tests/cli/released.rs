@@ -1,19 +1,29 @@
-//! What the first release stored still opens. Commit 825f902 wrote `released/experiment` from
-//! `released/spec.toml`, and `released/plan`; pictures and large meshes are left out.
+//! What each release stored still opens. Commit 825f902 wrote `released`, and commit 53a3217 wrote
+//! `released-53a3217`, with a record and a plan of every solver. Each `experiment` is of the
+//! `spec.toml` beside it. Pictures and large meshes are left out.
+//! `library-1.json` is a library of format 1.
 //! Never write these files again with a later build.
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
+use calvaria_anatomy::{Shape, Synthetic};
 use calvaria_formats::write_atomically;
 use serde_json::Value;
 
 use crate::calvaria;
 use crate::experiments::lab::{ends_with, files};
+use crate::library;
+use crate::plan::{plan, read_plan};
 
-fn copy() -> tempfile::TempDir {
-    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cli/released");
+const FIRST: &str = "released";
+pub const SECOND: &str = "released-53a3217";
+pub const SOLVERS: [&str; 5] =
+    ["branch-and-price", "cbc", "cbc-whole", "local-ratio", "continuous"];
+
+pub fn copy(release: &str) -> tempfile::TempDir {
+    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cli").join(release);
     let copy = tempfile::tempdir().unwrap();
     for (path, bytes) in files(&fixture) {
         write_atomically(&copy.path().join(path.strip_prefix(&fixture).unwrap()), bytes).unwrap();
@@ -27,23 +37,52 @@ fn rows(path: &Path) -> Vec<BTreeMap<String, String>> {
 
 #[test]
 fn a_released_experiment_opens_whole_and_nothing_is_solved_again() {
-    let root = copy();
+    opens_whole(FIRST, 6);
+    opens_whole(SECOND, 7);
+}
+
+/// A picture is drawn only if the stored plan gives the very pieces that it was stored with.
+fn opens_whole(release: &str, cells: usize) {
+    let root = copy(release);
     let path = |name: &str| root.path().join("experiment").join(name);
-    let (records, before) = (files(&path("records")), rows(&path("results.csv")));
+    let records = files(&path("records"));
+    let before = rows(&path("results.csv"));
     let ask = |line: &str| ends_with(0, calvaria().current_dir(&root).args(line.split(' ')));
 
-    assert!(ask("status experiment").contains("6 of 6 cells finished"));
+    assert!(ask("status experiment").contains(&format!("{cells} of {cells} cells finished")));
     let said = ask("run spec.toml --out experiment");
-    assert!(said.contains("Cells to run: 0 of 6") && !said.contains("left out"), "{said}");
+    assert!(said.contains(&format!("Cells to run: 0 of {cells}")), "{said}");
+    assert!(!said.contains("left out"), "{said}");
     assert!(files(&path("records")) == records);
     assert_eq!(files(&path("pictures")).len(), 6);
     let after = rows(&path("results.csv"));
     assert_eq!(after.len(), before.len());
+    assert!(after.iter().all(|row| row["head_cephalic_index"].is_empty()));
     for (before, after) in before.iter().zip(after) {
         for (column, value) in before {
             assert_eq!(after.get(column), Some(value), "{column}");
         }
     }
+}
+
+/// The figures pin the meaning of the stored numbers: the fan of rays, the common volume and the score.
+#[test]
+fn a_library_of_format_1_gives_the_same_mean_and_scores() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("library.json");
+    fs::write(&path, library::STORED).unwrap();
+    let library = calvaria_intake::read_library(&path).unwrap();
+    let skull = "metopic".parse::<Synthetic>().unwrap().vault();
+    let score = library.score(&Shape::of(&skull)).unwrap();
+    assert!((score - 9.470).abs() < 0.005, "{score}");
+    let mean = library.mean().measurements();
+    assert!((mean.cephalic_index - 81.8).abs() < 0.05, "{mean:?}");
+    assert!((mean.volume / 1000.0 - 756.0).abs() < 0.5, "{mean:?}");
+    assert_eq!(library.own_scores().unwrap().highest, 4.361);
+
+    calvaria_intake::write_library(&path, &library).unwrap();
+    let parse = |text: &str| serde_json::from_str::<Value>(text).unwrap();
+    assert_has_keys(&parse(&fs::read_to_string(&path).unwrap()), &parse(library::STORED), "");
 }
 
 /// Each key of `old` is in `new`, with a value of the same kind. Null stands for any.
@@ -65,7 +104,7 @@ fn assert_has_keys(new: &Value, old: &Value, path: &str) {
 
 #[test]
 fn a_released_plan_is_replaced_by_one_with_all_its_keys() {
-    let root = copy();
+    let root = copy(FIRST);
     let path = |name: &str| root.path().join("plan").join(name);
     let read = || serde_json::from_slice::<Value>(&fs::read(path("plan.json")).unwrap()).unwrap();
     let plan = |code, more: &str| {
@@ -81,4 +120,19 @@ fn a_released_plan_is_replaced_by_one_with_all_its_keys() {
     assert!(!path("pieces").exists());
     plan(0, "--coverage 10");
     assert_has_keys(&read(), &old, "");
+}
+
+#[test]
+fn the_plans_of_every_solver_keep_their_keys() {
+    let root = copy(SECOND);
+    for solver in SOLVERS {
+        let out = root.path().join("plans").join(solver);
+        let old = read_plan(&out);
+        let flags = format!(
+            "--skull synthetic:metopic,severity=0.5 --ideal synthetic:normal --cuts 1 \
+             --rotations 1 --sites 12 --coverage 30 --starts 1 --solver {solver}"
+        );
+        ends_with(0, &mut plan(&out, &flags));
+        assert_has_keys(&read_plan(&out), &old, solver);
+    }
 }

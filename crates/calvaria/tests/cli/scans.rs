@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use serde_json::Value;
 use tempfile::TempDir;
 
-use crate::heads::{assert_close, assert_refused, report, text};
-use crate::test_data;
+use crate::heads::{assert_close, assert_refused, inspect, report, text};
+use crate::{calvaria, test_data};
 
 /// Cephalic index, circumference and height.
 const PHANTOM_A: [f64; 3] = [75.5, 507.0, 80.0];
@@ -117,4 +117,69 @@ fn a_refused_head_is_drawn_and_its_landmarks_make_it_usable() {
     assert_refused(infant(), &flags, &["face up"]);
     assert!(picture.exists());
     assert_vault(&report(infant(), &["--landmarks", text(&marks)]), INFANT);
+}
+
+fn misleading(name: &str) -> PathBuf {
+    test_data("misleading").join(name)
+}
+
+fn marked(mesh: &str, landmarks: &str) -> Value {
+    report(misleading(mesh), &["--landmarks", text(&misleading(landmarks))])
+}
+
+#[track_caller]
+fn assert_noted(found: &Value, words: &str) {
+    let is_it = |notice: &Value| {
+        notice["level"] == "note" && notice["message"].as_str().unwrap().contains(words)
+    };
+    assert!(found["notices"].as_array().unwrap().iter().any(is_it), "{found}");
+}
+
+#[test]
+#[ignore = "needs the public test meshes"]
+fn misleading_inputs_that_hold_the_right_vault_give_it() {
+    let cases = [
+        (report(misleading("skull.ply"), &[]), "straightened"),
+        (marked("skull.ply", "right.csv"), "`nasion` is the nasion, `left_porion` the left ear"),
+        (marked("skull.ply", "bids_coil.json"), "`NAS` is the nasion"),
+        (marked("skull.ply", "ceph_soft.csv"), "`N` is the nasion"),
+        (marked("skull.ply", "r_table.txt"), "`right_porion` the right ear"),
+        (marked("lacy.ply", "right.csv"), "is the nasion"),
+        (report(misleading("holder_apart.ply"), &[]), "head holder"),
+        (marked("holder_apart.ply", "right.csv"), "head holder"),
+        (marked("holder_short.ply", "right.csv"), "head holder"),
+    ];
+    for (found, note) in cases {
+        assert_vault(&found, PHANTOM_B);
+        assert_noted(&found, note);
+        assert!(warnings(&found).is_empty(), "{found}");
+    }
+    let sella = marked("skull.ply", "sella.csv");
+    assert_vault(&sella, PHANTOM_B);
+    assert_warned(&sella, &["`sellion1`", "passed over", "`N` is used"]);
+    let uncounted = report(misleading("count0.stl"), &[]);
+    assert_close(&uncounted["vault"]["cephalic_index"], 69.8, 1.5 / 69.8);
+    assert_noted(&uncounted, "counts 0 triangles");
+}
+
+#[test]
+#[ignore = "needs the public test meshes"]
+fn other_misleading_inputs_are_named() {
+    for landmarks in ["turned20.csv", "up20.csv"] {
+        assert_warned(&marked("skull.ply", landmarks), &["where the anatomy puts them", " mm"]);
+    }
+    assert_warned(&marked("flat_crown.ply", "right.csv"), &["a flat cap", "on top"]);
+    assert_refused(misleading("mni.obj"), &[], &["MNI's object format"]);
+
+    let voxels = misleading("voxels.json");
+    let (status, _, error) = inspect(misleading("skull.ply"), &["--landmarks", text(&voxels)]);
+    assert!(
+        status == 2 && error.contains("voxel indices") && !error.contains("they fit"),
+        "{error}"
+    );
+
+    let curves = ["bandeau", "--ideal", "curve_ideal.csv", "--skull", "curve_na.csv"];
+    let output = calvaria().current_dir(misleading("")).args(curves).output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("curve_na.csv, line 11: "));
 }

@@ -75,11 +75,12 @@ fn local_ratio_stops_and_writes_what_it_has() {
 #[test]
 fn cbc_ends_with_its_parent_whichever_way_that_ends() {
     let solving = Solving::start("--time-limit 600 --solver cbc-whole");
-    // Slurm signals every process of a job.
-    let both = [solving.child.id().to_string(), fork_of(&solving.child.id().to_string())];
-    signal("TERM", &both);
+    // Slurm signals every process of a job. The parent comes last, since it then ends its fork.
+    let fork = fork_of(&solving.child.id().to_string());
+    signal("TERM", std::slice::from_ref(&fork));
+    solving.signal("TERM");
     assert_ne!(solving.end(), "optimal");
-    eventually(|| has_ended(&both[1]));
+    eventually(|| has_ended(&fork));
 
     let mut solving = Solving::start("--time-limit 600 --solver cbc-whole");
     let fork = fork_of(&solving.child.id().to_string());

@@ -59,3 +59,58 @@ fn slicer_puts_every_file_of_a_plan_on_the_scan() {
         ends_with(0, python("CALVARIA_PYTHON", "slicer.py").args([scan, out]));
     }
 }
+
+#[test]
+#[ignore = "needs NumPy: run under .ci/python"]
+fn numpy_finds_our_plan_in_the_exported_table() {
+    for targets in ["faces", "vertices"] {
+        let root = tempfile::tempdir().unwrap();
+        let flags = format!(
+            "--ideal synthetic:normal --skull synthetic:metopic --cuts 3 --sites 70 --targets {targets}"
+        );
+        for verb in ["export --out table.npz", "plan --coverage 55 --sinus forbidden --out plan"] {
+            let words = verb.split(' ').chain(flags.split(' '));
+            ends_with(0, calvaria().current_dir(root.path()).args(words));
+        }
+        ends_with(0, python("CALVARIA_PYTHON", "archive.py").current_dir(root.path()));
+    }
+}
+
+/// Plans a synthetic skull by the continuous solver, in two descents.
+fn quick_plan(flags: &str, out: &Path) {
+    let base =
+        "--ideal synthetic:normal --skull synthetic:unicoronal --solver continuous --starts 2";
+    ends_with(0, &mut crate::plan::plan(out, &format!("{base} {flags}")));
+}
+
+#[test]
+#[ignore = "needs VTK: run under .ci/python"]
+fn solids_are_closed_marked_and_do_not_cross_themselves() {
+    for flags in ["--max-trims 8 --kerf 1", "--operate front"] {
+        let out = tempfile::tempdir().unwrap();
+        quick_plan(&format!("{flags} --thickness 1.5"), out.path());
+        ends_with(0, python("CALVARIA_PYTHON", "solids.py").arg(out.path()).arg("1.5"));
+    }
+}
+
+#[test]
+#[ignore = "needs Chromium, on the PATH or named in CHROMIUM"]
+fn a_plan_of_the_most_pieces_prints_on_one_sheet_with_its_pictures() {
+    let out = tempfile::tempdir().unwrap();
+    quick_plan("--cuts-per-region 4", out.path());
+    let pdf = out.path().join("plan.pdf");
+    let mut chromium = Command::new(std::env::var_os("CHROMIUM").unwrap_or("chromium".into()));
+    chromium
+        .args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"])
+        .args(["--disable-background-networking", "--disable-component-update"])
+        .arg(format!("--user-data-dir={}", out.path().join("profile").display()))
+        .arg(format!("--print-to-pdf={}", pdf.display()));
+    // Chromium will not start its sandbox as root.
+    if std::os::unix::fs::MetadataExt::uid(&out.path().metadata().unwrap()) == 0 {
+        chromium.arg("--no-sandbox");
+    }
+    ends_with(0, chromium.arg(out.path().join("plan.html")));
+    let pdf = String::from_utf8_lossy(&std::fs::read(pdf).unwrap()).into_owned();
+    assert_eq!(pdf.matches("/Type /Page\n").count(), 1);
+    assert!(pdf.matches("/Subtype /Image").count() >= 6);
+}

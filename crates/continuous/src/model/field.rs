@@ -8,6 +8,7 @@ use nalgebra::{Matrix3, Vector2};
 use rayon::prelude::*;
 
 use super::lanes::{Row, Rows, WIDTH, single};
+use crate::Cut;
 
 /// The side of an entry, in mm: about half that of a vault's triangles.
 const PITCH: f64 = 2.2;
@@ -16,13 +17,69 @@ const ROUNDER: f32 = 12_582_912.0;
 /// The depth of a point that is beyond the table's margin.
 pub(super) const NOWHERE: f32 = -1000.0;
 
+/// A region's table reaches this many times further than asked, since bone that is nearer the
+/// centre than the mean looks larger.
+const PERSPECTIVE: f64 = 1.3;
+/// A point this many entries past the end of a segment of the outline is nearest to a corner.
+const CORNER: f64 = 0.3;
+
 /// The surface's tangent plane, then a plane along the nearest stretch of outline. Each is a unit
 /// normal and an offset.
 #[derive(Clone, Copy)]
 #[repr(C, align(32))]
-pub(super) struct Entry(pub [f32; 8]);
+pub(super) struct Entry([f32; 8]);
 
 const EMPTY: Entry = Entry([0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, -NOWHERE]);
+
+/// The points x with normal · x ≥ offset.
+#[derive(Clone, Copy)]
+pub(super) struct HalfSpace {
+    pub normal: Vector,
+    pub offset: f64,
+}
+
+impl HalfSpace {
+    /// What the saw leaves above a cut if `sign` is 1, and below it if −1.
+    pub fn beside(cut: &Cut, sign: f64, kerf: f64) -> Self {
+        Self { normal: cut.normal() * sign, offset: cut.offset * sign + kerf / 2.0 }
+    }
+
+    /// How far inside it a point is.
+    #[inline]
+    pub fn depth(&self, point: &Point) -> f64 {
+        self.normal.dot(&point.coords) - self.offset
+    }
+}
+
+impl Entry {
+    fn new(above: HalfSpace, inside: HalfSpace) -> Self {
+        let [a, b, c] = single(&above.normal);
+        let [x, y, z] = single(&inside.normal);
+        Self([a, b, c, above.offset as f32, x, y, z, inside.offset as f32])
+    }
+
+    /// What lies above the bone.
+    #[inline]
+    pub fn above(&self) -> HalfSpace {
+        let [x, y, z, offset, ..] = self.0.map(f64::from);
+        HalfSpace { normal: Vector::new(x, y, z), offset }
+    }
+
+    /// What lies inside the outline.
+    #[inline]
+    pub fn inside(&self) -> HalfSpace {
+        let [.., x, y, z, offset] = self.0.map(f64::from);
+        HalfSpace { normal: Vector::new(x, y, z), offset }
+    }
+}
+
+/// The entries of sixteen points.
+pub(super) struct Entries {
+    pub normal: Rows,
+    pub level: Row,
+    pub inward: Rows,
+    pub outline: Row,
+}
 
 pub(super) struct Field {
     map: Map,
@@ -57,19 +114,23 @@ impl Field {
             let local = axes.tr_mul(&(vertex - centre)).try_normalize(0.0).unwrap_or(axis);
             local.xy() * scale * (2.0 / (1.0 + local.z).max(1e-9)).sqrt()
         });
-        let start = (Vector2::repeat(f64::MAX), Vector2::repeat(f64::MIN));
-        let (low, high) = mapped.fold(start, |(low, high), at| (low.inf(&at), high.sup(&at)));
-        // Bone nearer the centre than the mean looks larger.
-        let pad = 1.3 * margin / PITCH;
+        let mut low = Vector2::repeat(f64::MAX);
+        let mut high = Vector2::repeat(f64::MIN);
+        for at in mapped {
+            low = low.inf(&at);
+            high = high.sup(&at);
+        }
+        let pad = PERSPECTIVE * margin / PITCH;
         let low = low.map(|x| (x - pad).max(-2.0 * scale).floor() - 1.0);
         let size = (high.map(|x| (x + pad).min(2.0 * scale)) - low).map(|x| x as usize + 3);
 
         let sheet = Sheet::new(region, centre, radius, margin);
         let entries = (0..size.x * size.y).into_par_iter().map(|index| {
-            let (column, row) = (index % size.x, index / size.x);
+            let column = index % size.x;
+            let row = index / size.x;
             let at = (low + Vector2::new(column as f64, row as f64)) / scale;
-            let (square, is_border) =
-                (at.norm_squared(), column % (size.x - 1) == 0 || row % (size.y - 1) == 0);
+            let square = at.norm_squared();
+            let is_border = column % (size.x - 1) == 0 || row % (size.y - 1) == 0;
             if is_border || square >= 4.0 {
                 return EMPTY;
             }
@@ -86,9 +147,8 @@ impl Field {
         Self { map, entries: entries.collect() }
     }
 
-    /// The entries of sixteen points, as eight rows.
     #[inline(always)]
-    pub fn rows(&self, points: Rows) -> [Row; 8] {
+    pub fn entries(&self, points: Rows) -> Entries {
         let Map { centre, axes, scale, low, size } = self.map;
         let local = (points - Rows::splat(centre)).turned(axes);
         let radius = local.dot(local).sqrt();
@@ -108,7 +168,8 @@ impl Field {
                 row.0[lane] = *value;
             }
         }
-        rows
+        let [a, b, c, level, x, y, z, outline] = rows;
+        Entries { normal: Rows([a, b, c]), level, inward: Rows([x, y, z]), outline }
     }
 
     /// The entry of one point.
@@ -138,15 +199,17 @@ struct Sheet {
 
 impl Sheet {
     fn new(region: &Mesh, centre: Point, radius: f64, margin: f64) -> Self {
-        let (surface, lines) = (Bvh::new(region), region.boundaries());
-        let (segments, smooth) =
-            (|| lines.iter().flat_map(Polyline::segments), region.vertex_normals());
+        let surface = Bvh::new(region);
+        let lines = region.boundaries();
+        let segments = || lines.iter().flat_map(Polyline::segments);
+        let smooth = region.vertex_normals();
         let normals = segments().map(|[from, to]| {
             let face = surface.closest(&from.lerp(&to, 0.5)).map_or(0, |on| on.triangle);
             let sum: Vector = region.triangles()[face].iter().map(|&v| smooth[v as usize]).sum();
             sum.try_normalize(0.0).unwrap_or_else(|| (from - centre).normalize())
         });
-        let (normals, outline) = (normals.collect(), Bvh::new(&Mesh::of_segments(segments())));
+        let normals = normals.collect();
+        let outline = Bvh::new(&Mesh::of_segments(segments()));
         Self { surface, outline, normals, centre, radius, margin }
     }
 
@@ -161,22 +224,25 @@ impl Sheet {
             }
         };
         let edge = self.outline.closest_within(&point, self.margin);
-        let (anchor, normal) = match (hit, edge) {
-            (Some(hit), _) => (hit.point, self.surface.mesh().face_normal(hit.triangle)),
-            (None, edge) => (edge?.point, self.normals[edge?.triangle]),
+        let tangent = |anchor: Point, normal: Vector| HalfSpace {
+            normal,
+            offset: normal.dot(&anchor.coords),
         };
-        let (inward, offset) = edge.map_or((Vector::zeros(), -self.margin), |edge| {
+        let above = match hit {
+            Some(hit) => tangent(hit.point, self.surface.mesh().face_normal(hit.triangle)),
+            None => tangent(edge?.point, self.normals[edge?.triangle]),
+        };
+        let deep_inside = HalfSpace { normal: Vector::zeros(), offset: -self.margin };
+        let inside = edge.map_or(deep_inside, |edge| {
             let [from, to, _] = self.outline.mesh().corners(edge.triangle);
             let away = point - edge.point;
-            let away = away - normal * normal.dot(&away);
-            // Past the end of a segment the nearest point is a corner, which has no side.
-            let is_corner = away.dot(&(to - from)).abs() > 0.3 * PITCH * (to - from).norm();
+            let away = away - above.normal * above.normal.dot(&away);
+            // A corner has no side, so there the way to the point gives the direction.
+            let is_corner = away.dot(&(to - from)).abs() > CORNER * PITCH * (to - from).norm();
             let sign = if hit.is_some() { 1.0 } else { -1.0 };
-            let inward = if is_corner { away * sign } else { normal.cross(&(to - from)) };
-            let inward = inward.try_normalize(0.0).unwrap_or_default();
-            (inward, inward.dot(&edge.point.coords))
+            let inward = if is_corner { away * sign } else { above.normal.cross(&(to - from)) };
+            tangent(edge.point, inward.try_normalize(0.0).unwrap_or_default())
         });
-        let ([a, b, c], [x, y, z]) = (single(&normal), single(&inward));
-        Some(Entry([a, b, c, normal.dot(&anchor.coords) as f32, x, y, z, offset as f32]))
+        Some(Entry::new(above, inside))
     }
 }

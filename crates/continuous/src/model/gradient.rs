@@ -1,35 +1,38 @@
 //! The gradient of the energy, which is exact, and a curvature that is never negative.
+//!
+//! The sums over all probes are differentiated in one pass. Each mm² that a piece keeps has a
+//! price, which holds its distance and whatever the springs on those sums add.
 
-use calvaria_geometry::Vector;
 use nalgebra::DVector;
 
-use super::cover::{
-    AREA_WEIGHT, BEVEL_WEIGHT, COVERAGE_WEIGHT, State, TRAVEL_WEIGHT, Touch, lack_of_area,
-};
-use super::lanes::{Row, Rows, single, vectorised};
-use super::objective::{Objective, first_of_cut};
-use super::probes::Block;
-use crate::MOST_CUTS;
-use crate::descent::{Expansion, Lever};
+use super::cover::{Contact, Cover};
+use super::lanes::{Row, Rows, single};
+use super::lattice::Block;
+use super::springs::Slope;
+use super::{Objective, State};
+use crate::descent::Expansion;
+use crate::design::MOST_SIDES;
+use crate::unknowns::Lever;
 
-/// A seam counts as about to close while its probes are within this of being just full.
-const SEAM: f32 = 0.3;
-/// A spring that stands in for a kink is stiffer than the energy is, so only this share is taken.
-const BOLDNESS: f32 = 0.5;
+/// The area under the bell 1 − x², from −1 to 1, inverted.
+const PER_BELL: f32 = 0.75;
 
-/// Forces on one piece, summed lane by lane.
-#[derive(Clone, Copy)]
-struct Pull {
+/// How a sum over the probes changes with one piece and its sides, lane by lane.
+#[derive(Clone, Copy, Default)]
+struct Forces {
     force: Rows,
     torque: Rows,
-    /// For each side, the sum of the pulls on it and their moment.
-    sides: [(Row, Rows); MOST_CUTS],
+    sides: [SideForces; MOST_SIDES],
 }
 
-impl Pull {
-    const NONE: Self =
-        Self { force: Rows::ZERO, torque: Rows::ZERO, sides: [(Row::ZERO, Rows::ZERO); MOST_CUTS] };
+/// The rates along one side, and their moment.
+#[derive(Clone, Copy, Default)]
+struct SideForces {
+    total: Row,
+    moment: Rows,
+}
 
+impl Forces {
     #[inline(always)]
     fn add(&mut self, arm: Rows, force: Rows) {
         self.force += force;
@@ -38,27 +41,67 @@ impl Pull {
 
     /// For a quantity that changes by `rate` with each probe's depth.
     #[inline(always)]
-    fn add_edge(&mut self, touch: &Touch, arm: Rows, rate: Row, sides: usize) {
-        let sight = &touch.sight;
-        self.add(arm, sight.inward * rate);
-        let feet = sight.points - sight.normal * sight.height;
-        for (index, (sum, moment)) in self.sides[..sides].iter_mut().enumerate() {
-            let off = sight.side - index as f32;
+    fn add_edge(&mut self, contact: &Contact, arm: Rows, rate: Row, sides: usize) {
+        let projection = &contact.projection;
+        self.add(arm, projection.inward * rate);
+        let feet = projection.points - projection.normal * projection.height;
+        for (index, side) in self.sides[..sides].iter_mut().enumerate() {
+            let off = projection.side - index as f32;
             let rate = (off * off).below(0.5, rate, 0.0);
-            *sum += rate;
-            *moment += feet * rate;
+            side.total += rate;
+            side.moment += feet * rate;
+        }
+    }
+}
+
+/// The lower triangle of a symmetric matrix over a piece's six unknowns, lane by lane.
+#[derive(Clone, Copy, Default)]
+struct Curvature([Row; 21]);
+
+impl Curvature {
+    #[inline(always)]
+    const fn index(row: usize, column: usize) -> usize {
+        row * (row + 1) / 2 + column
+    }
+
+    /// Adds springs that push along `force`, with its `torque`.
+    #[inline(always)]
+    fn add_springs(&mut self, weight: Row, force: Rows, torque: Rows) {
+        let [a, b, c] = force.0;
+        let [x, y, z] = torque.0;
+        let rates = [a, b, c, x, y, z];
+        for row in 0..rates.len() {
+            let weighted = rates[row] * weight;
+            for (column, &rate) in rates[..=row].iter().enumerate() {
+                self.0[Self::index(row, column)] += weighted * rate;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn add_to_diagonal(&mut self, weight: Row) {
+        for unknown in 0..6 {
+            self.0[Self::index(unknown, unknown)] += weight;
+        }
+    }
+
+    fn add_to(&self, expansion: &mut Expansion, first: usize) {
+        for row in 0..6 {
+            for column in 0..=row {
+                let entry = self.0[Self::index(row, column)].sum();
+                expansion.curvature[(first + row, first + column)] += entry;
+            }
         }
     }
 }
 
 /// What is summed for each piece.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Sums {
-    energy: Pull,
-    area: Pull,
-    travel: Pull,
-    /// The lower triangle of the distance's curvature, row by row.
-    curvature: [Row; 21],
+    energy: Forces,
+    area: Forces,
+    travel: Forces,
+    curvature: Curvature,
 }
 
 /// What a mm² of bone adds to the energy: for each mm of distance, for each of travel, and as such.
@@ -72,81 +115,142 @@ struct Prices {
 
 impl Objective<'_> {
     pub(super) fn expansion(&self, state: &State<'_>) -> Expansion {
-        let design = &state.design;
-        let mut expansion = Expansion::zero(first_of_cut(design, design.cuts.len()));
-        let points = 100.0 / self.probes().wanted;
-        let short = (self.aims.coverage - state.coverage).max(0.0);
-        let late = (state.travel - self.aims.max_travel).max(0.0);
-        let travel = self.stiffness * TRAVEL_WEIGHT * late / state.covered;
-        let cover = self.stiffness * COVERAGE_WEIGHT * short * points;
-        let lacks =
-            state.areas.iter().map(|&area| self.stiffness * AREA_WEIGHT * lack_of_area(area));
-        let prices = Prices {
-            distance: (state.distance * state.covered).recip() as f32,
-            travel: travel as f32,
-            area: -(state.covered.recip() + travel * state.travel + cover) as f32,
-            pieces: lacks.map(|price| price as f32).collect(),
-        };
-        let none = Pull::NONE;
-        let blank = Sums { energy: none, area: none, travel: none, curvature: [Row::ZERO; 21] };
-        let mut sums = vec![blank; state.shapes.len()];
-        vectorised(
+        let cover = &state.cover;
+        let mut expansion = Expansion::zero(cover.design.unknowns());
+        let prices = self.prices(state);
+        let mut sums = vec![Sums::default(); cover.shapes.len()];
+        self.tables.simd.run(
             #[inline(always)]
             || {
-                for touches in state.touches.chunk_by(|a, b| a.block == b.block) {
-                    let block = &self.probes().blocks[touches[0].block];
-                    add_block(state, block, touches, &prices, &mut sums);
-                    self.add_seam(state, block, touches, prices.area, &mut expansion);
+                for contacts in cover.contacts.chunk_by(|a, b| a.block == b.block) {
+                    let block = &self.lattice.blocks[contacts[0].block];
+                    self.add_block(cover, block, contacts, &prices, &mut sums);
+                    self.add_seam(cover, block, contacts, prices.area, &mut expansion);
                 }
             },
         );
-
-        let total = |pull: fn(&Sums) -> &Pull| {
-            let (mut total, mut levers) = (DVector::zeros(expansion.gradient.len()), Vec::new());
-            (0..sums.len())
-                .for_each(|piece| self.levers(state, piece, pull(&sums[piece]), &mut levers));
-            for (first, lever) in levers {
-                let mut rows = total.fixed_rows_mut::<3>(first);
-                rows += lever;
+        let slope_of = |forces: fn(&Sums) -> &Forces| {
+            let mut levers = Vec::new();
+            for (piece, sums) in sums.iter().enumerate() {
+                self.add_levers(cover, piece, forces(sums), &mut levers);
             }
-            total
+            let mut slope = DVector::zeros(cover.design.unknowns().count());
+            levers.iter().for_each(|lever| lever.unknowns.add_to(&mut slope, lever.rate));
+            slope
         };
-        let [energy, area, journeys] =
-            [total(|sums| &sums.energy), total(|sums| &sums.area), total(|sums| &sums.travel)];
-        expansion.gradient += energy;
-        for (excess, weight, slope) in [
-            (short, COVERAGE_WEIGHT * points * points, area),
-            (late, TRAVEL_WEIGHT / state.covered.powi(2), journeys),
-        ] {
-            if excess > 0.0 {
-                expansion.curvature.syger(self.stiffness * weight, &slope, &slope, 1.0);
+        expansion.gradient += slope_of(|sums| &sums.energy);
+
+        // The prices hold the gradient of the springs on sums, so only their curvature is left.
+        let mut add_curvature = |weight: f64, slope: DVector<f64>| {
+            expansion.curvature.syger(self.stiffness * weight, &slope, &slope, 1.0);
+        };
+        let points = self.points_per_area();
+        for spring in &state.springs.all {
+            match spring.slope {
+                Slope::Coverage => {
+                    add_curvature(spring.weight * points * points, slope_of(|sums| &sums.area))
+                }
+                Slope::Travel => add_curvature(
+                    spring.weight / cover.covered.powi(2),
+                    slope_of(|sums| &sums.travel),
+                ),
+                Slope::Area(_) | Slope::Levers(_) => {}
             }
         }
-        for (pivot, sums) in state.pivots.iter().zip(&sums) {
-            let entries = (0..6).flat_map(|row| (0..=row).map(move |column| (row, column)));
-            for ((row, column), sum) in entries.zip(sums.curvature) {
-                expansion.curvature[(pivot.first + row, pivot.first + column)] += sum.sum();
+        for (pivot, sums) in cover.pivots.iter().zip(&sums) {
+            sums.curvature.add_to(&mut expansion, pivot.shift.first());
+        }
+        for spring in &state.springs.all {
+            if let Slope::Levers(levers) = &spring.slope {
+                let levers = &state.springs.levers[levers.clone()];
+                expansion.add_spring(self.stiffness * spring.weight, spring.stretch, levers);
             }
         }
-        self.add_holes(state, &mut expansion);
-        for (index, cut) in design.cuts.iter().enumerate() {
-            if self.bevel(cut) != 0.0 {
-                let lever = self.model.cut_lever(design, index, 1.0, self.model.centre.coords);
-                expansion.add_spring(self.stiffness * BEVEL_WEIGHT, self.bevel(cut), &[lever]);
-            }
-        }
+        self.tie_twins(cover, &mut expansion);
         expansion
     }
 
+    fn points_per_area(&self) -> f64 {
+        100.0 / self.lattice.wanted
+    }
+
+    fn prices(&self, state: &State<'_>) -> Prices {
+        let cover = &state.cover;
+        let mut travel = 0.0;
+        let mut coverage = 0.0;
+        let mut pieces = vec![0.0; cover.areas.len()];
+        for spring in &state.springs.all {
+            let tension = self.stiffness * spring.weight * spring.stretch;
+            match spring.slope {
+                Slope::Coverage => coverage += tension * self.points_per_area(),
+                Slope::Travel => travel += tension / cover.covered,
+                Slope::Area(piece) => pieces[piece] += tension as f32,
+                Slope::Levers(_) => {}
+            }
+        }
+        Prices {
+            distance: (cover.distance * cover.covered).recip() as f32,
+            travel: travel as f32,
+            // More area lowers both means, and raises the coverage.
+            area: -(cover.covered.recip() + travel * cover.travel + coverage) as f32,
+            pieces,
+        }
+    }
+
     #[inline(always)]
-    fn levers(&self, state: &State<'_>, piece: usize, pull: &Pull, levers: &mut Vec<Lever>) {
-        let first = state.pivots[piece].first;
-        levers.extend([(first, pull.force.sum()), (first + 3, pull.torque.sum())]);
-        for (side, (sum, moment)) in state.shapes[piece].sides.iter().zip(&pull.sides) {
-            let weight = side.sign * sum.sum();
+    fn add_levers(&self, cover: &Cover<'_>, piece: usize, forces: &Forces, to: &mut Vec<Lever>) {
+        to.extend(cover.pivots[piece].levers_of(forces.force.sum(), forces.torque.sum()));
+        for (side, forces) in cover.shapes[piece].sides.iter().zip(&forces.sides) {
+            let weight = side.sign * forces.total.sum();
             if weight != 0.0 {
-                let moment = moment.sum() * side.sign;
-                levers.push(self.model.cut_lever(&state.design, side.cut, weight, moment));
+                let moment = forces.moment.sum() * side.sign;
+                to.push(self.tables.cut_lever(&cover.design, side.cut, weight, moment));
+            }
+        }
+    }
+
+    /// A piece that grows takes area from those laid after it, so the block is read backwards.
+    #[inline(always)]
+    fn add_block(
+        &self,
+        cover: &Cover<'_>,
+        block: &Block,
+        contacts: &[Contact],
+        prices: &Prices,
+        sums: &mut [Sums],
+    ) {
+        let uncovered = contacts[contacts.len() - 1].filled.below(1.0, block.area, 0.0);
+        // What it costs that this piece's share grows.
+        let mut marginal = Row::ZERO;
+        let mut next_price = Row::ZERO;
+        let lift = self.lift() as f32;
+        for contact in contacts.iter().rev() {
+            let sums = &mut sums[contact.piece];
+            let projection = &contact.projection;
+            let arm = arm(cover, contact);
+            let price = contact.distance * prices.distance
+                + contact.travel * prices.travel
+                + (prices.area - prices.pieces[contact.piece]);
+            marginal += contact.filled.below(1.0, price - next_price, 0.0);
+            next_price = price;
+            if contact.slope.any_positive() {
+                let sides = cover.shapes[contact.piece].sides.len();
+                sums.energy.add_edge(contact, arm, marginal * block.area * contact.slope, sides);
+                sums.area.add_edge(contact, arm, uncovered * contact.slope, sides);
+            }
+
+            // Reweighted least squares: a spring of weight 1/d has the slope of the distance d.
+            let weight = contact.kept / contact.distance * prices.distance;
+            sums.energy.add(arm, projection.normal * (weight * (projection.height + lift)));
+            let weight = weight * self.tables.tuning.descent.curvature_share;
+            sums.curvature.add_springs(weight, projection.normal, arm.cross(projection.normal));
+            if prices.travel > 0.0 {
+                let weight = contact.kept / contact.travel;
+                let away = (projection.points - block.points) * weight;
+                // A spring to where the bone was resists every motion about alike.
+                sums.curvature.add_to_diagonal(weight * prices.travel);
+                sums.travel.add(arm, away);
+                sums.energy.add(arm, away * Row::from(prices.travel));
             }
         }
     }
@@ -156,101 +260,39 @@ impl Objective<'_> {
     #[inline(always)]
     fn add_seam(
         &self,
-        state: &State<'_>,
+        cover: &Cover<'_>,
         block: &Block,
-        touches: &[Touch],
+        contacts: &[Contact],
         price: f32,
         expansion: &mut Expansion,
     ) {
-        let (mut edges, mut filled) = (Row::ZERO.below(block.closed, 1.0, 0.0), Row::ZERO);
-        for touch in touches {
-            edges += Row::ZERO.below(touch.slope, 1.0, 0.0);
-            filled = touch.filled;
+        let tuning = &self.tables.tuning.descent;
+        let mut edges = Row::ZERO.below(block.closed, 1.0, 0.0);
+        for contact in contacts {
+            edges += Row::ZERO.below(contact.slope, 1.0, 0.0);
         }
-        let off = (filled - 1.0) / SEAM;
-        let weight = edges.below(1.5, 0.0, (off * off * -1.0 + 1.0).max(0.0) * block.area);
+        let off = (contacts[contacts.len() - 1].filled - 1.0) / tuning.seam;
+        let bell = (off * off * -1.0 + 1.0).max(0.0);
+        let weight = edges.below(2.0, 0.0, bell * block.area);
         if !weight.any_positive() {
             return;
         }
-        let mut levers = Vec::with_capacity(4 * touches.len());
-        for touch in touches {
-            let (mut pull, sides) = (Pull::NONE, state.shapes[touch.piece].sides.len());
-            pull.add_edge(touch, arm(state, touch), weight * touch.slope, sides);
-            self.levers(state, touch.piece, &pull, &mut levers);
+        let mut levers = Vec::with_capacity(4 * contacts.len());
+        for contact in contacts {
+            let mut forces = Forces::default();
+            let sides = cover.shapes[contact.piece].sides.len();
+            forces.add_edge(contact, arm(cover, contact), weight * contact.slope, sides);
+            self.add_levers(cover, contact.piece, &forces, &mut levers);
         }
-        // The bell's integral is 4/3 of its half width.
-        let stiffness = f64::from(-price * BOLDNESS * 0.75 / SEAM);
+        let stiffness = f64::from(-price * tuning.curvature_share * PER_BELL / tuning.seam);
         expansion.add_spring(stiffness / weight.sum(), 0.0, &levers);
-    }
-
-    fn add_holes(&self, state: &State<'_>, expansion: &mut Expansion) {
-        for hole in &state.holes {
-            let Some((piece, approach)) = hole.nearest else { continue };
-            let mut levers =
-                Vec::from(state.pivots[piece].levers(&approach.from, -approach.direction));
-            for (side, pull) in approach.sides.into_iter().flatten() {
-                let (weight, at): (f64, Vector) = (-side.sign * pull, approach.to.coords);
-                levers.push(self.model.cut_lever(&state.design, side.cut, weight, at * weight));
-            }
-            expansion.add_spring(self.stiffness * hole.weight, hole.excess, &levers);
-        }
     }
 }
 
 /// From a piece's centre to the probes, in radii.
 #[inline(always)]
-fn arm(state: &State<'_>, touch: &Touch) -> Rows {
-    let pivot = &state.pivots[touch.piece];
-    (touch.sight.points - Rows::splat(single(&pivot.centre.coords)))
+fn arm(cover: &Cover<'_>, contact: &Contact) -> Rows {
+    let pivot = &cover.pivots[contact.piece];
+    (contact.projection.points - Rows::splat(single(&pivot.centre.coords)))
         * Row::from(pivot.radius.recip() as f32)
-}
-
-/// A piece that grows takes area from those laid after it, so the block is read backwards.
-#[inline(always)]
-fn add_block(
-    state: &State<'_>,
-    block: &Block,
-    touches: &[Touch],
-    prices: &Prices,
-    sums: &mut [Sums],
-) {
-    let uncovered = touches[touches.len() - 1].filled.below(1.0, block.area, 0.0);
-    let (mut marginal, mut next_price) = (Row::ZERO, Row::ZERO);
-    for touch in touches.iter().rev() {
-        let (sums, sight, arm) = (&mut sums[touch.piece], &touch.sight, arm(state, touch));
-        let price = touch.distance * prices.distance
-            + touch.travel * prices.travel
-            + (prices.area - prices.pieces[touch.piece]);
-        marginal += touch.filled.below(1.0, price - next_price, 0.0);
-        next_price = price;
-        if touch.slope.any_positive() {
-            let sides = state.shapes[touch.piece].sides.len();
-            sums.energy.add_edge(touch, arm, marginal * block.area * touch.slope, sides);
-            sums.area.add_edge(touch, arm, uncovered * touch.slope, sides);
-        }
-
-        // Reweighted least squares: a spring of weight 1/d has the slope of the distance d.
-        let weight = touch.kept / touch.distance * prices.distance;
-        sums.energy.add(arm, sight.normal * (weight * sight.height));
-        let weight = weight * BOLDNESS;
-        let ([a, b, c], [x, y, z]) = (sight.normal.0, arm.cross(sight.normal).0);
-        let (lever, mut entry) = ([a, b, c, x, y, z], 0);
-        for row in 0..6 {
-            let weighted = lever[row] * weight;
-            for &other in &lever[..=row] {
-                sums.curvature[entry] += weighted * other;
-                entry += 1;
-            }
-        }
-        if prices.travel > 0.0 {
-            let weight = touch.kept / touch.travel;
-            let away = (sight.points - block.points) * weight;
-            // A spring to where the bone was resists every motion about alike.
-            for diagonal in [0, 2, 5, 9, 14, 20] {
-                sums.curvature[diagonal] += weight * prices.travel;
-            }
-            sums.travel.add(arm, away);
-            sums.energy.add(arm, away * Row::from(prices.travel));
-        }
-    }
 }

@@ -8,32 +8,9 @@ use std::ops::{Add, AddAssign, Div, Mul, Sub};
 
 use calvaria_geometry::Vector;
 
-pub(super) const WIDTH: usize = 16;
+pub(super) type Simd = calvaria_simd::Simd<calvaria_simd::Numbers>;
 
-/// Runs `work` with the widest instructions that the processor has. It must be inlined.
-#[inline(always)]
-#[allow(unsafe_code)]
-pub(super) fn vectorised<R>(work: impl FnOnce() -> R) -> R {
-    #[cfg(target_arch = "x86_64")]
-    {
-        #[target_feature(enable = "avx512f,avx512vl")]
-        fn with_avx512<R>(work: impl FnOnce() -> R) -> R {
-            work()
-        }
-        #[target_feature(enable = "avx2")]
-        fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
-            work()
-        }
-        if is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512vl") {
-            // SAFETY: the processor has both.
-            return unsafe { with_avx512(work) };
-        } else if is_x86_feature_detected!("avx2") {
-            // SAFETY: the processor has it.
-            return unsafe { with_avx2(work) };
-        }
-    }
-    work()
-}
+pub(super) const WIDTH: usize = 16;
 
 /// One number for each lane.
 #[derive(Clone, Copy, Debug, Default)]
@@ -94,9 +71,13 @@ impl Row {
         then: impl Into<Self>,
         otherwise: impl Into<Self>,
     ) -> Self {
-        let (limit, then, otherwise) = (limit.into(), then.into(), otherwise.into());
+        let limit = limit.into();
+        let then = then.into();
+        let otherwise = otherwise.into();
         lanes!(lane => {
-            let (then, otherwise) = (then.0[lane], otherwise.0[lane]);
+            // Both are read first, so that the choice is no branch.
+            let then = then.0[lane];
+            let otherwise = otherwise.0[lane];
             if self.0[lane] < limit.0[lane] { then } else { otherwise }
         })
     }
@@ -110,6 +91,16 @@ impl Row {
     #[inline(always)]
     pub fn max(self, other: impl Into<Self> + Copy) -> Self {
         other.into().below(self, self, other)
+    }
+
+    pub fn lane(&self, lane: usize) -> f64 {
+        self.0[lane].into()
+    }
+
+    /// The lanes that hold a positive number.
+    pub fn positive_lanes(self) -> impl Iterator<Item = usize> {
+        let lanes = if self.any_positive() { 0..WIDTH } else { 0..0 };
+        lanes.filter(move |&lane| self.0[lane] > 0.0)
     }
 
     #[inline(always)]
@@ -139,8 +130,6 @@ impl Row {
 }
 
 impl Rows {
-    pub const ZERO: Self = Self([Row::ZERO; 3]);
-
     pub fn from_lanes(vector: impl Fn(usize) -> Vector) -> Self {
         Self(from_fn(|axis| Row(from_fn(|lane| vector(lane)[axis] as f32))))
     }
@@ -161,7 +150,8 @@ impl Rows {
 
     #[inline(always)]
     pub fn cross(self, other: Self) -> Self {
-        let ([a, b, c], [x, y, z]) = (self.0, other.0);
+        let [a, b, c] = self.0;
+        let [x, y, z] = other.0;
         Self([b * z - c * y, c * x - a * z, a * y - b * x])
     }
 

@@ -4,16 +4,24 @@
 //! pieces in the order in which they are laid. So trimming is part of the model. The energy is the
 //! logarithm of the mean distance, plus a quadratic penalty on each limit.
 
+mod border;
 mod cover;
 mod field;
 mod gradient;
 mod lanes;
+mod lattice;
 mod objective;
-mod probes;
+mod penalties;
+mod polygon;
 mod shape;
+mod shed;
+mod springs;
 mod step;
 mod stranded;
+mod tables;
 #[cfg(test)]
 mod tests;
+mod twins;
 
-pub(crate) use self::objective::{Grain, Model, Objective};
+pub(crate) use self::objective::{Objective, State};
+pub(crate) use self::tables::{Resolution, Tables};

@@ -1,126 +1,101 @@
-//! The tables of a problem, and what the energy aims at on each lattice.
+//! The energy on one lattice: the mean distance, and the penalties.
 
-use calvaria_geometry::{Point, Vector};
-use rayon::prelude::*;
+use super::cover::{Contact, Cover};
+use super::lattice::Lattice;
+use super::penalties::PENALTIES;
+use super::springs::Springs;
+use super::tables::Room;
+use super::{Resolution, Tables};
+use crate::{Design, EnergyTuning, Limit, Limits};
 
-use super::field::Field;
-use super::probes::Probes;
-use crate::descent::{Lever, Schedule};
-use crate::{Cut, Design, Limits, Problem};
-
-/// A cut is tilted by its unknowns as a lever of this length would be, in mm.
-pub(super) const CUT_ARM: f64 = 25.0;
-/// A region's table reaches at least this far beyond it, in mm: past the largest block of probes.
-const MARGIN: f64 = 28.0;
-/// The middle of a gap lies between probes, so it looks narrower by about this many spacings.
-const UNSEEN_GAP: f64 = 0.7;
-
-/// How many probes the ideal gets.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Grain {
-    Coarse,
-    Medium,
-    Fine,
-}
-
-impl Grain {
-    pub(super) const ALL: [Self; 3] = [Self::Coarse, Self::Medium, Self::Fine];
-
-    pub(super) fn probes(self) -> usize {
-        match self {
-            Self::Coarse => 800,
-            Self::Medium => 2400,
-            Self::Fine => 14_000,
-        }
-    }
-}
-
-/// The tables of one problem.
-pub(crate) struct Model {
-    pub(super) fields: Vec<Field>,
-    probes: Vec<Probes>,
-    /// Each region's centroid, near which its cuts are hinged.
-    pub(super) middles: Vec<Point>,
-    pub(super) centre: Point,
-    pub(super) margin: f64,
-}
+/// The share by which the fine lattice can overrate a mean distance.
+const MODEL_ERROR: f64 = 0.02;
 
 /// The energy on one lattice, for one set of limits.
 #[derive(Clone, Copy)]
 pub(crate) struct Objective<'a> {
-    pub(super) model: &'a Model,
-    pub(super) grain: Grain,
+    pub(super) tables: &'a Tables<'a>,
+    pub(super) lattice: &'a Lattice,
     /// What the penalties aim at. They give a little, so these are tighter than the user's.
     pub aims: Limits,
     /// Scales every penalty.
-    pub(super) stiffness: f64,
-    /// Distances are rounded off below this, in mm, so that they have a gradient at zero.
+    pub stiffness: f64,
+    /// Distances are rounded off below this, in mm.
     pub(super) smoothing: f64,
 }
 
-impl Model {
-    pub fn new(problem: &Problem<'_>, limits: &Limits) -> Self {
-        // No bare disc that matters is wider than a head.
-        let margin = (0.5 * limits.max_gap + 0.3 * MARGIN).clamp(MARGIN, 2.5 * MARGIN);
-        let field = |region| Field::new(region, problem.centre, margin);
-        let (fields, probes) = rayon::join(
-            || problem.regions.par_iter().map(field).collect(),
-            || Grain::ALL.par_iter().map(|grain| Probes::new(problem, grain.probes())).collect(),
-        );
-        let middles = problem.regions.iter().map(|region| region.centroid().unwrap_or_default());
-        Self { fields, probes, middles: middles.collect(), centre: problem.centre, margin }
-    }
-
-    pub(super) fn hinge(&self, cut: &Cut) -> Point {
-        let middle = self.middles[cut.region];
-        middle - cut.normal() * cut.height(&middle)
-    }
-
-    /// A cut's three unknowns are a vector: the plane drops by its part along the normal, and
-    /// tilts by the rest. This is how a sum of heights changes with them, for points of the given
-    /// total `weight` and weighted sum `moment`.
-    pub(super) fn cut_lever(
-        &self,
-        design: &Design,
-        index: usize,
-        weight: f64,
-        moment: Vector,
-    ) -> Lever {
-        let cut = &design.cuts[index];
-        let (normal, arm) = (cut.normal(), moment - self.hinge(cut).coords * weight);
-        let lever = normal * weight + (arm - normal * normal.dot(&arm)) / CUT_ARM;
-        (first_of_cut(design, index), lever)
-    }
-}
-
-pub(super) fn first_of_cut(design: &Design, index: usize) -> usize {
-    6 * design.placements.len() + 3 * index
+/// A design with its energy, and what its derivatives need.
+pub(crate) struct State<'a> {
+    pub cover: Cover<'a>,
+    pub energy: f64,
+    pub(super) springs: Springs,
 }
 
 impl<'a> Objective<'a> {
-    pub const SCHEDULE: Schedule = Schedule {
-        steps: 12,
-        settled: 5e-4,
-        first_damping: 5e-4,
-        least_damping: 1e-5,
-        most_damping: 1.0,
-    };
-
-    /// A finer lattice has stiffer penalties and less smoothing. Soft penalties let pieces pass
-    /// over each other on the way to a good fit, and aim at more coverage to make up for it.
-    pub fn new(model: &'a Model, grain: Grain, limits: &Limits) -> Self {
-        let (stiffness, smoothing, more_coverage) = match grain {
-            Grain::Coarse => (0.01, 0.2, 3.0),
-            Grain::Medium => (1.0, 0.08, 0.1),
-            Grain::Fine => (4.0, 0.04, 0.0),
-        };
-        let unseen = UNSEEN_GAP * model.probes[grain as usize].spacing;
-        let (coverage, max_gap) =
-            (limits.coverage + more_coverage, (limits.max_gap - unseen).max(0.0));
-        Self { model, grain, aims: Limits { coverage, max_gap, ..*limits }, stiffness, smoothing }
+    pub fn new(tables: &'a Tables<'a>, resolution: Resolution, limits: &Limits) -> Self {
+        let tuning = resolution.tuning(&tables.tuning);
+        let lattice = tables.lattice(resolution);
+        let unseen = tables.tuning.energy.unseen_gap * lattice.spacing;
+        let mut aims = *limits;
+        aims.coverage += tuning.more_coverage;
+        aims.max_gap = (limits.max_gap - unseen).max(0.0);
+        aims.tighten(Limit::Step, tuning.less_step);
+        if let Some(met) = limits.in_force(Limit::EdgeMet) {
+            aims.set(Limit::EdgeMet, met + tables.tuning.energy.more_met);
+        }
+        if let Some(room) = tables.room {
+            aims.tighten_to(Limit::VolumeGain, room.gain_on_ideal);
+        }
+        if limits.get(Limit::Trims).is_some() {
+            let margin = tables.tuning.energy.outline_margin;
+            let least = |limit| limits.in_force(limit).unwrap_or_default();
+            aims.set(Limit::Corner, least(Limit::Corner) * margin);
+            aims.set(Limit::Width, least(Limit::Width) * margin);
+            aims.set(Limit::TrimArea, least(Limit::TrimArea) * margin * margin);
+            aims.set(Limit::Trespass, 0.0);
+        }
+        aims.set(Limit::Own, -Limit::Own.rule().spare);
+        Self { tables, lattice, aims, stiffness: tuning.stiffness, smoothing: tuning.smoothing }
     }
 
-    pub(super) fn probes(&self) -> &Probes {
-        &self.model.probes[self.grain as usize]
+    pub fn evaluate(&self, design: Design) -> State<'a> {
+        let cover = Cover::new(self, design);
+        let mut springs = Springs::default();
+        for penalty in PENALTIES {
+            penalty(self, &cover, &mut springs);
+        }
+        // The 1 keeps the energy positive, since no smoothed distance is under the smoothing.
+        let closeness = 1.0 + (cover.distance / self.smoothing).ln();
+        let energy = closeness + self.stiffness * springs.energy();
+        debug_assert!(energy > 0.0, "an energy of {energy}");
+        State { cover, energy, springs }
+    }
+
+    /// How far above the ideal the bone is aimed, so that the head gains its volume. A penalty on
+    /// the volume would as soon leave most pieces on the ideal and a few far out.
+    pub(super) fn lift(&self) -> f64 {
+        let lift = |(room, gain): (Room, f64)| {
+            (gain - room.gain_on_ideal) * room.percent / self.lattice.wanted
+        };
+        self.tables.room.zip(self.aims.get(Limit::VolumeGain)).map_or(0.0, lift)
+    }
+
+    /// The room that is aimed at between pieces, unless trimming makes it.
+    pub(super) fn clearance(&self) -> Option<f64> {
+        let tuning = self.tuning();
+        Some(tuning.clearance - tuning.more_clearance * self.aims.get(Limit::Trespass)?)
+    }
+
+    /// About the least that the audit can make of a mean distance, once the smoothing is out.
+    pub fn least_distance(&self, cover: &Cover<'_>) -> f64 {
+        let integral = |contact: &Contact| {
+            let height = contact.projection.height;
+            (contact.kept * (height * height).sqrt()).sum()
+        };
+        cover.contacts.iter().map(integral).sum::<f64>() / cover.covered * (1.0 - MODEL_ERROR)
+    }
+
+    pub(super) fn tuning(&self) -> &EnergyTuning {
+        &self.tables.tuning.energy
     }
 }

@@ -2,10 +2,10 @@
 
 use calvaria_geometry::{Motion, Point, Vector};
 
-use super::field::{Entry, Field};
+use super::field::{Entries, Entry, Field, HalfSpace};
 use super::lanes::{Row, Rows, single};
-use crate::design::Side;
-use crate::{Design, MOST_CUTS, Placement};
+use crate::design::{MOST_SIDES, Side};
+use crate::{Design, Placement};
 
 /// The part of a region that lies within some planes.
 pub(super) struct Shape<'a> {
@@ -13,16 +13,18 @@ pub(super) struct Shape<'a> {
     /// From the ideal to where the bone was.
     back: Motion,
     pub sides: Vec<Side>,
-    /// Each side's inward normal and offset.
-    planes: Vec<(Vector, f64)>,
+    /// What each side keeps.
+    planes: Vec<HalfSpace>,
+    /// The same motion and planes in single precision.
     turn: [[f32; 3]; 3],
     shift: [f32; 3],
-    single_planes: [([f32; 3], f32); MOST_CUTS],
+    normals: [[f32; 3]; MOST_SIDES],
+    offsets: [f32; MOST_SIDES],
 }
 
-/// What sixteen probes see of a shape, all where the bone was.
+/// Sixteen probes, taken back to where a shape's bone was and dropped onto it.
 #[derive(Clone, Copy)]
-pub(super) struct Sight {
+pub(super) struct Projection {
     pub points: Rows,
     /// The bone's normal, and how far each probe lies above the bone.
     pub normal: Rows,
@@ -34,8 +36,46 @@ pub(super) struct Sight {
     pub side: Row,
 }
 
-/// The way from a probe to a shape that does not hold it.
+/// One probe of a [`Projection`].
+pub(super) struct Spot {
+    pub point: Point,
+    pub normal: Vector,
+    pub height: f64,
+    pub inward: Vector,
+    pub side: Option<usize>,
+}
+
+/// How a quantity changes as a spot's point moves, and besides that with the spot's depth and as
+/// the probes turn about it.
 #[derive(Clone, Copy, Default)]
+pub(super) struct Change {
+    pub by_point: Vector,
+    pub by_depth: f64,
+    pub by_turn: Vector,
+}
+
+impl Projection {
+    pub fn spot(&self, lane: usize) -> Spot {
+        let side = self.side.lane(lane);
+        Spot {
+            point: self.points.lane(lane).into(),
+            normal: self.normal.lane(lane),
+            height: self.height.lane(lane),
+            inward: self.inward.lane(lane),
+            side: (side >= 0.0).then_some(side as usize),
+        }
+    }
+}
+
+impl Spot {
+    /// The point of the bone under the probe.
+    pub fn foot(&self) -> Point {
+        self.point - self.normal * self.height
+    }
+}
+
+/// The way from a probe to a shape that does not hold it.
+#[derive(Clone, Copy)]
 pub(super) struct Approach {
     pub distance: f64,
     /// The probe and the shape's nearest point, where the bone was.
@@ -43,22 +83,29 @@ pub(super) struct Approach {
     pub to: Point,
     /// The unit direction along the bone.
     pub direction: Vector,
-    /// The sides that meet at the nearest point, and how much nearer a unit of depth brings it.
-    pub sides: [Option<(Side, f64)>; 2],
+    /// The sides that meet at the nearest point.
+    pub sides: [Option<NearSide>; 2],
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct NearSide {
+    pub side: Side,
+    /// How much nearer a unit of depth behind it brings the shape.
+    pub rate: f64,
 }
 
 impl<'a> Shape<'a> {
     pub fn new(fields: &'a [Field], design: &Design, placement: &Placement) -> Self {
-        let (back, sides) =
-            (placement.motion.inverse(), design.sides(placement.region, placement.part));
-        let plane = |side: &Side| {
-            let cut = &design.cuts[side.cut];
-            (cut.normal() * side.sign, cut.offset * side.sign)
-        };
-        let planes: Vec<_> = sides.iter().map(plane).collect();
-        let mut single_planes = [([0.0; 3], 0.0); MOST_CUTS];
-        for (slot, (normal, offset)) in single_planes.iter_mut().zip(&planes) {
-            *slot = (single(normal), *offset as f32);
+        let back = placement.motion.inverse();
+        let sides = design.sides(placement.region, placement.part);
+        debug_assert!(sides.len() <= MOST_SIDES);
+        let plane = |side: &Side| HalfSpace::beside(&design.cuts[side.cut], side.sign, design.kerf);
+        let planes: Vec<HalfSpace> = sides.iter().map(plane).collect();
+        let mut normals = [[0.0; 3]; MOST_SIDES];
+        let mut offsets = [0.0; MOST_SIDES];
+        for (index, plane) in planes.iter().enumerate() {
+            normals[index] = single(&plane.normal);
+            offsets[index] = plane.offset as f32;
         }
         Self {
             field: &fields[placement.region],
@@ -67,28 +114,36 @@ impl<'a> Shape<'a> {
             back,
             sides,
             planes,
-            single_planes,
+            normals,
+            offsets,
         }
     }
 
     #[inline(always)]
-    pub fn seen_from(&self, probes: Rows) -> Sight {
+    pub fn project(&self, probes: Rows) -> Projection {
         let points = probes.turned(self.turn) + Rows::splat(self.shift);
-        let [a, b, c, level, x, y, z, offset] = self.field.rows(points);
-        let (normal, mut inward) = (Rows([a, b, c]), Rows([x, y, z]));
+        let Entries { normal, level, mut inward, outline } = self.field.entries(points);
         let height = points.dot(normal) - level;
         let feet = points - normal * height;
-        let (mut depth, mut side) = (points.dot(inward) - offset, Row::from(-1.0));
-        for (index, &(plane, offset)) in self.single_planes[..self.sides.len()].iter().enumerate() {
-            let plane = Rows::splat(plane);
-            let inside = feet.dot(plane) - offset;
+        let mut depth = points.dot(inward) - outline;
+        let mut side = Row::from(-1.0);
+        for index in 0..self.sides.len().min(MOST_SIDES) {
+            let plane = Rows::splat(self.normals[index]);
+            let inside = feet.dot(plane) - self.offsets[index];
             for axis in 0..3 {
                 inward.0[axis] = inside.below(depth, plane.0[axis], inward.0[axis]);
             }
             side = inside.below(depth, index as f32, side);
             depth = inside.min(depth);
         }
-        Sight { points, normal, height, depth, inward: inward - normal * inward.dot(normal), side }
+        let inward = inward - normal * inward.dot(normal);
+        Projection { points, normal, height, depth, inward, side }
+    }
+
+    /// Directions on the ideal, as they were where the bone was.
+    #[inline(always)]
+    pub fn turned_back(&self, directions: Rows) -> Rows {
+        directions.turned(self.turn)
     }
 
     /// `None` if the shape is `limit` away or more.
@@ -100,48 +155,97 @@ impl<'a> Shape<'a> {
     /// In the bone's tangent plane the shape is a convex polygon, so its nearest point lies on one
     /// edge or where two meet.
     pub fn approach_by(&self, entry: &Entry, from: Point, limit: f64) -> Option<Approach> {
-        let [a, b, c, level, x, y, z, offset] = entry.0.map(f64::from);
-        let (normal, outline) = (Vector::new(a, b, c), Vector::new(x, y, z));
-        let mut edges = [(outline, offset - outline.dot(&from.coords), None); MOST_CUTS + 1];
-        if edges[0].1 >= limit {
+        let outline = entry.inside();
+        let outline = Edge { inward: outline.normal, outside: -outline.depth(&from), side: None };
+        if outline.outside >= limit {
             return None;
         }
-        let foot = from - normal * (normal.dot(&from.coords) - level);
-        for (index, (plane, offset)) in self.planes.iter().enumerate() {
-            let along = plane - normal * normal.dot(plane);
-            edges[index + 1] = (along, offset - plane.dot(&foot.coords), Some(self.sides[index]));
+        let surface = entry.above();
+        let foot = from - surface.normal * surface.depth(&from);
+        let mut edges = [outline; MOST_SIDES + 1];
+        for ((edge, plane), &side) in edges[1..].iter_mut().zip(&self.planes).zip(&self.sides) {
+            let inward = plane.normal - surface.normal * surface.normal.dot(&plane.normal);
+            *edge = Edge { inward, outside: -plane.depth(&foot), side: Some(side) };
         }
         let edges = &edges[..=self.planes.len()];
 
-        // Each choice of edges gives a lower bound, and the right one the greatest.
-        let (mut square, mut way, mut sides) = (0.0, Vector::zeros(), [None; 2]);
-        for (index, &(u, outside, side)) in edges.iter().enumerate() {
-            let uu = u.norm_squared();
-            if outside > 0.0 && outside * outside > square * uu {
-                let pull = outside / uu;
-                (square, way, sides) = (pull * outside, u * pull, [side.map(|s| (s, pull)), None]);
-            }
-            for &(v, beyond, other) in &edges[..index] {
-                let (uv, vv) = (u.dot(&v), v.norm_squared());
-                let (first, second) = (outside * vv - beyond * uv, beyond * uu - outside * uv);
-                let span = uu * vv - uv * uv;
-                if first > 0.0 && second > 0.0 && first * outside + second * beyond > square * span
-                {
-                    let (first, second) = (first / span, second / span);
-                    (square, way) = (first * outside + second * beyond, u * first + v * second);
-                    sides = [side.map(|s| (s, first)), other.map(|s| (s, second))];
-                }
+        // The way to any edge or corner is a lower bound, and the right one is the longest.
+        let mut way = Way::default();
+        for (index, edge) in edges.iter().enumerate() {
+            way.lengthen_to_edge(edge);
+            for other in &edges[..index] {
+                way.lengthen_to_corner(edge, other);
             }
         }
-        let distance = square.sqrt();
+        let distance = way.square.sqrt();
         let per_mm = distance.max(f64::MIN_POSITIVE).recip();
-        let sides = sides.map(|side| side.map(|(side, pull)| (side, pull * per_mm)));
+        let per_unit = |near: NearSide| NearSide { rate: near.rate * per_mm, ..near };
         (distance < limit).then(|| Approach {
             distance,
             from,
-            to: foot + way,
-            direction: way * per_mm,
-            sides,
+            to: foot + way.vector,
+            direction: way.vector * per_mm,
+            sides: way.sides.map(|side| side.map(per_unit)),
         })
+    }
+}
+
+/// A straight edge of a shape, in the tangent plane under a probe.
+#[derive(Clone, Copy)]
+struct Edge {
+    /// The gradient of the depth behind it.
+    inward: Vector,
+    /// That depth at the probe, negated.
+    outside: f64,
+    /// `None` for the region's outline.
+    side: Option<Side>,
+}
+
+impl Edge {
+    fn near_side(&self, rate: f64) -> Option<NearSide> {
+        self.side.map(|side| NearSide { side, rate })
+    }
+}
+
+/// A way from the probe, as a sum of multiples of its edges' inward vectors.
+#[derive(Default)]
+struct Way {
+    vector: Vector,
+    /// The square of its length.
+    square: f64,
+    /// Those edges, with the multiples as their rates.
+    sides: [Option<NearSide>; 2],
+}
+
+impl Way {
+    #[inline]
+    fn lengthen_to_edge(&mut self, edge: &Edge) {
+        let steepness = edge.inward.norm_squared();
+        if edge.outside > 0.0 && edge.outside * edge.outside > self.square * steepness {
+            let multiple = edge.outside / steepness;
+            self.vector = edge.inward * multiple;
+            self.square = multiple * edge.outside;
+            self.sides = [edge.near_side(multiple), None];
+        }
+    }
+
+    /// The multiples come from Cramer's rule. A corner is nearest only if both are positive.
+    #[inline]
+    fn lengthen_to_corner(&mut self, first: &Edge, second: &Edge) {
+        let first_steepness = first.inward.norm_squared();
+        let second_steepness = second.inward.norm_squared();
+        let alignment = first.inward.dot(&second.inward);
+        let determinant = first_steepness * second_steepness - alignment * alignment;
+        let of_first = first.outside * second_steepness - second.outside * alignment;
+        let of_second = second.outside * first_steepness - first.outside * alignment;
+        let is_longer =
+            of_first * first.outside + of_second * second.outside > self.square * determinant;
+        if of_first > 0.0 && of_second > 0.0 && is_longer {
+            let of_first = of_first / determinant;
+            let of_second = of_second / determinant;
+            self.vector = first.inward * of_first + second.inward * of_second;
+            self.square = of_first * first.outside + of_second * second.outside;
+            self.sides = [first.near_side(of_first), second.near_side(of_second)];
+        }
     }
 }

@@ -2,34 +2,35 @@
 
 use nalgebra::DVector;
 
-use super::cover::State;
-use super::objective::{CUT_ARM, Objective, first_of_cut};
-use crate::descent::{Energy, Expansion};
-use crate::{Cut, Design, Placement};
-
-/// The furthest that one step moves any bone or cut, in mm.
-const STRIDE: f64 = 8.0;
+use super::cover::Cover;
+use super::{Objective, State};
+use crate::descent::{Energy, Expansion, Schedule};
+use crate::{Design, Placement};
 
 impl Objective<'_> {
-    pub(super) fn stepped(&self, state: &State<'_>, step: &DVector<f64>) -> Design {
-        let design = &state.design;
-        let of_cut = |index| step.fixed_rows::<3>(first_of_cut(design, index)).into_owned();
-        let strides = state.pivots.iter().map(|pivot| pivot.stride(step));
+    /// A descent of at most so many steps.
+    pub fn schedule(steps: usize, settled: f64, first_damping: f64) -> Schedule {
+        Schedule { steps, settled, first_damping, least_damping: 1e-5, most_damping: 1.0 }
+    }
+
+    pub(super) fn stepped(&self, cover: &Cover<'_>, step: &DVector<f64>) -> Design {
+        let design = &cover.design;
+        let of_cut = |index| design.unknowns().cut(index).of(step);
+        let strides = cover.pivots.iter().map(|pivot| pivot.stride(step));
         let strides = strides.chain((0..design.cuts.len()).map(|index| of_cut(index).norm()));
-        let share = STRIDE / strides.fold(STRIDE, f64::max);
-        let cuts = design.cuts.iter().enumerate().map(|(index, cut)| {
-            let (normal, change) = (cut.normal(), of_cut(index) * share);
-            let drop = normal * normal.dot(&change);
-            let through = self.model.hinge(cut) - drop;
-            Cut::new(cut.region, cut.part, &through, normal + (change - drop) / CUT_ARM)
-        });
+        let longest = self.tables.tuning.descent.stride;
+        let share = longest / strides.fold(longest, f64::max);
+        let cuts = design.cuts.iter().enumerate();
+        let cuts = cuts.map(|(index, cut)| self.tables.moved_cut(cut, of_cut(index) * share));
         // The unknowns move the probes over the bone, so the bone moves the other way.
-        let placements = design.placements.iter().zip(&state.pivots).map(|(placement, pivot)| {
+        let placements = design.placements.iter().zip(&cover.pivots).map(|(placement, pivot)| {
             let mut motion = placement.motion * pivot.motion(step, share).inverse();
             motion.rotation.renormalize();
             Placement { motion, ..*placement }
         });
-        Design::new(cuts.collect(), placements.collect())
+        let mut stepped = design.with(cuts.collect(), placements.collect());
+        self.restore_twins(design, &mut stepped);
+        stepped
     }
 }
 
@@ -45,6 +46,6 @@ impl<'a> Energy for Objective<'a> {
     }
 
     fn advance(&self, state: &State<'a>, step: &DVector<f64>) -> State<'a> {
-        self.evaluate(self.stepped(state, step))
+        self.evaluate(self.stepped(&state.cover, step))
     }
 }

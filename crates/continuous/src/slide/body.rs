@@ -79,19 +79,27 @@ impl Body {
     }
 }
 
+/// The triangles in one cube of space.
+#[derive(Default)]
+struct Sums {
+    moment: Vector,
+    area: f64,
+}
+
 fn patches(surface: &Bvh) -> Vec<Patch> {
     let mesh = surface.mesh();
-    let mut cells: BTreeMap<[i64; 3], (Vector, f64)> = BTreeMap::new();
+    let mut cells: BTreeMap<[i64; 3], Sums> = BTreeMap::new();
     for triangle in 0..mesh.triangles().len() {
-        let (centre, area) = (mesh.face_centre(triangle), mesh.area_vector(triangle).norm());
+        let centre = mesh.face_centre(triangle);
+        let area = mesh.area_vector(triangle).norm();
         let key = [centre.x, centre.y, centre.z].map(|x| (x / PATCH).floor() as i64);
-        let (moment, total) = cells.entry(key).or_default();
-        *moment += centre.coords * area;
-        *total += area;
+        let sums = cells.entry(key).or_default();
+        sums.moment += centre.coords * area;
+        sums.area += area;
     }
-    let cells = cells.into_values().filter(|(_, area)| *area > 0.0);
+    let cells = cells.into_values().filter(|sums| sums.area > 0.0);
     cells
-        .filter_map(|(moment, area)| {
+        .filter_map(|Sums { moment, area }| {
             Some(Patch { point: surface.closest(&(moment / area).into())?.point, area })
         })
         .collect()
@@ -106,7 +114,8 @@ fn edges(surface: &Bvh) -> Vec<Edge> {
         let count = (length / EDGE).ceil() as usize;
         let at = |index: usize| boundary.point_at(length * (index % count) as f64 / count as f64);
         edges.extend((0..count).filter_map(|index| {
-            let (from, to) = (at(index)?, at(index + 1)?);
+            let from = at(index)?;
+            let to = at(index + 1)?;
             let corners = mesh.triangles()[surface.closest(&from)?.triangle];
             let normal: Vector = corners.iter().map(|&corner| normals[corner as usize]).sum();
             Some(Edge { from, to, normal: normal.try_normalize(0.0)? })

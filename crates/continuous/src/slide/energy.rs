@@ -3,7 +3,8 @@
 use calvaria_geometry::{Bvh, Motion, Ray, Vector};
 
 use super::body::{Body, Edge};
-use crate::descent::{Expansion, Lever, Pivot};
+use crate::descent::Expansion;
+use crate::unknowns::{Lever, Pivot, Unknowns};
 
 /// Distances are rounded off below this, in mm, so that the volume has a gradient at zero.
 const SMOOTHING: f64 = 0.2;
@@ -49,15 +50,16 @@ impl Landscape<'_> {
         let count = motions.len();
         let pivots = (0..count).map(|index| {
             let Body { centre, radius, .. } = self.bodies[index];
-            Pivot { first: 6 * index, centre: motions[index] * centre, radius }
+            Pivot::new(index, motions[index] * centre, radius)
         });
-        let (pivots, expansion) = (pivots.collect(), Expansion::zero(6 * count));
+        let pivots = pivots.collect();
+        let expansion = Expansion::zero(Unknowns { pieces: count, cuts: 0 });
         let mut sum = Arrangement { motions, pivots, energy: 0.0, expansion };
         for body in 0..count {
             self.add_volume(body, &mut sum);
             self.add_limits(body, stiffness, &mut sum);
             for other in (0..count).filter(|&other| other != body) {
-                self.add_contacts([body, other], stiffness.contact, &mut sum);
+                self.add_contacts(body, other, stiffness.contact, &mut sum);
             }
         }
         sum
@@ -98,8 +100,7 @@ impl Landscape<'_> {
         }
     }
 
-    fn add_contacts(&self, pair: [usize; 2], stiff: f64, sum: &mut Arrangement) {
-        let [body, other] = pair;
+    fn add_contacts(&self, body: usize, other: usize, stiff: f64, sum: &mut Arrangement) {
         let into_other = sum.motions[other].inv_mul(&sum.motions[body]);
         let obstacle = &self.bodies[other];
         for edge in &self.bodies[body].edges {
@@ -110,8 +111,8 @@ impl Landscape<'_> {
             let line = Ray::new(from, into_other * edge.normal);
             let way = obstacle.way_out(&line, CONTACT_REACH, |_| true);
             if let Some(way) = way.filter(|way| way.norm() > 0.0) {
-                let (point, out) =
-                    (sum.motions[body] * edge.from, sum.motions[other] * way.normalize());
+                let point = sum.motions[body] * edge.from;
+                let out = sum.motions[other] * way.normalize();
                 let levers =
                     [sum.pivots[body].levers(&point, -out), sum.pivots[other].levers(&point, out)];
                 sum.add_penalty(stiff * edge.length(), way.norm(), levers.as_flattened());

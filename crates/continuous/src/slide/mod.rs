@@ -30,13 +30,17 @@ const SCHEDULE: Schedule = Schedule {
 impl Landscape<'_> {
     /// Descends from `start`, which holds one motion for each body.
     pub fn settle(&self, start: &[Motion], stiffness: Stiffness) -> Vec<Motion> {
-        descend(&Slope(self, stiffness), self.arrange(start.to_vec(), stiffness), &SCHEDULE).motions
+        let energy = Sliding { landscape: self, stiffness };
+        descend(&energy, self.arrange(start.to_vec(), stiffness), &SCHEDULE, &|| false).motions
     }
 }
 
-struct Slope<'a>(&'a Landscape<'a>, Stiffness);
+struct Sliding<'a> {
+    landscape: &'a Landscape<'a>,
+    stiffness: Stiffness,
+}
 
-impl Energy for Slope<'_> {
+impl Energy for Sliding<'_> {
     type State = Arrangement;
 
     fn value(&self, state: &Arrangement) -> f64 {
@@ -51,7 +55,7 @@ impl Energy for Slope<'_> {
         let furthest = state.pivots.iter().map(|pivot| pivot.stride(step));
         let share = STRIDE / furthest.fold(STRIDE, f64::max);
         let moves = state.pivots.iter().zip(&state.motions);
-        self.0
-            .arrange(moves.map(|(pivot, from)| pivot.motion(step, share) * from).collect(), self.1)
+        let motions = moves.map(|(pivot, from)| pivot.motion(step, share) * from);
+        self.landscape.arrange(motions.collect(), self.stiffness)
     }
 }

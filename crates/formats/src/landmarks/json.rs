@@ -6,7 +6,7 @@ use calvaria_geometry::Point;
 use super::names::Name;
 use super::points::{Labelled, Reading, not_three_numbers};
 use super::status::Unused;
-use super::tree::Json;
+use super::tree::{Json, plain};
 use crate::Axes;
 use crate::error::Fault;
 
@@ -14,6 +14,10 @@ use crate::error::Fault;
 const LABELS: &[&str] = &["label", "name", "landmark"];
 const POSITIONS: &[&str] =
     &["position", "pos", "coordinates", "coords", "xyz", "point", "location"];
+/// The sets of points in a BIDS file, the best first. Coils are named after the landmarks that
+/// they are taped near, and each set has its own axes and units.
+const BIDS_SETS: [&str; 7] =
+    ["anatomicallandmark", "fiducials", "headcoil", "digitizedheadpoints", "meg", "eeg", "nirs"];
 
 pub(super) fn read(text: &str, reading: &mut Reading) -> Result<(), Fault> {
     let document: Json = serde_json::from_str(text).map_err(|error| {
@@ -57,7 +61,7 @@ impl Walk<'_> {
                 }
             }
             (None, Json::Object(members)) => {
-                for (key, member) in members {
+                for (key, member) in members.iter().filter(|(key, _)| !is_other_set(value, key)) {
                     has_landmark |= self.visit(Some(key), member)?;
                 }
             }
@@ -73,7 +77,7 @@ impl Walk<'_> {
     fn note_frame(&mut self, holder: &Json) {
         let declared = &mut self.reading.declared;
         let mut states_axes = false;
-        for (key, value) in holder.members() {
+        for (key, value) in holder.members().filter(|(key, _)| !is_other_set(holder, key)) {
             if key == "space" || key.ends_with("coordinatesystem") {
                 states_axes |= value.code().is_some();
                 declared.axes.extend(value.code());
@@ -86,6 +90,21 @@ impl Walk<'_> {
             self.has_bare_markup |= !states_axes;
         }
     }
+}
+
+/// Whether a key of a BIDS file is about another set of points than the best that it holds.
+fn is_other_set(holder: &Json, key: &str) -> bool {
+    let key = plain(key);
+    let set = ["coordinates", "coordinatesystem", "coordinateunits"]
+        .iter()
+        .find_map(|ending| key.strip_suffix(ending));
+    let holds_landmarks = |set: &&str| {
+        let points = holder.get(&[&format!("{set}coordinates")]);
+        points.is_some_and(|points| points.members().any(|(key, _)| Name::parse(&key).is_some()))
+    };
+    set.filter(|set| BIDS_SETS.contains(set)).is_some_and(|set| {
+        BIDS_SETS.into_iter().find(holds_landmarks).is_some_and(|best| best != set)
+    })
 }
 
 /// The point that a value is, if it is one. Its label is its own, or else its key.

@@ -16,8 +16,8 @@ use crate::declared::Declarations;
 use crate::error::{Fault, FileError};
 use crate::text::{self, CodePages};
 use crate::{Axes, Frame, FrameOverride, Units, write_atomically};
-pub use points::Landmarks;
 use points::Reading;
+pub use points::{LandmarkChoice, Landmarks};
 use status::Unused;
 
 /// The landmarks in a file.
@@ -35,17 +35,28 @@ pub fn read_landmarks(path: &Path, given: FrameOverride) -> Result<LandmarkFile,
     read_landmarks_on(path, given, (Axes::RAS, Units::Millimetres)).map(|(file, _)| file)
 }
 
-/// Reads CSV, Slicer's `.fcsv` or `.mrk.json`, MeshLab's `.pp` or named points in JSON, telling
-/// them apart by their contents. The last two hold the mesh file's own numbers, so unless told
-/// otherwise they have the axes and units of the `mesh`.
-///
-/// Also returns warnings for the user, such as one for each landmark that is not placed and has
-/// a stand-in.
+/// The first of [`read_landmark_choices`], and its warnings.
 pub fn read_landmarks_on(
     path: &Path,
     given: FrameOverride,
     mesh: (Axes, Units),
 ) -> Result<(LandmarkFile, Vec<String>), FileError> {
+    let (frame, mut choices) = read_landmark_choices(path, given, mesh)?;
+    let LandmarkChoice { landmarks, warnings, .. } = choices.swap_remove(0);
+    Ok((LandmarkFile { landmarks, frame }, warnings))
+}
+
+/// Reads CSV, Slicer's `.fcsv` or `.mrk.json`, MeshLab's `.pp` or named points in JSON, telling
+/// them apart by their contents. The last two hold the mesh file's own numbers, so unless told
+/// otherwise they have the axes and units of the `mesh`.
+///
+/// Returns the frame in which the file was read, and one or more ways to choose the landmarks
+/// among its points, in order of preference.
+pub fn read_landmark_choices(
+    path: &Path,
+    given: FrameOverride,
+    mesh: (Axes, Units),
+) -> Result<(Frame, Vec<LandmarkChoice>), FileError> {
     text::read(path, CodePages::Accepted)
         .and_then(|text| parse(&text, given, mesh))
         .map_err(|fault| fault.in_file(path))
@@ -55,7 +66,7 @@ fn parse(
     text: &str,
     given: FrameOverride,
     mesh: (Axes, Units),
-) -> Result<(LandmarkFile, Vec<String>), Fault> {
+) -> Result<(Frame, Vec<LandmarkChoice>), Fault> {
     let read = match text.trim_start().as_bytes() {
         [] => return Err(Fault::new("the file is empty; give rows of name, x, y, z")),
         [b'{', ..] => json::read,
@@ -76,9 +87,9 @@ fn parse(
             position => position.map(|position| frame.to_ras(position)),
         };
     }
-    let (landmarks, mut warnings) = names::identify(&points)?;
-    warnings.extend(declared.disregarded(&frame));
-    Ok((LandmarkFile { landmarks, frame }, warnings))
+    let mut choices = names::identify(&points)?;
+    choices.iter_mut().for_each(|choice| choice.warnings.extend(declared.disregarded(&frame)));
+    Ok((frame, choices))
 }
 
 /// Writes landmarks in RAS and millimetres as CSV.

@@ -1,10 +1,13 @@
 //! Finds the three landmarks among a file's points by their usual names.
 
+use std::collections::BTreeSet;
+
 use calvaria_geometry::Point;
 
-use super::points::{Labelled, Landmarks};
+use super::points::{Labelled, LandmarkChoice, Landmarks};
 use super::status::Unused;
 use crate::error::{Fault, quoted};
+use crate::table::is_error_value;
 
 /// Kinds of point, each with its spellings. Where a file has several kinds, the first is used.
 const NOSE: [&[&str]; 2] = [&["sellion", "se"], &["nasion", "nas", "na", "nz", "n"]];
@@ -13,24 +16,52 @@ const EAR: [&[&str]; 4] =
 const LEFT: &[&str] = &["left", "lt", "lh", "l"];
 const RIGHT: &[&str] = &["right", "rt", "rh", "r"];
 
-/// A landmark, with its kind as an index into [`NOSE`] or [`EAR`].
+/// Cephalometry marks with a prime the point on the skin over a point of the bone: N and N′.
+const PRIMES: [char; 5] = ['\'', '′', '’', '´', '`'];
+/// Words that say the same, and that say the opposite.
+const SOFT: [&str; 3] = ["softtissue", "soft", "skin"];
+const HARD: [&str; 3] = ["hardtissue", "bony", "bone"];
+
+/// A kind of point. The lesser is preferred.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Kind {
+    /// An index into [`NOSE`] or [`EAR`].
+    rank: usize,
+    is_soft: bool,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Name {
-    Nose(usize),
-    Left(usize),
-    Right(usize),
+    Nose(Kind),
+    Left(Kind),
+    Right(Kind),
 }
 
 impl Name {
     pub fn parse(label: &str) -> Option<Self> {
-        let letters: String = label.to_lowercase().chars().filter(|c| c.is_alphabetic()).collect();
+        // Its letters would spell a nasion.
+        if is_error_value(label) {
+            return None;
+        }
+        let all: String = label.to_lowercase().chars().filter(|c| c.is_alphabetic()).collect();
+        let is_primed = label.contains(PRIMES) && !label.starts_with(PRIMES);
+        let is_soft = is_primed || SOFT.iter().any(|word| all.contains(word));
+        let letters = SOFT.iter().chain(&HARD).fold(all, |rest, word| rest.replace(word, ""));
+        let kind = |kinds: &[&[&str]], word: &str| {
+            Some(Kind { rank: kinds.iter().position(|kind| kind.contains(&word))?, is_soft })
+        };
         let ear = |sides: &[&str]| {
             let rests =
                 sides.iter().flat_map(|s| [letters.strip_prefix(s), letters.strip_suffix(s)]);
-            rests.flatten().find_map(|rest| EAR.iter().position(|kind| kind.contains(&rest)))
+            rests.flatten().find_map(|rest| kind(&EAR, rest))
         };
-        let nose = NOSE.iter().position(|kind| kind.contains(&letters.as_str()));
+        let nose = kind(&NOSE, &letters);
         nose.map(Self::Nose).or(ear(LEFT).map(Self::Left)).or(ear(RIGHT).map(Self::Right))
+    }
+
+    fn kind(self) -> Kind {
+        let (Self::Nose(kind) | Self::Left(kind) | Self::Right(kind)) = self;
+        kind
     }
 
     /// Its place in the order nose, left ear, right ear.
@@ -47,19 +78,41 @@ const ROLES: [&str; 3] = ["nasion", "left tragus", "right tragus"];
 /// The most labels in one message.
 const SHOWN: usize = 8;
 
-/// The landmarks, with warnings about the points that were passed over and about unlike ears.
-pub(super) fn identify(points: &[Labelled]) -> Result<(Landmarks, Vec<String>), Fault> {
-    let named: Vec<(Name, &Labelled)> =
+type Named<'a> = (Name, &'a Labelled);
+
+/// Each way to choose the landmarks, the preferred one first. Only that one must be sound.
+pub(super) fn identify(points: &[Labelled]) -> Result<Vec<LandmarkChoice>, Fault> {
+    let named: Vec<Named> =
         points.iter().filter_map(|point| Some((Name::parse(&point.label)?, point))).collect();
+    let kinds = |role: fn(Kind) -> Name| -> BTreeSet<Kind> {
+        let placed = named.iter().filter(|(_, point)| point.position.is_ok());
+        placed.filter(|(name, _)| *name == role(name.kind())).map(|(name, _)| name.kind()).collect()
+    };
+    let [noses, lefts, rights] = [Name::Nose, Name::Left, Name::Right].map(kinds);
+    // Two ears of one kind keep the base plane level.
+    let mut ears = Vec::from_iter(lefts.intersection(&rights).map(|&kind| [Some(kind); 2]));
+    if ears.is_empty() {
+        ears.push([lefts.first().copied(), rights.first().copied()]);
+    }
+    let choose = |nose: Option<&Kind>, [left, right]: [Option<Kind>; 2]| {
+        let chosen = [nose.copied().map(Name::Nose), left.map(Name::Left), right.map(Name::Right)];
+        choice(chosen, &named, points)
+    };
+    let first = choose(noses.first(), ears[0])?;
+    let all = ears.iter().flat_map(|&ears| noses.iter().map(move |nose| choose(Some(nose), ears)));
+    Ok([first].into_iter().chain(all.skip(1).flatten()).collect())
+}
+
+/// The chosen points, with warnings about those that were passed over and about unlike ears.
+fn choice(
+    chosen: [Option<Name>; 3],
+    named: &[Named],
+    points: &[Labelled],
+) -> Result<LandmarkChoice, Fault> {
     let placed = |name: Name| {
         let same = named.iter().filter(move |other| other.0 == name);
         same.filter_map(|&(_, point)| Some((point, point.position.ok()?)))
     };
-    let has = |name: &Name| placed(*name).next().is_some();
-    // Two ears of one kind keep the base plane level.
-    let paired = (0..EAR.len()).find(|&kind| has(&Name::Left(kind)) && has(&Name::Right(kind)));
-    let ear = |side: fn(usize) -> Name| paired.into_iter().chain(0..EAR.len()).map(side).find(has);
-    let chosen = [(0..NOSE.len()).map(Name::Nose).find(has), ear(Name::Left), ear(Name::Right)];
     let found = chosen.map(|name| placed(name?).next());
     let unused =
         named.iter().filter_map(|&(name, point)| Some((name, point, point.position.err()?)));
@@ -75,7 +128,8 @@ pub(super) fn identify(points: &[Labelled]) -> Result<(Landmarks, Vec<String>), 
         let used = quoted(&[nose, left, right][name.role()].0.label);
         format!("{} ({why}) is passed over, and {used} is used", quoted(&point.label))
     });
-    let unlike = paired.is_none().then(|| {
+    let [_, left_rank, right_rank] = chosen.map(|name| Some(name?.kind().rank));
+    let unlike = (left_rank != right_rank).then(|| {
         format!(
             "{} and {} are different kinds of point, which tilts the base plane; place the same \
              kind on both ears",
@@ -84,7 +138,8 @@ pub(super) fn identify(points: &[Labelled]) -> Result<(Landmarks, Vec<String>), 
         )
     });
     let landmarks = Landmarks { nasion: nose.1, left_tragus: left.1, right_tragus: right.1 };
-    Ok((landmarks, passed_over.chain(unlike).collect()))
+    let labels = [nose, left, right].map(|(point, _)| quoted(&point.label));
+    Ok(LandmarkChoice { landmarks, labels, warnings: passed_over.chain(unlike).collect() })
 }
 
 /// A landmark must have one finite position, however often the file names it.

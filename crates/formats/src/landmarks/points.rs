@@ -29,6 +29,18 @@ impl Landmarks {
     }
 }
 
+/// Three of a file's points that could serve as its landmarks.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LandmarkChoice {
+    /// In RAS and millimetres.
+    pub landmarks: Landmarks,
+    /// The file's names for the nasion, the left ear and the right ear, quoted for a message.
+    pub labels: [String; 3],
+    /// For the user, such as one for each landmark that is not placed and has a stand-in.
+    pub warnings: Vec<String>,
+}
+
 /// What a reader finds in a file.
 pub(super) struct Reading {
     pub points: Vec<Labelled>,

@@ -15,11 +15,15 @@ pub(super) enum Json {
     Object(Vec<(String, Json)>),
 }
 
+/// A key in lower case and without punctuation.
+pub(super) fn plain(key: &str) -> String {
+    key.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "")
+}
+
 impl Json {
     /// An object's members, with their keys in lower case and without punctuation.
     pub fn members(&self) -> impl Iterator<Item = (String, &Self)> {
         let members = if let Self::Object(members) = self { members.as_slice() } else { &[] };
-        let plain = |key: &str| key.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
         members.iter().map(move |(key, value)| (plain(key), value))
     }
 

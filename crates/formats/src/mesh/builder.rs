@@ -23,6 +23,7 @@ pub(super) enum Cell {
 #[derive(Default)]
 pub(super) struct Builder {
     pub declared: Declarations,
+    pub notes: Vec<String>,
     /// The line being read, from a reader that counts them.
     pub line: Option<usize>,
     vertices: Vec<Point>,

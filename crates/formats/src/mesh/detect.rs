@@ -2,7 +2,7 @@
 
 use super::builder::Builder;
 use super::cursor::{Cursor, contains};
-use super::{MeshFormat, obj, ply, stl, vtk, vtp};
+use super::{MeshFormat, foreign, obj, ply, stl, vtk, vtp};
 use crate::error::Fault;
 
 type Reader = fn(&[u8], &mut Builder) -> Result<MeshFormat, Fault>;
@@ -22,32 +22,17 @@ pub(super) fn reader(head: &[u8], length: u64, extension: &str) -> Result<Reader
         Ok(vtk::read)
     } else if first_word.starts_with(b"<") && contains(head, b"<VTKFile") {
         Ok(vtp::read)
-    } else if let Some(cause) = known_stranger(head) {
+    } else if let Some(cause) = foreign::described(head, extension) {
         Err(Fault::new(cause))
     } else if is_text && first_word.starts_with(b"solid") {
         Ok(stl::read_ascii)
     } else if is_text && (extension == "obj" || obj::resembles(head)) {
         Ok(obj::read)
-    } else if !is_text && extension == "stl" {
+    } else if !is_text && (extension == "stl" || stl::is_uncounted(head, length)) {
         stl::binary_count(head, length).map(|_| stl::read_binary as Reader)
     } else {
         Err(Fault::new(
             "it is not a mesh in a known format; export the surface as STL, PLY, OBJ, VTK or VTP",
         ))
-    }
-}
-
-/// Files that people mistake for meshes.
-fn known_stranger(head: &[u8]) -> Option<&'static str> {
-    let has =
-        |offset: usize, magic: &[u8]| head.get(offset..).is_some_and(|h| h.starts_with(magic));
-    if has(0, b"PK\x03\x04") || has(0, b"\x1f\x8b\x08") {
-        Some("it is a compressed archive, not a mesh; unpack it, or export STL or PLY")
-    } else if has(0, b"NRRD") || has(128, b"DICM") || has(344, b"n+1\0") {
-        Some("it is an image volume, not a mesh; segment it and export the surface as STL or PLY")
-    } else if has(0, b"version https://git-lfs") {
-        Some("it is a Git LFS pointer, not the mesh itself; run `git lfs pull`")
-    } else {
-        None
     }
 }

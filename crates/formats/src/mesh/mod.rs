@@ -3,6 +3,7 @@
 mod builder;
 mod cursor;
 mod detect;
+mod foreign;
 mod format;
 mod obj;
 mod ply;
@@ -40,6 +41,8 @@ pub struct MeshFile {
     pub frame: Frame,
     /// What the file says about its size that was not followed, in words for the user.
     pub warnings: Vec<String>,
+    /// What was unusual about the file but did no harm, likewise.
+    pub notes: Vec<String>,
 }
 
 impl MeshFile {
@@ -75,5 +78,6 @@ pub(crate) fn parse(
     let format = read(bytes, &mut builder)?;
     let frame = builder.declared.resolve(given)?;
     let warnings = Vec::from_iter(builder.declared.disregarded(&frame));
-    Ok(MeshFile { mesh: builder.finish(&frame)?, format, frame, warnings })
+    let notes = std::mem::take(&mut builder.notes);
+    Ok(MeshFile { mesh: builder.finish(&frame)?, format, frame, warnings, notes })
 }

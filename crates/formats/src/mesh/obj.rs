@@ -37,6 +37,12 @@ pub(super) fn read(bytes: &[u8], builder: &mut Builder) -> Result<MeshFormat, Fa
         read_statement(statement, &mut corners, builder)
             .map_err(|fault| fault.with_line(number))?;
     }
+    if builder.vertices().is_empty() {
+        return Err(Fault::new(
+            "it has no surface: no line begins with `v`, so it is empty or not Wavefront's OBJ; \
+             export the surface as STL or PLY",
+        ));
+    }
     Ok(MeshFormat::Obj)
 }
 

@@ -23,9 +23,20 @@ pub(super) fn fits_binary(head: &[u8], length: u64) -> bool {
     claimed_count(head).is_some_and(|n| HEADER_BYTES as u64 + n * RECORD_BYTES as u64 == length)
 }
 
-/// The count in the header, if the file is long enough for it.
+/// Whether whole records follow a count that was never filled in, as a writer to a pipe leaves it.
+pub(super) fn is_uncounted(head: &[u8], length: u64) -> bool {
+    let held = room(length);
+    let has_facet = head.iter().skip(HEADER_BYTES).any(|byte| !is_blank(byte));
+    claimed_count(head) == Some(0)
+        && has_facet
+        && HEADER_BYTES as u64 + held * RECORD_BYTES as u64 == length
+}
+
+/// The count in the header if the file is long enough for it, or else the count that was left out.
 pub(super) fn binary_count(head: &[u8], length: u64) -> Result<usize, Fault> {
-    let (claimed, held) = (claimed_count(head).ok_or_else(Fault::ends_early)?, room(length));
+    let held = room(length);
+    let written = claimed_count(head).ok_or_else(Fault::ends_early)?;
+    let claimed = if is_uncounted(head, length) { held } else { written };
     if claimed > held {
         return Err(miscounted(claimed, held));
     }
@@ -86,6 +97,11 @@ fn records(bytes: &[u8]) -> Result<(usize, Attribute), Fault> {
 
 pub(super) fn read_binary(bytes: &[u8], builder: &mut Builder) -> Result<MeshFormat, Fault> {
     let (count, attribute) = records(bytes)?;
+    if is_uncounted(bytes, bytes.len() as u64) {
+        builder
+            .notes
+            .push(format!("its header counts 0 triangles; the {count} that follow are read"));
+    }
     builder.declared.scan(&bytes[..TITLE_BYTES]);
     let mut shared = SharedVertices::with_capacity(count / 2);
     let mut rest = &bytes[HEADER_BYTES..];

@@ -65,6 +65,12 @@ impl Header {
         self.headings.iter().position(|heading| heading.name == name)
     }
 
+    /// Adds a first column without a name.
+    pub(super) fn shift(&mut self) {
+        self.headings.insert(0, Heading::parse(""));
+        self.columns.iter_mut().for_each(|column| *column += 1);
+    }
+
     /// Notes the units in a second row of headings, and tells whether `row` is one.
     pub(super) fn take_units(&mut self, row: &Row) -> bool {
         let unit = |column: usize| row.cell(column).trim_matches(['(', ')', '[', ']']);

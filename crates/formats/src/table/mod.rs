@@ -8,7 +8,7 @@ use std::path::Path;
 
 use header::Header;
 use number::{Mark, Number};
-pub(crate) use rows::Row;
+pub(crate) use rows::{Row, is_error_value};
 
 use crate::declared::Declarations;
 use crate::error::{Fault, FileError, quoted};
@@ -119,7 +119,13 @@ impl Table {
         if rows.is_empty() {
             return Err(Fault::new(format!("it has no rows of numbers; give columns {names}")));
         }
-        Ok(Self { header: found.map(|(_, header)| header), rows, delimiter })
+        let mut header = found.map(|(_, header)| header);
+        if let Some(header) = &mut header
+            && has_row_names(header, &rows, delimiter)
+        {
+            header.shift();
+        }
+        Ok(Self { header, rows, delimiter })
     }
 
     /// The lines of its `text` that may speak of the whole table: comments, and all above the data.
@@ -209,4 +215,19 @@ impl Table {
         );
         Err(Fault::at_line(line, cause))
     }
+}
+
+/// Whether each row begins with a name that the header has no cell for, as R writes tables.
+fn has_row_names(header: &Header, rows: &[Row], delimiter: u8) -> bool {
+    let is_text = |cell: &str| Number::parse(cell).is_none();
+    (1..).zip(rows).all(|(count, row): (usize, _)| {
+        // Between commas, the extra cell may as well be the decimals of a number.
+        let is_named = if delimiter == b',' {
+            (row.starts_quoted || is_text(row.cell(0)))
+                && (header.columns.contains(&0) || is_text(row.cell(1)))
+        } else {
+            row.starts_quoted || is_text(row.cell(0)) || row.cell(0).parse() == Ok(count)
+        };
+        is_named && row.cells.len() == header.headings.len() + 1
+    })
 }

@@ -8,6 +8,7 @@ use crate::error::Fault;
 pub(crate) struct Row {
     pub line: usize,
     pub cells: Vec<String>,
+    pub starts_quoted: bool,
 }
 
 impl Row {
@@ -16,12 +17,40 @@ impl Row {
     }
 
     pub fn is_comment(&self) -> bool {
-        self.cell(0).starts_with('#')
+        // A column that was too narrow for its number is saved as hashes.
+        let is_overflow = self.cell(0).len() > 2
+            && self.cell(0).bytes().all(|byte| byte == b'#')
+            && self.cells.len() > 1
+            && self.cells[1..].iter().all(|cell| Number::parse(cell).is_some());
+        self.cell(0).starts_with('#') && !is_error_value(self.cell(0)) && !is_overflow
     }
 
     pub fn numbers(&self) -> usize {
         self.cells.iter().filter(|cell| Number::parse(cell).is_some()).count()
     }
+}
+
+/// Whether a cell is what a spreadsheet shows for a formula that failed, in any of its languages.
+pub(crate) fn is_error_value(cell: &str) -> bool {
+    const UNPUNCTUATED: [&str; 12] = [
+        "N/A",
+        "N/B",
+        "N/D",
+        "NV",
+        "I/T",
+        "Н/Д",
+        "Δ/Υ",
+        "YOK",
+        "HIÁNYZIK",
+        "NENÍ_K_DISPOZICI",
+        "GETTING_DATA",
+        "ERROR",
+    ];
+    let Some(name) = cell.strip_prefix('#') else { return false };
+    let is_shouted = name.ends_with(['!', '?'])
+        && name.contains(char::is_alphabetic)
+        && !name.contains(|c: char| c.is_lowercase() || c.is_whitespace());
+    is_shouted || UNPUNCTUATED.contains(&name.to_uppercase().as_str())
 }
 
 /// Takes the delimiter under which most rows have the `wanted` count of numbers. A comma loses
@@ -68,6 +97,6 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
             .filter(|cell| delimiter != b' ' || !cell.is_empty())
             .collect();
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty())? + 1);
-        Some(Row { line, cells })
+        Some(Row { line, cells, starts_quoted: rest.trim_ascii_start().starts_with(b"\"") })
     })
 }

@@ -28,6 +28,12 @@ fn files_that_are_no_meshes() {
     check("a.stl", "Dear colleague,\nthe scan follows.", "not a mesh");
     check("a.obj", b"\x7fELF\0\0\0", "not a mesh");
     check("a.stl", b"PK\x03\x04\0\0", "compressed archive");
+    check("a.obj", "P 0.3 0.3 0.4 10 1 3\n 0 0 0\n", "MNI's object format (not Wavefront's");
+    check("a.obj", b"p\x9a\x99\x99\x3e\0\0", "MNI's object format");
+    check("a.obj", "OFF\n3 1 0\n", "Geomview's OFF");
+    check("lh.seghead", b"\xff\xff\xfecreated by\0", "FreeSurfer's");
+    check("a.gii", "<?xml version='1.0'?>\n<GIFTI>", "GIFTI");
+    check("a.obj", "1 2 3\n", "not Wavefront's OBJ");
     check("a.nrrd", "NRRD0004\n", "image volume");
     check("a.ply", "version https://git-lfs.github.com/spec/v1\n", "git lfs pull");
     check(
@@ -80,7 +86,12 @@ fn headers_that_claim_too_much_or_too_little() {
     let stl =
         |count: u32| [&binary_stl("")[..80], &count.to_le_bytes(), &binary_stl("")[84..]].concat();
     check("a.stl", stl(4_000_000_000), "claims 4000000000 triangles, but it holds 6");
-    check("a.stl", stl(0), "claims 0 triangles, but it holds 6");
+    check("a.stl", &stl(0)[..380], "claims 0 triangles, but it holds 5");
+    for name in ["a.stl", "a"] {
+        let uncounted = mesh(name, stl(0)).unwrap();
+        assert_eq!(uncounted.mesh, mesh(name, stl(6)).unwrap().mesh);
+        assert_eq!(uncounted.notes, ["its header counts 0 triangles; the 6 that follow are read"]);
+    }
     check("a.stl", stl(5), "claims 5 triangles, but it holds 6");
     check("a.ply", ascii_ply().replace("face 5", "face 9000000000"), "claims 9000000000 faces");
     check("a.ply", ascii_ply().replace("vertex 5", "vertex 4"), "more data than its header");

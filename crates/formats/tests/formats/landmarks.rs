@@ -1,7 +1,8 @@
 //! Landmark files: the clean file's result, or a message that names the cause.
 
 use calvaria_formats::{
-    Axes, Basis, FileError, FrameOverride, LandmarkFile, Landmarks, read_landmarks,
+    Axes, Basis, FileError, FrameOverride, LandmarkFile, Landmarks, Units, read_landmark_choices,
+    read_landmarks,
 };
 use calvaria_geometry::Point;
 
@@ -78,6 +79,11 @@ fn spreadsheet_habits() {
     same(CSV.replace(',', " , ").replace('\n', ",,\n\n").replace('-', "\u{2212}"));
     same(CSV.replace("name,x,y,z", " Landmark ,X (mm), Y [mm],Position Z"));
     same(CSV.replace("name,x,y,z\n", ""));
+    // R names no column for the names of its rows.
+    for delimiter in [" ", "\t", ","] {
+        same(CSV.replace("name,", "").replace(',', delimiter));
+    }
+    same(format!("{CSV}#N/A,1,2,3\n"));
     same(format!("{CSV}{CSV}vertex,n/a,,\nMeasured twice\n"));
     same("z,id,y,point,x\n1,1,70.25,nasion,0.5\n-3,2,2,tragus L,-55.125\n-4,3,1.5,tragus R,54");
     same("0.5,70.25,1,nasion\n-55.125,2,-3,left tragus\n54,1.5,-4,right tragus");
@@ -99,6 +105,32 @@ fn usual_names() {
     // A pair of one kind beats a lone point of a preferred kind, and sellion beats nasion.
     same(CSV.replace("tragus", "porion") + "left_tragus,9,9,9\n");
     same(CSV.replace("nasion", "sellion") + "nasion,9,9,9\n");
+}
+
+#[test]
+fn a_point_on_the_skin_is_another_than_that_on_the_bone() {
+    for soft in ["N'", "N′", "Na’", "soft tissue nasion", "Nasion (skin)"] {
+        same(CSV.replace("nasion", soft));
+        let both = format!("{CSV}{soft},0.5,76,1\n");
+        let mesh = (Axes::RAS, Units::Millimetres);
+        let all = |path: &_| read_landmark_choices(path, FrameOverride::default(), mesh);
+        let (_, choices) = with_file("points", both, all).unwrap();
+        let noses = Vec::from_iter(choices.iter().map(|choice| choice.landmarks.nasion.y));
+        assert_eq!(noses, [70.25, 76.0]);
+        assert_eq!(choices[1].labels[0], format!("`{soft}`"));
+    }
+}
+
+#[test]
+fn of_a_bids_file_the_anatomical_landmarks_are_used() {
+    let coils = r#""MEGCoordinateUnits": "m", "MEGCoordinateSystem": "CTF",
+        "HeadCoilCoordinateUnits": "cm", "HeadCoilCoordinates":
+        {"NAS": [0, 7, 1], "LPA": [-5, 0, 1], "RPA": [5, 0, 1]}"#;
+    let anatomy = r#""AnatomicalLandmarkCoordinateUnits": "mm", "AnatomicalLandmarkCoordinates":
+        {"NAS": [0.5, 70.25, 1], "LPA": [-55.125, 2, -3], "RPA": [54, 1.5, -4]}"#;
+    same(format!("{{{coils}, {anatomy}}}"));
+    same(format!("{{{anatomy}, {coils}}}"));
+    assert_eq!(read(format!("{{{coils}}}")).unwrap().landmarks.nasion.y, 70.0);
 }
 
 #[test]

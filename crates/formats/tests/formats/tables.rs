@@ -9,13 +9,17 @@ fn curve(contents: &str) -> Result<Vec<Vec<f64>>, FileError> {
     with_file("curve.csv", contents, |path| read_number_columns(path, &["x", "y"]))
 }
 
-pub const CURVES: [&str; 8] = [
+pub const CURVES: [&str; 12] = [
     "x,y\n1.5,-2.5\n1200,4\n",
     "1.5,-2.5\n1.2e3,+4",
     "1,5;-2,5\n1.200,0;4\n",
     "My curve\n\n1.5\t-2.5\n1,200.0\t4\n",
     "# x y\n1.5 -2.5\n1200 4\n",
     "Y , note, X\n-2.5,\"two\nlines\",1.5\n# checked\n4,,1200\n",
+    "\"x\" \"y\"\n\"1\" 1.5 -2.5\n\"7\" 1200 4\n",
+    "\"x\",\"y\"\n\"1\",1.5,-2.5\n\"2\",1200,4\n",
+    "x\ty\n1\t1.5\t-2.5\n2\t1200\t4\n",
+    "####\nx,y\n1.5,-2.5\n#7,8\n# N/A here!\n1200,4\n",
     "x (cm),y (cm)\n0.15,-0.25\n120,0.4\n",
     "x;y\ncm;cm\n0,15;-0,25\n120;0,4\n",
 ];
@@ -32,6 +36,13 @@ fn no_row_of_a_curve_is_dropped_or_guessed() {
     assert_refused(curve("x,y\n"), "no rows of numbers");
     assert_refused(curve("1,oops\n2,3\n4,5\n"), "line 1");
     assert_refused(curve("x,y\n1,2\n3\n4,5\n"), "line 3: column 2 holds nothing");
+    for error in ["#N/A", "#DIV/0!", "#NAME?", "#NV", "#¡VALOR!", "#ЗНАЧ!", "#####"] {
+        let words = format!("line 3: column 1 holds `{error}`");
+        assert_refused(curve(&format!("x,y\n1,2\n{error},3\n4,5\n")), &words);
+        assert_refused(curve(&format!("{error};3\n1;2\n4;5\n")), "line 1");
+    }
+    assert_refused(curve("x,y\n1,2\n#N/A,#N/A\n4,5\n"), "line 3");
+    assert_refused(curve("x,y\n1,5,2\n2,5,4\n"), "3 cells, not 2");
     assert_refused(curve("1,5,2,5\n3,5,4,5\n"), "4 cells, not 2");
     assert_refused(curve("x,y\n\"1,200\",2\n"), "`1,200` has a comma, so it is ambiguous");
 }

@@ -130,8 +130,9 @@ impl Bvh {
                 }
             }
             Content::Inner { second } => {
-                let [a, b] = [node + 1, *second as usize]
-                    .map(|child| (self.nodes[child].squared_distance(point), child));
+                let near = |child: usize| (self.nodes[child].squared_distance(point), child);
+                let a = near(node + 1);
+                let b = near(*second as usize);
                 for (squared, child) in if a.0 <= b.0 { [a, b] } else { [b, a] } {
                     if squared <= *limit {
                         self.approach(child, point, limit, best);

@@ -21,8 +21,8 @@ impl Node {
     pub fn meets(&self, origin: &Point, inverse: &Vector, span: &RangeInclusive<f64>) -> bool {
         let (mut enter, mut leave) = (*span.start(), *span.end());
         for axis in 0..3 {
-            let [a, b] =
-                [self.low, self.high].map(|side| (side[axis] - origin[axis]) * inverse[axis]);
+            let a = (self.low[axis] - origin[axis]) * inverse[axis];
+            let b = (self.high[axis] - origin[axis]) * inverse[axis];
             let (near, far) = if inverse[axis] < 0.0 { (b, a) } else { (a, b) };
             // `max` and `min` ignore the NaN of a ray that runs within one of the box's sides.
             (enter, leave) = (enter.max(near), leave.min(far));

@@ -1,4 +1,4 @@
-//! An infant's head and skull, modelled as blends of ellipsoids. The origin is between the ears.
+//! Heads and a skull, modelled as blends of ellipsoids. The origin is between the ears.
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
@@ -6,12 +6,18 @@ use std::sync::LazyLock;
 use calvaria_anatomy::Landmarks;
 use calvaria_geometry::{Mesh, Point, Ray, Vector};
 
-use crate::variation::Marked;
+use crate::marked::Marked;
 
 /// Skin, as a photograph gives it: one wall, open at the neck.
 pub static HEAD: LazyLock<Marked> = LazyLock::new(|| marked(skin));
+/// An adult's skin, as MRI gives it: the pinnae are pressed flat, but not their lobes.
+pub static ADULT: LazyLock<Marked> =
+    LazyLock::new(|| marked(adult).mapped(|point| point * ADULT_SCALE));
 /// Bone, as CT gives it: two walls, orbits, ear canals, a foramen magnum and a fontanelle.
 pub static SKULL: LazyLock<Marked> = LazyLock::new(|| marked(bone));
+
+/// An adult is modelled this many times too small, to fit the same grid.
+const ADULT_SCALE: f64 = 1.3;
 
 /// About the signed distance to an ellipsoid and its mirror image.
 fn ellipsoids(point: Point, centre: [f64; 3], radii: [f64; 3]) -> f64 {
@@ -40,6 +46,21 @@ fn skin(point: Point) -> f64 {
     let head = blend(head, part([0.0, 74.0, -19.0], [9.0, 11.0, 11.0]), 6.0);
     let pinnae = blend(head, part([58.0, -10.0, 1.0], [8.0, 10.0, 20.0]), 3.0);
     carve(pinnae, part([66.0, -6.0, -2.0], [7.0, 5.0, 9.0]), 2.0)
+}
+
+fn adult(point: Point) -> f64 {
+    let part = |centre, radii| ellipsoids(point, centre, radii);
+    let cranium = part([0.0, -1.0, 30.0], [59.0, 76.0, 66.0]);
+    let face = part([0.0, 27.0, -30.0], [52.0, 47.0, 58.0]);
+    let neck = part([0.0, -14.0, -60.0], [45.0, 46.0, 100.0]);
+    let head = blend(blend(cranium, face, 14.0), neck, 16.0);
+    let head = blend(head, part([17.0, 64.0, 9.0], [20.0, 8.0, 6.0]), 6.0);
+    let head = carve(head, part([21.0, 72.0, -5.0], [15.0, 13.0, 8.0]), 7.0);
+    let head = blend(head, part([24.0, 52.0, -6.0], [10.0; 3]), 3.0);
+    let head = blend(head, part([0.0, 74.0, -23.0], [8.0, 14.0, 16.0]), 6.0);
+    let pinnae = blend(head, part([54.5, -10.0, 4.0], [6.0, 12.0, 23.0]), 3.0);
+    let lobes = blend(pinnae, part([56.0, -6.0, -12.0], [7.0, 7.0, 8.0]), 2.0);
+    carve(lobes, part([62.0, -5.0, -1.0], [8.0, 5.0, 8.0]), 2.0)
 }
 
 fn bone(point: Point) -> f64 {

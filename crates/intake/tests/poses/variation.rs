@@ -1,15 +1,10 @@
 //! Other people's heads, scanned in other ways, from one head with landmarks.
 
-use calvaria_anatomy::Landmarks;
 use calvaria_geometry::{Mesh, Motion, Plane, Point, Vector};
 use fastrand::Rng;
 
-/// A scan in RAS axes, with its true landmarks.
-#[derive(Clone)]
-pub struct Marked {
-    pub mesh: Mesh,
-    pub landmarks: Landmarks,
-}
+use crate::features::{Fading, Skin, near_ears};
+use crate::marked::Marked;
 
 /// How much of the person the scan holds.
 #[derive(Clone, Copy, Debug)]
@@ -23,37 +18,67 @@ impl Extent {
     pub const ALL: [Self; 3] = [Self::Whole, Self::CutBelowEars, Self::WithShoulders];
 }
 
-fn within(random: &mut Rng, limit: f64) -> f64 {
+pub fn within(random: &mut Rng, limit: f64) -> f64 {
     limit * (2.0 * random.f64() - 1.0)
 }
 
+/// A head to vary.
+pub enum Source {
+    Skin(Skin),
+    Bone(Marked),
+}
+
+impl Source {
+    /// Reshaped, cut, spoilt and posed at random.
+    pub fn varied(&self, extent: Extent, seed: u64) -> Marked {
+        let random = &mut Rng::with_seed(seed);
+        let head = match self {
+            Self::Skin(skin) => {
+                let detail = random.f64();
+                let face = sometimes(random, 0.5);
+                let ears = sometimes(random, 0.7);
+                skin.faded(&Fading { detail, face, ears }).with_smaller_ears(sometimes(random, 0.3))
+            }
+            Self::Bone(skull) => skull.levelled(),
+        };
+        head.reshaped(random).deformed(random).levelled().scanned(extent, random)
+    }
+}
+
+/// 0 for half of the heads, and up to `most` for the others.
+fn sometimes(random: &mut Rng, most: f64) -> f64 {
+    within(random, most).max(0.0)
+}
+
 impl Marked {
-    pub fn mapped(&self, map: impl Fn(&Point) -> Point) -> Self {
-        let Landmarks { nasion, left, right } = self.landmarks;
-        let landmarks = Landmarks { nasion: map(&nasion), left: map(&left), right: map(&right) };
-        Self { mesh: self.mesh.mapped(map), landmarks }
-    }
-
-    pub fn turned(&self, axis: Vector, degrees: f64) -> Self {
-        let turn = Motion::rotation(axis * degrees.to_radians());
-        self.mapped(|point| turn * point)
-    }
-
-    /// With the origin between the ears, and the nasion on the y axis.
-    pub fn levelled(&self) -> Self {
-        let Landmarks { nasion, left, right } = self.landmarks;
-        let middle = left + (right - left) / 2.0;
-        let y = (nasion - middle).normalize();
-        let z = (right - left).cross(&y).normalize();
+    fn with_smaller_ears(&self, by: f64) -> Self {
         self.mapped(|point| {
-            Point::from([y.cross(&z), y, z].map(|axis| axis.dot(&(point - middle))))
+            let ear = if point.x < 0.0 { self.landmarks.left } else { self.landmarks.right };
+            let inwards = Vector::new(0.0, ear.y - point.y, ear.z - point.z);
+            point + inwards * by * near_ears(self, point)
         })
     }
 
-    /// Reshaped, cut, spoilt and posed at random.
-    pub fn varied(&self, extent: Extent, seed: u64) -> Self {
-        let random = &mut Rng::with_seed(seed);
-        let mut head = self.levelled().reshaped(random).levelled();
+    /// Half of the heads are made short and tall, as by two fused coronal sutures. Half are made
+    /// lopsided, as by one: an ear lies forward and higher, and the nose leans.
+    fn deformed(&self, random: &mut Rng) -> Self {
+        let short = sometimes(random, 0.14);
+        let lopsided = sometimes(random, 1.0);
+        let [forward, higher, lean] = [0.14, 0.04, 0.1].map(|most| lopsided * within(random, most));
+        let nasion = self.landmarks.nasion;
+        self.mapped(|point| {
+            let above = (point.z / nasion.y).clamp(0.0, 1.0);
+            let in_face = (-((point - nasion).norm() / (0.7 * nasion.y)).powi(2)).exp();
+            Point::new(
+                point.x * (1.0 + 0.4 * short * above) + lean * in_face * point.z,
+                point.y * (1.0 - short) + forward * point.x,
+                point.z * (1.0 + short * above) + higher * point.x,
+            )
+        })
+    }
+
+    fn scanned(self, extent: Extent, random: &mut Rng) -> Self {
+        let mut head = self;
         let depth = head.landmarks.nasion.y;
         head.mesh = match extent {
             Extent::Whole => head.mesh,

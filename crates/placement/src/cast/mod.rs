@@ -19,51 +19,29 @@ pub(crate) use kernel::Scratch;
 pub(crate) use tree::Tree;
 pub(crate) use view::View;
 
+use calvaria_simd::Level;
 use kernel::Cast;
 
-/// The vector instructions to use.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Instructions {
-    Portable,
-    #[cfg(target_arch = "x86_64")]
-    Avx2(x86::Avx2),
-    #[cfg(target_arch = "x86_64")]
-    Avx512(x86::Avx512),
-}
+pub(crate) type Simd = calvaria_simd::Simd<calvaria_simd::Numbers>;
 
-impl Instructions {
-    /// Those that this processor has, the fastest last.
-    pub(crate) fn available() -> impl Iterator<Item = Self> {
-        let all = [
-            Some(Self::Portable),
+/// Reports each hit as the probe's index and the distance along it, in no fixed order.
+pub(crate) fn cast(
+    simd: Simd,
+    bundle: &Bundle,
+    tree: &Tree,
+    view: &View,
+    scratch: &mut Scratch,
+    found: impl FnMut(usize, f64),
+) {
+    let cast = Cast { bundle, tree, view };
+    simd.run_knowing(
+        #[inline(always)]
+        |level| match level {
+            Level::Portable => cast.run(lanes::Portable, scratch, found),
             #[cfg(target_arch = "x86_64")]
-            x86::Avx2::detect().map(Self::Avx2),
+            Level::Avx2 => cast.run(x86::Avx2, scratch, found),
             #[cfg(target_arch = "x86_64")]
-            x86::Avx512::detect().map(Self::Avx512),
-        ];
-        all.into_iter().flatten()
-    }
-
-    pub(crate) fn fastest() -> Self {
-        Self::available().last().unwrap_or(Self::Portable)
-    }
-
-    /// Reports each hit as the probe's index and the distance along it, in no fixed order.
-    pub(crate) fn cast(
-        self,
-        bundle: &Bundle,
-        tree: &Tree,
-        view: &View,
-        scratch: &mut Scratch,
-        found: impl FnMut(usize, f64),
-    ) {
-        let cast = Cast { bundle, tree, view };
-        match self {
-            Self::Portable => cast.run(lanes::Portable, scratch, found),
-            #[cfg(target_arch = "x86_64")]
-            Self::Avx2(lanes) => lanes.run(cast, scratch, found),
-            #[cfg(target_arch = "x86_64")]
-            Self::Avx512(lanes) => lanes.run(cast, scratch, found),
-        }
-    }
+            Level::Avx512 => cast.run(x86::Avx512, scratch, found),
+        },
+    );
 }

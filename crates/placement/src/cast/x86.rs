@@ -1,39 +1,20 @@
 //! AVX2 and AVX-512, chosen at run time.
 //!
-//! Safety: an intrinsic needs only that the processor has it, and `detect` is the only source of
-//! the values that these methods take as `self`. Each transmutation is between plain numbers of
-//! the same total size.
+//! Safety: an intrinsic needs only that the processor has it, and only [`super::cast`] makes the
+//! values that these methods take as `self`, at their level. Each transmutation is between plain
+//! numbers of the same total size.
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::kernel::{Cast, Scratch};
 use super::lanes::{Lanes, Row, WIDTH};
 
-macro_rules! instruction_set {
-    ($name:ident: $($feature:tt),*) => {
-        #[derive(Clone, Copy, Debug)]
-        pub(crate) struct $name(());
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Avx2;
 
-        impl $name {
-            pub(super) fn detect() -> Option<Self> {
-                ($(is_x86_feature_detected!($feature))&&*).then_some(Self(()))
-            }
-
-            pub(super) fn run(self, cast: Cast, scratch: &mut Scratch, found: impl FnMut(usize, f64)) {
-                $(#[target_feature(enable = $feature)])*
-                fn compiled(lanes: $name, cast: Cast, scratch: &mut Scratch, found: impl FnMut(usize, f64)) {
-                    cast.run(lanes, scratch, found);
-                }
-                unsafe { compiled(self, cast, scratch, found) }
-            }
-        }
-    };
-}
-
-instruction_set!(Avx2: "avx2", "fma", "popcnt", "bmi1");
-instruction_set!(Avx512: "avx512f", "avx2", "fma", "popcnt", "bmi1");
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Avx512;
 
 macro_rules! methods {
     ($($name:ident($($argument:ident: $type:ty),*) -> $result:ty = $value:expr;)*) => {$(

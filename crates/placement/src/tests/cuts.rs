@@ -6,12 +6,12 @@ use crate::{BonePiece, Division};
 
 /// Checks every division of one region, and returns how many pieces each has.
 fn check_divisions(region: &Mesh, settings: Settings) -> Vec<usize> {
-    let problem = problem(std::slice::from_ref(region), settings);
+    let placer = placer(std::slice::from_ref(region), settings);
     let perimeter = |mesh: &Mesh| mesh.boundaries().iter().map(|rim| rim.length()).sum::<f64>();
     let check = |pieces: &[BonePiece]| {
         let area: f64 = pieces.iter().map(BonePiece::area).sum();
         assert!((area / region.area() - 1.0).abs() < 1e-12);
-        let lines = problem.cut_lines(pieces[0].cut().unwrap());
+        let lines = placer.cut_lines(pieces[0].cut().unwrap());
         assert_eq!(lines.len() + 1, pieces.len());
         let sawn: f64 = lines.iter().map(|line| line.length()).sum();
         let gained =
@@ -23,7 +23,7 @@ fn check_divisions(region: &Mesh, settings: Settings) -> Vec<usize> {
         }
         pieces.len()
     };
-    problem.pieces()[1..].chunk_by(|a, b| a.cut() == b.cut()).map(check).collect()
+    placer.pieces()[1..].chunk_by(|a, b| a.cut() == b.cut()).map(check).collect()
 }
 
 fn flat(cells: u32, keep: impl Fn(f64, f64) -> bool) -> Mesh {
@@ -56,14 +56,14 @@ fn regions_with_bays_and_holes_still_give_two_pieces() {
 
 #[test]
 fn a_piece_whose_centre_is_on_its_edge_covers_its_site() {
-    let problem = problem(&[flat(9, |x, y| x < 20.0 || y < 20.0)], Settings { cuts: 0, ..small() });
-    let centre = problem.pieces()[0].centre();
+    let placer = placer(&[flat(9, |x, y| x < 20.0 || y < 20.0)], Settings { cuts: 0, ..small() });
+    let centre = placer.pieces()[0].centre();
     assert!((centre.x.min(centre.y) - 20.0).abs() < 1e-4);
-    let table = table(&problem);
-    assert_naive(&problem, &table);
+    let table = table(&placer);
+    assert_naive(&placer, &table);
     for (_, placement) in placements(&table) {
         assert!(
-            table.faces(placement).any(|face| face.index() == problem.site(table.pose(placement)))
+            table.faces(placement).any(|face| face.index() == placer.site(table.pose(placement)))
         );
     }
 }
@@ -71,10 +71,10 @@ fn a_piece_whose_centre_is_on_its_edge_covers_its_site() {
 #[test]
 fn a_region_that_cannot_be_cut_is_reported_and_stays_whole() {
     let apart = flat(3, |x, _| !(30.0..60.0).contains(&x));
-    let problem = problem(&[flat(2, |_, _| true), apart], small());
-    assert_eq!(problem.pieces().len(), 6);
-    assert_eq!(problem.shortfalls().len(), 1);
-    assert!(problem.shortfalls()[0].to_string().starts_with("region 1 offers only 0 of 2 cuts"));
+    let placer = placer(&[flat(2, |_, _| true), apart], small());
+    assert_eq!(placer.pieces().len(), 6);
+    assert_eq!(placer.shortfalls().len(), 1);
+    assert!(placer.shortfalls()[0].to_string().starts_with("region 1 offers only 0 of 2 cuts"));
 }
 
 #[test]
@@ -82,7 +82,7 @@ fn cuts_are_nested_and_face_every_way() {
     let round = |x: f64, y: f64| 45.0 * x * (1.0 - y * y / 2.0).sqrt();
     let square = Mesh::grid(12, 12, |u, v| Point::new(2.0 * u - 1.0, 2.0 * v - 1.0, 0.0));
     let disc = [square.mapped(|v| Point::new(round(v.x, v.y), round(v.y, v.x), 0.0))];
-    let [few, many] = [10, 60].map(|cuts| problem(&disc, Settings { cuts, ..small() }));
+    let [few, many] = [10, 60].map(|cuts| placer(&disc, Settings { cuts, ..small() }));
     assert_eq!(few.pieces(), &many.pieces()[..21]);
     let mut sectors = [0; 6];
     for smaller in many.pieces().iter().skip(2).step_by(2) {
@@ -95,8 +95,8 @@ fn cuts_are_nested_and_face_every_way() {
 #[test]
 fn cuts_and_centres_follow_their_definitions() {
     let region = shell(LONG, 0.0..0.25, [24, 24], 0.0);
-    let problem = problem(std::slice::from_ref(&region), Settings { cuts: 5, ..small() });
-    for piece in &problem.pieces()[1..] {
+    let placer = placer(std::slice::from_ref(&region), Settings { cuts: 5, ..small() });
+    for piece in &placer.pieces()[1..] {
         let (mesh, plane) = (piece.mesh(), piece.half_spaces()[0]);
         assert!(mesh.vertices().iter().all(|vertex| plane.height(vertex) > -1e-9));
         let faces = mesh.triangles().len();
@@ -105,8 +105,8 @@ fn cuts_and_centres_follow_their_definitions() {
         assert!((nearest.point - piece.centre()).norm() < 1e-3);
         assert!(piece.normal().angle(&mesh.face_normal(nearest.triangle)) < 0.06);
     }
-    for (cut, piece) in (0..).map(CutId).zip(problem.pieces()[1..].iter().step_by(2)) {
-        let line = &problem.cut_lines(cut)[0].points;
+    for (cut, piece) in (0..).map(CutId).zip(placer.pieces()[1..].iter().step_by(2)) {
+        let line = &placer.cut_lines(cut)[0].points;
         let nearest = region.closest(&line[0].lerp(&line[line.len() - 1], 0.5)).unwrap();
         assert!(
             region.face_normal(nearest.triangle).dot(&piece.half_spaces()[0].normal()).abs() < 0.06

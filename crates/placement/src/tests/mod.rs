@@ -10,7 +10,7 @@ use calvaria_ip_model::{PieceId, PlacementId, Table};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::{Problem, Settings};
+use crate::{Placer, Settings};
 
 const IDEAL: [f64; 3] = [62.0, 72.0, 70.0];
 const LONG: [f64; 3] = [55.0, 82.0, 68.0];
@@ -53,12 +53,12 @@ fn small() -> Settings {
     Settings { cuts: 2, rotations: 2, ..Settings::default() }
 }
 
-fn problem(regions: &[Mesh], settings: Settings) -> Problem {
-    Problem::new(regions, &ideal(), Point::origin(), &settings).unwrap()
+fn placer(regions: &[Mesh], settings: Settings) -> Placer {
+    Placer::new(regions, &ideal(), Point::origin(), &settings).unwrap()
 }
 
-fn table(problem: &Problem) -> Table {
-    problem.table(&|_, _| ControlFlow::Continue(())).unwrap()
+fn table(placer: &Placer) -> Table {
+    placer.table(&|_, _| ControlFlow::Continue(())).unwrap()
 }
 
 fn placements(table: &Table) -> impl Iterator<Item = (PieceId, PlacementId)> {
@@ -67,11 +67,11 @@ fn placements(table: &Table) -> impl Iterator<Item = (PieceId, PlacementId)> {
 }
 
 /// Compares every pose of every piece with the all-triangles ray cast, dropped ones included.
-fn assert_naive(problem: &Problem, table: &Table) {
-    for piece in (0..problem.pieces().len() as u32).map(PieceId) {
+fn assert_naive(placer: &Placer, table: &Table) {
+    for piece in (0..placer.pieces().len() as u32).map(PieceId) {
         let mut kept = table.placements(piece);
-        for pose in (0..problem.pose_count() as u32).map(calvaria_ip_model::Pose) {
-            let naive = problem.score_naively(piece, &problem.motion(piece, pose));
+        for pose in (0..placer.pose_count() as u32).map(calvaria_ip_model::Pose) {
+            let naive = placer.score_naively(piece, &placer.motion(piece, pose));
             let Some(cost) = naive.cost else { continue };
             let placement = kept.next().unwrap();
             assert_eq!(table.pose(placement), pose);

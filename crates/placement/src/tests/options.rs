@@ -11,11 +11,11 @@ fn full_ideal() -> Mesh {
 #[test]
 fn yeungs_model_has_whole_pieces_mean_distances_and_unit_vertices() {
     let whole = Settings { division: Division::Whole, ..small() };
-    let yeung = problem(
+    let yeung = placer(
         &regions(),
         Settings { cost: CostRule::MeanDistance, targets: Targets::Vertices, ..whole },
     );
-    let (means, volumes) = (table(&yeung), table(&problem(&regions(), whole)));
+    let (means, volumes) = (table(&yeung), table(&placer(&regions(), whole)));
     assert_naive(&yeung, &means);
     assert!(means.pieces().len() == 2 && means.pieces().iter().all(|piece| piece.cut.is_none()));
     assert_eq!(means.weights(), vec![1.0; ideal().vertices().len()]);
@@ -27,9 +27,9 @@ fn yeungs_model_has_whole_pieces_mean_distances_and_unit_vertices() {
 
 #[test]
 fn two_cuts_and_more_rotations_keep_every_placement() {
-    let plain = problem(&regions()[..1], small());
+    let plain = placer(&regions()[..1], small());
     let richer =
-        problem(&regions()[..1], Settings { division: Division::TwoCuts, rotations: 4, ..small() });
+        placer(&regions()[..1], Settings { division: Division::TwoCuts, rotations: 4, ..small() });
     let (few, many) = (table(&plain), table(&richer));
     assert_naive(&richer, &many);
     for (piece, placement) in placements(&few) {
@@ -56,16 +56,16 @@ fn the_chart_finds_nearly_the_closest_point() {
 
 #[test]
 fn fitted_placements_are_scored_where_they_end_and_lie_closer() {
-    let plain = problem(&regions()[1..], small());
+    let plain = placer(&regions()[1..], small());
     let fitted = plain.clone().fitted_to(&full_ideal());
     let table = table(&fitted);
     assert_naive(&fitted, &table);
     let ideal = Bvh::new(&full_ideal());
     let mut totals = [0.0; 2];
     for (piece, placement) in placements(&table).step_by(5) {
-        let [before, after] = [&plain, &fitted].map(|problem| {
+        let [before, after] = [&plain, &fitted].map(|placer| {
             let mesh =
-                problem.piece(piece).mesh().moved(&problem.motion(piece, table.pose(placement)));
+                placer.piece(piece).mesh().moved(&placer.motion(piece, table.pose(placement)));
             let squared = |t| ideal.closest(&mesh.face_centre(t)).unwrap().distance.powi(2);
             (0..mesh.triangles().len())
                 .map(|t| squared(t) * mesh.area_vector(t).norm())
@@ -80,10 +80,10 @@ fn fitted_placements_are_scored_where_they_end_and_lie_closer() {
 #[test]
 fn keeping_off_drops_exactly_the_placements_over_a_surface() {
     let strip = shell(IDEAL, 0.24..0.26, [1, 8], 0.0);
-    let plain = problem(&regions()[1..], small());
+    let plain = placer(&regions()[1..], small());
     let (all, kept) = (table(&plain), table(&plain.clone().keeping_off(&strip)));
     let judges = [Targets::Faces, Targets::Vertices].map(|targets| {
-        Problem::new(&regions()[1..], &strip, Point::origin(), &Settings { targets, ..small() })
+        Placer::new(&regions()[1..], &strip, Point::origin(), &Settings { targets, ..small() })
             .unwrap()
     });
     let clear = placements(&all).filter(|&(piece, placement)| {

@@ -5,11 +5,11 @@ mod together;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use calvaria_audit::Audit;
+use calvaria_audit::{Audit, Goal};
 use rayon::prelude::*;
 
 use crate::assembly::{Assembly, Place};
-use crate::{Refined, Refinement, Sinus, Summary};
+use crate::{Limits, Refined, Refinement};
 
 /// Pieces count as separate when overlap and bone over the sinus together are under this
 /// percentage of the ideal.
@@ -21,7 +21,7 @@ const GRAZING: f64 = 0.1;
 /// The model's own optimum grows about this fast with the coverage asked.
 const EXCHANGE: f64 = 1.1;
 /// A gap can be left, but overlapping bone must be trimmed, so it counts as this many gaps.
-const TRESPASS_WEIGHT: f64 = 10.0;
+const CLASH_WEIGHT: f64 = 10.0;
 
 /// The index of the assembly that refines best, and its refined places. `assemblies` is not empty.
 /// Once `stop` is set, only the first is still refined.
@@ -48,7 +48,8 @@ pub(crate) fn best_refined(
     }
 
     // The best plan after Kabsch is both the standard to meet and the fallback.
-    let (sinus, standard) = (assemblies[0].sinus, assemblies[0].audit(&fitted[0].1));
+    let goal = assemblies[0].operation().goal();
+    let standard = assemblies[0].audit(&fitted[0].1);
     let mut results = vec![(0, fitted[0].1.clone(), standard)];
     results.par_extend(fitted.par_iter().flat_map_iter(|(rank, start)| {
         let stages = together::stages(&assemblies[*rank], start);
@@ -56,9 +57,9 @@ pub(crate) fn best_refined(
     }));
     let asked = assemblies[0].model.coverage().get();
     let merits = results.iter().map(|(_, _, audit)| {
-        let faults = (asked - audit.coverage).max(0.0) + TRESPASS_WEIGHT * trespass(audit, sinus);
+        let faults = (asked - audit.coverage).max(0.0) + CLASH_WEIGHT * clash(audit, goal);
         (
-            broken_promise(method, audit, &standard, sinus),
+            broken_promise(method, audit, &standard, goal),
             audit.mean_distance * EXCHANGE.powf(faults),
         )
     });
@@ -67,30 +68,36 @@ pub(crate) fn best_refined(
 }
 
 /// How far a result is from what its method promises: 0 if it keeps the promise.
-fn broken_promise(method: Refinement, audit: &Audit, standard: &Audit, sinus: Sinus) -> f64 {
+fn broken_promise(method: Refinement, audit: &Audit, standard: &Audit, goal: Goal) -> f64 {
     if method == Refinement::Separate {
-        return Some(trespass(audit, sinus)).filter(|&share| share >= SEPARATE).unwrap_or(0.0);
+        return Some(clash(audit, goal)).filter(|&share| share >= SEPARATE).unwrap_or(0.0);
     }
     let losses = [
         audit.mean_distance - standard.mean_distance,
         standard.coverage - audit.coverage,
         audit.overlap_share() - standard.overlap_share(),
-        on_sinus(audit, sinus) - on_sinus(standard, sinus).max(GRAZING),
+        on_sinus(audit, goal) - on_sinus(standard, goal).max(GRAZING),
     ];
     losses.into_iter().fold(0.0, f64::max)
 }
 
 /// What a user must be told of a refined plan.
-pub(crate) fn notices(summary: &Summary, refined: &Refined, audit: &Audit) -> Option<String> {
-    let trespass = trespass(audit, summary.limits.sinus);
-    if summary.refine.method == Refinement::Separate && trespass >= SEPARATE {
+pub(crate) fn notices(
+    method: Refinement,
+    limits: &Limits,
+    goal: Goal,
+    refined: &Refined,
+    audit: &Audit,
+) -> Option<String> {
+    let clash = clash(audit, goal);
+    if method == Refinement::Separate && clash >= SEPARATE {
         return Some(format!(
-            "the pieces could not be parted: {trespass:.1}% of the ideal is still overlapped or \
+            "the pieces could not be parted: {clash:.1}% of the ideal is still overlapped or \
              is covered sinus; ask for less coverage or more candidates"
         ));
     }
-    let asked = summary.limits.coverage.get();
-    if matches!(summary.refine.method, Refinement::Joint | Refinement::Separate) {
+    let asked = limits.coverage.get();
+    if matches!(method, Refinement::Joint | Refinement::Separate) {
         // These methods answer to the audit, so the model's faces are beside the point.
         return (audit.coverage < asked).then(|| {
             format!(
@@ -99,7 +106,7 @@ pub(crate) fn notices(summary: &Summary, refined: &Refined, audit: &Audit) -> Op
             )
         });
     }
-    let broken = singly::broken_limits(&summary.limits, refined);
+    let broken = singly::broken_limits(limits, refined);
     (!broken.is_empty()).then(|| {
         format!(
             "on the model's faces, the refined plan is outside its limits on {}; \
@@ -109,12 +116,14 @@ pub(crate) fn notices(summary: &Summary, refined: &Refined, audit: &Audit) -> Op
     })
 }
 
-fn on_sinus(audit: &Audit, sinus: Sinus) -> f64 {
-    if sinus == Sinus::Forbidden { audit.sinus_share() } else { 0.0 }
+fn on_sinus(audit: &Audit, goal: Goal) -> f64 {
+    if goal == Goal::AllButSinus { audit.sinus_share() } else { 0.0 }
 }
 
-fn trespass(audit: &Audit, sinus: Sinus) -> f64 {
-    audit.overlap_share() + on_sinus(audit, sinus)
+/// Bone on other bone or on a forbidden sinus, in percent of the ideal. Unlike
+/// [`Audit::trespass`] it leaves out bone below the rim, which the model does not forbid.
+fn clash(audit: &Audit, goal: Goal) -> f64 {
+    audit.overlap_share() + on_sinus(audit, goal)
 }
 
 /// The position of the first of the least pairs, compared in order.

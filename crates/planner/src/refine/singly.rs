@@ -12,7 +12,7 @@ const PASSES: usize = 3;
 /// Turns each piece about its own centre, which stays on its site.
 pub(super) fn rotate(assembly: &Assembly<'_>) -> Vec<Place> {
     let places = assembly.solved.iter().enumerate().map(|(index, start)| {
-        let centre = assembly.prepared.problem.piece(assembly.pieces[index]).centre();
+        let centre = assembly.prepared.placer.piece(assembly.pieces[index]).centre();
         fit(assembly, index, start, Freedom::RotationAbout(start.motion * centre), |_| true)
     });
     places.collect()
@@ -24,7 +24,7 @@ pub(super) fn kabsch(assembly: &Assembly<'_>) -> Vec<Place> {
 }
 
 pub(super) fn within_limits(assembly: &Assembly<'_>) -> Vec<Place> {
-    let limits = Limits::new(assembly.model.overlap(), assembly.model.coverage(), assembly.sinus);
+    let limits = assembly.limits;
     let mut places = assembly.solved.clone();
     for index in (0..PASSES).flat_map(|_| 0..assembly.pieces.len()) {
         let mut trial = places.clone();
@@ -56,7 +56,7 @@ fn fit(
     let ideal = assembly.prepared.target().surface();
     let closest = |point: &Point| ideal.closest(point).map_or(*point, |closest| closest.point);
     let cost = |&motion: &Motion| {
-        let score = assembly.prepared.problem.score(assembly.pieces[index], &motion);
+        let score = assembly.prepared.placer.score(assembly.pieces[index], &motion);
         let cost = score.cost?;
         admits(Place { motion, cost, covers: score.covers }).then_some(cost)
     };

@@ -14,7 +14,7 @@ const STIFFEST_RIM: f64 = 6.0;
 /// Slides the pieces under ever stiffer contacts, and gives the audited state after each.
 pub(super) fn stages(assembly: &Assembly<'_>, start: &[Place]) -> Vec<(Vec<Place>, Audit)> {
     let prepared = assembly.prepared;
-    let strip = prepared.forbidden_strip(assembly.sinus).map(Body::new);
+    let strip = assembly.operation().forbidden.map(Body::new);
     let landscape = Landscape {
         bodies: &assembly.bodies,
         ideal: prepared.target().surface(),

@@ -1,22 +1,26 @@
 //! What to plan and how. The command line and experiment specs share these types.
 
+mod command;
+mod limits;
+mod range;
 mod unused;
 mod words;
 
-use std::fmt::Display;
 use std::num::{NonZeroU64, NonZeroUsize};
-use std::ops::RangeInclusive;
+use std::path::Path;
 use std::time::Duration;
 
-use calvaria_anatomy::{SINUS_WIDTH, Scaling};
+use calvaria_anatomy::{Operate, SINUS_WIDTH, Scaling};
 use calvaria_continuous::MOST_CUTS;
 use calvaria_intake::HeadInput;
-use calvaria_ip_model::{Coverage, Overlap};
 use calvaria_placement::{CostRule, Division, Targets};
 use calvaria_solver::{Method, Options, Splitting};
 use serde::{Deserialize, Serialize};
 
-pub use words::{Fit, Refinement, Sinus, SolverMethod};
+pub use command::CommandLine;
+pub use limits::Limits;
+use range::{at_least, within};
+pub use words::{Fit, Refinement, Sinus, SolverMethod, StartUse};
 
 use crate::PlanError;
 
@@ -37,6 +41,11 @@ impl Heads {
     /// Pairs a skull with an ideal.
     pub fn new(skull: HeadInput, ideal: HeadInput) -> Self {
         Self { skull, ideal }
+    }
+
+    /// Every file that is read: the skull's, and then the ideal's.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.skull.files().into_iter().chain(self.ideal.files())
     }
 }
 
@@ -66,6 +75,12 @@ pub struct ModelSettings {
     pub targets: Targets,
     /// How a piece is laid on its site.
     pub fit: Fit,
+    /// The regions that are operated on; all if unset. The rest are fixed bone.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub operate: Option<Operate>,
+    /// The percentage by which to aim further than the ideal, away from the skull as it is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub overcorrect: Option<f64>,
 }
 
 impl Default for ModelSettings {
@@ -82,6 +97,8 @@ impl Default for ModelSettings {
             cost: thesis.cost,
             targets: thesis.targets,
             fit: Fit::default(),
+            operate: None,
+            overcorrect: None,
         }
     }
 }
@@ -93,12 +110,20 @@ impl ModelSettings {
     }
 
     pub(crate) fn validate_for(&self, method: SolverMethod) -> Result<(), PlanError> {
-        at_least("rotations", self.rotations, 1)?;
-        at_least("sites", self.sites, 4)?;
+        if method.needs_table() {
+            at_least("rotations", self.rotations, 1)?;
+            at_least("sites", self.sites, 4)?;
+        }
         within("reach, in mm,", self.reach, 1.0..=1000.0)?;
         within("the strip width, in mm,", self.strip_width, 0.0..=60.0)?;
+        within("overcorrection, in percent,", self.overcorrect.unwrap_or_default(), 0.0..=100.0)?;
         let most = if method.needs_table() { 2 } else { MOST_CUTS };
         within("cuts per region", self.cuts_per_region, 0..=most)
+    }
+
+    /// Without a table, the coarse ideal is only drawn.
+    pub(crate) fn sites_for(&self, method: SolverMethod) -> usize {
+        if method.needs_table() { self.sites } else { Self::default().sites }
     }
 
     /// A solver without a table draws its own cuts, so for it the regions stay whole.
@@ -119,62 +144,6 @@ impl ModelSettings {
             _ => Division::TwoCuts,
         };
         settings
-    }
-}
-
-/// The limits of one cell. Cells that differ only in these share a table.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Limits {
-    /// How many pieces may cover one face.
-    pub omega: Overlap,
-    /// How much must be covered.
-    pub coverage: Coverage,
-    /// Whether the sinus may be covered.
-    pub sinus: Sinus,
-    // Unset, a newer setting is not written, so that stored cells keep their identity.
-    /// The greatest diameter of a bare disc, in mm, for the continuous solver; 25 if unset.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub max_gap: Option<f64>,
-    /// The greatest mean distance that bone moves, in mm, for the same; 20 if unset.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub max_travel: Option<f64>,
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        let coverage = Coverage::percent(80.0).expect("80 is a percentage");
-        Self::new(Overlap::ONE, coverage, Sinus::default())
-    }
-}
-
-impl Limits {
-    /// Each part is valid by its type.
-    pub fn new(omega: Overlap, coverage: Coverage, sinus: Sinus) -> Self {
-        Self { omega, coverage, sinus, max_gap: None, max_travel: None }
-    }
-
-    /// Rejects a limit that is out of range, or that this solver would not keep.
-    pub fn validate(&self, method: SolverMethod) -> Result<(), PlanError> {
-        for (name, limit) in [("gap", self.max_gap), ("travel", self.max_travel)] {
-            let Some(limit) = limit else { continue };
-            within(&format!("the limit on the {name}, in mm,"), limit, 0.0..=1000.0)?;
-            if method.needs_table() {
-                return Err(PlanError::Setting(format!(
-                    "the solver `{method}` cannot limit the {name}; \
-                     choose the solver `continuous`, or leave that limit out"
-                )));
-            }
-        }
-        Ok(())
-    }
-
-    pub(crate) fn on_the_bone(&self) -> calvaria_continuous::Limits {
-        let mut limits = calvaria_continuous::Limits::new(self.coverage.get());
-        limits.max_gap = self.max_gap.unwrap_or(limits.max_gap);
-        limits.max_travel = self.max_travel.unwrap_or(limits.max_travel);
-        limits
     }
 }
 
@@ -201,18 +170,26 @@ pub struct SolverSettings {
     /// The continuous solver stops after this many descents, on any number of threads.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub starts: Option<NonZeroU64>,
+    /// What the solver `external` runs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub command: Option<CommandLine>,
 }
 
 impl Default for SolverSettings {
     fn default() -> Self {
         let method = SolverMethod::default();
-        Self { method, time_limit: 60.0, threads: None, seed: 0, starts: None }
+        Self { method, time_limit: 60.0, threads: None, seed: 0, starts: None, command: None }
     }
 }
 
 impl SolverSettings {
-    /// Rejects a time limit that is negative or no number, and absurd thread counts.
+    /// Rejects a time limit that is negative or no number, absurd thread counts, and a command
+    /// that does not go with the solver.
     pub fn validate(&self) -> Result<(), PlanError> {
+        if (self.method == SolverMethod::External) != self.command.is_some() {
+            let cause = "the solver `external` and a `command` go together; give both or neither";
+            return Err(PlanError::Setting(cause.into()));
+        }
         at_least("the time limit, in seconds,", self.time_limit, 0.0)?;
         within("threads", self.threads.map_or(1, NonZeroUsize::get), 1..=1024)
     }
@@ -279,23 +256,4 @@ impl Settings {
         self.solver.validate()?;
         self.refine.validate()
     }
-}
-
-fn at_least<T: PartialOrd + Display>(name: &str, value: T, least: T) -> Result<(), PlanError> {
-    if value >= least {
-        return Ok(());
-    }
-    Err(PlanError::Setting(format!("{name} must be at least {least}, not {value}")))
-}
-
-fn within<T: PartialOrd + Display>(
-    name: &str,
-    value: T,
-    range: RangeInclusive<T>,
-) -> Result<(), PlanError> {
-    if range.contains(&value) {
-        return Ok(());
-    }
-    let (least, most) = range.into_inner();
-    Err(PlanError::Setting(format!("{name} must be from {least} to {most}, not {value}")))
 }

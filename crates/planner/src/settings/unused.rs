@@ -1,29 +1,24 @@
-//! Settings that are given, but mean nothing to the chosen solver.
+//! Settings that mean nothing to the chosen solver.
 
 use calvaria_ip_model::Overlap;
 
 use crate::{Limits, ModelSettings, RefineSettings, Settings};
 
+pub(crate) struct Ignored {
+    /// Its name in a spec.
+    pub key: &'static str,
+    /// Why, or what to give instead.
+    hint: &'static str,
+    /// Whether it differs from its default.
+    is_given: bool,
+}
+
 impl Settings {
     /// Names the settings that differ from their defaults and that the solver passes over.
     pub fn unused(&self, limits: &Limits) -> Option<String> {
-        let (model, usual) = (&self.model, ModelSettings::default());
-        let given: &[(&str, bool)] = if self.solver.method.needs_table() {
-            &[("starts", self.solver.starts.is_some())]
-        } else {
-            &[
-                ("omega (pieces never overlap)", limits.omega != Overlap::ONE),
-                ("cuts (give cuts per region)", model.cuts != usual.cuts),
-                ("sites", model.sites != usual.sites),
-                ("rotations", model.rotations != usual.rotations),
-                ("cost", model.cost != usual.cost),
-                ("targets", model.targets != usual.targets),
-                ("fit", model.fit != usual.fit),
-                ("refine", self.refine.method != RefineSettings::default().method),
-                ("candidates", self.refine.candidates != RefineSettings::default().candidates),
-            ]
-        };
-        let names: Vec<&str> = given.iter().filter(|(_, given)| *given).map(|(n, _)| *n).collect();
+        let given = self.ignored(limits).into_iter().filter(|setting| setting.is_given);
+        let names: Vec<String> =
+            given.map(|Ignored { key, hint, .. }| [key, hint].concat()).collect();
         (!names.is_empty()).then(|| {
             let method = self.solver.method;
             format!(
@@ -31,5 +26,32 @@ impl Settings {
                 names.join(", ")
             )
         })
+    }
+
+    pub(crate) fn ignored(&self, limits: &Limits) -> Vec<Ignored> {
+        let ignored = |key, is_given| Ignored { key, hint: "", is_given };
+        if self.solver.method.needs_table() {
+            return vec![ignored("starts", self.solver.starts.is_some())];
+        }
+        let model = &self.model;
+        let usual = ModelSettings::default();
+        let usual_refine = RefineSettings::default();
+        vec![
+            Ignored {
+                hint: " (pieces never overlap)",
+                ..ignored("omega", limits.omega != Overlap::ONE)
+            },
+            Ignored {
+                hint: " (give cuts per region)",
+                ..ignored("cuts", model.cuts != usual.cuts)
+            },
+            ignored("sites", model.sites != usual.sites),
+            ignored("rotations", model.rotations != usual.rotations),
+            ignored("cost", model.cost != usual.cost),
+            ignored("targets", model.targets != usual.targets),
+            ignored("fit", model.fit != usual.fit),
+            ignored("refine", self.refine.method != usual_refine.method),
+            ignored("candidates", self.refine.candidates != usual_refine.candidates),
+        ]
     }
 }

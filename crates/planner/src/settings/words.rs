@@ -51,6 +51,8 @@ words! {
         Continuous = "continuous",
         /// Exact: CBC on the whole literal program, the independent reference for small sizes.
         CbcWhole = "cbc-whole",
+        /// The user's own program, on the table. Its plans are checked, and it proves nothing.
+        External = "external",
     }
     else PlanError = unknown
 }
@@ -74,6 +76,20 @@ words! {
         Joint = "joint",
         /// All slide together until they truly stay off each other and a forbidden sinus.
         Separate = "separate",
+    }
+    else PlanError = unknown
+}
+
+words! {
+    /// What became of the earlier plan that a search was given.
+    #[non_exhaustive]
+    StartUse {
+        /// It kept the limits, so the result is no worse.
+        Kept = "kept",
+        /// It did not, and the search set out from it all the same.
+        Repaired = "repaired",
+        /// Nothing.
+        NotUsed = "not-used",
     }
     else PlanError = unknown
 }

@@ -142,3 +142,59 @@ fn a_plan_at_any_costs_is_checked_and_audited() {
     let foreign = prepared.audit_plan(&other, &limits, &solved(&other));
     assert!(matches!(foreign, Err(PlanError::Mismatch(_))));
 }
+
+#[test]
+fn heads_prepared_without_cuts_are_refused_by_a_solver_that_needs_them() {
+    let prepared =
+        prepare_for(&SAGITTAL.prepared.heads, &small(), SolverMethod::Continuous).unwrap();
+    let table = prepared.build_table(&|_, _| ()).unwrap();
+    let Settings { solver, refine, .. } = Settings::default();
+    let plan = prepared.plan(&table, &Limits::default(), &solver, &refine, &Monitor::default());
+    assert!(plan.unwrap_err().to_string().contains("leaves the regions uncut"));
+}
+
+#[test]
+fn with_a_long_reach_no_piece_covers_the_far_wall() {
+    let settings = ModelSettings { reach: 200.0, cuts_per_region: 0, ..small() };
+    let Case { prepared, table } = Case::new(head("synthetic:sagittal"), &settings);
+    let coarse = prepared.ideal().coarse();
+    for placement in (0..table.placement_count() as u32).map(calvaria_ip_model::PlacementId) {
+        let piece = table.piece_of(placement);
+        let bone = prepared
+            .placer
+            .piece(piece)
+            .mesh()
+            .moved(&prepared.placer.motion(piece, table.pose(placement)));
+        for face in table.faces(placement) {
+            let line = Ray::new(coarse.face_centre(face.index()), coarse.area_vector(face.index()));
+            assert!(!bone.hits(&line, -90.0..=200.0).is_empty());
+        }
+    }
+}
+
+#[test]
+fn every_method_of_ours_tells_the_observer_of_each_better_plan() {
+    for &method in SolverMethod::ALL.iter().filter(|&&method| method != SolverMethod::External) {
+        let settings = ModelSettings { cuts: 1, rotations: 1, sites: 30, ..small() };
+        let prepared = prepare_for(&SAGITTAL.prepared.heads, &settings, method).unwrap();
+        let heard = std::sync::Mutex::new(Vec::new());
+        let was_built = std::sync::OnceLock::new();
+        let observer = |event: Event<'_>| match event {
+            Event::BetterPlan { objective, .. } => heard.lock().unwrap().push(objective),
+            Event::Searching(table) => was_built.set(table.is_some()).unwrap(),
+            _ => {}
+        };
+        let mut request = Request::new(limits(40.0, Sinus::Allowed), one_thread(method));
+        request.solver.starts = std::num::NonZero::new(2);
+        request.observer = &observer;
+        let outcome = prepared.run(&request).unwrap();
+        let cost = outcome.evidence.bounds().and_then(|bounds| bounds.objective);
+        let best = cost.unwrap_or(outcome.plan.unwrap().audit.mean_distance);
+        let heard = heard.into_inner().unwrap();
+        assert!(
+            heard.last() == Some(&best) && heard.is_sorted_by(|a, b| a > b),
+            "{method}: {heard:?}"
+        );
+        assert_eq!(was_built.get(), Some(&method.needs_table()));
+    }
+}

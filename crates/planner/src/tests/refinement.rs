@@ -25,7 +25,7 @@ fn kabsch_raises_no_cost_and_reports_the_true_one() {
         let summary = refined(method);
         assert!(summary.refined.unwrap().objective < summary.objective.unwrap(), "{method}");
         for piece in &summary.pieces {
-            let naive = SAGITTAL.prepared.problem.score_naively(piece.piece, &piece.refined_motion);
+            let naive = SAGITTAL.prepared.placer.score_naively(piece.piece, &piece.refined_motion);
             assert!(piece.refined_cost <= piece.cost);
             assert!((naive.cost.unwrap() - piece.refined_cost).abs() < 1e-3 * piece.cost);
         }

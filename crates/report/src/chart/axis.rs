@@ -3,7 +3,7 @@
 /// Times below this many seconds are drawn at it.
 const LEAST_LOGARITHMIC: f64 = 1e-3;
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Axis {
     pub title: String,
     pub ticks: Vec<(f64, String)>,
@@ -12,7 +12,7 @@ pub(crate) struct Axis {
     ends: (f64, f64),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Scale {
     Linear,
     Logarithmic,
@@ -39,6 +39,14 @@ impl Axis {
 
     pub fn from_zero(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
         Self::linear(title, values.into_iter().chain([0.0]))
+    }
+
+    /// Has ticks at whole numbers only.
+    pub fn of_counts(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
+        let mut axis = Self::linear(title, values);
+        let whole = axis.ticks.iter().filter(|(at, _)| (at - at.round()).abs() < 1e-6);
+        axis.ticks = whole.map(|(at, _)| (*at, format!("{at:.0}"))).collect();
+        axis
     }
 
     pub fn logarithmic(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
@@ -80,12 +88,6 @@ impl Axis {
         Self { title: String::new(), ticks, scale: Scale::Linear, ends }
     }
 
-    /// The same axis for a further panel, whose neighbour has the words.
-    pub fn unlabelled(&self) -> Self {
-        let ticks = self.ticks.iter().map(|(at, _)| (*at, String::new())).collect();
-        Self { title: String::new(), ticks, ..*self }
-    }
-
     /// Where a value lies, from 0 at one end to 1 at the other.
     pub fn share(&self, value: f64) -> f64 {
         (self.scale.apply(value) - self.ends.0) / (self.ends.1 - self.ends.0)
@@ -93,7 +95,11 @@ impl Axis {
 
     fn between(title: &str, ticks: Vec<(f64, String)>, scale: Scale, low: f64, high: f64) -> Self {
         let margin = (high - low) * 0.05;
-        Self { title: title.into(), ticks, scale, ends: (low - margin, high + margin) }
+        let title = match scale {
+            Scale::Linear => title.to_owned(),
+            Scale::Logarithmic => format!("{title}, log scale"),
+        };
+        Self { title, ticks, scale, ends: (low - margin, high + margin) }
     }
 }
 
@@ -121,6 +127,8 @@ mod tests {
             (Axis::linear("", [70.0, 100.0]), "70 75 80 85 90 95 100"),
             (Axis::linear("", [80.0]), "79.0 79.5 80.0 80.5 81.0"),
             (Axis::from_zero("", [0.27]), "0.00 0.05 0.10 0.15 0.20 0.25 0.30"),
+            (Axis::of_counts("", [9.0, 10.0]), "9 10"),
+            (Axis::of_counts("", [5.0]), "4 5 6"),
             (Axis::from_zero("", []), "0.0 0.2 0.4 0.6 0.8 1.0"),
             (Axis::logarithmic("", [0.0, 60.0]), "0.001 0.01 0.1 1 10 100"),
         ] {

@@ -2,41 +2,53 @@
 
 mod axis;
 mod figure;
+mod mark;
 mod pen;
 mod typesetter;
 
 use calvaria_render::encode_png;
 
 pub(crate) use self::axis::Axis;
-pub(crate) use self::figure::{Figure, Fill, NEUTRAL, Panel, Point, Sample, Shape, Stroke, colour};
+pub(crate) use self::figure::{COLOURS, Figure, Key, NEUTRAL, PLAIN, Panel, Point, Stroke, colour};
+pub(crate) use self::mark::Mark;
 use self::pen::{Pen, SCALE};
-use self::typesetter::Typesetter;
+use self::typesetter::{Layout, Typesetter};
 use crate::ReportError;
 
 pub(crate) struct Drawn {
     pub svg: String,
+    pub narrow_svg: String,
     pub png: Vec<u8>,
 }
 
 impl Figure {
-    /// Plotters draws on whole pixels, so both forms are drawn large and then reduced.
     pub fn draw(&self) -> Result<Drawn, ReportError> {
         calvaria_render::register_font();
-        let typesetter = Typesetter::of(self);
-        let [width, height] =
-            [typesetter.size.0, typesetter.size.1].map(|x| (x / 2.0).ceil() as u32 * 2);
-        let size = (width * SCALE, height * SCALE);
-        let mut svg = String::new();
-        typesetter.draw(&Pen::svg(&mut svg, size))?;
-        let large = format!("width=\"{}\" height=\"{}\"", size.0, size.1);
-        let svg = svg.replacen(&large, &format!("width=\"{width}\" height=\"{height}\""), 1);
-        let mut pixels = vec![0; size.0 as usize * size.1 as usize * 3];
-        typesetter.draw(&Pen::bitmap(&mut pixels, size))?;
-        Ok(Drawn {
-            svg,
-            png: encode_png(size.0 / 2, size.1 / 2, &halved(&pixels, size.0 as usize)),
-        })
+        let wide = Typesetter::of(self, Layout::Wide);
+        let narrow = Typesetter::of(self, Layout::Narrow);
+        Ok(Drawn { svg: svg(&wide)?, narrow_svg: svg(&narrow)?, png: png(&wide)? })
     }
+}
+
+/// Plotters draws on whole pixels, so both forms are drawn large and then reduced.
+fn enlarged(typesetter: &Typesetter) -> (u32, u32) {
+    let even = |length: f64| (length / 2.0).ceil() as u32 * 2;
+    (even(typesetter.size.0) * SCALE, even(typesetter.size.1) * SCALE)
+}
+
+fn svg(typesetter: &Typesetter) -> Result<String, ReportError> {
+    let size = enlarged(typesetter);
+    let mut svg = String::new();
+    typesetter.draw(&Pen::svg(&mut svg, size))?;
+    let attributes = |scale| format!("width=\"{}\" height=\"{}\"", size.0 / scale, size.1 / scale);
+    Ok(svg.replacen(&attributes(1), &attributes(SCALE), 1))
+}
+
+fn png(typesetter: &Typesetter) -> Result<Vec<u8>, ReportError> {
+    let size = enlarged(typesetter);
+    let mut pixels = vec![0; size.0 as usize * size.1 as usize * 3];
+    typesetter.draw(&Pen::bitmap(&mut pixels, size))?;
+    Ok(encode_png(size.0 / 2, size.1 / 2, &halved(&pixels, size.0 as usize)))
 }
 
 fn halved(pixels: &[u8], width: usize) -> Vec<u8> {

@@ -5,13 +5,16 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::figure::{Fill, Point, Shape, Stroke};
+use super::figure::{Point, Stroke};
+use super::mark::Mark;
 use crate::ReportError;
 
 /// The backend's pixels to one of the figure's.
 pub(super) const SCALE: u32 = 3;
 /// Plotters measures a font by its line height, which is this many ems.
 const LINE_HEIGHT: f64 = 1.24;
+/// How much of its colour an area has.
+const TINT: f64 = 0.2;
 
 pub(super) type Done = Result<(), ReportError>;
 
@@ -73,41 +76,74 @@ impl<B: DrawingBackend> Pen<B> {
         self.area.draw(&PathElement::new([pixel(from), pixel(to)], style)).map_err(ReportError::new)
     }
 
+    pub fn area(&self, outline: &[Point], colour: Colour) -> Done {
+        let corners: Vec<_> = outline.iter().copied().map(pixel).collect();
+        let tinted = Polygon::new(corners, rgb(colour).mix(TINT).filled());
+        self.area.draw(&tinted).map_err(ReportError::new)
+    }
+
     pub fn line(&self, points: &[Point], colour: Colour, stroke: Stroke) -> Done {
         points.windows(2).try_for_each(|ends| match stroke {
-            Stroke::Solid => self.segment(ends[0], ends[1], 2.0, colour),
-            Stroke::Thin => self.segment(ends[0], ends[1], 1.0, colour),
+            Stroke::Series => self.segment(ends[0], ends[1], 2.0, colour),
+            Stroke::Reference => self.segment(ends[0], ends[1], 1.0, colour),
             Stroke::Swatch => self.segment(ends[0], ends[1], 8.0, colour),
-            Stroke::Dashed => {
-                let (from, dx, dy) = (ends[0], ends[1].0 - ends[0].0, ends[1].1 - ends[0].1);
-                let dashes = (dx.hypot(dy) / 9.0).ceil().max(1.0);
-                let at = |dash: f64| (from.0 + dx * dash / dashes, from.1 + dy * dash / dashes);
-                (0..dashes as u32)
-                    .map(f64::from)
-                    .try_for_each(|dash| self.segment(at(dash + 0.2), at(dash + 0.8), 1.4, colour))
+            Stroke::Range => {
+                let style = rgb(colour).mix(TINT).stroke_width(10 * SCALE);
+                let bar = PathElement::new([pixel(ends[0]), pixel(ends[1])], style);
+                self.area.draw(&bar).map_err(ReportError::new)
             }
+            Stroke::Refined => self.dashes(ends[0], ends[1], 9.0, 1.4, colour),
+            Stroke::Bound => self.dashes(ends[0], ends[1], 3.5, 1.7, colour),
         })
     }
 
-    pub fn mark(&self, (x, y): Point, colour: Colour, shape: Shape) -> Done {
-        let stroke = |dx, dy| self.segment((x - dx, y - dy), (x + dx, y + dy), 2.0, colour);
+    fn dashes(&self, from: Point, to: Point, period: f64, width: f64, colour: Colour) -> Done {
+        let (dx, dy) = (to.0 - from.0, to.1 - from.1);
+        let dashes = (dx.hypot(dy) / period).ceil().max(1.0);
+        let at = |dash: f64| (from.0 + dx * dash / dashes, from.1 + dy * dash / dashes);
+        (0..dashes as u32)
+            .map(f64::from)
+            .try_for_each(|dash| self.segment(at(dash + 0.22), at(dash + 0.78), width, colour))
+    }
+
+    pub fn mark(&self, (x, y): Point, colour: Colour, mark: Mark) -> Done {
+        let bar =
+            |dx, dy, width, colour| self.segment((x - dx, y - dy), (x + dx, y + dy), width, colour);
+        let plus = |reach, width, colour| {
+            bar(reach, 0.0, width, colour).and(bar(0.0, reach, width, colour))
+        };
         let disc = |radius: f64, colour| {
             let disc = Circle::new(pixel((x, y)), radius * f64::from(SCALE), rgb(colour).filled());
             self.area.draw(&disc).map_err(ReportError::new)
         };
-        let diamond = |r: f64, colour| {
-            let corners = [(x - r, y), (x, y - r), (x + r, y), (x, y + r)].map(pixel);
+        // Corners at even angles, the first `turn` of a circle from the top.
+        let polygon = |radii: &[f64], turn: f64, colour| {
+            let corner = |(index, radius): (usize, &f64)| {
+                let angle = std::f64::consts::TAU * (turn + index as f64 / radii.len() as f64);
+                pixel((x + radius * angle.sin(), y - radius * angle.cos()))
+            };
+            let corners: Vec<_> = radii.iter().enumerate().map(corner).collect();
             self.area.draw(&Polygon::new(corners, rgb(colour).filled())).map_err(ReportError::new)
         };
-        match shape {
-            Shape::Circle(Fill::Full) => disc(5.0, colour),
-            Shape::Circle(Fill::Hollow) => disc(5.0, colour).and(disc(3.4, Colour::WHITE)),
-            Shape::Diamond(Fill::Full) => diamond(6.0, colour),
-            Shape::Diamond(Fill::Hollow) => diamond(6.0, colour).and(diamond(3.7, Colour::WHITE)),
-            Shape::Cap => stroke(6.0, 0.0),
-            Shape::Bar => stroke(0.0, 10.0),
-            Shape::Cross => stroke(4.5, 4.5).and(stroke(4.5, -4.5)),
-            Shape::Question => self.text("?", (x, y), 17.0, Anchor::Middle, colour),
+        match mark {
+            Mark::Skull => polygon(&[7.5, 3.2].repeat(5), 0.0, colour),
+            Mark::Proved => disc(4.7, colour),
+            Mark::Unproved => disc(4.7, colour).and(disc(3.1, Colour::WHITE)),
+            Mark::Refined => polygon(&[6.0; 4], 0.0, colour),
+            Mark::Broken => {
+                polygon(&[6.5; 3], 0.0, colour).and(polygon(&[3.2; 3], 0.0, Colour::WHITE))
+            }
+            Mark::Elsewhere => disc(2.0, Colour(200, 200, 200)),
+            Mark::Mean => plus(9.0, 2.0, colour),
+            Mark::MeanWithoutLimit => {
+                disc(8.0, colour).and(disc(6.6, Colour::WHITE)).and(plus(7.0, 2.0, colour))
+            }
+            Mark::Bound => bar(6.0, 0.0, 2.0, colour),
+            Mark::Widest => {
+                polygon(&[6.4; 4], 0.125, colour).and(polygon(&[4.1; 4], 0.125, Colour::WHITE))
+            }
+            Mark::Infeasible => bar(4.5, 4.5, 2.0, colour).and(bar(4.5, -4.5, 2.0, colour)),
+            Mark::Unknown => self.text("?", (x, y), 17.0, Anchor::Middle, colour),
         }
     }
 }

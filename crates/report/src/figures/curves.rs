@@ -1,39 +1,43 @@
 //! Results over coverage, a curve for each ω: what both of a skull's plots show.
 
+use std::ops::RangeInclusive;
+
 use calvaria_ip_model::Overlap;
+use calvaria_planner::Widest;
 use calvaria_render::Colour;
 use calvaria_solver::Status;
 
-use crate::chart::{Axis, Fill, NEUTRAL, Panel, Sample, Shape, Stroke, colour};
-use crate::rows::{Row, groups};
+use super::marks;
+use crate::chart::{Axis, Key, Mark, Panel, Stroke, colour};
+use crate::rows::groups;
+use crate::seeds::Seeds;
 
 /// Pixels between two series, so that equal values do not hide each other.
 const SHIFT: f64 = 6.0;
-pub(crate) const PLOT: (f64, f64) = (540.0, 300.0);
+pub(crate) const PLOT: (f64, f64) = (500.0, 280.0);
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) struct Level {
     pub omega: Overlap,
     pub coverage: f64,
     pub status: Status,
     pub objective: Option<f64>,
-    pub refined: Option<f64>,
+    pub refined: Option<(f64, Mark)>,
     pub bound: Option<f64>,
+    pub widest: Option<Widest>,
     pub seconds: Option<f64>,
+    /// From the best seed to the worst, where there are several.
+    pub objectives: Option<RangeInclusive<f64>>,
+    pub times: Option<RangeInclusive<f64>>,
 }
 
 impl Level {
-    pub fn fill(&self) -> Fill {
-        if self.status == Status::Optimal { Fill::Full } else { Fill::Hollow }
+    pub fn mark(&self) -> Mark {
+        marks::of_status(self.status)
     }
 
-    /// The mark of a cell that has no plan.
-    pub fn absence(&self) -> Option<Shape> {
-        match self.status {
-            Status::Infeasible => Some(Shape::Cross),
-            Status::Unknown => Some(Shape::Question),
-            Status::Optimal | Status::Feasible => None,
-        }
+    pub fn has_plan(&self) -> bool {
+        matches!(self.status, Status::Optimal | Status::Feasible)
     }
 }
 
@@ -41,45 +45,53 @@ pub(crate) struct Curves {
     pub title: String,
     pub note: String,
     pub unit: &'static str,
-    /// What a question mark stands for.
-    pub unknown: &'static str,
     pub time_limit: f64,
     pub levels: Vec<Level>,
 }
 
 impl Curves {
     /// The rows differ in ω and coverage only.
-    pub fn of(rows: &[&Row]) -> Self {
-        let level = |row: &&Row| {
+    pub fn of(rows: &[&Seeds]) -> Self {
+        let level = |row: &&Seeds| {
             let summary = row.summary()?;
             Some(Level {
                 omega: row.limits().omega,
                 coverage: row.limits().coverage.get(),
                 status: summary.status,
                 objective: summary.objective,
-                refined: row.refined_objective(),
+                refined: row
+                    .refined_objective()
+                    .filter(|_| row.is_refined())
+                    .map(|cost| (cost, marks::of_plan(row))),
                 bound: summary.bound.filter(|bound| bound.is_finite()),
-                seconds: Some(summary.seconds.solve),
+                widest: summary.widest.clone(),
+                seconds: row.median_seconds(),
+                objectives: row.spread(|row| row.summary()?.objective),
+                times: row.spread(|row| Some(row.summary()?.seconds.solve)),
             })
         };
         let levels: Vec<_> = rows.iter().filter_map(level).collect();
-        let note = match rows.len() - levels.len() {
-            0 => String::new(),
-            missing => format!("Failed or not yet run: {missing} of {} cells.", rows.len()),
-        };
+        let all = || rows.iter().flat_map(|seeds| &seeds.rows);
+        let missing = all().filter(|row| row.summary().is_none()).count();
+        let seeds = rows[0].rows.len();
+        let notes = [
+            (seeds > 1).then(|| format!("Medians of {seeds} seeds; a pale bar spans them.")),
+            (missing > 0)
+                .then(|| format!("Failed or not yet run: {missing} of {} cells.", all().count())),
+        ];
+        let note = notes.into_iter().flatten().collect::<Vec<_>>().join(" ");
         Self {
             title: format!("Skull {}", rows[0].title()),
             note,
             unit: rows[0].unit(),
-            unknown: "unknown",
             time_limit: rows[0].cell.settings.solver.time_limit,
             levels,
         }
     }
 
     /// Each ω's colour and its levels by rising coverage.
-    pub fn series(&self) -> Vec<(Colour, Vec<Level>)> {
-        let mut levels = self.levels.clone();
+    pub fn series(&self) -> Vec<(Colour, Vec<&Level>)> {
+        let mut levels: Vec<&Level> = self.levels.iter().collect();
         levels.sort_by(|a, b| a.omega.cmp(&b.omega).then(a.coverage.total_cmp(&b.coverage)));
         let series = groups(&levels, |level| level.omega).into_iter().enumerate();
         series.map(|(index, levels)| (colour(index), levels)).collect()
@@ -88,47 +100,45 @@ impl Curves {
     /// An empty panel, with the cells that have no plan in its band.
     pub fn panel(&self, y: Axis) -> Panel {
         let coverages = self.levels.iter().map(|level| level.coverage);
-        let mut panel = Panel::new(Axis::linear("Covered area (%)", coverages), y);
+        let mut panel = Panel::new(Axis::linear("Coverage asked (%)", coverages), y);
         let series = self.series();
-        for (index, (colour, levels)) in series.iter().enumerate() {
-            panel.shifts.push((*colour, SHIFT * (index as f64 - (series.len() - 1) as f64 / 2.0)));
-            let absent = levels.iter().filter_map(|l| Some((l.coverage, *colour, l.absence()?)));
-            panel.band.extend(absent);
+        panel.set_apart(series.len(), (SHIFT, 0.0));
+        for (colour, levels) in &series {
+            let absent = levels.iter().filter(|level| !level.has_plan());
+            panel.band.extend(absent.map(|level| (level.coverage, *colour, level.mark())));
         }
         panel
     }
 
-    /// The colours, then `keys`, then the marks of the statuses that occur.
-    pub fn legend(&self, keys: Vec<(Sample, String)>) -> Vec<(Sample, String)> {
-        let swatch = |(colour, levels): (Colour, Vec<Level>)| {
-            (Sample(colour, Some(Stroke::Swatch), None), format!("ω = {}", levels[0].omega))
-        };
-        let mut legend: Vec<_> = self.series().into_iter().map(swatch).chain(keys).collect();
-        for (status, shape, text) in [
-            (Status::Optimal, Shape::Circle(Fill::Full), "filled: optimal"),
-            (Status::Feasible, Shape::Circle(Fill::Hollow), "hollow: unproved"),
-            (Status::Infeasible, Shape::Cross, "infeasible"),
-            (Status::Unknown, Shape::Question, self.unknown),
-        ] {
-            if self.levels.iter().any(|level| level.status == status) {
-                legend.push((Sample(NEUTRAL, None, Some(shape)), text.into()));
-            }
-        }
-        legend
+    pub fn legend(&self) -> Vec<Key> {
+        Key::series(self.series().iter().map(|(_, levels)| format!("ω = {}", levels[0].omega)))
     }
 }
 
 /// Draws one value of each level. The line breaks where a level lacks it.
 pub(crate) fn trace(
     panel: &mut Panel,
-    (colour, levels): &(Colour, Vec<Level>),
+    (colour, levels): &(Colour, Vec<&Level>),
     stroke: Stroke,
-    point: impl Fn(&Level) -> Option<(f64, Shape)>,
+    point: impl Fn(&Level) -> Option<(f64, Mark)>,
 ) {
     let points: Vec<_> =
         levels.iter().map(|l| point(l).map(|(y, s)| ((l.coverage, y), s))).collect();
     for run in points.split(Option::is_none) {
         panel.lines.push((run.iter().flatten().map(|(at, _)| *at).collect(), *colour, stroke));
     }
-    panel.marks.extend(points.iter().flatten().map(|&(at, shape)| (at, *colour, shape)));
+    panel.marks.extend(points.iter().flatten().map(|&(at, mark)| (at, *colour, mark)));
+}
+
+/// Draws the range that each level has over its seeds.
+pub(crate) fn spread(
+    panel: &mut Panel,
+    (colour, levels): &(Colour, Vec<&Level>),
+    range: impl Fn(&Level) -> Option<RangeInclusive<f64>>,
+) {
+    for level in levels {
+        let Some(range) = range(level) else { continue };
+        let ends = vec![(level.coverage, *range.start()), (level.coverage, *range.end())];
+        panel.lines.push((ends, *colour, Stroke::Range));
+    }
 }

@@ -1,12 +1,14 @@
 //! Mean distance against what it is bought with: true coverage, and the number of pieces.
+//! Each variant has its own panel, so that equal plans cannot hide each other.
 
-use crate::chart::{Axis, Figure, Fill, NEUTRAL, Panel, Point, Sample, Shape, Stroke, colour};
-use crate::rows::{Row, groups, mean};
+use super::marks;
+use crate::chart::{Axis, Figure, Mark, NEUTRAL, PLAIN, Panel, Point, Stroke};
+use crate::measures::{COVERAGE, Measure, PIECES, PIECES_DISTANCE};
+use crate::rows::{Row, groups};
 
-const PLAN: Shape = Shape::Circle(Fill::Hollow);
-const MEAN: Shape = Shape::Diamond(Fill::Full);
-/// More panels than this in a row would not be read.
 const COLUMNS: usize = 3;
+/// More panels than this would not be read; the results table has them all.
+const MOST_PANELS: usize = 18;
 
 /// The figures with their file stems. There are none unless a continuous cell has a plan.
 pub(crate) fn distance(name: &str, rows: &[&Row]) -> Vec<(&'static str, Figure)> {
@@ -15,73 +17,56 @@ pub(crate) fn distance(name: &str, rows: &[&Row]) -> Vec<(&'static str, Figure)>
         return Vec::new();
     }
     let arms = groups(&plans, |row| &row.arm);
-    let mut levels: Vec<f64> = plans.iter().map(|row| row.limits().coverage.get()).collect();
-    levels.sort_by(f64::total_cmp);
-    levels.dedup();
-    let blank = |title: &str, x: fn(&Row) -> Option<f64>| {
-        let distances = plans.iter().filter_map(|row| Some(row.audit()?.mean_distance));
-        let x = Axis::linear(title, plans.iter().filter_map(|row| x(row)));
-        Panel::new(x, Axis::of_ratios("Mean distance (mm)", distances))
-    };
-
-    let mut by_coverage = blank("True coverage (%)", true_coverage);
-    let mut by_pieces = Vec::new();
-    let mut means = vec![Vec::new(); arms.len()];
-    for &level in &levels {
-        let mut panel = blank("Pieces", pieces);
-        panel.title = format!("{level}% asked");
-        for (series, arm) in arms.iter().enumerate() {
-            let asked = |row: &&Row| row.limits().coverage.get() == level;
-            let rows: Vec<&Row> = arm.iter().copied().filter(asked).collect();
-            means[series].extend(scatter(&mut by_coverage, series, &rows, true_coverage));
-            scatter(&mut panel, series, &rows, pieces);
-        }
-        by_pieces.push(panel);
+    let values = |measure: Measure| plans.iter().filter_map(move |row| (measure.of)(row));
+    let y = Axis::of_ratios(PIECES_DISTANCE.title, values(PIECES_DISTANCE));
+    let mut note = format!(
+        "Lower is closer to the ideal. A mean is of a panel's plans at one coverage asked. \
+         Cells with a plan: {} of {}.",
+        plans.len(),
+        rows.len()
+    );
+    if arms.len() > MOST_PANELS {
+        note += &format!(" The first {MOST_PANELS} of {} variants have a panel.", arms.len());
     }
-    let lines = means.into_iter().enumerate();
-    by_coverage.lines.extend(lines.map(|(series, means)| (means, colour(series), Stroke::Solid)));
-
-    let figure = |against: &str, panels: Vec<Panel>, plot| {
-        let swatch = |series| Sample(colour(series), Some(Stroke::Swatch), None);
-        let named = arms.iter().enumerate().filter(|(_, arm)| !arm[0].arm.is_empty());
-        let keys = [(PLAN, "a plan"), (MEAN, "mean at one coverage asked")];
+    let figure = |against: &str, measure: Measure, x: Axis| {
+        let panel = |arm: &Vec<&Row>| {
+            let mut panel = Panel::new(x.clone(), y.clone());
+            let others = plans.iter().filter(|row| row.arm != arm[0].arm);
+            let others = others.filter_map(|row| point(&[row], measure));
+            panel.marks.extend(others.map(|at| (at, NEUTRAL, Mark::Elsewhere)));
+            scatter(&mut panel, arm, measure);
+            panel
+        };
         Figure {
             title: format!("{name}: distance against {against}"),
-            columns: panels.len().min(COLUMNS),
-            panels,
-            plot,
-            legend: (named.map(|(series, arm)| (swatch(series), arm[0].arm.clone())))
-                .chain(keys.map(|(shape, text)| (Sample(NEUTRAL, None, Some(shape)), text.into())))
-                .collect(),
-            note: format!("By the audit. {} of {} cells have a plan.", plans.len(), rows.len()),
+            panels: arms.iter().take(MOST_PANELS).map(panel).collect(),
+            columns: COLUMNS,
+            plot: (if arms.len() == 1 { 540.0 } else { 250.0 }, 230.0),
+            legend: Vec::new(),
+            note: note.clone(),
         }
     };
+    let coverage = Axis::linear(COVERAGE.title, values(COVERAGE));
+    let pieces = Axis::of_counts(PIECES.title, values(PIECES));
     vec![
-        ("distance-by-coverage", figure("true coverage", vec![by_coverage], (640.0, 420.0))),
-        ("distance-by-pieces", figure("the number of pieces", by_pieces, (260.0, 360.0))),
+        ("distance-by-coverage", figure("true coverage", COVERAGE, coverage)),
+        ("distance-by-pieces", figure("the number of pieces", PIECES, pieces)),
     ]
 }
 
-fn true_coverage(row: &Row) -> Option<f64> {
-    Some(row.audit()?.coverage)
+fn point(plans: &[&Row], x: Measure) -> Option<Point> {
+    x.mean(plans).zip(PIECES_DISTANCE.mean(plans))
 }
 
-fn pieces(row: &Row) -> Option<f64> {
-    Some(row.plan()?.pieces.len() as f64)
-}
-
-/// Marks each plan, and returns their mean, which is marked too.
-fn scatter(
-    panel: &mut Panel,
-    series: usize,
-    rows: &[&Row],
-    x: fn(&Row) -> Option<f64>,
-) -> Option<Point> {
-    let points: Vec<Point> =
-        rows.iter().filter_map(|row| Some((x(row)?, row.audit()?.mean_distance))).collect();
-    let middle = (mean(points.iter().map(|at| at.0))?, mean(points.iter().map(|at| at.1))?);
-    // A plan's mark is hollow and would hide a mean's, so it goes underneath.
-    panel.marks.splice(..0, points.into_iter().map(|at| (at, colour(series), PLAN)));
-    panel.marks.push((middle, colour(series), MEAN));
-    Some(middle)
+/// Marks each plan of one variant, and their mean at each coverage asked.
+fn scatter(panel: &mut Panel, arm: &[&Row], x: Measure) {
+    panel.title.clone_from(&arm[0].arm);
+    let mark = |row: &&Row| Some((point(&[row], x)?, PLAIN, marks::of_plan(row)));
+    panel.marks.extend(arm.iter().filter_map(mark));
+    let mut levels = groups(arm, |row| row.limits().coverage.get().to_bits());
+    levels.sort_by(|a, b| a[0].limits().coverage.get().total_cmp(&b[0].limits().coverage.get()));
+    let several = levels.iter().filter(|level| level.len() > 1);
+    let means: Vec<Point> = several.filter_map(|level| point(level, x)).collect();
+    panel.marks.extend(means.iter().map(|&at| (at, NEUTRAL, Mark::Mean)));
+    panel.lines.push((means, NEUTRAL, Stroke::Series));
 }

@@ -1,44 +1,63 @@
 //! Covered area against objective, as in the thesis's figure 2.16.
 
-use super::curves::{Curves, Level, PLOT, trace};
-use crate::chart::{Axis, Figure, Fill, NEUTRAL, Sample, Shape, Stroke};
+use calvaria_render::Colour;
+
+use super::curves::{Curves, Level, PLOT, spread, trace};
+use crate::chart::{Axis, Figure, Mark, Panel, Stroke};
 
 pub(crate) fn objective(curves: &Curves) -> Figure {
-    let values =
-        curves.levels.iter().flat_map(|level| [level.objective, level.refined, level.bound]);
+    let values = curves.levels.iter().flat_map(|level| {
+        let worst = level.objectives.as_ref().map(|all| *all.end());
+        [
+            level.objective,
+            level.refined.map(|(cost, _)| cost),
+            level.bound,
+            worst,
+            widest_cost(level),
+        ]
+    });
     let y = Axis::from_zero(&format!("Objective ({})", curves.unit), values.flatten());
     let mut panel = curves.panel(y);
     // An optimal cell's bound lies under its mark.
-    let open_bound = |level: &Level| level.bound.filter(|_| level.fill() == Fill::Hollow);
+    let open_bound = |level: &Level| level.bound.filter(|_| level.mark() != Mark::Proved);
     for series in curves.series() {
+        spread(&mut panel, &series, |level| level.objectives.clone());
         for level in &series.1 {
             let Some(bound) = open_bound(level) else { continue };
             let ends = [Some(bound), level.objective].into_iter().flatten();
-            panel.lines.push((ends.map(|y| (level.coverage, y)).collect(), series.0, Stroke::Thin));
-            panel.marks.push(((level.coverage, bound), series.0, Shape::Cap));
+            panel.lines.push((
+                ends.map(|y| (level.coverage, y)).collect(),
+                series.0,
+                Stroke::Bound,
+            ));
+            panel.marks.push(((level.coverage, bound), series.0, Mark::Bound));
         }
-        trace(&mut panel, &series, Stroke::Dashed, |l| {
-            Some((l.refined?, Shape::Diamond(l.fill())))
-        });
-        trace(&mut panel, &series, Stroke::Solid, |l| {
-            Some((l.objective?, Shape::Circle(l.fill())))
-        });
+        draw_widest(&mut panel, series.0, &series.1);
+        trace(&mut panel, &series, Stroke::Refined, |level| level.refined);
+        trace(&mut panel, &series, Stroke::Series, |level| Some((level.objective?, level.mark())));
     }
-    let mut keys = Vec::new();
-    let mut key = |value: &dyn Fn(&Level) -> Option<f64>, stroke, shape, text: &str| {
-        if curves.levels.iter().any(|level| value(level).is_some()) {
-            keys.push((Sample(NEUTRAL, stroke, Some(shape)), text.to_owned()));
-        }
-    };
-    key(&|level| level.objective, Some(Stroke::Solid), Shape::Circle(Fill::Full), "IP");
-    key(&|level| level.refined, Some(Stroke::Dashed), Shape::Diamond(Fill::Full), "refined");
-    key(&open_bound, None, Shape::Cap, "IP's lower bound");
     Figure {
-        title: curves.title.clone(),
+        title: format!("{}: objective", curves.title),
         panels: vec![panel],
         columns: 1,
         plot: PLOT,
-        legend: curves.legend(keys),
+        legend: curves.legend(),
         note: curves.note.clone(),
     }
+}
+
+fn widest_cost(level: &Level) -> Option<f64> {
+    Some(level.widest.as_ref()?.objective)
+}
+
+/// Marks what each cell without a plan reached, and carries the curve on to the widest of those.
+fn draw_widest(panel: &mut Panel, colour: Colour, levels: &[&Level]) {
+    let tilings = levels.iter().filter_map(|level| level.widest.as_ref());
+    let points: Vec<_> = tilings.map(|widest| (widest.coverage, widest.objective)).collect();
+    let last_plan = levels.iter().rev().find_map(|level| Some((level.coverage, level.objective?)));
+    let farthest = points.iter().copied().max_by(|a, b| a.0.total_cmp(&b.0));
+    if let Some((from, to)) = last_plan.zip(farthest).filter(|(from, to)| from.0 < to.0) {
+        panel.lines.push((vec![from, to], colour, Stroke::Series));
+    }
+    panel.marks.extend(points.into_iter().map(|at| (at, colour, Mark::Widest)));
 }

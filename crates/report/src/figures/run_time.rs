@@ -1,30 +1,31 @@
 //! Covered area against the time of the solve, as in the thesis's figure 2.17.
 
-use super::curves::{Curves, Level, PLOT, trace};
-use crate::chart::{Axis, Figure, NEUTRAL, Sample, Shape, Stroke};
+use super::curves::{Curves, Level, PLOT, spread, trace};
+use crate::chart::{Axis, Figure, Key, Mark, NEUTRAL, Stroke};
 
 pub(crate) fn run_time(curves: &Curves) -> Figure {
     let times = curves.levels.iter().filter_map(|level| level.seconds).chain([curves.time_limit]);
+    let ranges = curves.levels.iter().flat_map(|level| &level.times);
+    let times = times.chain(ranges.flat_map(|range| [*range.start(), *range.end()]));
     let mut panel = curves.panel(Axis::logarithmic("Run time (s)", times));
     let ends = [panel.x.ticks.first(), panel.x.ticks.last()].into_iter().flatten();
     let limit = ends.map(|(x, _)| (*x, curves.time_limit)).collect();
-    panel.lines.push((limit, NEUTRAL, Stroke::Dashed));
-    let point = |level: &Level| {
-        Some((level.seconds?, level.absence().unwrap_or(Shape::Circle(level.fill()))))
-    };
+    panel.lines.push((limit, NEUTRAL, Stroke::Reference));
+    let point = |level: &Level| Some((level.seconds?, level.mark()));
     for series in curves.series() {
-        trace(&mut panel, &series, Stroke::Solid, point);
+        spread(&mut panel, &series, |level| level.times.clone());
+        trace(&mut panel, &series, Stroke::Series, point);
     }
     // An unknown cell ran to the limit, where its mark would hide under the others.
-    panel.marks.retain(|(.., shape)| *shape != Shape::Question);
-    let key =
-        (Sample(NEUTRAL, Some(Stroke::Dashed), None), format!("limit, {} s", curves.time_limit));
+    panel.marks.retain(|(.., mark)| *mark != Mark::Unknown);
+    let mut legend = curves.legend();
+    legend.push(Key::line(Stroke::Reference, format!("time limit, {} s", curves.time_limit)));
     Figure {
-        title: curves.title.clone(),
+        title: format!("{}: run time", curves.title),
         panels: vec![panel],
         columns: 1,
         plot: PLOT,
-        legend: curves.legend(vec![key]),
+        legend,
         note: curves.note.clone(),
     }
 }

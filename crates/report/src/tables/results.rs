@@ -1,6 +1,6 @@
 //! `results.csv` and `results.parquet`: a row for each cell.
 
-use calvaria_planner::{Audit, Audits};
+use calvaria_planner::{Audit, Audits, Head};
 use calvaria_runner::Stage;
 use serde_json::Value;
 
@@ -9,12 +9,14 @@ use crate::rows::Row;
 
 type Measure = (&'static str, fn(Audit) -> Option<f64>);
 
-const AUDIT: [Measure; 13] = [
+const AUDIT: [Measure; 15] = [
     ("true_coverage", |audit| Some(audit.coverage)),
     ("overlap_area", |audit| Some(audit.overlap_area)),
     ("sinus_area", |audit| Some(audit.sinus_area)),
     ("overhang_area", |audit| Some(audit.overhang_area)),
     ("unused_area", |audit| Some(audit.unused_area)),
+    ("cuts_made", |audit| Some(audit.cuts? as f64)),
+    ("trims", |audit| Some(audit.trims? as f64)),
     ("cut_length", |audit| Some(audit.cut_length)),
     ("volume", |audit| Some(audit.volume)),
     ("mean_distance", |audit| Some(audit.mean_distance)),
@@ -25,9 +27,30 @@ const AUDIT: [Measure; 13] = [
     ("mean_travel", |audit| audit.mean_travel),
 ];
 
+type HeadMeasure = (&'static str, fn(Head) -> f64);
+
+const HEAD: [HeadMeasure; 9] = [
+    ("cephalic_index", |head| head.cephalic_index),
+    ("circumference", |head| head.circumference),
+    ("volume", |head| head.volume),
+    ("volume_gain", |head| head.volume_gain),
+    ("interfrontal_angle", |head| head.interfrontal_angle),
+    ("asymmetry", |head| head.asymmetry),
+    ("mean_distance", |head| head.mean_distance),
+    ("largest_step", |head| head.largest_step),
+    ("edge_met", |head| head.edge_met),
+];
+
 pub(crate) fn results<'a>(rows: &'a [Row<'a>]) -> Frame<'a, Row<'a>> {
     let mut frame = Frame::new(rows);
     outcome(&mut frame);
+    if rows.iter().any(|row| row.summary().is_some_and(|summary| summary.shape_score.is_some())) {
+        frame.number("shape_score_before", |row| Some(row.summary()?.shape_score?.before));
+        frame.number("shape_score_after", |row| row.summary()?.shape_score?.after);
+    }
+    heads(&mut frame, "head_", |audits| audits.refined.head);
+    heads(&mut frame, "unmoved_head_", |audits| audits.unmoved.head);
+    heads(&mut frame, "ideal_head_", |audits| audits.ideal);
     audits(&mut frame, "", |audits| audits.refined);
     audits(&mut frame, "placed_", |audits| audits.placed);
     audits(&mut frame, "unmoved_", |audits| audits.unmoved);
@@ -39,7 +62,7 @@ pub(crate) fn results<'a>(rows: &'a [Row<'a>]) -> Frame<'a, Row<'a>> {
 fn outcome(frame: &mut Frame<Row>) {
     frame.text("skull", |row| Some(row.skull.name.clone()));
     frame.text("sinus", |row| Some(row.limits().sinus.to_string()));
-    frame.text("omega", |row| Some(row.limits().omega.to_string()));
+    frame.text("omega", |row| Some(row.limits_in_force().omega.to_string()));
     frame.number("coverage", |row| Some(row.limits().coverage.get()));
     frame.text("status", |row| Some(row.state.label()));
     frame.number("objective", |row| row.summary()?.objective);
@@ -65,6 +88,18 @@ fn outcome(frame: &mut Frame<Row>) {
     frame.count("placements", |row| Some(row.summary()?.placements as u64));
     frame.number("bone_share", |row| row.summary()?.bone_share);
     frame.count("starts_made", |row| Some(row.summary()?.continuous.as_ref()?.starts));
+    frame.number("claimed_bound", |row| row.summary()?.claimed_bound);
+    frame.number("best_known", |row| row.best_known()?.objective);
+    frame.number("above_best_known", Row::above_best_known);
+    frame.text("broken_limits", Row::broken_limits);
+    frame.text("start", |row| Some(row.summary()?.start?.to_string()));
+}
+
+fn heads(frame: &mut Frame<Row>, prefix: &str, stage: fn(Audits) -> Option<Head>) {
+    for (name, measure) in HEAD {
+        frame
+            .number(&format!("{prefix}{name}"), |row| Some(measure(stage(row.summary()?.audit?)?)));
+    }
 }
 
 fn audits(frame: &mut Frame<Row>, prefix: &str, stage: fn(Audits) -> Audit) {
@@ -73,10 +108,20 @@ fn audits(frame: &mut Frame<Row>, prefix: &str, stage: fn(Audits) -> Audit) {
     }
 }
 
-/// A record's own settings are shown, since its time limit may differ from the spec's.
+/// The settings in force. A record's own are shown, since its time limit may differ from the spec's.
 fn settings(frame: &mut Frame<Row>, rows: &[Row]) {
     let named = |row: &Row| {
-        row.state.record.as_ref().map_or(&row.cell.settings, |record| &record.settings).by_name()
+        let record = row.state.record.as_ref();
+        let mut settings = record.map_or(&row.cell.settings, |record| &record.settings).clone();
+        settings.limits = row.limits_in_force();
+        let mut named = settings.by_name();
+        let in_force = row.summary().and_then(|summary| summary.in_force.as_ref());
+        for (name, value) in &mut named {
+            if in_force.is_some_and(|in_force| in_force.ignored.contains(name)) {
+                *value = Value::Null;
+            }
+        }
+        named
     };
     let by_cell: std::collections::HashMap<_, _> =
         rows.iter().map(|row| (row.cell.id, named(row))).collect();
@@ -89,7 +134,9 @@ fn settings(frame: &mut Frame<Row>, rows: &[Row]) {
             Value::Number(n) if n.is_u64() => frame.count(&name, |row| value(row).as_u64()),
             Value::Number(_) => frame.number(&name, |row| value(row).as_f64()),
             Value::String(_) => frame.text(&name, |row| value(row).as_str().map(Into::into)),
-            _ => frame.text(&name, |row| Some(value(row).to_string())),
+            _ => frame.text(&name, |row| {
+                Some(value(row)).filter(|value| !value.is_null()).map(|value| value.to_string())
+            }),
         }
     }
 }

@@ -1,30 +1,27 @@
-//! One table as Markdown, LaTeX and HTML. Every cell is escaped here and nowhere else.
+//! One table as Markdown, LaTeX and HTML. Callers escape nothing.
 
 use calvaria_render::escape_markup;
 
+use super::column::{Align, Column};
+use super::latex;
 use crate::Report;
-
-struct Column {
-    heading: String,
-    align: Align,
-    cells: Vec<String>,
-}
-
-#[derive(Clone, Copy)]
-enum Align {
-    Left,
-    Right,
-}
 
 /// A table for readers, built a column at a time.
 pub(crate) struct TextTable {
     caption: String,
     columns: Vec<Column>,
+    /// How many columns, from the first, name a row.
+    keys: usize,
 }
 
 impl TextTable {
     pub fn new(caption: impl Into<String>) -> Self {
-        Self { caption: caption.into(), columns: Vec::new() }
+        Self { caption: caption.into(), columns: Vec::new(), keys: 0 }
+    }
+
+    /// Says that the columns so far name a row.
+    pub fn end_keys(&mut self) {
+        self.keys = self.columns.len();
     }
 
     /// A column of words. It is left out if all are empty.
@@ -35,15 +32,23 @@ impl TextTable {
         }
     }
 
-    /// A column of numbers with so many decimals, and a dash for each that is missing.
+    /// A column of numbers with so many decimals, and a dash for each that is missing. It is left
+    /// out if all are.
     pub fn numbers(
         &mut self,
         heading: &str,
         decimals: usize,
         cells: impl Iterator<Item = Option<f64>>,
     ) {
-        let cells = cells.map(|x| x.map_or("–".into(), |x| format!("{x:.decimals$}"))).collect();
-        self.columns.push(Column { heading: heading.into(), align: Align::Right, cells });
+        let values: Vec<_> = cells.collect();
+        if values.iter().any(Option::is_some) {
+            let cells = values.iter().map(|x| x.map_or("–".into(), |x| figure(x, decimals)));
+            self.columns.push(Column {
+                heading: heading.into(),
+                align: Align::Right,
+                cells: cells.collect(),
+            });
+        }
     }
 
     /// Adds `STEM.md` and `STEM.tex`.
@@ -62,7 +67,11 @@ impl TextTable {
         };
         let (caption, head) = (escape_markup(&self.caption), line("th", self.headings()));
         let body: String = self.rows().map(|cells| line("td", cells)).collect();
-        format!("<table><caption>{caption}</caption>\n{head}{body}</table>\n")
+        // The caption stays outside what scrolls, so that a phone shows all of it.
+        format!(
+            "<p class=\"caption\">{caption}</p>\n\
+             <div class=\"table\" tabindex=\"0\"><table>\n{head}{body}</table></div>\n"
+        )
     }
 
     fn markdown(&self) -> String {
@@ -74,23 +83,9 @@ impl TextTable {
         format!("Table: {}\n\n{}{rule}|\n{body}", markdown(&self.caption), line(self.headings()))
     }
 
-    /// Needs no package. Headings break at their spaces, so that the table fits a page.
     fn latex(&self) -> String {
-        let heading = |column: &Column| {
-            let lines: Vec<_> = column.heading.split(' ').map(latex).collect();
-            format!("\\shortstack[{}]{{{}}}", column.align.pick("l", "r"), lines.join("\\\\"))
-        };
-        let head = self.columns.iter().map(heading).collect::<Vec<_>>().join(" & ");
-        let line = |cells: Vec<&str>| cells.into_iter().map(latex).collect::<Vec<_>>().join(" & ");
-        let body: String = self.rows().map(|cells| line(cells) + " \\\\\n").collect();
-        let aligns: String =
-            self.columns.iter().map(|column| column.align.pick("l", "r")).collect();
-        format!(
-            "\\begin{{table}}\n\\centering\\footnotesize\\setlength{{\\tabcolsep}}{{3pt}}\n\
-             \\caption{{{}}}\n\\begin{{tabular}}{{{aligns}}}\n\\hline\n{head} \\\\\n\\hline\n\
-             {body}\\hline\n\\end{{tabular}}\n\\end{{table}}\n",
-            latex(&self.caption)
-        )
+        let (keys, values) = self.columns.split_at(self.keys);
+        latex::tables(&self.caption, keys, values)
     }
 
     fn headings(&self) -> Vec<&str> {
@@ -103,43 +98,15 @@ impl TextTable {
     }
 }
 
-impl Align {
-    fn pick(self, left: &'static str, right: &'static str) -> &'static str {
-        match self {
-            Self::Left => left,
-            Self::Right => right,
-        }
-    }
+/// What rounds to zero has no sign.
+fn figure(value: f64, decimals: usize) -> String {
+    let text = format!("{value:.decimals$}");
+    if text.parse() == Ok(0.0) { text.replace('-', "") } else { text }
 }
 
 pub(crate) fn markdown(text: &str) -> String {
     let escape = |c: char| match c {
         '\\' | '`' | '*' | '_' | '[' | ']' | '<' | '>' | '|' | '&' | '~' | '$' => format!("\\{c}"),
-        _ if c.is_control() => " ".into(),
-        _ => c.into(),
-    };
-    text.chars().map(escape).collect()
-}
-
-fn latex(text: &str) -> String {
-    let escape = |c: char| match c {
-        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
-        // After a row's `\\`, these would be read as its options.
-        '[' | ']' | '*' => format!("{{{c}}}"),
-        '\\' => r"\textbackslash{}".into(),
-        '~' => r"\textasciitilde{}".into(),
-        '^' => r"\textasciicircum{}".into(),
-        '<' => r"\textless{}".into(),
-        '>' => r"\textgreater{}".into(),
-        '|' => r"\textbar{}".into(),
-        '`' => r"\textasciigrave{}".into(),
-        '"' => r"\texttt{\char34}".into(),
-        'ω' => r"$\omega$".into(),
-        'α' => r"$\alpha$".into(),
-        '≤' => r"$\le$".into(),
-        '²' => r"\textsuperscript{2}".into(),
-        '³' => r"\textsuperscript{3}".into(),
-        '–' => "--".into(),
         _ if c.is_control() => " ".into(),
         _ => c.into(),
     };
@@ -153,12 +120,12 @@ mod tests {
     #[test]
     fn a_name_stays_text_in_each_form() {
         let mut table = TextTable::new("50% <b>");
-        table.words("Skull", ["[a]|\\input{x}_é\n<i>&".to_owned()].into_iter());
-        table.numbers("ω", 1, [None].into_iter());
+        table.words("Skull", ["[a]|\\input{x}_é\n<i>&".to_owned(), "b".into()].into_iter());
+        table.numbers("ω", 1, [None, Some(-0.01)].into_iter());
         assert_eq!(
             table.markdown(),
             "Table: 50% \\<b\\>\n\n| Skull | ω |\n|---|--:|\n\
-             | \\[a\\]\\|\\\\input{x}\\_é \\<i\\>\\& | – |\n"
+             | \\[a\\]\\|\\\\input{x}\\_é \\<i\\>\\& | – |\n| b | 0.0 |\n"
         );
         let latex = table.latex();
         assert!(latex.contains(r"\caption{50\% \textless{}b\textgreater{}}"), "{latex}");

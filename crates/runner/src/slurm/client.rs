@@ -11,12 +11,17 @@ const RETRYING: &str = "sleeping and retrying";
 /// What it says when the controller's answer is lost.
 const UNANSWERED: [&str; 3] = ["timed out", "Zero Bytes were transmitted", "Unable to contact"];
 
+/// With this it says when the job would start, and queues nothing.
+pub(super) const TEST: &str = "--test-only";
+
 /// How `sbatch` ended, with its words.
 pub(super) enum Answer {
     Accepted {
         job: u64,
         cluster: Option<String>,
     },
+    /// It ended well, but gave no id.
+    Nameless(String),
     Refused(String),
     /// The cluster has no room for so many jobs.
     Full(String),
@@ -54,7 +59,19 @@ pub(super) fn sbatch(from: &Path, arguments: &[String], script: &Path) -> Result
     let said = format!("{}\n{printed}", lines.join("\n")).trim().to_owned();
     let is_refusal = output.status.code().is_some_and(|code| code != 0)
         && !UNANSWERED.iter().any(|words| said.contains(words));
-    Ok(accepted.unwrap_or(if is_refusal { Answer::Refused(said) } else { Answer::Unclear(said) }))
+    Ok(match accepted {
+        Some(accepted) => accepted,
+        None if output.status.success() => Answer::Nameless(said),
+        None if is_refusal => Answer::Refused(said),
+        None => Answer::Unclear(said),
+    })
+}
+
+/// Tries these arguments without queueing anything.
+pub(super) fn would_accept(arguments: &[String]) -> bool {
+    let mut command = Command::new("sbatch");
+    command.arg(TEST).args(arguments).arg("--wrap=true").stdin(Stdio::null());
+    command.output().is_ok_and(|output| output.status.success())
 }
 
 /// Stands for `sbatch`'s words, which promise a retry that will not come.

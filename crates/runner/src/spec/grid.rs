@@ -4,10 +4,12 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use calvaria_formats::nearest;
+use calvaria_planner::{CommandLine, SolverMethod};
 use serde_json::{Value, json};
 use toml::Spanned;
 
 use super::SpecText;
+use super::program::Program;
 use super::written::{Section, Written};
 use crate::settings::Key;
 use crate::{RunError, Settings};
@@ -20,6 +22,7 @@ const USUAL_AXES: [&str; 4] = ["seed", "sinus", "omega", "coverage"];
 pub(super) struct Point {
     pub variant: String,
     pub settings: Settings,
+    pub program: Option<Program>,
 }
 
 pub(super) struct Grid {
@@ -39,6 +42,7 @@ struct Choice {
 struct Combination {
     labels: Vec<String>,
     choices: Vec<Choice>,
+    program: Option<Program>,
 }
 
 pub(super) fn expand(text: &SpecText, written: &Written) -> Result<Grid, RunError> {
@@ -73,7 +77,7 @@ pub(super) fn expand(text: &SpecText, written: &Written) -> Result<Grid, RunErro
     }
     let point = |combination: Combination| {
         let settings = resolve(text, &[&base[..], &combination.choices].concat())?;
-        Ok(Point { variant: combination.labels.join(", "), settings })
+        Ok(Point { variant: combination.labels.join(", "), settings, program: combination.program })
     };
     let points: Vec<_> = combinations.into_iter().map(point).collect::<Result<_, RunError>>()?;
     let limit = |point: &Point| point.settings.solver.time_limit;
@@ -91,17 +95,54 @@ fn variants(text: &SpecText, written: &[Spanned<Section>]) -> Result<Vec<Combina
         for (name, value) in section.get_ref() {
             match (name.get_ref().as_str(), value.as_str()) {
                 ("name", label) => variant.labels.extend(label.map(str::to_owned)),
+                ("command" | "files", _) => {}
                 _ => {
                     variant.choices.push(choice(text, key_named(text, name)?, name.span(), value)?)
                 }
             }
         }
+        variant.add_program(text, section.get_ref())?;
         if variant.labels.is_empty() || variants.iter().any(|v| v.labels == variant.labels) {
             return Err(text.error_at(&section.span(), "give each variant a `name` of its own"));
         }
         variants.push(variant);
     }
     Ok(if variants.is_empty() { vec![Combination::default()] } else { variants })
+}
+
+impl Combination {
+    /// Takes a variant's `command` and `files`. They imply the solver `external`.
+    fn add_program(&mut self, text: &SpecText, section: &Section) -> Result<(), RunError> {
+        let strings = |name: &Spanned<String>, value: &toml::Value| {
+            let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
+            let strings: Option<Vec<_>> =
+                items.iter().map(|item| item.as_str().map(str::to_owned)).collect();
+            let cause = format!("`{name}` takes text, or a list of texts");
+            strings.ok_or_else(|| text.error_at(&name.span(), cause))
+        };
+        let files = section.get_key_value("files");
+        let Some((name, command)) = section.get_key_value("command") else {
+            let alone = "`files` are for a `command`; give the variant one";
+            return files.map_or(Ok(()), |(name, _)| Err(text.error_at(&name.span(), alone)));
+        };
+        let span = name.span();
+        let words = match command.as_str().map(str::parse::<CommandLine>) {
+            Some(line) => line.map_err(|error| text.error_at(&span, error))?.words().to_vec(),
+            None => strings(name, command)?,
+        };
+        let files = files.map(|(name, files)| strings(name, files)).transpose()?;
+        let program = Program::new(words, &files.unwrap_or_default(), text.folder())
+            .map_err(|cause| text.error_at(&span, cause))?;
+        let choice = |field: &str, value| Choice {
+            key: Key { group: "solver", field: field.into() },
+            value,
+            span: span.clone(),
+        };
+        self.choices.insert(0, choice("method", json!(SolverMethod::External)));
+        self.choices.push(choice("command", json!(program.command)));
+        self.program = Some(program);
+        Ok(())
+    }
 }
 
 /// The axes from slowest to fastest, none of them empty.
@@ -177,6 +218,9 @@ fn choice(
 ) -> Result<Choice, RunError> {
     let fail = |cause: &str| text.error_at(&span, format!("{} = {written}: {cause}", key.name()));
     let value = match written {
+        _ if key.name() == "command" => {
+            return Err(fail("name a command in one of the [[variants]], beside its `files`"));
+        }
         toml::Value::Float(number) if !number.is_finite() => {
             return Err(fail("give a finite number"));
         }

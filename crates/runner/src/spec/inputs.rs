@@ -35,21 +35,30 @@ impl Input {
 
     pub fn freeze(&self, folder: &Folder) -> Result<(), RunError> {
         for (original, frozen) in self.original.files().into_iter().zip(self.frozen.files()) {
-            let bytes = read(original)?;
-            if !frozen.starts_with(Path::new(INPUTS).join(Digest::of_bytes(&bytes).to_string())) {
-                return Err(
-                    FileError::new(original, "it changed while being read; run again").into()
-                );
-            }
             // Scans are personal data, and must not reach a repository along with the results.
             folder.keep_out_of_git(INPUTS)?;
-            let copy = folder.path().join(frozen);
-            if !std::fs::read(&copy).is_ok_and(|old| old == bytes) {
-                write_atomically(&copy, bytes).map_err(RunError::failed)?;
-            }
+            let is_hashed =
+                |digest: Digest| frozen.starts_with(Path::new(INPUTS).join(digest.to_string()));
+            freeze_file(original, &folder.path().join(frozen), is_hashed)?;
         }
         Ok(())
     }
+}
+
+/// Copies a file, which must still be what was hashed.
+pub(super) fn freeze_file(
+    original: &Path,
+    copy: &Path,
+    is_hashed: impl Fn(Digest) -> bool,
+) -> Result<(), RunError> {
+    let bytes = read(original)?;
+    if !is_hashed(Digest::of_bytes(&bytes)) {
+        return Err(FileError::new(original, "it changed while being read; run again").into());
+    }
+    if !std::fs::read(copy).is_ok_and(|old| old == bytes) {
+        write_atomically(copy, bytes).map_err(RunError::failed)?;
+    }
+    Ok(())
 }
 
 fn paths(head: &mut HeadInput) -> impl Iterator<Item = &mut PathBuf> {
@@ -60,7 +69,7 @@ fn paths(head: &mut HeadInput) -> impl Iterator<Item = &mut PathBuf> {
     mesh.into_iter().chain(&mut head.landmarks).chain(&mut head.regions)
 }
 
-fn read(path: &Path) -> Result<Vec<u8>, FileError> {
+pub(super) fn read(path: &Path) -> Result<Vec<u8>, FileError> {
     std::fs::read(path).map_err(|error| {
         FileError::new(path, format!("cannot read it ({error}); paths are relative to the spec"))
     })

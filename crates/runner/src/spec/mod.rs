@@ -2,6 +2,7 @@
 
 mod grid;
 mod inputs;
+mod program;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -18,6 +19,7 @@ use toml::Spanned;
 
 use self::grid::{Grid, MOST_CELLS};
 use self::inputs::Input;
+use self::program::Program;
 pub use self::text::SpecText;
 use self::written::{MeshOrHead, Written};
 use crate::local::job_count;
@@ -32,6 +34,9 @@ pub struct Spec {
     manifest: Manifest,
     skulls: Vec<Input>,
     ideals: Vec<Input>,
+    programs: Vec<Program>,
+    /// Why it may not be run, until its commands are allowed.
+    refusal: Option<String>,
 }
 
 impl Spec {
@@ -46,6 +51,9 @@ impl Spec {
         let grid = grid::expand(text, &written)?;
         let (skull_heads, skulls) = heads(text, &written.skulls)?;
         let (ideal_heads, ideals) = heads(text, written.ideal.iter().chain(&written.ideals))?;
+        for (entry, skull) in written.skulls.iter().zip(&skulls) {
+            skull.original.check_as_skull().map_err(|error| text.error_at(&entry.span(), error))?;
+        }
         if skulls.is_empty() {
             return Err(text.error("there is no skull; add a [[skulls]] table with a `mesh` key"));
         }
@@ -72,7 +80,21 @@ impl Spec {
             pictures: written.report.pictures,
             cells: cells(&skulls, &ideals, &grid),
         };
-        Ok(Self { manifest, skulls, ideals })
+        let mut programs: Vec<_> =
+            grid.points.into_iter().filter_map(|point| point.program).collect();
+        programs.dedup_by(|a, b| a.command == b.command && a.digest() == b.digest());
+        let refusal = (!programs.is_empty()).then(|| text.error(unasked(&programs)).to_string());
+        Ok(Self { manifest, skulls, ideals, programs, refusal })
+    }
+
+    /// Lets the spec's commands run, with all the rights of this process.
+    pub fn allow_commands(&mut self) {
+        self.refusal = None;
+    }
+
+    /// Refuses a spec whose commands have not been [allowed](Self::allow_commands).
+    pub fn check_commands(&self) -> Result<(), RunError> {
+        self.refusal.clone().map_or(Ok(()), |refusal| Err(RunError::Input(refusal)))
     }
 
     /// Loads each head that still has cells to run, so that a bad file is named before any
@@ -119,9 +141,11 @@ impl Spec {
 
     /// Writes the manifest and copies of the input files. Workers read nothing else.
     pub fn freeze(&self, folder: &Folder) -> Result<(), RunError> {
+        self.check_commands()?;
         // Refuses to replace a manifest of a newer format.
         stored::read::<Manifest>(&folder.manifest_path())?;
         self.skulls.iter().chain(&self.ideals).try_for_each(|input| input.freeze(folder))?;
+        self.programs.iter().try_for_each(|program| program.freeze(folder))?;
         stored::write(&folder.manifest_path(), &self.manifest)
     }
 
@@ -156,6 +180,16 @@ impl Spec {
     }
 }
 
+fn unasked(programs: &[Program]) -> String {
+    // Escaped, so that a command cannot hide itself from a terminal.
+    let commands: Vec<_> =
+        programs.iter().map(|program| format!("{:?}", program.command.to_string())).collect();
+    format!(
+        "this spec runs {} with all your rights; if you trust that and its files, add --allow-commands",
+        commands.join(" and ")
+    )
+}
+
 fn heads<'a>(
     text: &SpecText,
     written: impl IntoIterator<Item = &'a Spanned<MeshOrHead>>,
@@ -172,7 +206,7 @@ fn heads<'a>(
                 format!("the name {name:?} is blank or taken; give each head its own `name`");
             return Err(text.error_at(&entry.span(), cause));
         }
-        let input = input.relative_to(text.path().parent().unwrap_or(Path::new("")));
+        let input = input.relative_to(text.folder());
         let input = Input::hash(input).map_err(|error| text.error_at(&entry.span(), error))?;
         heads.push(Head { name, input: input.frozen.clone() });
         inputs.push(input);
@@ -208,9 +242,17 @@ fn cells(skulls: &[Input], ideals: &[Input], grid: &Grid) -> Vec<Cell> {
                 if !grid.varies_time_limit {
                     identity.solver.time_limit = 0.0;
                 }
-                let id = Digest::of(&json!([skull_input.digest, ideal_input.digest, identity]));
-                let (variant, settings) = (point.variant.clone(), point.settings.clone());
-                Cell { id, skull, ideal, variant, settings }
+                let mut parts =
+                    vec![json!(skull_input.digest), json!(ideal_input.digest), json!(identity)];
+                parts.extend(point.program.as_ref().map(|program| json!(program.digest())));
+                Cell {
+                    id: Digest::of(&parts.into()),
+                    skull,
+                    ideal,
+                    variant: point.variant.clone(),
+                    settings: point.settings.clone(),
+                    command_folder: point.program.as_ref().map(Program::folder),
+                }
             }));
         }
     }

@@ -61,6 +61,11 @@ impl SpecText {
         &self.path
     }
 
+    /// Where the spec's paths begin.
+    pub(super) fn folder(&self) -> &Path {
+        self.path.parent().unwrap_or(Path::new(""))
+    }
+
     pub(super) fn error(&self, cause: impl ToString) -> RunError {
         FileError::new(&self.path, cause.to_string()).into()
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use calvaria_intake::{Axes, HeadInput, MeshSource, Units};
+use calvaria_intake::{Axes, HeadInput, IdealShape, MeshSource, Units};
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{Error, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
@@ -61,6 +61,8 @@ struct WrittenHead {
     #[serde(default)]
     regions: Vec<PathBuf>,
     base_offset: Option<f64>,
+    #[serde(default)]
+    shape: IdealShape,
 }
 
 /// A head, written as its mesh alone or as a table.
@@ -99,6 +101,7 @@ impl<'de> Visitor<'de> for HeadVisitor {
         input.landmark_units = head.landmark_units;
         input.regions = head.regions;
         input.base_offset = head.base_offset;
+        input.shape = head.shape;
         Ok(MeshOrHead { name: head.name, input })
     }
 }

@@ -18,16 +18,43 @@
 //! the threshold rule of Fagin, Lotem and Naor (2003).
 
 use super::faces::{Faces, Weights};
-use super::list::{List, PartialPlan};
+use super::list::{List, PartialPlan, Sorting};
 use super::penalties::FacePenalties;
+use super::ranking::Ranking;
 use super::{Report, Request};
 use crate::matrix::Sieve;
-use crate::problem::{Goal, Layout};
+use crate::packed::{Goal, Layout};
+use crate::pricing::{Listed, Offer};
 use crate::search::Shared;
-use crate::simd::LANES;
+use crate::simd::{LANES, prefetch};
 
 /// The least share of its work that an abandoned search is taken to have done.
 const LEAST_PROGRESS: f64 = 0.1;
+/// The byte that stands for the heaviest face. One is left over for rounding up.
+const HEAVIEST: f64 = 254.0;
+/// These widen a gap and a sum of weights by more than single precision can lose of them.
+const GAP_MARGIN: f64 = 1.001;
+const WEIGHT_MARGIN: f64 = 1.0001;
+/// A gap in the penalties' units stays under this, so that sums of charges cannot overflow.
+const WIDEST_LIMIT: f64 = 1e9;
+/// A plan covers enough if it is within this of the required weight.
+const WEIGHT_TOLERANCE: f64 = 1e-9;
+/// How many entries ahead their faces are fetched.
+const LOOK_AHEAD: usize = 16;
+
+/// The counted work of each step, in proportion to its measured time.
+mod work {
+    pub(super) const LOAD_ENTRY: u64 = 30;
+    pub(super) const SORT_ENTRY: u64 = 5;
+    pub(super) const OFFER_PLAN: u64 = 300;
+    pub(super) const FIND_LEAST: u64 = 8;
+    pub(super) const FILTER_LIST: u64 = 16;
+    /// A sieve looks at this many entries for one unit.
+    pub(super) const SIEVED_ENTRIES: u64 = 6;
+    pub(super) const CHARGE_LIST: u64 = 12;
+    pub(super) const CHARGE_ENTRY: u64 = 3;
+    pub(super) const WEIGH_LISTS: u64 = 30;
+}
 
 pub(super) struct Descent<'d, const WORDS: usize> {
     shared: &'d Shared<'d>,
@@ -42,7 +69,7 @@ pub(super) struct Descent<'d, const WORDS: usize> {
     chosen: Vec<Layout>,
     /// Room for the indices that pass a sieve, for sorting, and for each list's rise beside an entry.
     hits: Vec<u32>,
-    keys: Vec<u64>,
+    sorting: Sorting,
     rises: Vec<i32>,
     work: u64,
     abandoned: bool,
@@ -50,57 +77,61 @@ pub(super) struct Descent<'d, const WORDS: usize> {
 
 impl<'d, const WORDS: usize> Descent<'d, WORDS> {
     pub(super) fn run(shared: &'d Shared<'d>, request: &'d Request<'d>) -> Report {
-        let problem = shared.problem;
-        let penalties = FacePenalties::new(problem, &request.priced.prices, request.gap);
+        let packed = shared.packed;
+        let penalties = FacePenalties::new(packed, &request.prices, request.gap);
         let unit = penalties.unit;
+        let limit = (request.gap / unit) as i32 + 1;
+        let Listed { offers, covers } = &*request.layouts;
+        let charge = |offer: &Offer| ((offer.reduced / unit) as i32).min(limit + 1);
+        let charges: Vec<_> = offers.iter().map(charge).collect();
         // The cheap entries are read most, so they lie together.
-        let mut order: Vec<_> = request
-            .layouts
-            .iter()
-            .zip(0..)
-            .map(|(offer, origin)| ((offer.reduced / unit) as u32 as u64) << 32 | origin)
-            .collect();
-        order.sort_unstable();
-        let regions = problem.regions.len();
+        let mut ranking = Ranking::default();
+        let mut order = ranking.of(&charges).to_vec();
+        order.truncate(order.partition_point(|&origin| charges[origin as usize] <= limit));
+        let regions = packed.regions.len();
         let mut levels: Vec<_> = (0..=regions).rev().map(PartialPlan::new).collect();
         let mut descent = Self {
             shared,
             request,
-            origins: order.iter().map(|&key| key as u32).collect(),
+            origins: Vec::new(),
             covers: Vec::with_capacity(order.len()),
             weights: Vec::with_capacity(order.len()),
             penalties,
-            limit: (request.gap / unit) as i32 + 1,
+            limit,
             chosen: (0..regions).map(Layout::empty).collect(),
             hits: vec![0; order.len() + LANES],
-            keys: Vec::new(),
+            sorting: Sorting::new(ranking),
             rises: vec![0; regions],
-            work: 30 * order.len() as u64,
+            work: work::LOAD_ENTRY * order.len() as u64,
             abandoned: false,
         };
-        let heaviest = problem.weights.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+        let heaviest = packed.weights.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
         let rounded_up = Weights::<WORDS>::new(
-            problem.weights.iter().map(|weight| (weight / heaviest * 254.0).ceil() as u8),
+            packed.weights.iter().map(|weight| (weight / heaviest * HEAVIEST).ceil() as u8),
         );
-        let is_open = problem.simd.run(
+        let is_open = packed.simd.run(
             #[inline(always)]
             || {
-                for (entry, key) in (0..).zip(order) {
-                    let (layout, mut cover) =
-                        (request.layouts[key as u32 as usize].layout, Faces::NONE);
-                    layout.cover_into(problem.table, &mut cover.0);
+                let regions: Vec<_> = offers.iter().map(|offer| offer.layout.region).collect();
+                for (entry, &origin) in (0..).zip(&order) {
+                    let origin = origin as usize;
+                    if let Some(&ahead) = order.get(entry as usize + LOOK_AHEAD) {
+                        prefetch(&covers[ahead as usize * packed.words..]);
+                    }
+                    let cover = Faces::from_words(&covers[origin * packed.words..][..packed.words]);
                     descent.covers.push(cover);
                     descent
                         .weights
-                        .push((f64::from(rounded_up.sum(cover)) * heaviest / 254.0) as f32);
-                    let list = &mut levels[0].lists[layout.region()];
+                        .push((f64::from(rounded_up.sum(cover)) * heaviest / HEAVIEST) as f32);
+                    let list = &mut levels[0].lists[regions[origin] as usize];
                     list.entries.push(entry);
-                    list.charges.push((key >> 32) as i32);
+                    list.charges.push(charges[origin]);
                     list.reach = list.reach | cover;
                 }
                 descent.tighten(&mut levels[0], Faces::NONE).is_some()
             },
         );
+        descent.origins = order;
         if is_open {
             descent.descend(&mut levels);
         }
@@ -117,18 +148,19 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
         if level.lists.is_empty() {
             return self.offer(level.spent);
         }
-        self.shared.problem.simd.run(
+        self.shared.packed.simd.run(
             #[inline(always)]
             || {
                 for list in &mut level.lists {
-                    list.prepare(self.shared.problem.words, &self.covers, &mut self.keys);
-                    self.work += 5 * list.entries.len() as u64;
+                    list.prepare(self.shared.packed.words, &self.covers, &mut self.sorting);
+                    self.work += work::SORT_ENTRY * list.entries.len() as u64;
                 }
                 while level.spent <= self.limit {
                     let own = level.next_list(self.limit - level.spent);
                     let entry = level.lists[own].cheapest();
                     if self.extend(level, own, entry, &mut deeper[0]).is_some() {
-                        let layout = self.request.layouts[self.origins[entry] as usize].layout;
+                        let layout =
+                            self.request.layouts.offers[self.origins[entry] as usize].layout;
                         self.chosen[layout.region()] = layout;
                         self.descend(deeper);
                     }
@@ -144,19 +176,19 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
     }
 
     fn offer(&mut self, spent: i32) {
-        let (incumbents, request) = (&self.shared.incumbents, self.request);
-        self.work += 300;
+        let incumbents = &self.shared.incumbents;
+        let request = self.request;
+        self.work += work::OFFER_PLAN;
         if incumbents.offer(&self.chosen) {
             debug_assert!(
                 request.goal == Goal::Shortfall || self.is_charged_no_more_than_it_costs(spent)
             );
             self.limit = match request.goal {
-                Goal::Cost => self.limit.min(
-                    ((incumbents.cutoff(Goal::Cost) - request.priced.bound) * 1.001
-                        / self.penalties.unit)
-                        .min(1e9) as i32
-                        + 1,
-                ),
+                Goal::Cost => {
+                    let gap = (incumbents.cutoff(Goal::Cost) - request.bound) * GAP_MARGIN;
+                    self.limit.min((gap / self.penalties.unit).min(WIDEST_LIMIT) as i32 + 1)
+                }
+                // One plan is all that this tree looks for, so nothing is within the gap any more.
                 Goal::Shortfall => -1,
             };
         }
@@ -165,9 +197,8 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
     /// The inequality on which every cut of the search rests, for the plan just completed.
     fn is_charged_no_more_than_it_costs(&self, spent: i32) -> bool {
         let cost: f64 =
-            self.chosen.iter().map(|layout| layout.cost(self.shared.problem.table)).sum();
-        self.request.priced.bound + f64::from(spent - 1) * self.penalties.unit
-            <= cost * (1.0 + 1e-5)
+            self.chosen.iter().map(|layout| layout.cost(self.shared.packed.table)).sum();
+        self.request.bound + f64::from(spent - 1) * self.penalties.unit <= cost * (1.0 + 1e-5)
     }
 
     /// Fills `next` with what is left when the list `own` takes its cheapest entry, unless nothing is.
@@ -179,14 +210,16 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
         entry: usize,
         next: &mut PartialPlan<WORDS>,
     ) -> Option<()> {
-        let (problem, cover) = (self.shared.problem, self.covers[entry]);
-        if problem.layers == 2 && !(cover & level.doubled).is_empty() {
+        let packed = self.shared.packed;
+        let cover = self.covers[entry];
+        if packed.layers == 2 && !(cover & level.doubled).is_empty() {
             return None;
         }
-        let (fresh, mut spent) = (cover & !level.covered, level.spent);
+        let fresh = cover & !level.covered;
+        let mut spent = level.spent;
         let others = || level.lists[..own].iter().chain(&level.lists[own + 1..]);
         let sieve = Sieve {
-            simd: problem.simd,
+            simd: packed.simd,
             faces: &(fresh & self.penalties.sieved).0,
             penalty: self.penalties.least_overlap,
         };
@@ -194,7 +227,7 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
         for (list, rise) in others().zip(&mut self.rises) {
             let budget = self.limit - spent + list.least;
             let (least, seen) = sieve.least(list.choices(), budget);
-            self.work += 8 + seen as u64 / 6;
+            self.work += work::FIND_LEAST + seen as u64 / work::SIEVED_ENTRIES;
             if least > budget {
                 return None;
             }
@@ -205,19 +238,22 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
             kept.least = list.least + rise;
             let budget = self.limit - spent + kept.least;
             let sieved = sieve.pass(list.choices(), budget, &mut self.hits);
-            self.work += (16 + sieved.seen / 6 + sieved.passed) as u64;
+            self.work += work::FILTER_LIST
+                + sieved.seen as u64 / work::SIEVED_ENTRIES
+                + sieved.passed as u64;
             kept.take(list, &self.hits[..sieved.passed], &self.covers);
         }
-        (next.covered, next.doubled) =
-            (level.covered | cover, level.doubled | cover & level.covered);
-        (next.settled, next.spent) = (level.settled | cover, spent);
-        self.tighten(next, if problem.layers > 1 { fresh } else { Faces::NONE })
+        next.covered = level.covered | cover;
+        next.doubled = level.doubled | cover & level.covered;
+        next.settled = level.settled | cover;
+        next.spent = spent;
+        self.tighten(next, if packed.layers > 1 { fresh } else { Faces::NONE })
     }
 
     /// Charges the entries for overlapping `fresh`, and for the faces that no other list reaches.
     #[inline(always)]
     fn tighten(&mut self, level: &mut PartialPlan<WORDS>, fresh: Faces<WORDS>) -> Option<()> {
-        let problem = self.shared.problem;
+        let packed = self.shared.packed;
         // Three levels in four fail here, for the faces that no list reaches.
         let lost = !level.lists.iter().fold(level.settled, |all, list| all | list.reach);
         level.settled = level.settled | lost;
@@ -231,11 +267,12 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
             let own = !others.fold(level.settled, |all, (_, other)| all | other.reach);
             level.settled = level.settled | own;
             let list = &mut level.lists[index];
-            let (least, budget) = (list.least, self.limit - level.spent + list.least);
-            self.work += 12 + 3 * list.entries.len() as u64;
+            let least = list.least;
+            let budget = self.limit - level.spent + least;
+            self.work += work::CHARGE_LIST + work::CHARGE_ENTRY * list.entries.len() as u64;
             if !(own | fresh).is_empty() {
                 self.penalties.bare.on(own, &self.penalties.overlap, fresh).charge(
-                    problem.simd,
+                    packed.simd,
                     own,
                     &self.covers,
                     &list.entries,
@@ -249,8 +286,9 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
             let weights = list.entries.iter().map(|&entry| self.weights[entry as usize]);
             weights.fold(0.0, |a: f32, b| if b > a { b } else { a })
         };
-        let most = f64::from(level.lists.iter().map(heaviest).sum::<f32>()) * 1.0001;
-        self.work += 30;
-        (problem.weight_of(&level.covered.0) + most >= problem.required - 1e-9).then_some(())
+        let most = f64::from(level.lists.iter().map(heaviest).sum::<f32>()) * WEIGHT_MARGIN;
+        self.work += work::WEIGH_LISTS;
+        (packed.weight_of(&level.covered.0) + most >= packed.required - WEIGHT_TOLERANCE)
+            .then_some(())
     }
 }

@@ -18,6 +18,11 @@ impl<const WORDS: usize> Faces<WORDS> {
     }
 
     #[inline(always)]
+    pub(super) fn from_words(words: &[u64]) -> Self {
+        Self(std::array::from_fn(|word| words.get(word).copied().unwrap_or(0)))
+    }
+
+    #[inline(always)]
     pub(super) fn is_empty(self) -> bool {
         self.0.iter().fold(0, |all, word| all | word) == 0
     }

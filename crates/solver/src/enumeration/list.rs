@@ -1,6 +1,7 @@
 //! What a partial plan leaves open.
 
 use super::faces::Faces;
+use super::ranking::Ranking;
 use crate::matrix::{Choices, SetMatrix, UNAFFORDABLE};
 use crate::simd::{LANES, keep_loop};
 
@@ -20,6 +21,19 @@ pub(super) struct List<const WORDS: usize> {
     pub(super) covers: SetMatrix,
     /// How many entries, from the first, have been searched and are no longer a choice.
     pub(super) struck: usize,
+}
+
+/// The room to sort a list in.
+pub(super) struct Sorting {
+    ranking: Ranking,
+    entries: Vec<u32>,
+    charges: Vec<i32>,
+}
+
+impl Sorting {
+    pub(super) fn new(ranking: Ranking) -> Self {
+        Self { ranking, entries: Vec::new(), charges: Vec::new() }
+    }
 }
 
 /// One level of the search.
@@ -69,16 +83,15 @@ impl<const WORDS: usize> List<WORDS> {
 
     /// Sorts the list, and makes it ready for sieving.
     #[inline(always)]
-    pub(super) fn prepare(&mut self, words: usize, covers: &[Faces<WORDS>], keys: &mut Vec<u64>) {
-        let key = |(&charge, &entry): (&i32, &u32)| (charge as u64) << 32 | u64::from(entry);
-        keys.clear();
-        keys.extend(self.charges.iter().zip(&self.entries).map(key));
-        keys.sort_unstable();
-        self.covers.reset(words);
-        for ((entry, charge), &key) in self.entries.iter_mut().zip(&mut self.charges).zip(&*keys) {
-            (*entry, *charge) = (key as u32, (key >> 32) as i32);
-            self.covers.push(&covers[*entry as usize].0);
-        }
+    pub(super) fn prepare(&mut self, words: usize, covers: &[Faces<WORDS>], room: &mut Sorting) {
+        let order = room.ranking.of(&self.charges);
+        room.entries.clear();
+        room.entries.extend(order.iter().map(|&index| self.entries[index as usize]));
+        room.charges.clear();
+        room.charges.extend(order.iter().map(|&index| self.charges[index as usize]));
+        self.entries.copy_from_slice(&room.entries);
+        self.charges.copy_from_slice(&room.charges);
+        self.covers.refill(words, &self.entries, |&entry| &covers[entry as usize].0);
         self.charges.resize(self.entries.len().next_multiple_of(LANES), UNAFFORDABLE);
         self.struck = 0;
     }

@@ -12,19 +12,27 @@ mod descent;
 mod faces;
 mod list;
 mod penalties;
+mod ranking;
+mod repricing;
 mod request;
 
 use descent::Descent;
 pub(crate) use request::{Report, Request};
 
+use crate::Repricing;
 use crate::search::Shared;
 
 /// The most words of faces that the enumeration handles.
 pub(crate) const MAX_WORDS: usize = 16;
 
-pub(crate) fn run(shared: &Shared<'_>, request: &Request<'_>) -> Report {
-    match shared.problem.words {
-        ..=4 => Descent::<4>::run(shared, request),
-        _ => Descent::<MAX_WORDS>::run(shared, request),
-    }
+pub(crate) fn run(shared: &Shared<'_>, mut request: Request<'_>) -> Report {
+    let repricing = match shared.techniques.repricing {
+        Repricing::Smoothed => request.reprice(shared.packed),
+        Repricing::None => 0,
+    };
+    let search = match shared.packed.words {
+        ..=4 => Descent::<4>::run(shared, &request),
+        _ => Descent::<MAX_WORDS>::run(shared, &request),
+    };
+    Report { work: search.work + repricing, ..search }
 }

@@ -2,8 +2,8 @@
 
 use super::faces::{Faces, Weights};
 use crate::matrix::OverlapPenalty;
+use crate::packed::PackedModel;
 use crate::pricing::Prices;
-use crate::problem::Problem;
 
 pub(super) struct FacePenalties<const WORDS: usize> {
     pub(super) bare: Weights<WORDS>,
@@ -15,19 +15,19 @@ pub(super) struct FacePenalties<const WORDS: usize> {
 }
 
 impl<const WORDS: usize> FacePenalties<WORDS> {
-    pub(super) fn new(problem: &Problem<'_>, prices: &Prices, gap: f64) -> Self {
+    pub(super) fn new(packed: &PackedModel<'_>, prices: &Prices, gap: f64) -> Self {
         let price = |face: usize| f64::from(prices.faces[face]);
         let bare = |face: usize| {
-            prices.coverage * problem.weights[face]
-                - price(face).min(price(face) * f64::from(problem.layers))
+            prices.coverage * packed.weights[face]
+                - price(face).min(price(face) * f64::from(packed.layers))
         };
-        let overlap = |face: usize| if problem.layers > 1 { price(face) } else { 0.0 };
+        let overlap = |face: usize| if packed.layers > 1 { price(face) } else { 0.0 };
         let largest =
-            (0..problem.faces).map(|face| bare(face).max(overlap(face))).fold(0.0, f64::max);
+            (0..packed.faces).map(|face| bare(face).max(overlap(face))).fold(0.0, f64::max);
         let unit = (largest.min(gap) / 255.0).max(gap * 1e-6).max(f64::MIN_POSITIVE);
         // The cast rounds down, and saturates at both ends.
         let units = |charge: f64| (charge / unit) as u8;
-        let overlaps: Vec<_> = (0..problem.faces).map(|face| units(overlap(face))).collect();
+        let overlaps: Vec<_> = (0..packed.faces).map(|face| units(overlap(face))).collect();
         let faces_from = |penalty: u8| {
             overlaps
                 .iter()
@@ -42,10 +42,10 @@ impl<const WORDS: usize> FacePenalties<WORDS> {
             .unwrap_or(0);
 
         Self {
-            bare: Weights::new((0..problem.faces).map(|face| units(bare(face)))),
+            bare: Weights::new((0..packed.faces).map(|face| units(bare(face)))),
             overlap: Weights::new(overlaps.iter().copied()),
-            sieved: if problem.layers == 1 { !Faces::NONE } else { Faces::of(faces_from(penalty)) },
-            least_overlap: if problem.layers == 1 {
+            sieved: if packed.layers == 1 { !Faces::NONE } else { Faces::of(faces_from(penalty)) },
+            least_overlap: if packed.layers == 1 {
                 OverlapPenalty::Prohibitive
             } else {
                 OverlapPenalty::Each(penalty.into())

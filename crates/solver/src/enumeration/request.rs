@@ -1,13 +1,15 @@
 //! What an enumeration is asked, and what it answers.
 
-use crate::pricing::{Offer, Priced};
-use crate::problem::Goal;
+use crate::packed::Goal;
+use crate::pricing::{Listed, Prices};
 
 pub(crate) struct Request<'r> {
     pub(crate) goal: Goal,
-    pub(crate) priced: &'r Priced,
-    /// Every layout within the gap, with its reduced cost over its region's least.
-    pub(crate) layouts: &'r [Offer],
+    pub(crate) prices: Prices,
+    /// What the prices prove.
+    pub(crate) bound: f64,
+    /// Every layout within the gap, by region, with its reduced cost over its region's least.
+    pub(crate) layouts: &'r mut Listed,
     pub(crate) gap: f64,
     /// Give up once the whole is expected to take more work than this.
     pub(crate) allowance: u64,

@@ -2,8 +2,8 @@
 
 use crate::bits;
 use crate::matrix::{Choices, OverlapPenalty, SetMatrix, Sieve, UNAFFORDABLE};
+use crate::packed::{Layout, PackedModel};
 use crate::pricing::Offer;
-use crate::problem::{Layout, Problem};
 use crate::simd::LANES;
 
 /// The sieve counts in whole units, of which the cheapest shared face costs this many.
@@ -12,13 +12,13 @@ const UNITS: i32 = 256;
 /// The `count` cheapest pairs, cheapest first, and the work that it took. A pair costs its two
 /// reduced costs, and `sharing`, which is not negative, for each face under both layouts.
 pub(super) fn join(
-    problem: &Problem<'_>,
+    packed: &PackedModel<'_>,
     mut lists: [Vec<Offer>; 2],
     sharing: &[f64],
     count: usize,
 ) -> (Vec<(f64, [Layout; 2])>, u64) {
     lists.iter_mut().for_each(|list| list.sort_by(|a, b| a.reduced.total_cmp(&b.reduced)));
-    let ([firsts, seconds], words) = (lists, problem.words);
+    let ([firsts, seconds], words) = (lists, packed.words);
     let least = seconds.first().map_or(f64::INFINITY, |offer| offer.reduced);
     let (mut priced, mut cheapest) = (vec![0; words], f64::MAX);
     for (face, &price) in sharing.iter().enumerate().filter(|(_, price)| **price > 0.0) {
@@ -31,7 +31,7 @@ pub(super) fn join(
     let (mut covers, mut matrix) = (vec![0; seconds.len() * words], SetMatrix::default());
     matrix.reset(words);
     for (offer, cover) in seconds.iter().zip(covers.chunks_exact_mut(words)) {
-        offer.layout.cover_into(problem.table, cover);
+        offer.layout.cover_into(packed.table, cover);
         matrix.push(cover);
     }
     let mut costs: Vec<_> = seconds.iter().map(|offer| units(offer.reduced - least)).collect();
@@ -39,7 +39,7 @@ pub(super) fn join(
 
     let (mut own, mut hits) = (vec![0; words], vec![0; costs.len() + LANES]);
     let (mut best, mut limit, mut work) = (Vec::<(f64, _)>::new(), f64::INFINITY, 0);
-    problem.simd.run(
+    packed.simd.run(
         #[inline(always)]
         || {
             for first in &firsts {
@@ -47,11 +47,11 @@ pub(super) fn join(
                     break;
                 }
                 own.fill(0);
-                first.layout.cover_into(problem.table, &mut own);
+                first.layout.cover_into(packed.table, &mut own);
                 own.iter_mut().zip(&priced).for_each(|(own, priced)| *own &= priced);
                 let budget = units(limit - first.reduced - least);
                 let penalty = OverlapPenalty::Each(UNITS);
-                let sieve = Sieve { simd: problem.simd, faces: &own, penalty };
+                let sieve = Sieve { simd: packed.simd, faces: &own, penalty };
                 let choices = Choices { sets: &matrix, costs: &costs, first: 0 };
                 let sieved = sieve.pass(choices, budget, &mut hits);
                 work += 40 + sieved.seen / 8 + 16 * sieved.passed;
@@ -92,7 +92,7 @@ mod tests {
             .into_iter()
             .flat_map(|length| Simd::available().into_iter().map(move |simd| (length, simd)))
         {
-            let problem = Problem::new(&model, simd).unwrap();
+            let packed = PackedModel::new(&model, simd).unwrap();
             let lists = [0, 1].map(|region| {
                 let offer = |_| {
                     let placement = PlacementId(random.u32(..table.placement_count() as u32));
@@ -102,17 +102,17 @@ mod tests {
                 (0..length).map(offer).collect::<Vec<_>>()
             });
             let sharing: Vec<_> =
-                (0..problem.faces).map(|face| (face % 3) as f64 * (0.2 + random.f64())).collect();
+                (0..packed.faces).map(|face| (face % 3) as f64 * (0.2 + random.f64())).collect();
             let mut all = Vec::new();
             for (a, b) in lists[0].iter().flat_map(|a| lists[1].iter().map(move |b| (a, b))) {
-                let layers = problem.layers_of(&[a.layout, b.layout]);
-                let shared = (0..problem.faces).filter(|&face| layers[face] == 2);
+                let layers = packed.layers_of(&[a.layout, b.layout]);
+                let shared = (0..packed.faces).filter(|&face| layers[face] == 2);
                 let value = shared.fold(a.reduced + b.reduced, |sum, face| sum + sharing[face]);
                 all.push((value, [a.layout, b.layout]));
             }
             all.sort_by(|a, b| a.0.total_cmp(&b.0));
             all.truncate(40);
-            assert_eq!(join(&problem, lists, &sharing, 40).0, all);
+            assert_eq!(join(&packed, lists, &sharing, 40).0, all);
         }
     }
 }

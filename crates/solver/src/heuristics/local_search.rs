@@ -4,11 +4,11 @@
 use super::Core;
 use super::pair_move::{Hole, PairMove};
 use super::pressure::{Moves, Pressure};
-use crate::bits;
+use crate::packed::{Goal, Layout};
 use crate::pricing::{Candidates, Offer, Prices};
-use crate::problem::{Goal, Layout};
 use crate::restrictions::Restriction;
 use crate::search::Shared;
+use crate::{LocalSearch, bits};
 
 /// Turns for each region between restarts. A longer run gains no more than a fresh one.
 const SWEEPS: u32 = 400;
@@ -24,8 +24,6 @@ const SINGLE_RUNS: u32 = 4;
 /// The share of the later runs that move pairs, and the same if those first ones found no plan.
 const PAIR_RUNS: f64 = 0.5;
 const PAIR_RUNS_WHERE_TIGHT: f64 = 0.9;
-/// A near miss pays this many times the price for weight that it lacks, and once for overload.
-const SHORTFALL_PRICE: f64 = 2.0;
 /// The price falls no lower than this share of the relaxation's.
 const LOWEST_PRICE: f64 = 0.1;
 
@@ -51,16 +49,14 @@ pub(crate) struct GuidedLocalSearch<'a> {
     bonuses: Vec<f64>,
     prices: Prices,
     offers: Vec<Offer>,
-    /// The most promising state that was not quite a plan, with its penalised cost.
-    near_miss: Option<(f64, Vec<Layout>)>,
 }
 
 impl<'a> GuidedLocalSearch<'a> {
     pub(crate) fn new(shared: &'a Shared<'a>, seed: u64) -> Self {
         Self {
             shared,
-            candidates: Candidates::new(shared.problem),
-            pair_move: PairMove::new(shared.problem),
+            candidates: Candidates::new(shared.packed),
+            pair_move: PairMove::new(shared.packed),
             random: fastrand::Rng::with_seed(seed),
             pressure: Pressure::default(),
             sweeps: 0,
@@ -72,19 +68,13 @@ impl<'a> GuidedLocalSearch<'a> {
             price: 0.0,
             charges: Vec::new(),
             bonuses: Vec::new(),
-            prices: Prices::uniform(shared.problem, 0.0),
+            prices: Prices::uniform(shared.packed, 0.0),
             offers: Vec::new(),
-            near_miss: None,
         }
     }
 
     pub(crate) fn work(&self) -> u64 {
         self.candidates.work + self.pair_move.work()
-    }
-
-    /// Hands over the best near miss since the last call.
-    pub(crate) fn take_near_miss(&mut self) -> Option<Vec<Layout>> {
-        self.near_miss.take().map(|(_, layouts)| layouts)
     }
 
     /// Gives every region a turn.
@@ -107,10 +97,11 @@ impl<'a> GuidedLocalSearch<'a> {
     }
 
     fn restart(&mut self, core: &Core) {
-        let problem = self.shared.problem;
+        let packed = self.shared.packed;
         let elite = self.shared.incumbents.elite();
         self.runs += 1;
-        if self.runs == SINGLE_RUNS + 1 {
+        if self.runs == SINGLE_RUNS + 1 && self.shared.techniques.local_search == LocalSearch::Pairs
+        {
             self.pair_runs = if elite.is_empty() { PAIR_RUNS_WHERE_TIGHT } else { PAIR_RUNS };
         }
         let moves = if self.random.f64() < self.pair_runs { Moves::Pairs } else { Moves::Single };
@@ -124,24 +115,24 @@ impl<'a> GuidedLocalSearch<'a> {
         let fits = core.tiers[tier].len() <= self.shared.semaphore.allowance;
         self.candidates.load(
             Goal::Cost,
-            &Restriction::all(problem, &[]),
+            &Restriction::all(packed, &[]),
             &core.tiers[if fits { tier } else { 0 }],
         );
         self.layouts = match self.random.choice(&elite) {
             Some(known) if self.random.bool() => known.layouts.clone(),
-            _ => (0..problem.regions.len()).map(Layout::empty).collect(),
+            _ => (0..packed.regions.len()).map(Layout::empty).collect(),
         };
-        self.layers = problem.layers_of(&self.layouts);
+        self.layers = packed.layers_of(&self.layouts);
         self.base_price = core.price();
         self.price = self.base_price;
-        self.charges = vec![self.pressure.least_charge; problem.faces];
-        self.bonuses = vec![0.0; problem.faces];
+        self.charges = vec![self.pressure.least_charge; packed.faces];
+        self.bonuses = vec![0.0; packed.faces];
         self.sweeps = SWEEPS;
     }
 
     fn lay(&mut self, layout: Layout, change: i32) {
         for placement in layout.placements() {
-            for face in bits::members(self.shared.problem.table.cover(placement)) {
+            for face in bits::members(self.shared.packed.table.cover(placement)) {
                 self.layers[face] = self.layers[face].wrapping_add_signed(change);
             }
         }
@@ -149,16 +140,16 @@ impl<'a> GuidedLocalSearch<'a> {
 
     /// Prices the faces for a lifted region, and returns those where its pieces may not overlap.
     fn price_faces(&mut self) -> Vec<u64> {
-        let problem = self.shared.problem;
-        let mut exclusive = vec![0; problem.words];
+        let packed = self.shared.packed;
+        let mut exclusive = vec![0; packed.words];
         for (face, &layers) in self.layers.iter().enumerate() {
             let worth = match layers {
                 0 => 1.0 + self.bonuses[face],
-                _ if layers >= problem.layers => -self.charges[face],
+                _ if layers >= packed.layers => -self.charges[face],
                 _ => 0.0,
             };
-            self.prices.faces[face] = (worth * self.price * problem.weights[face]) as f32;
-            if layers + 2 > problem.layers {
+            self.prices.faces[face] = (worth * self.price * packed.weights[face]) as f32;
+            if layers + 2 > packed.layers {
                 bits::insert(&mut exclusive, face);
             }
         }
@@ -181,22 +172,22 @@ impl<'a> GuidedLocalSearch<'a> {
 
     /// Both regions move even if that is worse, which is what takes the search elsewhere.
     fn respond_in_pair(&mut self, regions: [usize; 2]) {
-        let problem = self.shared.problem;
+        let packed = self.shared.packed;
         let old = regions.map(|region| self.layouts[region]);
         old.into_iter().for_each(|layout| self.lay(layout, -1));
         let exclusive = self.price_faces();
         // A face is paid for once, and its last free layer takes only one of the two.
         let sharing = |face: usize| {
-            let is_last = self.layers[face] + 1 == problem.layers;
+            let is_last = self.layers[face] + 1 == packed.layers;
             let overload =
-                if is_last { self.charges[face] * self.price * problem.weights[face] } else { 0.0 };
+                if is_last { self.charges[face] * self.price * packed.weights[face] } else { 0.0 };
             f64::from(self.prices.faces[face].max(0.0)) + overload
         };
         let hole = Hole {
             prices: &self.prices,
             exclusive: &exclusive,
-            sharing: &(0..problem.faces).map(sharing).collect::<Vec<_>>(),
-            unit: self.price * problem.total / problem.faces as f64,
+            sharing: &(0..packed.faces).map(sharing).collect::<Vec<_>>(),
+            unit: self.price * packed.total / packed.faces as f64,
         };
         let pairs = self.pair_move.best(&mut self.candidates, old, &hole, RUNNERS_UP);
         self.try_in_turn(pairs.into_iter().rev());
@@ -205,7 +196,7 @@ impl<'a> GuidedLocalSearch<'a> {
 
     /// Offers each choice for the lifted regions as a plan. The last one stays.
     fn try_in_turn<const N: usize>(&mut self, choices: impl Iterator<Item = [Layout; N]>) {
-        let others_fit = self.layers.iter().all(|&layers| layers <= self.shared.problem.layers);
+        let others_fit = self.layers.iter().all(|&layers| layers <= self.shared.packed.layers);
         for choice in choices {
             choice.into_iter().for_each(|layout| self.layouts[layout.region()] = layout);
             if others_fit {
@@ -215,9 +206,9 @@ impl<'a> GuidedLocalSearch<'a> {
     }
 
     fn reprice(&mut self) {
-        let problem = self.shared.problem;
-        debug_assert_eq!(self.layers, problem.layers_of(&self.layouts));
-        let (mut covered, mut overloaded) = (0.0, 0.0);
+        let packed = self.shared.packed;
+        debug_assert_eq!(self.layers, packed.layers_of(&self.layouts));
+        let mut covered = 0.0;
         for (face, &layers) in self.layers.iter().enumerate() {
             let (charge, bonus) = (&mut self.charges[face], &mut self.bonuses[face]);
             (*charge, *bonus) = (self.pressure.least_charge.max(FADING * *charge), FADING * *bonus);
@@ -225,19 +216,12 @@ impl<'a> GuidedLocalSearch<'a> {
                 *bonus += self.pressure.bonus_step * self.random.f64();
                 continue;
             }
-            covered += problem.weights[face];
-            if layers > problem.layers {
-                overloaded += problem.weights[face];
+            covered += packed.weights[face];
+            if layers > packed.layers {
                 *charge += self.pressure.charge_step * self.random.f64();
             }
         }
-        let missing = SHORTFALL_PRICE * (problem.required - covered).max(0.0) + overloaded;
-        let merit = self.layouts.iter().map(|layout| layout.cost(problem.table)).sum::<f64>()
-            + self.base_price * missing;
-        if missing > 0.0 && self.near_miss.as_ref().is_none_or(|(other, _)| merit < *other) {
-            self.near_miss = Some((merit, self.layouts.clone()));
-        }
-        let price = if covered < problem.required {
+        let price = if covered < packed.required {
             self.price * PRICE_STEP
         } else {
             self.price / PRICE_STEP

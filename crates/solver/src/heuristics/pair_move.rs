@@ -3,8 +3,8 @@
 
 use super::join::join;
 use crate::bits;
-use crate::pricing::{Candidates, Offer, Prices};
-use crate::problem::{Goal, Layout, Problem};
+use crate::packed::{Goal, Layout, PackedModel};
+use crate::pricing::{Candidates, Listed, Offer, Prices};
 use crate::restrictions::Restriction;
 
 /// The placements of both regions that suit the hole best. More found no better plans.
@@ -39,16 +39,16 @@ pub(super) struct Hole<'h> {
 }
 
 pub(super) struct PairMove<'a> {
-    problem: &'a Problem<'a>,
+    packed: &'a PackedModel<'a>,
     shortlist: Candidates<'a>,
     /// For each region, the width that gave about [`LENGTH`] layouts, in faces' prices.
     widths: Vec<f64>,
 }
 
 impl<'a> PairMove<'a> {
-    pub(super) fn new(problem: &'a Problem<'a>) -> Self {
-        let widths = vec![1.0; problem.regions.len()];
-        Self { problem, shortlist: Candidates::new(problem), widths }
+    pub(super) fn new(packed: &'a PackedModel<'a>) -> Self {
+        let widths = vec![1.0; packed.regions.len()];
+        Self { packed, shortlist: Candidates::new(packed), widths }
     }
 
     pub(super) fn work(&self) -> u64 {
@@ -68,7 +68,7 @@ impl<'a> PairMove<'a> {
         self.narrow(candidates, regions, hole);
         let prices = self.balance(regions, hole);
         let lists = old.map(|layout| self.list(layout, &prices, hole));
-        let (pairs, work) = join(self.problem, lists, hole.sharing, count);
+        let (pairs, work) = join(self.packed, lists, hole.sharing, count);
         self.shortlist.work += work;
         pairs.into_iter().map(|(_, pair)| pair).collect()
     }
@@ -76,7 +76,7 @@ impl<'a> PairMove<'a> {
     /// Loads the shortlist, on which the many pricings that follow are quick.
     fn narrow(&mut self, candidates: &mut Candidates<'_>, regions: [usize; 2], hole: &Hole<'_>) {
         // Nothing of another region comes within any gap of minus infinity.
-        let mut minima = vec![f64::NEG_INFINITY; self.problem.regions.len()];
+        let mut minima = vec![f64::NEG_INFINITY; self.packed.regions.len()];
         for region in regions {
             candidates.set_exclusive(region, hole.exclusive);
             candidates.evaluate(hole.prices, region..region + 1);
@@ -85,7 +85,7 @@ impl<'a> PairMove<'a> {
         }
         let (gap, mut list) = (candidates.gap_for(&minima, SHORTLIST).min(f64::MAX), Vec::new());
         candidates.survivors(minima.iter().map(|least| least + gap), &mut list);
-        self.shortlist.load(Goal::Cost, &Restriction::all(self.problem, &[]), &list);
+        self.shortlist.load(Goal::Cost, &Restriction::all(self.packed, &[]), &list);
         // Its covers are scattered over the table, so loading waits for memory.
         self.shortlist.work += 24 * list.len() as u64;
         regions.into_iter().for_each(|region| self.shortlist.set_exclusive(region, hole.exclusive));
@@ -97,14 +97,14 @@ impl<'a> PairMove<'a> {
         let (mut prices, mut step) = (hole.prices.clone(), FIRST_STEP * hole.unit);
         let mut offers = Vec::new();
         for _ in 0..STEPS {
-            let mut demand = vec![0.0; self.problem.faces];
+            let mut demand = vec![0.0; self.packed.faces];
             for region in regions {
                 offers.clear();
                 self.shortlist.evaluate(&prices, region..region + 1);
                 self.shortlist.cheapest(region, &prices, f64::INFINITY, SAMPLE, &mut offers);
                 offers.retain(|offer| offer.layout != Layout::empty(region));
                 for placement in offers.iter().flat_map(|offer| offer.layout.placements()) {
-                    let faces = bits::members(self.problem.table.cover(placement));
+                    let faces = bits::members(self.packed.table.cover(placement));
                     faces.for_each(|face| demand[face] += 1.0 / offers.len() as f64);
                 }
             }
@@ -119,26 +119,25 @@ impl<'a> PairMove<'a> {
 
     /// A region's best other layouts at the balanced prices, with reduced costs at the hole's own.
     fn list(&mut self, old: Layout, prices: &Prices, hole: &Hole<'_>) -> Vec<Offer> {
-        let Self { problem, shortlist, widths } = self;
-        let (region, mut list) = (old.region(), Vec::new());
+        let Self { packed, shortlist, widths } = self;
+        let region = old.region();
+        let mut listed = Listed::default();
         shortlist.evaluate(prices, region..region + 1);
         let least = shortlist.cheapest(region, prices, f64::INFINITY, 0, &mut Vec::new());
         let limit = least + widths[region] * hole.unit;
-        let factor = match shortlist.list(region, prices, limit, OVERFLOW * LENGTH, &mut list) {
-            Some(()) => (LENGTH as f64 / (list.len() + 1) as f64).powf(1.0 / GROWTH),
+        let factor = match shortlist.list(region, prices, limit, OVERFLOW * LENGTH, &mut listed) {
+            Some(()) => (LENGTH as f64 / (listed.offers.len() + 1) as f64).powf(1.0 / GROWTH),
             None => NARROWING,
         };
         widths[region] = (widths[region] * factor).clamp(1.0 / WIDEST, WIDEST);
 
-        list.retain(|offer| offer.layout != old);
-        let mut cover = vec![0; problem.words];
-        for offer in &mut list {
-            cover.fill(0);
-            offer.layout.cover_into(problem.table, &mut cover);
+        let Listed { offers: mut list, covers } = listed;
+        for (offer, cover) in list.iter_mut().zip(covers.chunks_exact(packed.words)) {
             let discount = |face: usize| f64::from(hole.prices.faces[face] - prices.faces[face]);
-            offer.reduced -= bits::members(&cover).map(discount).sum::<f64>();
+            offer.reduced -= bits::members(cover).map(discount).sum::<f64>();
         }
-        shortlist.work += (problem.faces / 4 * list.len()) as u64;
+        list.retain(|offer| offer.layout != old);
+        shortlist.work += (packed.faces / 4 * list.len()) as u64;
         list
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Columns;
 use super::inverse::Inverse;
-use crate::problem::Layout;
+use crate::packed::Layout;
 
 /// Where a variable stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

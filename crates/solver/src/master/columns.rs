@@ -2,13 +2,13 @@
 
 use crate::bits;
 use crate::matrix::{Lookup, SetMatrix};
-use crate::problem::{Goal, Layout, Problem};
+use crate::packed::{Goal, Layout, PackedModel};
 use crate::simd::LANES;
 
 /// The columns. Variables are numbered: slacks, excesses, artificials, the shortfall, padding,
 /// and then the layouts.
 pub(super) struct Columns<'a> {
-    pub(super) problem: &'a Problem<'a>,
+    pub(super) packed: &'a PackedModel<'a>,
     pub(super) rows: usize,
     pub(super) first_artificial: usize,
     pub(super) shortfall: usize,
@@ -23,18 +23,18 @@ pub(super) struct Columns<'a> {
 }
 
 impl<'a> Columns<'a> {
-    pub(super) fn new(problem: &'a Problem<'a>, goal: Goal) -> Self {
-        let rows = problem.faces + problem.regions.len() + 1;
-        let first_artificial = rows + if problem.layers > 1 { problem.faces } else { 0 };
-        let shortfall = first_artificial + problem.regions.len();
+    pub(super) fn new(packed: &'a PackedModel<'a>, goal: Goal) -> Self {
+        let rows = packed.faces + packed.regions.len() + 1;
+        let first_artificial = rows + if packed.layers > 1 { packed.faces } else { 0 };
+        let shortfall = first_artificial + packed.regions.len();
         // Slightly different limits break the ties on which the simplex method would stall.
         let mut random = fastrand::Rng::with_seed(0);
         let mut limits: Vec<_> =
-            (0..problem.faces).map(|_| 1.0 + 1e-6 * (1.0 + random.f64())).collect();
+            (0..packed.faces).map(|_| 1.0 + 1e-6 * (1.0 + random.f64())).collect();
         limits.resize(rows - 1, 1.0);
-        limits.push(-problem.target(goal));
+        limits.push(-packed.target(goal));
         Self {
-            problem,
+            packed,
             rows,
             first_artificial,
             shortfall,
@@ -54,13 +54,13 @@ impl<'a> Columns<'a> {
     }
 
     pub(super) fn cover(&self, layout: usize) -> &[u64] {
-        &self.covers[layout * self.problem.words..][..self.problem.words]
+        &self.covers[layout * self.packed.words..][..self.packed.words]
     }
 
     /// Calls `visit` with the row and value of each coefficient. The coverage row is negated.
     #[inline(always)]
     pub(super) fn entries(&self, variable: usize, mut visit: impl FnMut(usize, f64)) {
-        let faces = self.problem.faces;
+        let faces = self.packed.faces;
         if let Some(layout) = variable.checked_sub(self.first_layout) {
             for (index, &word) in self.cover(layout).iter().enumerate() {
                 for face in bits::word_members(index, word) {
@@ -73,7 +73,7 @@ impl<'a> Columns<'a> {
             visit(variable, 1.0);
         } else if variable < self.first_artificial {
             visit(variable - self.rows, -1.0);
-            visit(self.coverage_row(), self.problem.weights[variable - self.rows]);
+            visit(self.coverage_row(), self.packed.weights[variable - self.rows]);
         } else if variable < self.shortfall {
             visit(faces + variable - self.first_artificial, 1.0);
         } else if variable == self.shortfall {
@@ -89,10 +89,9 @@ impl<'a> Columns<'a> {
         scratch: &mut ProductScratch,
         out: &mut Vec<f32>,
     ) {
-        let (faces, coverage) = (self.problem.faces, by_row[self.coverage_row()]);
+        let (faces, coverage) = (self.packed.faces, by_row[self.coverage_row()]);
         out.resize(self.costs.len().next_multiple_of(LANES), 0.0);
-        for ((value, row), weight) in
-            scratch.faces.iter_mut().zip(by_row).zip(&self.problem.weights)
+        for ((value, row), weight) in scratch.faces.iter_mut().zip(by_row).zip(&self.packed.weights)
         {
             *value = (row - weight * coverage) as f32;
         }
@@ -103,9 +102,9 @@ impl<'a> Columns<'a> {
             .for_each(|(out, value)| *out = -value);
         out.copy_within(faces..self.coverage_row(), self.first_artificial);
         out[self.shortfall] = -coverage as f32;
-        scratch.lookup.fill(self.problem.simd, &scratch.faces);
+        scratch.lookup.fill(self.packed.simd, &scratch.faces);
         let (logical, layouts) = out.split_at_mut(self.first_layout);
-        self.matrix.sums(self.problem.simd, &scratch.lookup, 0, layouts);
+        self.matrix.sums(self.packed.simd, &scratch.lookup, 0, layouts);
         let by_region = &logical[faces..self.coverage_row()];
         if by_region.len() <= 8 {
             // Selecting is faster than gathering.

@@ -26,8 +26,8 @@ use scratch::Scratch;
 
 use crate::bits;
 use crate::clock::Clock;
+use crate::packed::{Goal, Layout, PackedModel};
 use crate::pricing::Prices;
-use crate::problem::{Goal, Layout, Problem};
 use crate::restrictions::{Answer, Decision, Restriction};
 
 /// Values of x below this count as zero.
@@ -53,11 +53,11 @@ pub(crate) struct Master<'a> {
 }
 
 impl<'a> Master<'a> {
-    pub(crate) fn new(problem: &'a Problem<'a>, clock: &'a Clock<'a>, goal: Goal) -> Self {
-        let columns = Columns::new(problem, goal);
+    pub(crate) fn new(packed: &'a PackedModel<'a>, clock: &'a Clock<'a>, goal: Goal) -> Self {
+        let columns = Columns::new(packed, goal);
         let rows = columns.rows;
         Self {
-            scratch: Scratch::new(rows, problem.words),
+            scratch: Scratch::new(rows, packed.words),
             columns,
             clock,
             goal,
@@ -70,15 +70,15 @@ impl<'a> Master<'a> {
     }
 
     fn table(&self) -> &'a Table {
-        self.columns.problem.table
+        self.columns.packed.table
     }
 
     /// Prices the artificial columns, given a value that no interesting plan exceeds.
     pub(crate) fn set_penalty(&mut self, cutoff: f64) {
-        let Columns { costs, first_artificial, shortfall, problem, .. } = &mut self.columns;
+        let Columns { costs, first_artificial, shortfall, packed, .. } = &mut self.columns;
         costs[*first_artificial..*shortfall].fill(REGION_PENALTY * cutoff);
         costs[*shortfall] = match self.goal {
-            Goal::Cost => SHORTFALL_PENALTY * cutoff / problem.total,
+            Goal::Cost => SHORTFALL_PENALTY * cutoff / packed.total,
             Goal::Shortfall => 1.0,
         };
     }
@@ -102,10 +102,10 @@ impl<'a> Master<'a> {
     pub(crate) fn add(&mut self, layout: Layout) {
         let (table, columns) = (self.table(), &mut self.columns);
         let start = columns.covers.len();
-        columns.covers.resize(start + columns.problem.words, 0);
+        columns.covers.resize(start + columns.packed.words, 0);
         layout.cover_into(table, &mut columns.covers[start..]);
         columns.matrix.push(&columns.covers[start..]);
-        columns.weights.push(columns.problem.weight_of(&columns.covers[start..]));
+        columns.weights.push(columns.packed.weight_of(&columns.covers[start..]));
         columns.costs.push(if self.goal == Goal::Cost { layout.cost(table) } else { 0.0 });
         columns.regions.push(layout.region);
         columns.layouts.push(layout);
@@ -114,7 +114,7 @@ impl<'a> Master<'a> {
 
     /// Adds a layout if it would improve the last solution.
     pub(crate) fn add_if_improving(&mut self, layout: Layout, prices: &Prices) -> bool {
-        let mut cover = vec![0; self.columns.problem.words];
+        let mut cover = vec![0; self.columns.packed.words];
         layout.cover_into(self.table(), &mut cover);
         let cost = if self.goal == Goal::Cost { layout.cost(self.table()) } else { 0.0 };
         let earned: f64 = bits::members(&cover).map(|face| f64::from(prices.faces[face])).sum();
@@ -127,7 +127,7 @@ impl<'a> Master<'a> {
 
     /// A layout of this region improves the solution if its reduced cost is below this.
     pub(crate) fn threshold(&self, region: usize) -> f64 {
-        self.duals[self.columns.problem.faces + region] - 2.0 * self.tolerance
+        self.duals[self.columns.packed.faces + region] - 2.0 * self.tolerance
     }
 
     pub(crate) fn objective(&self) -> f64 {
@@ -136,12 +136,12 @@ impl<'a> Master<'a> {
 
     /// The duals, moved into the range in which they give a valid bound.
     pub(crate) fn prices(&self) -> Prices {
-        let problem = self.columns.problem;
-        let most = if self.goal == Goal::Cost { f64::INFINITY } else { 1.0 };
+        let packed = self.columns.packed;
+        let most = self.goal.highest_price();
         let coverage = (-self.duals[self.columns.coverage_row()]).max(0.0).min(most);
         let price = |(dual, weight): (&f64, &f64)| (dual.min(0.0) + coverage * weight) as f32;
-        let mut faces: Vec<_> = self.duals.iter().zip(&problem.weights).map(price).collect();
-        faces.resize(64 * problem.words, 0.0);
+        let mut faces: Vec<_> = self.duals.iter().zip(&packed.weights).map(price).collect();
+        faces.resize(64 * packed.words, 0.0);
         Prices { faces, coverage }
     }
 
@@ -157,16 +157,16 @@ impl<'a> Master<'a> {
 
     /// Forbids the layouts that a node's restrictions rule out.
     fn restrict(&mut self, restrictions: &[Restriction]) {
-        let problem = self.columns.problem;
+        let packed = self.columns.packed;
         for (index, layout) in self.columns.layouts.iter().enumerate() {
-            if !restrictions[layout.region()].admits(problem, layout) {
+            if !restrictions[layout.region()].admits(packed, layout) {
                 self.basis.forbid(self.columns.first_layout + index);
             }
         }
         for (region, _) in
             restrictions.iter().enumerate().filter(|(_, own)| !own.required.is_empty())
         {
-            self.basis.forbid(problem.faces + region);
+            self.basis.forbid(packed.faces + region);
         }
     }
 
@@ -177,21 +177,21 @@ impl<'a> Master<'a> {
             return self.objective();
         }
         self.saved.copy_from(&self.basis);
-        let problem = self.columns.problem;
+        let packed = self.columns.packed;
         let (region, face) = (decision.question.region, decision.question.face as usize);
         for (index, &own) in self.columns.regions.iter().enumerate() {
             let covers = bits::contains(self.columns.cover(index), face);
             let ruled_out = match decision.answer {
                 Answer::Avoids => own == region && covers,
                 Answer::Covers if own == region => !covers,
-                Answer::Covers => covers && problem.layers == 1,
+                Answer::Covers => covers && packed.layers == 1,
             };
             if ruled_out {
                 self.basis.forbid(self.columns.first_layout + index);
             }
         }
         if decision.answer == Answer::Covers {
-            self.basis.forbid(problem.faces + region as usize);
+            self.basis.forbid(packed.faces + region as usize);
         }
         self.dual(pivots, cutoff);
         std::mem::swap(&mut self.saved, &mut self.basis);

@@ -45,7 +45,7 @@ impl Master<'_> {
     /// Recomputes the objective, the duals and the reduced costs.
     pub(super) fn refresh(&mut self) {
         let Self { columns, basis, scratch, duals, .. } = self;
-        columns.problem.simd.run(
+        columns.packed.simd.run(
             #[inline(always)]
             || {
                 for (cost, &variable) in scratch.costs.iter_mut().zip(&basis.variables) {
@@ -138,7 +138,7 @@ impl Master<'_> {
     /// Dual simplex with exact steepest edges, until the basis is feasible or a limit is reached.
     pub(super) fn dual(&mut self, pivots: usize, cutoff: f64) {
         self.describe_positions();
-        self.columns.problem.simd.run(
+        self.columns.packed.simd.run(
             #[inline(always)]
             || {
                 let broken =
@@ -212,7 +212,7 @@ impl Master<'_> {
         self.describe_positions();
         self.scratch.edges.clear();
         self.scratch.edges.resize(self.basis.nonbasic_status.len(), 1.0);
-        self.columns.problem.simd.run(
+        self.columns.packed.simd.run(
             #[inline(always)]
             || {
                 let mut count = 0;

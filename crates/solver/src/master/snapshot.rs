@@ -35,7 +35,7 @@ impl Master<'_> {
 
     /// Starts afresh from a snapshot, under restrictions that its basis may break.
     pub(crate) fn load(&mut self, snapshot: &Snapshot, restrictions: &[Restriction]) {
-        let Columns { problem, rows, first_artificial, shortfall, first_layout, .. } = self.columns;
+        let Columns { packed, rows, first_artificial, shortfall, first_layout, .. } = self.columns;
         let columns = &mut self.columns;
         columns.costs.clear();
         columns.costs.resize(first_layout, 0.0);
@@ -43,19 +43,19 @@ impl Master<'_> {
         columns.regions.clear();
         columns.covers.clear();
         columns.weights.clear();
-        columns.matrix.reset(problem.words);
+        columns.matrix.reset(packed.words);
         self.basis.upper_bounds.clear();
         self.basis.nonbasic_status.clear();
         for variable in 0..first_layout {
             self.basis.add_variable(match variable {
-                _ if (rows..first_artificial).contains(&variable) => f64::from(problem.layers - 1),
+                _ if (rows..first_artificial).contains(&variable) => f64::from(packed.layers - 1),
                 _ if variable <= shortfall => f64::INFINITY,
                 _ => 0.0,
             });
         }
         let basic = snapshot.statuses.len().saturating_sub(first_layout);
         for (index, &layout) in snapshot.layouts.iter().enumerate() {
-            if index < basic || restrictions[layout.region()].admits(problem, &layout) {
+            if index < basic || restrictions[layout.region()].admits(packed, &layout) {
                 self.add(layout);
             }
         }
@@ -73,7 +73,7 @@ impl Master<'_> {
         let status = |variable: usize| statuses.get(variable).copied().unwrap_or(Status::AtZero);
         let mut vacant: Vec<_> =
             (0..rows.min(statuses.len())).filter(|&row| status(row) != Status::Basic).collect();
-        columns.problem.simd.run(
+        columns.packed.simd.run(
             #[inline(always)]
             || {
                 for variable in

@@ -3,7 +3,7 @@
 //!
 //! The values are rounded to whole units, so a sum is exact and its order does not matter.
 
-use crate::simd::{Simd, keep_loop};
+use crate::simd::{Simd, keep_loop, shuffles_bytes};
 
 /// The bits of a value. With a sign, and four to a table entry, they fill three [`DIGIT`]s.
 const BITS: i32 = 19;
@@ -55,7 +55,7 @@ impl Lookup {
                     (masks[0][i] & a) + (masks[1][i] & b) + (masks[2][i] & c) + (masks[3][i] & d)
                         - least
                 });
-                if simd.shuffles_bytes() {
+                if shuffles_bytes(simd) {
                     for (place, digits) in tables.digits.iter_mut().enumerate() {
                         digits[SHUFFLED[group]] =
                             std::array::from_fn(|i| (entries[i] >> (DIGIT * place)) as u8 & 127);

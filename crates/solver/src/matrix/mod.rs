@@ -42,6 +42,28 @@ impl SetMatrix {
         self.len += 1;
     }
 
+    /// Becomes the sets of these items, of which `words` count. It is quicker than pushing each.
+    #[inline(always)]
+    pub(crate) fn refill<'s, T, const WORDS: usize>(
+        &mut self,
+        words: usize,
+        items: &[T],
+        set: impl Fn(&T) -> &'s [u64; WORDS],
+    ) {
+        self.reset(words);
+        self.len = items.len();
+        for items in items.chunks(LANES) {
+            let mut sets = [[0; WORDS]; LANES];
+            sets.iter_mut().zip(items).for_each(|(slot, item)| *slot = *set(item));
+            for word in (0..WORDS).take(words) {
+                let half = |shift: u32| {
+                    Strip(std::array::from_fn(|lane| (sets[lane][word] >> shift) as u32))
+                };
+                self.strips.extend([half(0), half(32)]);
+            }
+        }
+    }
+
     /// The strips of each sixteen sets, from a multiple of [`LANES`] on.
     #[inline(always)]
     fn blocks(&self, first: usize) -> impl Iterator<Item = &[Strip]> {

@@ -10,7 +10,7 @@ use calvaria_ip_model::{PieceId, PlacementId};
 use super::Prices;
 use crate::bits;
 use crate::matrix::{Lookup, SetMatrix};
-use crate::problem::{Goal, MAX_PIECES, Problem};
+use crate::packed::{Goal, MAX_PIECES, PackedModel};
 use crate::restrictions::Restriction;
 use crate::simd::{self, LANES};
 
@@ -40,7 +40,7 @@ struct Bucket {
 }
 
 pub(crate) struct Candidates<'a> {
-    pub(super) problem: &'a Problem<'a>,
+    pub(super) packed: &'a PackedModel<'a>,
     pub(super) restrictions: Vec<Restriction>,
     pub(super) spans: Vec<Span>,
     pub(super) placements: Vec<PlacementId>,
@@ -57,9 +57,9 @@ pub(crate) struct Candidates<'a> {
 }
 
 impl<'a> Candidates<'a> {
-    pub(crate) fn new(problem: &'a Problem<'a>) -> Self {
+    pub(crate) fn new(packed: &'a PackedModel<'a>) -> Self {
         Self {
-            problem,
+            packed,
             restrictions: Vec::new(),
             spans: Vec::new(),
             placements: Vec::new(),
@@ -69,7 +69,7 @@ impl<'a> Candidates<'a> {
             classes: Vec::new(),
             class_minima: Vec::new(),
             patterns: Vec::new(),
-            lookup: Lookup::new(problem.words),
+            lookup: Lookup::new(packed.words),
             buckets: Vec::new(),
             work: 0,
         }
@@ -86,18 +86,18 @@ impl<'a> Candidates<'a> {
         restrictions: &[Restriction],
         mut list: &[PlacementId],
     ) {
-        let problem = self.problem;
+        let packed = self.packed;
         self.work += 8 * list.len() as u64;
         self.restrictions = restrictions.to_vec();
         self.spans.clear();
         self.placements.clear();
         self.costs.clear();
-        self.covers.reset(problem.words);
+        self.covers.reset(packed.words);
         self.classes.clear();
         self.classes.push(0..0);
         self.patterns.clear();
-        let padding = vec![0; problem.words];
-        for (cuts, restriction) in problem.regions.iter().zip(restrictions) {
+        let padding = vec![0; packed.words];
+        for (cuts, restriction) in packed.regions.iter().zip(restrictions) {
             let start = (self.placements.len(), self.classes.len(), self.patterns.len());
             for pieces in cuts {
                 let buckets = self.classify(restriction, pieces, &mut list);
@@ -127,7 +127,7 @@ impl<'a> Candidates<'a> {
         pieces: &[PieceId],
         list: &mut &[PlacementId],
     ) -> usize {
-        let table = self.problem.table;
+        let table = self.packed.table;
         let mut count = 0;
         for (slot, piece) in pieces.iter().enumerate() {
             let own = table.parts().starts[piece.index()]..table.parts().starts[piece.index() + 1];
@@ -183,7 +183,7 @@ impl<'a> Candidates<'a> {
         {
             self.buckets[bucket as usize - 1].class = bucket;
         }
-        let table = self.problem.table;
+        let table = self.packed.table;
         let mut buckets = std::mem::take(&mut self.buckets);
         for bucket in buckets[..count].iter_mut().filter(|bucket| bucket.class != NO_CLASS) {
             bucket.class = self.classes.len() as u32;
@@ -205,7 +205,7 @@ impl<'a> Candidates<'a> {
     pub(crate) fn evaluate(&mut self, prices: &Prices, regions: Range<usize>) {
         /// Entries at a time, few enough to stay in the first cache.
         const BATCH: usize = 128 * LANES;
-        let simd = self.problem.simd;
+        let simd = self.packed.simd;
         simd.run(
             #[inline(always)]
             || {
@@ -237,10 +237,10 @@ impl<'a> Candidates<'a> {
         pattern.iter().map(|&class| f64::from(self.class_minima[class as usize])).sum()
     }
 
-    /// For each class, the least floor of a pattern that has it.
-    fn class_floors(&self) -> Vec<f64> {
+    /// For each class, the least floor of one of these patterns that has it.
+    pub(super) fn class_floors(&self, patterns: &[Pattern]) -> Vec<f64> {
         let mut floors = vec![f64::INFINITY; self.classes.len()];
-        for pattern in &self.patterns {
+        for pattern in patterns {
             let floor = self.floor(pattern);
             for &class in pattern {
                 floors[class as usize] = floors[class as usize].min(floor);
@@ -252,7 +252,8 @@ impl<'a> Candidates<'a> {
     /// The margin over each region's least reduced cost that about `count` placements survive.
     pub(crate) fn gap_for(&self, minima: &[f64], count: usize) -> f64 {
         const SAMPLE_RANK: usize = 128;
-        let (floors, stride) = (self.class_floors(), count.div_ceil(SAMPLE_RANK).max(1));
+        let (floors, stride) =
+            (self.class_floors(&self.patterns), count.div_ceil(SAMPLE_RANK).max(1));
         let mut sample = Vec::new();
         for (span, least) in self.spans.iter().zip(minima) {
             let mut entry = span.entries.start;
@@ -275,7 +276,7 @@ impl<'a> Candidates<'a> {
     /// Reduced-cost fixing: the placements that may lie in a layout whose reduced cost, at the
     /// prices last evaluated, is at most the limit for its region.
     pub(crate) fn survivors(&self, limits: impl Iterator<Item = f64>, out: &mut Vec<PlacementId>) {
-        let floors = self.class_floors();
+        let floors = self.class_floors(&self.patterns);
         out.clear();
         for (span, limit) in self.spans.iter().zip(limits) {
             for class in span.classes.clone().filter(|&class| floors[class] <= limit) {

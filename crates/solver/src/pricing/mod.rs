@@ -7,6 +7,7 @@ mod prices;
 mod search;
 
 pub(crate) use candidates::Candidates;
+pub(crate) use listing::Listed;
 pub(crate) use pricer::{Priced, Pricer};
 pub(crate) use prices::Prices;
 pub(crate) use search::Offer;

@@ -3,9 +3,9 @@
 
 use calvaria_ip_model::PlacementId;
 
-use super::{Candidates, Offer, Prices};
+use super::{Candidates, Listed, Offer, Prices};
 use crate::invariants::is_priced_right;
-use crate::problem::{Goal, Problem};
+use crate::packed::{Goal, PackedModel};
 use crate::restrictions::Restriction;
 
 /// Prices with the bound that they prove.
@@ -25,8 +25,8 @@ pub(crate) struct Pricer<'a> {
 }
 
 impl<'a> Pricer<'a> {
-    pub(crate) fn new(problem: &'a Problem<'a>, goal: Goal) -> Self {
-        Self { goal, candidates: Candidates::new(problem), offers: Vec::new() }
+    pub(crate) fn new(packed: &'a PackedModel<'a>, goal: Goal) -> Self {
+        Self { goal, candidates: Candidates::new(packed), offers: Vec::new() }
     }
 
     pub(crate) fn work(&self) -> u64 {
@@ -45,7 +45,7 @@ impl<'a> Pricer<'a> {
     pub(crate) fn trim(&mut self, allowance: usize) {
         if self.candidates.placements.capacity() > allowance {
             let work = self.candidates.work;
-            self.candidates = Candidates::new(self.candidates.problem);
+            self.candidates = Candidates::new(self.candidates.packed);
             self.candidates.work = work;
         }
     }
@@ -64,7 +64,7 @@ impl<'a> Pricer<'a> {
         let Self { goal, candidates, offers } = self;
         // Any prices give a bound, and these are summed exactly.
         crate::matrix::round(&mut prices.faces);
-        let regions = 0..candidates.problem.regions.len();
+        let regions = 0..candidates.packed.regions.len();
         candidates.evaluate(&prices, regions.clone());
         offers.clear();
         let minima: Vec<_> = regions
@@ -72,12 +72,12 @@ impl<'a> Pricer<'a> {
             .collect();
         let error = candidates.error();
         debug_assert!(offers.iter().all(|offer| {
-            let (problem, own) =
-                (candidates.problem, &candidates.restrictions[offer.layout.region()]);
-            own.admits(problem, &offer.layout)
-                && is_priced_right(problem, *goal, &prices, offer, error)
+            let (packed, own) =
+                (candidates.packed, &candidates.restrictions[offer.layout.region()]);
+            own.admits(packed, &offer.layout)
+                && is_priced_right(packed, *goal, &prices, offer, error)
         }));
-        let bound = prices.constant(candidates.problem, *goal, error) + minima.iter().sum::<f64>();
+        let bound = prices.constant(candidates.packed, *goal, error) + minima.iter().sum::<f64>();
         // The costs, whose sum is the value being bounded, were rounded too.
         Priced { prices, bound: bound / (1.0 + error), minima }
     }
@@ -99,14 +99,21 @@ impl<'a> Pricer<'a> {
         self.candidates.gap_for(&priced.minima, count)
     }
 
-    /// Replaces the offers by all layouts within the gap, each with its excess over the least.
-    pub(crate) fn list(&mut self, priced: &Priced, gap: f64, most: usize) -> Option<()> {
-        self.offers.clear();
+    /// Fills `out` with all layouts within the gap, each with its excess over its region's least.
+    pub(crate) fn list(
+        &mut self,
+        priced: &Priced,
+        gap: f64,
+        most: usize,
+        out: &mut Listed,
+    ) -> Option<()> {
+        out.offers.clear();
+        out.covers.clear();
         let gap = gap * (1.0 + self.candidates.error());
         for (region, least) in priced.minima.iter().enumerate() {
-            let first = self.offers.len();
-            self.candidates.list(region, &priced.prices, least + gap, most, &mut self.offers)?;
-            self.offers[first..].iter_mut().for_each(|offer| offer.reduced -= least);
+            let first = out.offers.len();
+            self.candidates.list(region, &priced.prices, least + gap, most, out)?;
+            out.offers[first..].iter_mut().for_each(|offer| offer.reduced -= least);
         }
         Some(())
     }

@@ -1,6 +1,6 @@
 //! Lagrange multipliers, and the part of the Lagrangian bound that does not depend on layouts.
 
-use crate::problem::{Goal, Problem};
+use crate::packed::{Goal, PackedModel};
 
 /// Any such prices give a valid bound; the master problem only finds good ones.
 #[derive(Clone, Debug)]
@@ -14,10 +14,10 @@ pub(crate) struct Prices {
 
 impl Prices {
     /// The same price for each unit of weight everywhere.
-    pub(crate) fn uniform(problem: &Problem<'_>, price: f64) -> Self {
+    pub(crate) fn uniform(packed: &PackedModel<'_>, price: f64) -> Self {
         let mut faces: Vec<_> =
-            problem.weights.iter().map(|weight| (price * weight) as f32).collect();
-        faces.resize(64 * problem.words, 0.0);
+            packed.weights.iter().map(|weight| (price * weight) as f32).collect();
+        faces.resize(64 * packed.words, 0.0);
         Self { faces, coverage: price }
     }
 
@@ -33,14 +33,14 @@ impl Prices {
 
     /// Every plan's value is at least this plus the reduced costs of its layouts, as single
     /// precision computes them with the given relative error.
-    pub(crate) fn constant(&self, problem: &Problem<'_>, goal: Goal, error: f64) -> f64 {
-        let layers = f64::from(problem.layers);
+    pub(crate) fn constant(&self, packed: &PackedModel<'_>, goal: Goal, error: f64) -> f64 {
+        let layers = f64::from(packed.layers);
         let (mut faces, mut size) = (0.0, 0.0);
-        for (&price, weight) in self.faces.iter().zip(&problem.weights) {
+        for (&price, weight) in self.faces.iter().zip(&packed.weights) {
             let price = f64::from(price);
             faces += (price.min(layers * price) - self.coverage * weight).min(0.0);
             size += layers * price.abs();
         }
-        self.coverage * problem.target(goal) + faces - error * size
+        self.coverage * packed.target(goal) + faces - error * size
     }
 }

@@ -5,8 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::candidates::{NO_CLASS, Pattern};
 use super::{Candidates, Prices};
-use crate::bits;
-use crate::problem::{Layout, MAX_PIECES};
+use crate::packed::{Layout, MAX_PIECES};
 use crate::simd;
 
 /// A layout with its reduced cost.
@@ -70,35 +69,6 @@ impl Candidates<'_> {
         }
         self.work += search.work;
         least
-    }
-
-    /// What it adds to the reduced cost that an entry overlaps the region's other pieces,
-    /// or `None` where it may not.
-    #[inline]
-    pub(super) fn overlap(
-        &self,
-        region: usize,
-        prices: &[f32],
-        entry: usize,
-        others: &[usize],
-    ) -> Option<f64> {
-        let cover = |entry: usize| self.problem.table.cover(self.placements[entry]);
-        let mut sum = 0.0;
-        if others.iter().any(|&other| bits::meet(cover(entry), cover(other))) {
-            for (index, (word, exclusive)) in
-                cover(entry).iter().zip(&self.restrictions[region].exclusive).enumerate()
-            {
-                let shared = word & others.iter().fold(0, |all, &other| all | cover(other)[index]);
-                if shared & exclusive != 0 {
-                    return None;
-                }
-                // A region is paid for a face once, however many of its pieces lie there.
-                sum += bits::word_members(index, shared)
-                    .map(|face| f64::from(prices[face].max(0.0)))
-                    .sum::<f64>();
-            }
-        }
-        Some(sum)
     }
 
     /// Changes the faces on which a region's own pieces may not overlap.
@@ -175,12 +145,19 @@ impl PatternSearch<'_> {
     fn consider(&mut self, depth: usize, mut sum: f64, entry: usize) {
         let candidates = self.candidates;
         self.work += 4;
-        let Some(overlap) =
-            candidates.overlap(self.region, self.prices, entry, &self.chosen[..depth])
-        else {
-            return;
-        };
-        sum += f64::from(candidates.reduced[entry]) + overlap;
+        let cover = |entry: usize| candidates.packed.table.cover(candidates.placements[entry]);
+        sum += f64::from(candidates.reduced[entry]);
+        if depth > 0 {
+            let others = &self.chosen[..depth];
+            let taken = |word| others.iter().fold(0, |all, &other| all | cover(other)[word]);
+            let taken = (0..candidates.packed.words).map(taken);
+            let room = self.limit - sum - self.rests[depth];
+            let restriction = &candidates.restrictions[self.region];
+            let Some(overlap) = restriction.overlap(self.prices, cover(entry), taken, room) else {
+                return;
+            };
+            sum += overlap;
+        }
         if sum + self.rests[depth] < self.limit {
             self.chosen[depth] = entry;
             if depth + 1 == self.length {

@@ -8,14 +8,15 @@ mod state;
 mod worker;
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
+use calvaria_ip_model::check;
 pub(crate) use shared::Shared;
 use state::Search;
 use worker::Worker;
 
 use crate::clock::Clock;
-use crate::problem::Problem;
+use crate::packed::PackedModel;
 use crate::tree::Tree;
 use crate::{Monitor, Options, Outcome};
 
@@ -29,18 +30,22 @@ impl Drop for EndOnDrop<'_> {
 }
 
 pub(crate) fn solve(
-    problem: &Problem<'_>,
+    packed: &PackedModel<'_>,
     clock: &Clock<'_>,
     options: &Options,
     monitor: &Monitor<'_>,
 ) -> Outcome {
-    let shared = Shared::new(problem, clock, options);
+    let shared = Shared::new(packed, clock, options);
+    if let Some(start) = options.start.as_ref().filter(|start| check(packed.model, start).is_ok()) {
+        shared.incumbents.offer_plan(start);
+    }
     let threads = options.threads.get();
     let (roots, core) = root::nodes(&shared);
     let search = Search {
         shared: &shared,
         trees: roots.map(|root| Tree::new(root, threads)),
         core: Mutex::new(Arc::new(core)),
+        groundwork: OnceLock::new(),
         monitor,
         reported: Mutex::default(),
     };

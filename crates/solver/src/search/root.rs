@@ -3,8 +3,8 @@
 use super::Shared;
 use crate::heuristics::{Core, GuidedLocalSearch};
 use crate::master::Snapshot;
+use crate::packed::{Goal, Layout};
 use crate::pricing::{Pricer, Prices};
-use crate::problem::{Goal, Layout};
 use crate::restrictions::Restriction;
 use crate::tree::{Node, Relaxation, Task, WarmStart};
 
@@ -25,18 +25,18 @@ const REFINEMENTS: [f64; 2] = [2.0, 1.4];
 /// The roots of both trees and a first core, from the best price that is the same everywhere.
 /// Where there is too little bone, that price alone proves it.
 pub(crate) fn nodes(shared: &Shared<'_>) -> ([Node; 2], Core) {
-    let problem = shared.problem;
-    shared.incumbents.offer(&(0..problem.regions.len()).map(Layout::empty).collect::<Vec<_>>());
-    let list = shared.meter.list(&problem.placements());
-    let mut pricer = Pricer::new(problem, Goal::Cost);
-    pricer.load(&Restriction::all(problem, &[]), &list.value);
+    let packed = shared.packed;
+    shared.incumbents.offer(&(0..packed.regions.len()).map(Layout::empty).collect::<Vec<_>>());
+    let list = shared.meter.list(&packed.placements());
+    let mut pricer = Pricer::new(packed, Goal::Cost);
+    pricer.load(&Restriction::all(packed, &[]), &list.value);
     let cutoff = shared.incumbents.cutoff(Goal::Cost);
-    let mut price = cutoff / problem.total * FIRST_PRICE;
-    let mut best = pricer.bound(Prices::uniform(problem, price));
+    let mut price = cutoff / packed.total * FIRST_PRICE;
+    let mut best = pricer.bound(Prices::uniform(packed, price));
     // The bound is concave in the price.
     for _ in 0..PRICE_STEPS {
         price *= PRICE_STEP;
-        let next = pricer.bound(Prices::uniform(problem, price));
+        let next = pricer.bound(Prices::uniform(packed, price));
         if next.bound <= best.bound || best.bound >= cutoff || shared.clock.is_over() {
             break;
         }
@@ -49,7 +49,7 @@ pub(crate) fn nodes(shared: &Shared<'_>) -> ([Node; 2], Core) {
             && !shared.clock.is_over()
             && let Some(price) = tries.next()
         {
-            let next = pricer.bound(Prices::uniform(problem, price));
+            let next = pricer.bound(Prices::uniform(packed, price));
             if next.bound > best.bound {
                 best = next;
                 break;
@@ -64,19 +64,19 @@ pub(crate) fn nodes(shared: &Shared<'_>) -> ([Node; 2], Core) {
         list: list.clone(),
         start: shared.meter.start(WarmStart { prices, snapshot: Snapshot::default() }),
     };
-    ([root(best.bound, best.prices), root(0.0, Prices::uniform(problem, 1.0))], core)
+    ([root(best.bound, best.prices), root(0.0, Prices::uniform(packed, 1.0))], core)
 }
 
 /// Looks briefly for the widest plan, and returns a bound on the weight that all leave bare.
 pub(super) fn least_shortfall(shared: &Shared<'_>, core: &Core, seed: u64) -> f64 {
-    let problem = shared.problem;
+    let packed = shared.packed;
     let mut relaxation = Relaxation::new(shared, Goal::Shortfall);
     let task = Task {
-        restrictions: &Restriction::all(problem, &[]),
-        list: &problem.placements(),
-        prices: &Prices::uniform(problem, 1.0),
+        restrictions: &Restriction::all(packed, &[]),
+        list: &packed.placements(),
+        prices: &Prices::uniform(packed, 1.0),
         snapshot: &Snapshot::default(),
-        cutoff: 2.0 * problem.total,
+        cutoff: 2.0 * packed.total,
         accuracy: CLOSING_ACCURACY,
         simplex: shared.techniques.simplex,
         work: CLOSING_WORK,

@@ -4,7 +4,7 @@
 use std::sync::{Condvar, Mutex, PoisonError};
 
 use crate::incumbents::lock;
-use crate::problem::Problem;
+use crate::packed::PackedModel;
 
 /// The memory for all copies: several of the whole default table.
 const BYTES: usize = 256 << 20;
@@ -21,8 +21,8 @@ pub(crate) struct MemorySemaphore {
 pub(crate) struct Permit<'g>(&'g MemorySemaphore, usize);
 
 impl MemorySemaphore {
-    pub(crate) fn new(problem: &Problem<'_>, threads: usize) -> Self {
-        let capacity = BYTES / (8 * problem.words + 20);
+    pub(crate) fn new(packed: &PackedModel<'_>, threads: usize) -> Self {
+        let capacity = BYTES / (8 * packed.words + 20);
         let allowance =
             if threads == 1 { usize::MAX } else { (capacity / (2 * threads)).max(1 << 15) };
         Self { used: Mutex::new(0), freed: Condvar::new(), capacity, allowance }

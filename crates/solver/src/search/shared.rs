@@ -8,12 +8,12 @@ use crate::budgets::Budgets;
 use crate::clock::Clock;
 use crate::incumbents::Incumbents;
 use crate::literal::Verdict;
-use crate::problem::Problem;
+use crate::packed::PackedModel;
 use crate::tree::Meter;
 use crate::{Leaves, Method, Options, SolveError, Techniques};
 
 pub(crate) struct Shared<'a> {
-    pub(crate) problem: &'a Problem<'a>,
+    pub(crate) packed: &'a PackedModel<'a>,
     pub(crate) clock: &'a Clock<'a>,
     pub(crate) method: Method,
     pub(crate) techniques: Techniques,
@@ -30,16 +30,20 @@ pub(crate) struct Shared<'a> {
 }
 
 impl<'a> Shared<'a> {
-    pub(crate) fn new(problem: &'a Problem<'a>, clock: &'a Clock<'a>, options: &Options) -> Self {
+    pub(crate) fn new(
+        packed: &'a PackedModel<'a>,
+        clock: &'a Clock<'a>,
+        options: &Options,
+    ) -> Self {
         Self {
-            problem,
+            packed,
             clock,
             method: options.method,
             techniques: options.techniques,
             budgets: options.budgets,
-            incumbents: Incumbents::new(problem),
+            incumbents: Incumbents::new(packed),
             meter: Meter::default(),
-            semaphore: MemorySemaphore::new(problem, options.threads.get()),
+            semaphore: MemorySemaphore::new(packed, options.threads.get()),
             nodes: 0.into(),
             leaves: Mutex::default(),
             ended: false.into(),

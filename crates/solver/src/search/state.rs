@@ -1,14 +1,14 @@
 //! Where the search stands: its trees, its bound and its status.
 
 use std::sync::atomic::Ordering;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Duration;
 
 use super::{Shared, root};
-use crate::heuristics::Core;
+use crate::heuristics::{Core, Groundwork};
 use crate::incumbents::lock;
 use crate::outcome::{OPTIMAL_GAP, relative_gap};
-use crate::problem::Goal;
+use crate::packed::Goal;
 use crate::request::REPORT_INTERVAL;
 use crate::tree::Tree;
 use crate::{CoverageRange, Monitor, Options, Outcome, Progress, SolveError, Status};
@@ -18,6 +18,7 @@ pub(super) struct Search<'a> {
     /// By goal. The second is searched only while there is no plan.
     pub(super) trees: [Tree; 2],
     pub(super) core: Mutex<Arc<Core>>,
+    pub(super) groundwork: OnceLock<Groundwork>,
     pub(super) monitor: &'a Monitor<'a>,
     /// When progress was last reported, and with what plan.
     pub(super) reported: Mutex<(Duration, Option<f64>)>,
@@ -77,18 +78,19 @@ impl Search<'_> {
     }
 
     pub(super) fn outcome(&self, options: &Options) -> Outcome {
-        let Shared { problem, incumbents, .. } = self.shared;
+        let Shared { packed, incumbents, .. } = self.shared;
         let status = self.status();
         let mut shortfall = self.bound(Goal::Shortfall);
         if status == Status::Infeasible {
             let core = lock(&self.core).clone();
             shortfall = root::least_shortfall(self.shared, &core, options.seed)
-                .max(problem.total - problem.required);
+                .max(packed.total - packed.required);
         }
         let mut plans = incumbents.elite().into_iter().map(|scored| scored.plan);
         let plan = plans.next();
-        let percent = |weight: f64| (100.0 * weight / problem.total).clamp(0.0, 100.0);
-        let found = percent(incumbents.widest());
+        let percent = |weight: f64| (100.0 * weight / packed.total).clamp(0.0, 100.0);
+        let widest = incumbents.widest();
+        let found = percent(widest.weight);
         Outcome {
             status,
             objective: incumbents.best(),
@@ -96,8 +98,9 @@ impl Search<'_> {
             alternatives: plans.take(options.alternatives).collect(),
             highest_coverage: plan.is_none().then(|| CoverageRange {
                 found,
-                bound: percent(problem.total - shortfall).max(found),
+                bound: percent(packed.total - shortfall).max(found),
             }),
+            widest: plan.is_none().then_some(widest.plan),
             nodes: self.shared.nodes.load(Ordering::Relaxed),
             leaves: *lock(&self.shared.leaves),
             notices: self.shared.failure.get().map(notice).into_iter().collect(),

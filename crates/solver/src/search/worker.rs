@@ -6,17 +6,15 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::schedule::{self, ACTIVITIES, Activity};
+use super::schedule::{self, ACTIVITIES, Activity, ByActivity};
 use super::state::Search;
-use crate::heuristics::{Core, GuidedLocalSearch, Neighbourhood, recombine};
+use crate::Options;
+use crate::heuristics::{BeamSearch, Core, Groundwork, GuidedLocalSearch};
 use crate::incumbents::lock;
 use crate::outcome::relative_gap;
-use crate::problem::Goal;
-use crate::tree::{Explorer, Purpose};
-use crate::{Heuristics, Options};
+use crate::packed::Goal;
+use crate::tree::Explorer;
 
-/// Recombinations come this many times further apart each, since the best plans settle.
-const RECOMBINATION_SPACING: f64 = 4.0;
 /// The wait of a thread that has nothing to do: short beside a node.
 const IDLE: Duration = Duration::from_micros(200);
 /// 2⁶⁴ over the golden ratio, which keeps the threads of neighbouring seeds apart.
@@ -28,12 +26,11 @@ pub(super) struct Worker<'a> {
     threads: usize,
     explorers: [Explorer<'a>; 2],
     local_search: GuidedLocalSearch<'a>,
-    neighbourhood: Neighbourhood<'a>,
+    beam: BeamSearch<'a>,
     /// For each activity, the work that it is owed.
-    credits: [f64; 4],
-    /// The work done, and that at which CBC next recombines the best plans.
+    credits: ByActivity,
+    /// The work done.
     work: f64,
-    next_recombination: f64,
     /// The cutoff that the trees were last pruned to.
     cutoff: f64,
 }
@@ -42,42 +39,33 @@ impl<'a> Worker<'a> {
     pub(super) fn new(search: &'a Search<'a>, thread: usize, options: &Options) -> Self {
         let shared = search.shared;
         let seed = options.seed.wrapping_mul(SEED_STRIDE).wrapping_add(thread as u64);
-        let recombines = thread == 0 && shared.techniques.heuristics == Heuristics::LocalSearch;
         Self {
             search,
             thread,
             threads: options.threads.get(),
-            explorers: [Goal::Cost, Goal::Shortfall]
-                .map(|goal| Explorer::new(shared, goal, Purpose::Proving)),
+            explorers: [Goal::Cost, Goal::Shortfall].map(|goal| Explorer::new(shared, goal)),
             local_search: GuidedLocalSearch::new(shared, seed),
-            neighbourhood: Neighbourhood::new(shared, !seed),
-            credits: schedule::head_start(shared.problem.faces),
+            beam: BeamSearch::new(shared, seed.rotate_left(32)),
+            credits: schedule::head_start(shared.packed.faces, shared.budgets),
             work: 0.0,
-            next_recombination: if recombines {
-                shared.budgets.first_recombination
-            } else {
-                f64::INFINITY
-            },
             cutoff: f64::INFINITY,
         }
     }
 
     fn counted_work(&self) -> u64 {
         self.local_search.work()
-            + self.neighbourhood.work()
+            + self.beam.work()
             + self.explorers.iter().map(Explorer::work).sum::<u64>()
     }
 
-    /// The share of each activity, in the order of [`ACTIVITIES`].
-    fn shares(&self) -> [f64; 4] {
+    fn shares(&self) -> ByActivity {
         let shared = self.search.shared;
         let gap =
             shared.incumbents.best().map(|best| relative_gap(best, self.search.bound(Goal::Cost)));
-        let mut shares =
-            schedule::shares(shared.techniques.heuristics, self.work * self.threads as f64, gap);
+        let mut shares = schedule::shares(shared.techniques, self.work * self.threads as f64, gap);
         // That tree can end without a proof, if CBC failed on one of its leaves.
         if self.search.is_exhausted(Goal::Shortfall) {
-            shares[3] = 0.0;
+            shares[Activity::Tree(Goal::Shortfall)] = 0.0;
         }
         shares
     }
@@ -85,24 +73,23 @@ impl<'a> Worker<'a> {
     pub(super) fn run(mut self) {
         while !self.search.is_over() {
             let shares = self.shares();
-            let open = (0..ACTIVITIES.len()).filter(|&index| shares[index] > 0.0);
-            let next =
-                open.min_by(|&a, &b| self.credits[b].total_cmp(&self.credits[a])).unwrap_or(1);
+            let open = ACTIVITIES.into_iter().filter(|&activity| shares[activity] > 0.0);
+            let most_owed = open.min_by(|&a, &b| self.credits[b].total_cmp(&self.credits[a]));
+            let next = most_owed.unwrap_or(Activity::Tree(Goal::Cost));
             let before = self.counted_work();
-            if !self.act(ACTIVITIES[next]) {
+            if !self.act(next) {
                 // Other threads hold all the open nodes.
-                if shares[0] > 0.0 { self.local_search() } else { std::thread::sleep(IDLE) }
+                if shares[Activity::LocalSearch] > 0.0 {
+                    self.local_search();
+                } else {
+                    std::thread::sleep(IDLE);
+                }
             }
             let spent = (self.counted_work() - before + 1) as f64;
             self.work += spent;
             self.credits[next] -= spent;
-            self.credits
-                .iter_mut()
-                .zip(shares)
-                .for_each(|(credit, share)| *credit += share * spent);
-            if self.work >= self.next_recombination {
-                self.next_recombination *= RECOMBINATION_SPACING;
-                recombine(self.search.shared);
+            for activity in ACTIVITIES {
+                self.credits[activity] += shares[activity] * spent;
             }
             self.follow_incumbent();
             self.search.report();
@@ -125,8 +112,12 @@ impl<'a> Worker<'a> {
                 self.local_search();
                 true
             }
-            Activity::Neighbourhood => {
-                self.neighbourhood.advance(&self.core(), &mut self.local_search)
+            Activity::Beam => {
+                let begin =
+                    || Groundwork::new(search.shared, &self.core(), search.bound(Goal::Cost));
+                let groundwork = search.groundwork.get_or_init(begin);
+                self.beam.advance(groundwork);
+                true
             }
             Activity::Tree(goal) => self.explorers[goal as usize].step(
                 search.tree(goal),
@@ -148,8 +139,7 @@ impl<'a> Worker<'a> {
         if cutoff < self.cutoff && shared.incumbents.best().is_some() {
             self.cutoff = cutoff;
             cost.prune(cutoff);
-            self.explorers[Goal::Shortfall as usize] =
-                Explorer::new(shared, Goal::Shortfall, Purpose::Proving);
+            self.explorers[Goal::Shortfall as usize] = Explorer::new(shared, Goal::Shortfall);
             shortfall.prune(f64::NEG_INFINITY);
         }
     }

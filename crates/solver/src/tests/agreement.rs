@@ -77,6 +77,9 @@ fn branch_and_price_cbc_and_brute_force_agree_on_tiny_instances() {
                     "seed {seed}"
                 );
                 assert!(bound <= model.coverage().get());
+                let lax = instance.model(omega, 0.0, sinus);
+                let widest = calvaria_ip_model::check(&lax, &outcome.widest.unwrap()).unwrap();
+                assert!((widest.coverage - found).abs() < 1e-6, "seed {seed}");
             }
         }
         *if truth.optimum.is_some() { &mut feasible } else { &mut infeasible } += 1;

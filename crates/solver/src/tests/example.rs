@@ -5,8 +5,8 @@ use calvaria_ip_model::{CutId, Model, Overlap, PlacementId};
 use super::instances::table_of;
 use super::{options, solve};
 use crate::Method;
-use crate::pricing::{Pricer, Prices};
-use crate::problem::{Goal, Problem};
+use crate::packed::{Goal, PackedModel};
+use crate::pricing::{Listed, Pricer, Prices};
 use crate::restrictions::Restriction;
 use crate::simd::Simd;
 
@@ -23,19 +23,20 @@ fn the_manuals_example_has_the_numbers_that_it_shows() {
     );
     let [p1, _, q1, q2, w1, w2, w3] = std::array::from_fn(|index| PlacementId(index as u32));
     let model = Model::new(&table, Overlap::ONE, "80".parse().unwrap(), &[]);
-    let problem = Problem::new(&model, Simd::PORTABLE).unwrap();
-    let mut prices = Prices::uniform(&problem, 3.0 / problem.weights[0]);
+    let packed = PackedModel::new(&model, Simd::PORTABLE).unwrap();
+    let mut prices = Prices::uniform(&packed, 3.0 / packed.weights[0]);
     prices.faces[1..3].fill(2.0);
-    let mut pricer = Pricer::new(&problem, Goal::Cost);
-    pricer.load(&Restriction::all(&problem, &[]), &problem.placements());
+    let mut pricer = Pricer::new(&packed, Goal::Cost);
+    pricer.load(&Restriction::all(&packed, &[]), &packed.placements());
     let priced = pricer.bound(prices);
     assert!((priced.bound - 7.0).abs() < 1e-4);
 
     let mut survivors = Vec::new();
     pricer.survivors(&priced, 1.99, &mut survivors);
     assert_eq!(survivors, [p1, q1, q2, w1, w2, w3]);
-    pricer.list(&priced, 1.99, 100).unwrap();
-    let mut listed: Vec<_> = (pricer.offers.iter())
+    let mut layouts = Listed::default();
+    pricer.list(&priced, 1.99, 100, &mut layouts).unwrap();
+    let mut listed: Vec<_> = (layouts.offers.iter())
         .map(|offer| {
             (
                 offer.layout.region,

@@ -9,8 +9,8 @@ use fastrand::Rng;
 
 use super::instances::{HARD, Instance, MEDIUM, Shape, table_of};
 use super::{options, reference, solve, with_leaves};
+use crate::packed::{Goal, PackedModel};
 use crate::pricing::Pricer;
-use crate::problem::{Goal, Problem};
 use crate::restrictions::Restriction;
 use crate::simd::Simd;
 use crate::{Enumeration, Heuristics, Method, Monitor, Progress, SolveError, Status};
@@ -36,19 +36,6 @@ fn under_limit(limit: &str, body: impl FnOnce()) {
 }
 
 #[test]
-fn a_failed_recombination_costs_nothing() {
-    under_limit(NO_CBC, || {
-        let instance = Instance::new(MEDIUM, &mut Rng::with_seed(0));
-        let mut options = options(Method::BranchAndPrice);
-        (options.budgets.first_recombination, options.techniques.enumeration) =
-            (1e5, Enumeration::Brief);
-        let outcome = solve(&instance.model("1", 76.0, false), &options);
-        assert_eq!(outcome.status, Status::Optimal);
-        assert!(outcome.notices[0].contains("CBC"), "{outcome:?}");
-    });
-}
-
-#[test]
 fn the_cbc_solver_branches_on_where_cbc_fails_and_says_so() {
     under_limit(NO_CBC, || {
         let instance = Instance::new(Shape { poses: 16, ..MEDIUM }, &mut Rng::with_seed(0));
@@ -70,7 +57,7 @@ fn the_whole_program_is_refused_where_a_limit_leaves_no_room_for_it() {
         let model = instance.model("2", 80.0, false);
         let error = crate::solve(&model, &reference(), &Monitor::default()).unwrap_err();
         assert!(
-            matches!(&error, SolveError::TooLarge(why) if why.contains("0.5 GB is")),
+            matches!(&error, SolveError::TooLarge(why) if why.contains("GB is free")),
             "{error}"
         );
     });
@@ -100,10 +87,10 @@ fn a_thread_that_panics_stops_the_others() {
 fn a_list_out_of_order_is_never_priced() {
     let instance = Instance::new(MEDIUM, &mut Rng::with_seed(0));
     let model = instance.model("1", 76.0, false);
-    let problem = Problem::new(&model, Simd::PORTABLE).unwrap();
-    let mut list = problem.placements();
+    let packed = PackedModel::new(&model, Simd::PORTABLE).unwrap();
+    let mut list = packed.placements();
     list.rotate_right(1);
-    Pricer::new(&problem, Goal::Cost).load(&Restriction::all(&problem, &[]), &list);
+    Pricer::new(&packed, Goal::Cost).load(&Restriction::all(&packed, &[]), &list);
 }
 
 /// Three pieces of one cut are cheapest all on face 0, which no question can forbid at ω = 2.

@@ -4,10 +4,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::clock::Clock;
-use crate::problem::{Goal, Problem};
+use crate::packed::{Goal, PackedModel};
 use crate::search::{Shared, root};
 use crate::simd::Simd;
-use crate::tree::{Explorer, Purpose, Tree};
+use crate::tree::{Explorer, Tree};
 use crate::{Enumeration, Heuristics, Method, Monitor, Options, Progress, Status};
 use calvaria_ip_model::{Coverage, Model, Overlap, Plan, Table, TableParts, check};
 use fastrand::Rng;
@@ -109,15 +109,15 @@ fn the_bound_holds_wherever_the_search_is_stopped() {
 fn a_full_memory_turns_the_search_depth_first() {
     let instance = Instance::new(MEDIUM, &mut Rng::with_seed(0));
     let model = instance.model("1", 76.0, false);
-    let (problem, clock) =
-        (Problem::new(&model, Simd::PORTABLE).unwrap(), Clock::start(Duration::MAX, None));
+    let (packed, clock) =
+        (PackedModel::new(&model, Simd::PORTABLE).unwrap(), Clock::start(Duration::MAX, None));
     let peak_and_optimum = |node_memory| {
         let mut options = with_a_tree();
         options.budgets.node_memory = node_memory;
-        let shared = Shared::new(&problem, &clock, &options);
+        let shared = Shared::new(&packed, &clock, &options);
         let ([root, _], _) = root::nodes(&shared);
         let (tree, mut peak) = (Tree::new(root, 1), 0);
-        let mut explorer = Explorer::new(&shared, Goal::Cost, Purpose::Proving);
+        let mut explorer = Explorer::new(&shared, Goal::Cost);
         while explorer.step(&tree, 0, &mut |_, _| {}) {
             peak = shared.meter.bytes().max(peak);
         }

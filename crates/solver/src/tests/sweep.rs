@@ -8,7 +8,10 @@ use fastrand::Rng;
 use super::agreement::{assert_proves, seeds};
 use super::instances::{Instance, Shape};
 use super::{brute_force, options, reference, solve, with_leaves};
-use crate::{Enumeration, Heuristics, Instructions, Method, Options, Simplex, Status};
+use crate::{
+    Beam, Enumeration, Heuristics, Instructions, LocalSearch, Method, Options, Repricing, Simplex,
+    Status,
+};
 
 fn pick<T: Copy>(random: &mut Rng, choices: &[T]) -> T {
     choices[random.usize(..choices.len())]
@@ -33,11 +36,19 @@ fn draw_options(random: &mut Rng) -> Options {
     let techniques = &mut options.techniques;
     techniques.enumeration =
         pick(random, &[Enumeration::WithinGap, Enumeration::Brief, Enumeration::None]);
-    techniques.heuristics = pick(random, &[Heuristics::LocalSearch, Heuristics::None]);
+    techniques.repricing =
+        pick(random, &[Repricing::Smoothed, Repricing::Smoothed, Repricing::None]);
+    techniques.heuristics =
+        pick(random, &[Heuristics::LocalSearch, Heuristics::LocalSearch, Heuristics::None]);
+    techniques.beam = pick(random, &[Beam::Holes, Beam::Holes, Beam::Whole, Beam::None]);
+    techniques.local_search =
+        pick(random, &[LocalSearch::Pairs, LocalSearch::Single, LocalSearch::None]);
     techniques.instructions = pick(random, &[Instructions::Widest, Instructions::Portable]);
     techniques.simplex = pick(random, &[Simplex::Dense, Simplex::Dense, Simplex::Clp]);
     options.threads = pick(random, &[1, 1, 1, 2]).try_into().unwrap();
     options.budgets.node_memory = pick(random, &[0, usize::MAX]);
+    // Owed from the start, the beam search has its turn before a small tree closes.
+    options.budgets.beam_delay = -pick(random, &[0.0, 1e6]);
     options
 }
 

@@ -2,30 +2,30 @@
 
 use crate::bits;
 use crate::master::{Master, NEGLIGIBLE};
-use crate::problem::Problem;
+use crate::packed::PackedModel;
 use crate::restrictions::{ANSWERS, Decision, Question, Restriction};
 
 /// Dual pivots for each answer of a probed question: enough to rank the questions.
-const PROBE_PIVOTS: usize = 15;
+const PROBE_PIVOTS: usize = 40;
 /// A subtree shrinks by a factor e when its bound rises by this share.
 const DECAY: f64 = 0.02;
 
 /// A question on which the master's solution is undecided, if there is one. Of the `probes`
 /// least decided, it is the one whose two subtrees promise to be smallest together.
 pub(crate) fn choose(
-    problem: &Problem<'_>,
+    packed: &PackedModel<'_>,
     master: &mut Master<'_>,
     restrictions: &[Restriction],
     probes: usize,
     cutoff: f64,
 ) -> Option<Question> {
-    let mut shares = vec![0.0; problem.regions.len() * problem.faces];
+    let mut shares = vec![0.0; packed.regions.len() * packed.faces];
     for (layout, cover, value) in master.solution() {
         bits::members(cover)
-            .for_each(|face| shares[layout.region() * problem.faces + face] += value);
+            .for_each(|face| shares[layout.region() * packed.faces + face] += value);
     }
     let mut open = Vec::new();
-    for (region, (shares, restriction)) in (0..).zip(shares.chunks(problem.faces).zip(restrictions))
+    for (region, (shares, restriction)) in (0..).zip(shares.chunks(packed.faces).zip(restrictions))
     {
         for (face, &share) in shares.iter().enumerate() {
             if share.min(1.0 - share) > 10.0 * NEGLIGIBLE && restriction.leaves_open(face) {

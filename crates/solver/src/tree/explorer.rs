@@ -4,11 +4,11 @@ use std::sync::atomic::Ordering;
 
 use super::enumeration_budget::EnumerationBudget;
 use super::relaxation::{Relaxation, Task};
-use super::{Node, Purpose, Tree, WarmStart, branching, leaf};
+use super::{Node, Tree, WarmStart, branching, leaf};
 use crate::invariants::{keep_off_avoided_faces, spares_better_plans};
 use crate::outcome::OPTIMAL_GAP;
+use crate::packed::{Goal, Layout};
 use crate::pricing::{Priced, Pricer, Prices};
-use crate::problem::{Goal, Layout};
 use crate::restrictions::{ANSWERS, Decision, Question, Restriction};
 use crate::search::Shared;
 use crate::{Branching, Method, Simplex, bits};
@@ -19,9 +19,8 @@ const SPARE_LAYOUTS: usize = 150;
 /// The root's is closer, because its prices choose the heuristics' core.
 const ACCURACY: f64 = 0.03;
 const ROOT_ACCURACY: f64 = 0.01;
-/// The questions that strong branching tries. A dive's tree is too short to repay many.
-const PROVING_PROBES: usize = 16;
-const FINDING_PROBES: usize = 4;
+/// The questions that strong branching tries.
+const PROBES: usize = 16;
 /// Survivors get a list of their own below this share of their parent's. The share falls to the
 /// second as open nodes fill [`CROWDED`] of their memory.
 const OWN_LIST: (f64, f64) = (0.9, 0.02);
@@ -46,7 +45,6 @@ enum Fate {
 pub(crate) struct Explorer<'a> {
     shared: &'a Shared<'a>,
     goal: Goal,
-    purpose: Purpose,
     relaxation: Relaxation<'a>,
     enumeration: EnumerationBudget,
     /// The nodes of the present dive.
@@ -55,19 +53,14 @@ pub(crate) struct Explorer<'a> {
 }
 
 impl<'a> Explorer<'a> {
-    pub(crate) fn new(shared: &'a Shared<'a>, goal: Goal, purpose: Purpose) -> Self {
-        let (relaxation, enumeration) =
-            (Relaxation::new(shared, goal), EnumerationBudget::new(goal, purpose));
-        Self { shared, goal, purpose, relaxation, enumeration, stack: Vec::new(), leaf_work: 0 }
+    pub(crate) fn new(shared: &'a Shared<'a>, goal: Goal) -> Self {
+        let relaxation = Relaxation::new(shared, goal);
+        let enumeration = EnumerationBudget::new(goal);
+        Self { shared, goal, relaxation, enumeration, stack: Vec::new(), leaf_work: 0 }
     }
 
     pub(crate) fn work(&self) -> u64 {
         self.relaxation.work() + self.enumeration.work + self.leaf_work
-    }
-
-    /// Forgets the present dive, whose tree is being given up.
-    pub(crate) fn abandon(&mut self) {
-        self.stack.clear();
     }
 
     /// Solves one node, if there is one to take.
@@ -89,8 +82,7 @@ impl<'a> Explorer<'a> {
             Fate::Closed => {}
             Fate::Unfinished => returned.push(node),
             Fate::Branch(question, prices) => {
-                let dives = self.purpose == Purpose::Finding
-                    || meter.bytes() > self.shared.budgets.node_memory;
+                let dives = meter.bytes() > self.shared.budgets.node_memory;
                 let children = self.children(node, question, prices);
                 if dives { &mut self.stack } else { &mut returned }.extend(children);
             }
@@ -119,11 +111,11 @@ impl<'a> Explorer<'a> {
     }
 
     fn solve(&mut self, tree: &Tree, node: &mut Node, on_root: &mut RootObserver<'_>) -> Fate {
-        let Shared { problem, incumbents, techniques, .. } = self.shared;
+        let Shared { packed, incumbents, techniques, .. } = self.shared;
         if node.bound >= incumbents.cutoff(self.goal) {
             return Fate::Closed;
         }
-        let restrictions = Restriction::all(problem, &node.decisions);
+        let restrictions = Restriction::all(packed, &node.decisions);
         let (start, list) = (node.start.clone(), node.list.clone());
         let task = Task {
             restrictions: &restrictions,
@@ -137,16 +129,14 @@ impl<'a> Explorer<'a> {
         };
         let work = self.relaxation.work();
         let priced = self.relaxation.solve(&task);
-        if self.purpose == Purpose::Proving {
-            self.shared.nodes.fetch_add(1, Ordering::Relaxed);
-        }
+        self.shared.nodes.fetch_add(1, Ordering::Relaxed);
         if let Some(fate) = self.settle(tree, node, &priced) {
             return fate;
         }
         if node.decisions.is_empty() {
             on_root(&mut self.relaxation.pricer, &priced.prices);
         }
-        debug_assert!(keep_off_avoided_faces(problem, &restrictions, &self.relaxation.survivors));
+        debug_assert!(keep_off_avoided_faces(packed, &restrictions, &self.relaxation.survivors));
         let work = self.relaxation.work() - work;
         let known = node.bound.max(node.enumerated);
         node.enumerated =
@@ -154,14 +144,14 @@ impl<'a> Explorer<'a> {
         debug_assert!(
             self.goal == Goal::Shortfall
                 || spares_better_plans(
-                    problem,
+                    packed,
                     &task,
                     priced.bound,
                     &self.relaxation.survivors,
                     &incumbents.elite()
                 )
         );
-        let cbc_proves = self.shared.method == Method::Cbc && self.purpose == Purpose::Proving;
+        let cbc_proves = self.shared.method == Method::Cbc;
         if !cbc_proves {
             node.bound = node.enumerated;
         }
@@ -225,14 +215,13 @@ impl<'a> Explorer<'a> {
     }
 
     fn question(&mut self, restrictions: &[Restriction]) -> Option<Question> {
-        let Shared { problem, incumbents, techniques, .. } = self.shared;
-        let probes = match (techniques.branching, self.purpose) {
-            (Branching::Strong, Purpose::Proving) => PROVING_PROBES,
-            (Branching::Strong, Purpose::Finding) => FINDING_PROBES,
-            (Branching::MostFractional, _) => 1,
+        let Shared { packed, incumbents, techniques, .. } = self.shared;
+        let probes = match techniques.branching {
+            Branching::Strong => PROBES,
+            Branching::MostFractional => 1,
         };
         branching::choose(
-            problem,
+            packed,
             &mut self.relaxation.master,
             restrictions,
             probes,
@@ -244,7 +233,7 @@ impl<'a> Explorer<'a> {
     /// Each region's heaviest layout in the master's solution.
     fn rounded(&self) -> Vec<Layout> {
         let mut heaviest: Vec<_> =
-            (0..self.shared.problem.regions.len()).map(|r| (Layout::empty(r), 0.0)).collect();
+            (0..self.shared.packed.regions.len()).map(|r| (Layout::empty(r), 0.0)).collect();
         for (layout, _, value) in self.relaxation.master.solution() {
             if value > heaviest[layout.region()].1 {
                 heaviest[layout.region()] = (layout, value);
@@ -256,14 +245,11 @@ impl<'a> Explorer<'a> {
     /// The master counts a region once on a face, so its own pieces can overload one unnoticed.
     /// Requiring another region there keeps them apart.
     fn overloaded(&self, layouts: &[Layout], restrictions: &[Restriction]) -> Option<Question> {
-        let problem = self.shared.problem;
-        let layers = problem.layers_of(layouts);
-        (0..problem.faces).filter(|&face| layers[face] > problem.layers).find_map(|face| {
+        let packed = self.shared.packed;
+        let layers = packed.layers_of(layouts);
+        (0..packed.faces).filter(|&face| layers[face] > packed.layers).find_map(|face| {
             let pieces = |layout: &Layout| {
-                layout
-                    .placements()
-                    .filter(|&p| bits::contains(problem.table.cover(p), face))
-                    .count()
+                layout.placements().filter(|&p| bits::contains(packed.table.cover(p), face)).count()
             };
             let open = layouts.iter().filter(|layout| {
                 pieces(layout) > 0 && restrictions[layout.region()].leaves_open(face)
@@ -283,7 +269,7 @@ impl<'a> Explorer<'a> {
 
     /// No question is left, so only CBC can settle the node.
     fn solve_leaf(&mut self, tree: &Tree, node: &Node) -> Fate {
-        if self.purpose == Purpose::Finding || self.close_leaf(node, None) {
+        if self.close_leaf(node, None) {
             Fate::Closed
         } else if self.shared.must_stop() {
             Fate::Unfinished

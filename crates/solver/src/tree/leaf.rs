@@ -5,7 +5,7 @@ use calvaria_ip_model::PlacementId;
 
 use crate::incumbents::lock;
 use crate::literal::{self, Part};
-use crate::problem::Goal;
+use crate::packed::Goal;
 use crate::restrictions::Decision;
 use crate::search::Shared;
 
@@ -21,7 +21,7 @@ pub(super) fn close(
     let search = || Search { tools: Tools::None, cutoff, nodes, time_limit: None };
     let (part, began) =
         (Part { placements: placements.to_vec(), decisions }, shared.clock.elapsed());
-    let answer = literal::solve(shared.problem.model, part, search, || shared.must_stop());
+    let answer = literal::solve(shared.packed.model, part, search, || shared.must_stop());
     let is_closed = shared.take_in(answer);
     let mut leaves = lock(&shared.leaves);
     leaves.closed += u64::from(is_closed);

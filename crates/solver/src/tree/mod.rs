@@ -5,7 +5,6 @@ mod enumeration_budget;
 mod explorer;
 mod leaf;
 mod node;
-mod purpose;
 mod relaxation;
 
 use std::collections::BinaryHeap;
@@ -14,7 +13,6 @@ use std::sync::Mutex;
 pub(crate) use branching::choose;
 pub(crate) use explorer::Explorer;
 pub(crate) use node::{Meter, Node, WarmStart};
-pub(crate) use purpose::Purpose;
 pub(crate) use relaxation::{Relaxation, Task};
 
 use crate::incumbents::lock;

@@ -3,8 +3,8 @@
 use calvaria_ip_model::PlacementId;
 
 use crate::master::{Master, Snapshot};
+use crate::packed::Goal;
 use crate::pricing::{Priced, Pricer, Prices};
-use crate::problem::Goal;
 use crate::restrictions::Restriction;
 use crate::search::Shared;
 use crate::{Fixing, Simplex};
@@ -54,7 +54,7 @@ pub(crate) struct Relaxation<'a> {
 impl<'a> Relaxation<'a> {
     pub(crate) fn new(shared: &'a Shared<'a>, goal: Goal) -> Self {
         let (master, pricer) =
-            (Master::new(shared.problem, shared.clock, goal), Pricer::new(shared.problem, goal));
+            (Master::new(shared.packed, shared.clock, goal), Pricer::new(shared.packed, goal));
         Self { shared, master, pricer, survivors: Vec::new() }
     }
 
@@ -144,7 +144,7 @@ impl<'a> Relaxation<'a> {
                 }
                 penalty *= PENALTY_STEP;
                 self.master.set_penalty(penalty);
-            } else if self.master.layout_count() > POOL + 2 * self.shared.problem.faces {
+            } else if self.master.layout_count() > POOL + 2 * self.shared.packed.faces {
                 self.master.purge(POOL / 2, task.restrictions);
                 self.master.set_penalty(penalty);
             }

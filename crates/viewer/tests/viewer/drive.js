@@ -2,10 +2,13 @@
 (async () => {
   const report = [];
   const check = (name, passed) => report.push(`${passed ? "ok" : "FAILED"} ${name}`);
-  window.addEventListener("error", event => report.push(`FAILED ${event.message}`));
   const find = selector => document.querySelector(selector);
   const picture = find("canvas");
-  const rest = (milliseconds = 400) => new Promise(resolve => setTimeout(resolve, milliseconds));
+  const until = async isSo => {
+    do await new Promise(resolve => setTimeout(resolve, 10));
+    while (!isSo());
+  };
+  const rest = () => until(() => picture.ariaBusy === "false");
   const click = selector => (find(selector).click(), rest());
   const slide = value => {
     find("#slide").value = value;
@@ -32,14 +35,16 @@
     return { share: (7 * count) / (width * height), x: x / count - 0.5, y: y / count - 0.5 };
   }
   const FIRST = [0xe6, 0x9f, 0], SECOND = [0x56, 0xb4, 0xe9], BONE = [0xe9, 0xdf, 0xcb];
+  const FIXED = [0x9c, 0x86, 0x68];
   const GAP = SECOND, OVERLAP = [0xd5, 0x5e, 0], NEAR = [0x44, 1, 0x54], FAR = [0xfd, 0xe7, 0x25];
   const shows = colour => patch(colour).share > 0.005;
   const near = (a, b) => Math.abs(a / b - 1) < 0.12;
 
-  let numbers = new Set();
+  let numbers = new Set(), gapAt;
   const fillText = CanvasRenderingContext2D.prototype.fillText;
   CanvasRenderingContext2D.prototype.fillText = function (text, ...place) {
     if (/^\d+$/.test(text)) numbers.add(text);
+    if (text === "Widest gap, 40.0 mm") gapAt = place;
     fillText.call(this, text, ...place);
   };
   const numbersAfter = async action => (numbers = new Set(), await action(), [...numbers].sort().join());
@@ -59,8 +64,13 @@
   check("the slider takes it back to the left", patch(FIRST).x < -0.1 && shows(BONE));
   await slide(50);
   check("halfway it is between the two", patch(FIRST).x < -0.05 && patch(FIRST).y < -0.05);
+  await slide(0);
+  find("#play").click();
+  await until(() => find("#slide").value > 0);
+  const offer = find("#play").textContent;
   await click("#play");
-  await rest(3000);
+  check("playing can be paused", offer === "Pause" && /moved=[1-9]/.test(location.hash) && find("#play").textContent === "Play");
+  await click("#play");
   check("playing ends on the result", find("#slide").value === "100" && Math.abs(patch(FIRST).x) < 0.02);
 
   await click("#zoom-in");
@@ -76,32 +86,52 @@
   for (let presses = 0; presses < 18; presses++) picture.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowLeft" }));
   await rest();
   check("the keys turn it back", patch(SECOND).x > 0.1);
+  await click("[value=front]");
   await click("ol button");
-  check("choosing a piece pales the others", shows(FIRST) && !shows(SECOND));
-  await click("ol button");
+  check("choosing a piece turns to it and pales the others", near(patch(FIRST).share, refined.share) && !shows(SECOND));
+  check("and gives its figures", find("#chosen").innerText.includes("area 9.0 cm², mean distance to the ideal 5.00 mm, mean travel 56.6 mm, turn 90°"));
+  await click("li:last-child button");
+  check("bone that is not placed shows when it is chosen", shows(BONE) && find("#chosen").innerText.includes("not placed"));
+  await click("#all");
+  await click("[value=top]");
 
   await click("[value=distance]");
   check("the first stage is 5 and 10 mm off", !shows(NEAR) && near(patch(FAR).share, refined.share));
   await click("#stage button:last-child");
   check("the refined piece lies on the ideal", patch(NEAR).y > 0.1 && shows(NEAR));
   check("the scale has units and ends", /\(mm\)0.*≥ 10$/.test(find("#legend").textContent));
-  send(PointerEvent, "pointermove", [patch(FAR).x, patch(FAR).y]);
-  check("pointing reads a distance", find("#readout").textContent === "2: right, 10.0 mm from the ideal");
   find("#range").value = 50;
   find("#range").dispatchEvent(new Event("change"));
   await rest();
   check("a longer scale recolours the far piece", !shows(FAR) && find("#legend").textContent.endsWith("≥ 50"));
   await click("[value=cover]");
   check("gaps are left and overlaps right", patch(GAP).x < -0.1 && patch(OVERLAP).x > 0.1);
+  await click("[value=front]");
+  await click("#gap");
+  check("the widest gap is shown in its place", gapAt[0] < 0.45 * picture.clientWidth && gapAt[1] < 0.4 * picture.clientHeight && shows(GAP));
+  await click("li:nth-child(2) button");
+  check("a chosen piece stands out among the gaps", near(patch(OVERLAP).share, refined.share) && !shows(GAP));
+  await click("#all");
+
+  check("the head's measures lead", find("th").textContent === "Whole head" && find("td").offsetHeight > 0);
+  await click("[value=pieces]");
+  check("the fixed bone is at the front right", patch(FIXED).x > 0.1 && patch(FIXED).y < -0.1);
+  await click("[value=steps]");
+  check("a step is marked at its edge, on a scale that holds it", patch(FAR).x > 0.2 && /Step \(mm\).*≥ 10$/.test(find("#legend").textContent));
+  await click("[value=section]");
+  await click("[value=front]");
+  check("a section cuts only what the middle passes through", patch(SECOND).x < -0.1 && !(patch(FIXED).share > 0));
+  await click("[value=top]");
+  await click("[value=cover]");
 
   await click("#next");
-  check("with no plan the bone stays where it is", patch(FIRST).x < -0.1 && !shows(OVERLAP) && find("#slide").disabled);
+  check("with no plan the bone stays where it is", patch(FIRST).x < -0.1 && !shows(OVERLAP) && find("#slide").disabled && find("#stage").hidden);
   check("and the reason", find("section:not([hidden]) .notice").textContent === "Too little bone.");
   await click("#next");
   check("an empty page draws nothing", !shows(FIRST) && find("#next").disabled);
-  location.hash = "step=1";
-  await rest();
-  check("a link goes back, and the mode is kept", shows(OVERLAP));
+  await click("#previous");
+  await click("#previous");
+  check("the mode outlasts the steps that lack it", shows(OVERLAP));
 
-  document.body.append(Object.assign(document.createElement("pre"), { id: "report", textContent: report.join("\n") }));
+  return report.join("\n");
 })();

@@ -1,6 +1,7 @@
 //! The page as text, and as Chromium draws it.
 
 mod browser;
+mod chromium;
 
 use std::f64::consts::FRAC_PI_2;
 

@@ -44,6 +44,14 @@ pub(super) enum Tissue {
     Bone,
 }
 
+/// How plain a face must be. A lenient search also finds plump and smoothed ones, but what it finds
+/// needs ears to bear it out.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Search {
+    Strict,
+    Lenient,
+}
+
 impl Tissue {
     /// The middle of the right eye's hollow: the inner canthus, or the orbit.
     fn hollow(self) -> [f64; 2] {
@@ -54,10 +62,11 @@ impl Tissue {
     }
 
     /// Shallower hollows than this, as a share of the radius, are not eyes or orbits.
-    fn least_depth(self) -> f64 {
-        match self {
-            Self::Skin => 0.035,
-            Self::Bone => 0.12,
+    fn least_depth(self, search: Search) -> f64 {
+        match (self, search) {
+            (Self::Skin, Search::Strict) => 0.035,
+            (Self::Skin, Search::Lenient) => 0.012,
+            (Self::Bone, _) => 0.12,
         }
     }
 
@@ -128,7 +137,7 @@ impl Patch {
         // The last two rows of the factor hold what the smooth surface leaves of each.
         let left = factors.l_dirty();
         let (pattern, along, beside) = (left[(8, 8)], left[(9, 8)], left[(9, 9)]);
-        if along / pattern < face.tissue.least_depth() {
+        if along / pattern < face.tissue.least_depth(face.search) {
             return 0.0;
         }
         // A part of a pattern is easier to match by chance than the whole.
@@ -139,6 +148,7 @@ impl Patch {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Face {
     pub tissue: Tissue,
+    search: Search,
     /// Takes y to the nasion, and x to the right.
     pub axes: Rotation3<f64>,
     stretch: [f64; 2],
@@ -186,10 +196,12 @@ impl Face {
             return false;
         };
         [-aside, aside].into_iter().all(|across| {
-            // The walls of an orbit are thin, and often missing.
-            let Some(eye) = at(across, level) else { return self.tissue == Tissue::Bone };
+            // The walls of an orbit are thin, and often missing. A scanner may lose an open eye.
+            let Some(eye) = at(across, level) else {
+                return self.tissue == Tissue::Bone || self.search == Search::Lenient;
+            };
             let above = at(across, BROW.to_radians()).unwrap_or(brow);
-            (bridge - eye) - (brow - above) > self.tissue.least_depth() / 2.0
+            (bridge - eye) - (brow - above) > self.tissue.least_depth(self.search) / 2.0
         })
     }
 
@@ -221,7 +233,7 @@ impl Face {
 }
 
 /// The likeliest faces of each tissue, in any pose.
-pub(super) fn candidates(relief: &Relief) -> Vec<Face> {
+pub(super) fn candidates(relief: &Relief, search: Search) -> Vec<Face> {
     let rolls: Vec<_> = (0..ROLLS).map(|i| (TAU * i as f64 / ROLLS as f64).sin_cos()).collect();
     let mut faces = Vec::new();
     for tissue in [Tissue::Skin, Tissue::Bone] {
@@ -233,7 +245,8 @@ pub(super) fn candidates(relief: &Relief) -> Vec<Face> {
             for &(sine, cosine) in &rolls {
                 let right = first * cosine + second * sine;
                 let axes = Rotation3::from_basis_unchecked(&[right, front, right.cross(&front)]);
-                let face = Face { tissue, axes, stretch: [USUAL_STRETCH; 2], likeness: 0.0 };
+                let face =
+                    Face { tissue, search, axes, stretch: [USUAL_STRETCH; 2], likeness: 0.0 };
                 if face.has_hollows(relief) {
                     found.push(Face { likeness: patch.likeness(relief, &face), ..face });
                 }

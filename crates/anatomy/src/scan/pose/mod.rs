@@ -3,10 +3,13 @@
 //! A robust fit of a ball finds the cranium. Seen from its middle, every pose is scored by how
 //! like a face the front is, how much of the top is one smooth dome, and how alike the sides are.
 //! The best gives the nasion, and the ears then give the pitch. The score says how sure it is.
+//! Where it is low, a more lenient search is made, among the poses that have both ears.
 
+mod candidate;
 mod cranium;
 mod ears;
 mod face;
+mod pinnae;
 mod relief;
 
 use std::cell::OnceCell;
@@ -16,112 +19,78 @@ use calvaria_geometry::{Motion, Point, Ray, Vector};
 pub(super) use cranium::directions;
 pub(super) use ears::tip_clearance;
 
-use super::{Landmarks, Scan, frame};
+use super::{Landmarks, Scan};
 use crate::Doubt;
+use candidate::{Candidate, Winner};
 use cranium::Ball;
-use face::{Face, Tissue};
+use face::{Search, Tissue};
+use pinnae::Pair;
 use relief::Relief;
 
-/// Against a likeness of 1, a pose loses this for each share of its dome that is missing or
-/// rough, beyond what fontanelles explain.
-const DOME_WEIGHT: f64 = 0.4;
-const WHOLE_DOME: f64 = 0.92;
-/// A forehead lies outside the ball by at least this share, and a pose loses what it lacks. The
-/// ears and the base of a skull lie inside.
-const PROMINENT_BROW: f64 = 0.02;
-/// A forehead is also this near to the dome behind it. The jaw under upturned orbits is not.
-const BROW_ON_DOME: f64 = 0.08;
-/// Even a lopsided head is this near to its mirror image, as a share of its radius. A pose loses
-/// so many times its excess.
-const MOST_ASYMMETRY: f64 = 0.045;
-const ASYMMETRY_WEIGHT: f64 = 2.5;
-/// Faces score 0.75 to 0.95. Other parts score up to about 0.7, so only a clear face may overrule
-/// the file's axes. A plain one ends the search.
-const FAINT_FACE: f64 = 0.62;
-const CLEAR_FACE: f64 = 0.75;
-const PLAIN_FACE: f64 = 0.82;
-/// On skin it takes more to overrule them, because a nape can look like the root of a nose.
-const CLEAR_ON_SKIN: f64 = 0.8;
-/// Open sutures and fontanelles leave this much of a dome.
-const LEAST_DOME: f64 = 0.62;
-/// Nothing but a face is this like one, whatever is missing behind it.
-const UNMISTAKABLE: f64 = 0.87;
-/// What a pose gains by agreeing with the file's axes.
-const AGREEMENT: f64 = 0.08;
-/// A face must lead any other pose by this much.
-const LEAD: f64 = 0.03;
-/// A head is as its file says if it is turned from that by less than this many degrees.
-const AS_STATED: f64 = 50.0;
-/// From the nasion, the middle of the cranium is this many degrees above the ears.
-const USUAL_PITCH: f64 = 22.0;
 /// Ears are in doubt if they are this many degrees from level with the eyes.
 const SUSPECT_ROLL: f64 = 4.0;
+/// One porion will do if it is within this many degrees of the usual pitch.
+const LONE_PORION: f64 = 8.0;
 /// In radii: where the ears usually are behind the nasion.
 const EAR_DEPTH: f64 = 1.15;
+/// In radii: from this far under its middle, the face of a tall head is seen as others are.
+const LOWERED: f64 = 0.3;
 
 /// A head that was found by its face.
 pub(super) struct Pose {
     pub landmarks: Landmarks,
+    /// What is wrong with their ears.
+    pub doubt: Option<Doubt>,
+    /// The landmarks by the whole pinnae, which are surer, if the scan shows those.
+    pub by_pinnae: Option<Landmarks>,
+    /// Whether those are too flat to be sure of.
+    pub has_flat_ears: bool,
+    /// Whether something else could look as much like a face.
+    pub is_faint: bool,
     /// Whether most of the vault is there, and smooth.
     pub has_vault: bool,
     pub is_skin: bool,
-    pub doubt: Option<Doubt>,
-}
-
-/// A face with the dome behind it.
-struct Candidate<'a> {
-    face: Face,
-    relief: &'a Relief,
-    dome_share: f64,
-    score: f64,
-    as_stated: bool,
-}
-
-impl<'a> Candidate<'a> {
-    fn new(face: Face, relief: &'a Relief) -> Self {
-        let dome = relief.dome(&face.crown());
-        let (dome_share, brow) = (dome.share(), face.brow(relief).unwrap_or(0.0));
-        let excesses = [
-            DOME_WEIGHT * (WHOLE_DOME - dome_share),
-            PROMINENT_BROW - brow,
-            (brow - dome.log_distance(&face.forehead())).abs() - BROW_ON_DOME,
-            ASYMMETRY_WEIGHT * (relief.asymmetry(&(face.axes * Vector::x())) - MOST_ASYMMETRY),
-        ];
-        let score = face.likeness - excesses.iter().map(|excess| excess.max(0.0)).sum::<f64>();
-        let as_stated = level(&face, Point::origin()).rotation.angle() < AS_STATED.to_radians();
-        Self { face, relief, dome_share, score, as_stated }
-    }
-
-    fn is_unmistakable(&self) -> bool {
-        // Orbits are nearly as like a face upside down.
-        self.face.likeness > UNMISTAKABLE
-            && (self.face.tissue == Tissue::Skin || self.dome_share < LEAST_DOME)
-    }
-
-    fn is_credible(&self) -> bool {
-        let least = match self.face.tissue {
-            _ if self.as_stated => FAINT_FACE,
-            Tissue::Skin => CLEAR_ON_SKIN,
-            Tissue::Bone => CLEAR_FACE,
-        };
-        self.score > least || self.is_unmistakable()
-    }
-
-    fn rank(&self) -> f64 {
-        self.score + if self.as_stated { AGREEMENT } else { 0.0 }
-    }
 }
 
 /// The outer surface, from each place where a cranium may be.
 pub(super) struct Views<'a> {
     scan: &'a Scan,
+    /// The head frame by the file's axes, or by given landmarks.
+    stated: Motion,
     reliefs: Vec<(Ball, OnceCell<Relief>)>,
 }
 
+/// The faces that a strict search found.
+pub(super) struct Faces<'a> {
+    views: &'a Views<'a>,
+    candidates: Vec<Candidate<'a>>,
+}
+
+impl Faces<'_> {
+    /// `None` if the scan shows no face.
+    pub fn pose(&self) -> Option<Pose> {
+        candidate::best(&self.candidates).map(|winner| self.views.pose_of(winner))
+    }
+
+    /// For a head whose face is faint or was not found: searches leniently, and asks for ears.
+    pub fn pose_with_ears(&self) -> Option<Pose> {
+        let views = self.views;
+        let up = views.stated * Vector::z();
+        let (relief, _) = views.best(&up)?;
+        let centre = relief.ball.centre - up * LOWERED * relief.ball.radius;
+        let lowered = Relief::new(views.scan, Ball { centre, ..relief.ball });
+        let more = [relief, &lowered].map(|relief| views.candidates(relief, Search::Lenient));
+        let all = [self.candidates.clone(), more.concat()].concat();
+        let favourite = candidate::best(&self.candidates).map(|winner| winner.candidate);
+        let winner = candidate::best_with_ears(all, favourite, |found| views.has_ears(found))?;
+        Some(views.pose_of(winner))
+    }
+}
+
 impl<'a> Views<'a> {
-    pub fn of(scan: &'a Scan) -> Self {
+    pub fn of(scan: &'a Scan, stated: Motion) -> Self {
         let reliefs = cranium::balls(scan).into_iter().map(|ball| (ball, OnceCell::new()));
-        Self { scan, reliefs: reliefs.collect() }
+        Self { scan, stated, reliefs: reliefs.collect() }
     }
 
     fn reliefs(&self) -> impl Iterator<Item = &Relief> {
@@ -130,38 +99,60 @@ impl<'a> Views<'a> {
             .map(|(ball, relief)| relief.get_or_init(|| Relief::new(self.scan, *ball)))
     }
 
-    /// `None` if the scan shows no face.
-    pub fn pose(&self) -> Option<Pose> {
+    fn candidates<'b>(&self, relief: &'b Relief, search: Search) -> Vec<Candidate<'b>> {
+        let faces = face::candidates(relief, search).into_iter();
+        faces.map(|face| Candidate::new(face, relief, &self.stated)).collect()
+    }
+
+    pub fn faces(&self) -> Faces<'_> {
         let mut candidates = Vec::new();
         for relief in self.reliefs() {
-            candidates.extend(
-                face::candidates(relief).into_iter().map(|face| Candidate::new(face, relief)),
-            );
-            if candidates.iter().any(|found| found.score > PLAIN_FACE) {
+            candidates.extend(self.candidates(relief, Search::Strict));
+            if candidates.iter().any(Candidate::is_plain) {
                 break;
             }
         }
-        candidates.retain(Candidate::is_credible);
-        let best = candidates.iter().max_by(|a, b| a.rank().total_cmp(&b.rank()))?;
-        let Candidate { face, relief, dome_share, score, .. } = *best;
-        let elsewhere =
-            |other: &&Candidate| other.face.axes.angle_to(&face.axes) > AS_STATED.to_radians();
-        let rivalled = candidates.iter().filter(elsewhere).any(|other| other.score > score - LEAD);
+        Faces { views: self, candidates }
+    }
 
-        let (ball, at) = (&relief.ball, level(&face, face.nasion(relief)));
-        let ears = ears::SIDES.map(|side| match face.tissue {
+    /// Where the wall ends on each side.
+    fn ears(&self, found: &Candidate) -> [Option<Point>; 2] {
+        let ball = &found.relief.ball;
+        let at = found.frame();
+        ears::SIDES.map(|side| match found.face.tissue {
             Tissue::Skin => ears::tragion(self.scan, ball, &at, side),
-            Tissue::Bone => ears::porion(self.scan, ball, &at, relief.depth_behind(&at), side),
-        });
-        let (landmarks, doubt) = self.with_ears(ball, face.tissue, &at, ears);
-        let faint = (score < CLEAR_FACE || rivalled) && !best.is_unmistakable();
-        let doubt = faint.then_some(Doubt::FaintFace).or(doubt);
-        Some(Pose {
-            landmarks,
-            has_vault: dome_share >= LEAST_DOME,
-            is_skin: face.tissue == Tissue::Skin,
-            doubt,
+            Tissue::Bone => {
+                ears::porion(self.scan, ball, &at, found.relief.depth_behind(&at), side)
+            }
         })
+    }
+
+    fn has_ears(&self, found: &Candidate) -> bool {
+        match found.face.tissue {
+            Tissue::Skin => pinnae::pair(self.scan, &found.relief.ball, &found.frame()).is_some(),
+            Tissue::Bone => self.ears(found).iter().all(Option::is_some),
+        }
+    }
+
+    fn pose_of(&self, Winner { candidate, is_faint }: Winner) -> Pose {
+        let ball = &candidate.relief.ball;
+        let at = candidate.frame();
+        let tissue = candidate.face.tissue;
+        let (landmarks, doubt) = self.with_ears(ball, tissue, &at, self.ears(&candidate));
+        let is_skin = tissue == Tissue::Skin;
+        let pair = is_skin.then(|| pinnae::pair(self.scan, ball, &at)).flatten();
+        let has_flat_ears = pair.as_ref().is_some_and(|pair| pair.is_flat);
+        let by_pinnae =
+            pair.map(|Pair { tragions: [left, right], .. }| Landmarks { left, right, ..landmarks });
+        Pose {
+            landmarks,
+            doubt,
+            by_pinnae,
+            has_flat_ears,
+            is_faint,
+            has_vault: candidate.has_vault(),
+            is_skin,
+        }
     }
 
     /// Completes the landmarks from a frame at the nasion. A lost ear mirrors the other.
@@ -183,22 +174,26 @@ impl<'a> Views<'a> {
         // is dropped. Soft parts vary more, and eyelids give the level less sharply than orbits.
         let [most_pitch, most_roll] = match tissue {
             Tissue::Skin => [17.0, 12.0],
-            Tissue::Bone => [11.0, SUSPECT_ROLL],
+            Tissue::Bone => [15.0, SUSPECT_ROLL],
         };
         let both = |like: Point| ears::SIDES.map(|side| beside(side, like));
+        let mirrored = |ear: Point| {
+            let is_odd = tissue == Tissue::Bone && pitch(&ear).abs() > LONE_PORION;
+            (both(ear), Some(if is_odd { Doubt::OddEars } else { Doubt::OneEar }))
+        };
         let ([left, right], doubt) = match found {
             [Some(left), Some(right)] => {
                 let roll = (right.z - left.z).atan2(right.x - left.x).to_degrees();
                 if roll.abs() > most_roll {
                     let likelier =
                         if pitch(&left).abs() < pitch(&right).abs() { left } else { right };
-                    (both(likelier), Some(Doubt::OneEar))
+                    mirrored(likelier)
                 } else {
                     let odd = pitch(&nalgebra::center(&left, &right)).abs() > most_pitch;
                     ([left, right], (odd || roll.abs() > SUSPECT_ROLL).then_some(Doubt::OddEars))
                 }
             }
-            [Some(ear), None] | [None, Some(ear)] => (both(ear), Some(Doubt::OneEar)),
+            [Some(ear), None] | [None, Some(ear)] => mirrored(ear),
             [None, None] => {
                 (both(Point::new(0.8, -EAR_DEPTH, 0.0) * ball.radius), Some(Doubt::NoEars))
             }
@@ -241,12 +236,4 @@ impl<'a> Views<'a> {
     pub fn outliers(&self, crown: &Vector) -> Vec<Point> {
         self.best(crown).map_or(Vec::new(), |(relief, _)| relief.dome(crown).outliers)
     }
-}
-
-/// The head frame of a face with the usual pitch.
-fn level(face: &Face, origin: Point) -> Motion {
-    let (sine, cosine) = USUAL_PITCH.to_radians().sin_cos();
-    let [front, up] =
-        [[cosine, sine], [-sine, cosine]].map(|[y, z]| face.axes * Vector::new(0.0, y, z));
-    frame(origin, up, front)
 }

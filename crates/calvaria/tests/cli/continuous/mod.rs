@@ -1,6 +1,10 @@
 //! `--solver continuous`.
 
+mod outline;
 mod remeasure;
+mod sawing;
+mod steps;
+mod whole_head;
 
 use std::fs;
 use std::io::{BufRead, BufReader};
@@ -13,28 +17,39 @@ use calvaria_geometry::Point;
 use serde_json::Value;
 
 use self::remeasure::remeasure;
+use crate::experiments::lab::ends_with;
 use crate::plan::{plan, read_plan, written};
 use crate::{calvaria, test_data};
 
 const BASE: &str = "--solver continuous --ideal synthetic:normal --scale volume";
 
+/// The second measurement finds a gap between samples, and so can overrate it by this, in mm.
+const GAP_ERROR: f64 = 1.2;
+
 /// Plans, and holds the files to the limits and to the audit.
 #[track_caller]
 fn keeps_its_limits(command: &mut Command, out: &Path) -> Value {
     let (plan, _) = written(command, out, 0);
-    let (found, number) =
-        (remeasure(out, &plan), |key| plan.pointer(key).unwrap().as_f64().unwrap());
+    let found = remeasure(out, &plan);
+    let number = |key| plan.pointer(key).unwrap().as_f64().unwrap();
     let audit = |key: &str| plan["audit"]["refined"][key].as_f64().unwrap();
     let context = format!("{command:?}\n{found:?}\n{}", plan["audit"]["refined"]);
     assert_eq!(plan["status"], "feasible");
-    assert!(audit("coverage") >= number("/settings/limits/coverage"), "{context}");
-    assert!(audit("widest_gap") <= number("/settings/limits/max_gap"), "{context}");
-    assert!(audit("mean_travel") <= number("/settings/limits/max_travel"), "{context}");
+    let limit = |key: &str| plan["settings"]["limits"][key].as_f64().unwrap();
+    assert!(
+        found.coverage >= limit("coverage") && audit("coverage") >= limit("coverage"),
+        "{context}"
+    );
+    assert!(
+        found.widest_gap <= limit("max_gap") + GAP_ERROR && audit("widest_gap") <= limit("max_gap"),
+        "{context}"
+    );
+    assert!(found.mean_travel.max(audit("mean_travel")) <= limit("max_travel"), "{context}");
     assert!(found.trespass <= 0.1 && found.smallest_piece >= 300.0, "{context}");
     assert!(found.stray_trims < 1.0, "{context}");
     for (key, found, tolerance) in [
         ("coverage", found.coverage, 0.3),
-        ("widest_gap", found.widest_gap, 1.2),
+        ("widest_gap", found.widest_gap, GAP_ERROR),
         ("mean_distance", found.mean_distance, 0.005),
         ("mean_travel", found.mean_travel, 0.01),
         ("cut_length", found.cut_length, 0.1),
@@ -106,6 +121,7 @@ fn settings_without_meaning_are_named_or_refused() {
             0,
             "omega (pieces never overlap), sites",
         ),
+        ("--solver continuous --starts 1 --sites 100000", 0, "are ignored: sites"),
         ("--solver continuous --cuts-per-region 5", 2, "from 0 to 4"),
         ("--solver continuous --max-gap -1", 2, "limit on the gap"),
         ("--solver continuous --write-model m.mps", 2, "--write-model"),
@@ -121,6 +137,40 @@ fn settings_without_meaning_are_named_or_refused() {
             "{flags}: {printed}"
         );
     }
+}
+
+#[test]
+fn a_long_reach_finds_no_overlap_with_the_far_wall() {
+    let out = tempfile::tempdir().unwrap();
+    let flags = format!("{BASE} --skull synthetic:metopic --reach 120 --starts 4");
+    keeps_its_limits(&mut plan(out.path(), &flags), out.path());
+}
+
+#[test]
+fn regions_too_small_to_place_are_named_with_the_least_size() {
+    let folder = tempfile::tempdir().unwrap();
+    let skull = folder.path().join("skull.ply");
+    let mesh = "metopic".parse::<Synthetic>().unwrap().mesh();
+    write_mesh(&skull, &mesh, Axes::RAS).unwrap();
+    let top = *mesh.vertices().iter().max_by(|a, b| a.z.total_cmp(&b.z)).unwrap();
+    let region = |name: &str, keep: &dyn Fn(f64) -> bool| {
+        let path = folder.path().join(name);
+        write_mesh(
+            &path,
+            &mesh.subset(|face| keep((mesh.face_centre(face) - top).norm())),
+            Axes::RAS,
+        )
+        .unwrap();
+        path
+    };
+    let chip = region("chip.ply", &|distance| distance < 8.0);
+    let ring = region("ring.ply", &|distance| (8.0..30.0).contains(&distance));
+    let mut command = plan(&folder.path().join("plan"), &format!("{BASE} --starts 1"));
+    command.arg("--skull").arg(&skull).arg("--region").arg(chip);
+    let named = "the least size of a piece is 3 cm², so these regions cannot be placed: chip;";
+    assert!(ends_with(2, &mut command).contains(named));
+    let said = ends_with(4, command.arg("--region").arg(ring));
+    assert!(said.contains(named) && said.contains("there is bone for only"), "{said}");
 }
 
 #[test]
@@ -167,6 +217,12 @@ fn a_spec_stores_continuous_cells_and_draws_the_skulls_that_it_names() {
         row["max_gap"] == "22" && row["widest_gap"].parse::<f64>().unwrap() <= 22.0
     };
     assert_eq!(rows.iter().filter(keeps).count(), 2);
+    // The table gives what was in force, not what was written.
+    assert!(
+        rows.iter().all(|row| row["max_travel"] == "20"
+            && row["omega"] == "1"
+            && !row.contains_key("sites"))
+    );
     assert_eq!(fs::read_dir(out.join("pictures")).unwrap().count(), 1);
     assert!(out.join("figures/distance-by-pieces.svg").is_file());
 }

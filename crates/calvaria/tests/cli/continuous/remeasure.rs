@@ -6,8 +6,8 @@ use std::path::Path;
 use nalgebra::{Matrix4, Point3, Vector3};
 use serde_json::Value;
 
-type Point = Point3<f64>;
-type Triangle = [Point; 3];
+pub type Point = Point3<f64>;
+pub type Triangle = [Point; 3];
 
 /// Bone further than this from a triangle of the ideal, in mm, is not looked at from there.
 const NEAR: f64 = 16.0;
@@ -31,10 +31,7 @@ pub struct Measured {
 /// Panics unless each piece is rigid and connected, and shares no bone with another.
 pub fn remeasure(folder: &Path, plan: &Value) -> Measured {
     let to_head = matrix(&plan["head_frame"]).try_inverse().unwrap();
-    let read = |name: &str| -> Vec<Triangle> {
-        let triangles = stl(&folder.join(name)).into_iter();
-        triangles.map(|corners| corners.map(|corner| to_head.transform_point(&corner))).collect()
-    };
+    let read = |name: &str| in_head_frame(&folder.join(name), plan);
     let count = plan["pieces"].as_array().unwrap().len();
     let pieces = |stage| -> Vec<_> {
         (1..=count).map(|number| read(&format!("pieces/piece-{number:02}-{stage}.stl"))).collect()
@@ -82,7 +79,10 @@ pub fn remeasure(folder: &Path, plan: &Value) -> Measured {
         for ends in points.windows(2).filter(|_| !name.starts_with("outline")) {
             let length = (ends[1] - ends[0]).norm();
             measured.cut_length += length;
-            let Some(number) = name.strip_prefix("trim of piece ") else { continue };
+            // Only a free trim follows other bone.
+            let number =
+                name.strip_prefix("trim of piece ").filter(|_| plan["trimming"] != "straight");
+            let Some(number) = number else { continue };
             let piece = number.parse::<usize>().unwrap() - 1;
             let point = motions[piece].transform_point(&ends[0].lerp(&ends[1], 0.5));
             assert!(distance(&point, &after[piece]) < 0.01, "{name} is not on its piece");
@@ -150,7 +150,20 @@ fn measure_cover(
     out.widest_gap = 2.0 * bare.iter().map(clearance).fold(0.0, f64::max);
 }
 
-fn matrix(rows: &Value) -> Matrix4<f64> {
+pub fn in_head_frame(path: &Path, plan: &Value) -> Vec<Triangle> {
+    let to_head = matrix(&plan["head_frame"]).try_inverse().unwrap();
+    // The frame is for RAS, and an STL file keeps the axes of the scan.
+    let is_lps = String::from_utf8_lossy(&std::fs::read(path).unwrap()[..80]).contains("SPACE=LPS");
+    let flip = if is_lps && plan["axes"] == "RAS" { -1.0 } else { 1.0 };
+    stl(path)
+        .into_iter()
+        .map(|corners| {
+            corners.map(|at| to_head.transform_point(&Point::new(flip * at.x, flip * at.y, at.z)))
+        })
+        .collect()
+}
+
+pub fn matrix(rows: &Value) -> Matrix4<f64> {
     Matrix4::from_fn(|row, column| rows[row][column].as_f64().unwrap())
 }
 
@@ -161,7 +174,7 @@ fn stl(path: &Path) -> Vec<Triangle> {
     bytes[84..].chunks(50).map(|facet| [12, 24, 36].map(|at| corner(&facet[at..]))).collect()
 }
 
-fn normal([a, b, c]: &Triangle) -> Vector3<f64> {
+pub fn normal([a, b, c]: &Triangle) -> Vector3<f64> {
     (b - a).cross(&(c - a))
 }
 
@@ -169,7 +182,7 @@ fn area(face: &Triangle) -> f64 {
     normal(face).norm() / 2.0
 }
 
-fn centre([a, b, c]: &Triangle) -> Point {
+pub fn centre([a, b, c]: &Triangle) -> Point {
     ((a.coords + b.coords + c.coords) / 3.0).into()
 }
 
@@ -189,13 +202,13 @@ fn within(faces: &[Triangle], point: &Point) -> Vec<Triangle> {
 }
 
 /// Whether the line through `point` along `direction` crosses a face.
-fn is_over(point: &Point, direction: &Vector3<f64>, &[a, b, c]: &Triangle) -> bool {
+pub fn is_over(point: &Point, direction: &Vector3<f64>, &[a, b, c]: &Triangle) -> bool {
     [(a, b), (b, c), (c, a)]
         .iter()
         .all(|(p, q)| (p - point).cross(&(q - point)).dot(direction) > 0.0)
 }
 
-fn distance(point: &Point, faces: &[Triangle]) -> f64 {
+pub fn distance(point: &Point, faces: &[Triangle]) -> f64 {
     let to_face = |face: &Triangle| {
         if is_over(point, &normal(face), face) {
             return (point - face[0]).dot(&normal(face).normalize()).abs();

@@ -1,14 +1,14 @@
 //! Whatever goes wrong, a resumed run equals an undisturbed one.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::os::unix::ffi::OsStrExt;
-use std::os::unix::process::ExitStatusExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command, Stdio};
 use std::time::Instant;
 
 use super::lab::{
-    Lab, PAUSE, SLACK, SPEC, ends_with, eventually, files, fork_of, said, signal, suspend,
-    undisturbed,
+    Lab, PAUSE, SLACK, SPEC, ends_with, eventually, files, said, signal, suspend, undisturbed,
 };
 
 /// The live workers of this lab's folder: their process ids and cells.
@@ -100,21 +100,38 @@ fn a_suspension_does_not_count_against_the_wall_time() {
     }
 }
 
+/// As under gang scheduling. A busy machine can only lengthen the time, so it cannot fail this.
 #[test]
-fn a_suspended_cbc_is_not_stored_without_its_full_time() {
-    let lab = Lab::new(&format!(
+fn a_cbc_that_is_suspended_again_and_again_gets_its_full_time_in_one_search() {
+    let lab = Lab::new(
         "ideal = 'synthetic:normal'\nskulls = ['synthetic:sagittal']\nreport.pictures = 'none'\n\
-         grid = {{ coverage = 85, sinus = 'forbidden', refine = 'none' }}\n\
-         model = {{ cuts = 3, rotations = 2, sites = 100 }}\n\
-         solver = {{ method = 'cbc-whole', time_limit = {} }}",
-        PAUSE.as_secs()
-    ));
-    let runner = start(&lab);
-    let worker = eventually(|| workers(&lab).pop()).0;
-    let (cbc, began) = (fork_of(&worker), Instant::now());
-    suspend(&[worker, cbc]);
+         grid = { coverage = 85, sinus = 'forbidden', refine = 'none' }\n\
+         model = { cuts = 3, rotations = 2, sites = 100 }\n\
+         solver = { method = 'cbc-whole', time_limit = 2 }",
+    );
+    let mut runner = lab.run();
+    runner.process_group(0).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut runner = runner.spawn().unwrap();
+    let job = [format!("-{}", runner.id())];
+    // Nothing is forked before CBC, and a fork has its parent's arguments.
+    let mut processes = BTreeSet::new();
+    eventually(|| (workers(&lab).len() == 2).then_some(()));
+    for _ in 0..2 {
+        processes.extend(workers(&lab));
+        signal("STOP", &job);
+        std::thread::sleep(PAUSE / 2);
+        signal("CONT", &job);
+    }
+    eventually(|| {
+        processes.extend(workers(&lab));
+        runner.try_wait().unwrap()
+    });
     said(0, runner.wait_with_output().unwrap());
-    assert!(lab.statuses() == ["optimal"] || began.elapsed() > 2 * PAUSE - SLACK);
+    assert_eq!(processes.len(), 2, "the search began again");
+    let record = files(&lab.out.join("records")).into_values().next().unwrap();
+    let record: serde_json::Value = serde_json::from_slice(&record).unwrap();
+    let seconds = record["summary"]["seconds"]["solve"].as_f64().unwrap();
+    assert!(lab.statuses() == ["optimal"] || seconds > 1.9, "{seconds}");
 }
 
 #[test]

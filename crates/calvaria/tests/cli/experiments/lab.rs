@@ -52,6 +52,17 @@ impl Lab {
         fs::write(self.path("spec.toml"), spec).unwrap();
     }
 
+    /// Writes a shell script that stands in for a command on [`Self::search_path`].
+    pub fn write_program(&self, name: &str, script: &str) {
+        // By another process: a file that a thread's fork holds open cannot be run.
+        let write = "printf '#!/bin/bash\\n%s\\n' \"$0\" >\"$1\" && chmod +x \"$1\"";
+        ends_with(0, Command::new("sh").args(["-c", write, script]).arg(self.path(name)));
+    }
+
+    pub fn search_path(&self) -> String {
+        format!("{}:{}", self.root.path().display(), std::env::var("PATH").unwrap())
+    }
+
     pub fn run(&self) -> Command {
         let mut command = calvaria();
         command.arg("run").arg(self.path("spec.toml")).arg("--out").arg(&self.out);
@@ -137,7 +148,7 @@ pub fn said(code: i32, output: Output) -> String {
 }
 
 pub fn signal(name: &str, processes: &[String]) {
-    ends_with(0, Command::new("sh").args(["-c", "kill -$0 \"$@\"", name]).args(processes));
+    ends_with(0, Command::new("sh").args(["-c", "kill -s $0 -- \"$@\"", name]).args(processes));
 }
 
 pub fn suspend(processes: &[String]) {
@@ -159,6 +170,8 @@ pub fn fork_of(process: &str) -> String {
 pub fn edit_json(path: &Path, edit: impl FnOnce(&mut Value)) {
     let mut value = serde_json::from_slice(&fs::read(path).unwrap()).unwrap();
     edit(&mut value);
+    // Without one, a record is taken for an older release's, and believed.
+    value.as_object_mut().unwrap().remove("checksum");
     fs::write(path, value.to_string()).unwrap();
 }
 

@@ -40,6 +40,41 @@ fn a_longer_time_limit_retries_only_the_open_cells() {
     assert_eq!(lab.statuses(), ["optimal"; 3]);
     let limits: Vec<_> = lab.results().iter().map(|row| row["time_limit"].clone()).collect();
     assert_eq!(limits, ["600", "700", "600"]);
+    let starts: Vec<_> = lab.results().iter().map(|row| row["start"].clone()).collect();
+    assert_eq!(starts, ["", "kept", ""]);
+}
+
+#[test]
+fn a_retried_continuous_cell_starts_from_its_stored_plan() {
+    let spec = SPEC
+        .replace("[40, 50, 60]", "70")
+        .replace("time_limit", "method = 'continuous'\nstarts = 3\ntime_limit");
+    let lab = Lab::new(&spec);
+    let row = || {
+        ends_with(0, &mut lab.run());
+        lab.results().remove(0)
+    };
+    let distance = |row: &std::collections::BTreeMap<String, String>| {
+        row["mean_distance"].parse::<f64>().unwrap()
+    };
+    let first = row();
+    lab.write_spec(&spec.replace("600", "700"));
+    let second = row();
+    assert!(second["start"] == "kept" && distance(&second) <= distance(&first));
+}
+
+#[test]
+fn a_changed_digit_in_a_record_is_damage_but_other_spacing_is_not() {
+    let lab = Lab::new(SPEC);
+    lab.resume(3);
+    let text = fs::read_to_string(lab.record(1)).unwrap();
+    let respelt =
+        format!("{:#}", text.parse::<serde_json::Value>().unwrap()).replace("600.0", "600");
+    fs::write(lab.record(1), respelt).unwrap();
+    lab.resume(0);
+    fs::write(lab.record(1), text.replacen("\"objective\":", "\"objective\":1", 1)).unwrap();
+    assert!(ends_with(0, &mut lab.ask("status")).contains("do not match its checksum"));
+    lab.resume(1);
 }
 
 #[test]

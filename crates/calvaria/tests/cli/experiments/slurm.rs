@@ -1,11 +1,10 @@
 //! The same cells through a real Slurm. `.ci/slurm` describes its clusters and partitions.
 
 use std::fs;
-use std::os::unix::fs::PermissionsExt;
 use std::process::{Command, Stdio};
 
 use super::lab::{Lab, SPEC, ends_with, eventually, said, undisturbed};
-use super::names;
+use super::{commands, names};
 
 const SMALL: &str = "--clusters=calvaria-small";
 
@@ -32,13 +31,9 @@ fn job(said: &str) -> &str {
 
 /// A `PATH` on which this script stands in for one of Slurm's commands. `$real` is the command.
 fn path_with(lab: &Lab, name: &str, script: &str) -> String {
-    let (path, file) = (std::env::var("PATH").unwrap(), lab.path(name));
     let real = ends_with(0, Command::new("sh").args(["-c", "command -v $0", name]));
-    // Written by another process: a file that a thread's fork holds open cannot be run.
-    let text = format!("#!/bin/bash\nreal={real}{script}\n");
-    ends_with(0, Command::new("sh").args(["-c", "printf %s \"$0\" >\"$1\"", &text]).arg(&file));
-    fs::set_permissions(&file, fs::Permissions::from_mode(0o755)).unwrap();
-    format!("{}:{path}", lab.path("").display())
+    lab.write_program(name, &format!("real={real}{script}"));
+    lab.search_path()
 }
 
 #[test]
@@ -77,12 +72,31 @@ fn slurm_is_asked_for_what_it_allows() {
         ("", Some(("SBATCH_MEM_PER_CPU", "800")), "MinMemoryCPU=800M"),
         ("--tasks 1", None, "TimeLimit=00:34:00"),
         ("--tasks 1 --sbatch=-phidden", None, "TimeLimit=00:30:00"),
+        ("--tasks 1 --partition hidden,second", None, "TimeLimit=00:34:00"),
     ] {
         let lab = lab(SPEC);
         let said = ends_with(0, submit(&lab, flags).arg("--sbatch=--hold").envs(variable));
         let job = slurm(&format!("scontrol --all show job {}", job(&said)));
         assert!(job.contains(shown), "{flags}: {job}");
         assert_eq!(said.contains("default memory"), flags.contains("by-default"), "{said}");
+    }
+}
+
+#[test]
+#[ignore = "needs Slurm: run under .ci/slurm"]
+fn slurm_queues_nothing_that_lacks_time_or_memory_or_is_only_a_test() {
+    let lab = lab(SPEC);
+    for (limit, flags, code, expected) in [
+        ("wall_time = 960", "--sbatch=--qos=strict --tasks 1", 1, "a cell needs 16 minutes"),
+        ("wall_time = 1860", "--partition hidden", 1, "a cell needs 31 minutes"),
+        ("memory_mb = 500000", "", 1, "Lower memory_mb"),
+        ("memory_mb = 500000", "--partition by-core", 1, "Lower memory_mb"),
+        ("memory_mb = 500", "--sbatch=--test-only", 0, "to start at"),
+    ] {
+        lab.write_spec(&format!("{SPEC}[limits]\n{limit}"));
+        let said = ends_with(code, &mut submit(&lab, flags));
+        assert!(said.contains(expected), "{said}");
+        assert!(!ends_with(0, &mut lab.ask("status")).contains("in Slurm"), "{flags}");
     }
 }
 
@@ -123,7 +137,7 @@ fn slurm_queues_nothing_twice_when_its_answer_is_lost() {
 fn slurm_with_a_quota_says_what_is_queued_and_goes_on() {
     let (lab, strict) = (lab(&SPEC.replace("[40, 50, 60]", "[40, 50]")), "--sbatch=--qos=strict");
     let first = ends_with(0, submit(&lab, strict).arg("--sbatch=--hold"));
-    lab.write_spec(&format!("{SPEC}[limits]\nmemory_mb = 500"));
+    lab.write_spec(&format!("{SPEC}[limits]\nmemory_mb = 500\nwall_time = 660"));
     let said = ends_with(1, &mut submit(&lab, strict));
     assert!(said.contains("Cells queued: 2. Not submitted: 1.") && said.contains("same command"));
 
@@ -185,4 +199,21 @@ fn slurm_is_awaited_through_a_failing_squeue_and_a_late_file() {
     let said = said(0, waiting.wait_with_output().unwrap());
     assert!(said.contains("still waiting") && said.contains("to appear"), "{said}");
     assert_eq!(&lab.results(), undisturbed());
+}
+
+#[test]
+#[ignore = "needs Slurm: run under .ci/slurm"]
+fn slurm_runs_a_command_on_its_frozen_files() {
+    let lab = lab(&commands::spec());
+    commands::write_solver(&lab);
+    ends_with(2, &mut submit(&lab, ""));
+    let said = ends_with(0, &mut submit(&lab, "--allow-commands --tasks 1 --sbatch=--hold"));
+    let plan = fs::read(lab.path("data/plan")).unwrap();
+    fs::write(lab.path("data/plan"), "exit 9").unwrap();
+    slurm(&format!("scontrol release {}", job(&said)));
+    eventually(|| ends_with(0, &mut lab.ask("status")).contains("8 of 8 cells").then_some(()));
+    fs::write(lab.path("data/plan"), plan).unwrap();
+    ends_with(0, &mut submit(&lab, "--allow-commands --wait"));
+    assert_eq!(lab.statuses().iter().filter(|status| *status == "feasible").count(), 4);
+    assert_eq!(commands::calls(&lab).lines().count(), 4);
 }

@@ -81,6 +81,11 @@ for piece in plan["pieces"]:
     motion = np.array(piece["refined_transform"])
     assert_on(after, (vertices(mesh) @ motion[:3, :3].T + motion[:3, 3]) * factor, SAME, "a motion")
 
+# The base goes 15 mm straight down under a vault that has none.
+fixed = in_scene(folder / "fixed.stl")
+assert_on(folder / "head-after.stl", fixed, SAME, "fixed.stl")
+assert_on(scan, fixed, 16, "fixed.stl")
+
 # The ideal differs from the scan, but lies where the head frame says, as the pieces do.
 coarse, full = folder / plan["ideal"], folder / "ideal-full.stl"
 assert_on(full, in_scene(coarse), ON_SCAN, coarse.name)

@@ -1,0 +1,94 @@
+//! The edge of a sheet of bone, as points with normals.
+
+use calvaria_geometry::{Bvh, Closest, Mesh, Motion, Point, Vector, barycentric};
+
+/// No point of an edge stands for more than this length, in mm.
+const SPACING: f64 = 1.0;
+
+/// The middle of a short stretch of edge.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct EdgePoint {
+    /// Where it is.
+    pub point: Point,
+    /// The bone's unit normal there.
+    pub normal: Vector,
+    /// The length of the stretch.
+    pub length: f64,
+    /// The unit direction along the bone that leads off it.
+    pub(crate) outward: Vector,
+    /// From the middle of the stretch to one end.
+    half: Vector,
+}
+
+impl EdgePoint {
+    /// The ends of the stretch.
+    pub fn segment(&self) -> [Point; 2] {
+        [self.point - self.half, self.point + self.half]
+    }
+
+    pub(crate) fn moved(&self, motion: &Motion) -> Self {
+        Self {
+            point: motion * self.point,
+            normal: motion * self.normal,
+            outward: motion * self.outward,
+            half: motion * self.half,
+            length: self.length,
+        }
+    }
+}
+
+/// A surface with normals that vary smoothly.
+pub(crate) struct Sheet<S = Bvh> {
+    pub surface: S,
+    normals: Vec<Vector>,
+}
+
+impl Sheet {
+    pub fn new(mesh: &Mesh) -> Self {
+        Self { surface: Bvh::new(mesh), normals: mesh.vertex_normals() }
+    }
+}
+
+impl<'a> Sheet<&'a Bvh> {
+    pub fn on(surface: &'a Bvh) -> Self {
+        Self { surface, normals: surface.mesh().vertex_normals() }
+    }
+}
+
+impl<S: std::borrow::Borrow<Bvh>> Sheet<S> {
+    pub fn normal_at(&self, on: &Closest) -> Vector {
+        let mesh = self.surface.borrow().mesh();
+        let weights = barycentric(&on.point, &mesh.corners(on.triangle)).unwrap_or([1.0; 3]);
+        let corners = mesh.triangles()[on.triangle].into_iter().zip(weights);
+        let sum: Vector =
+            corners.map(|(vertex, weight)| self.normals[vertex as usize] * weight).sum();
+        sum.try_normalize(0.0).unwrap_or_default()
+    }
+
+    pub fn edge(&self) -> Vec<EdgePoint> {
+        let mesh = self.surface.borrow().mesh();
+        let mut edge = Vec::new();
+        for (ring, line) in mesh.boundary_loops().iter().zip(mesh.boundaries()) {
+            for (index, [from, to]) in line.segments().enumerate() {
+                let normals =
+                    [index, (index + 1) % ring.len()].map(|at| self.normals[ring[at] as usize]);
+                let parts = ((to - from).norm() / SPACING).ceil();
+                let half = (to - from) / parts / 2.0;
+                edge.extend((0..parts as usize).filter_map(|part| {
+                    let share = (part as f64 + 0.5) / parts;
+                    let normal = normals[0].lerp(&normals[1], share).try_normalize(0.0)?;
+                    let outward = half.cross(&normal).try_normalize(0.0)?;
+                    Some(EdgePoint {
+                        point: from.lerp(&to, share),
+                        normal,
+                        length: 2.0 * half.norm(),
+                        outward,
+                        half,
+                    })
+                }));
+            }
+        }
+        edge
+    }
+}

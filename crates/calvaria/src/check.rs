@@ -1,0 +1,141 @@
+//! `calvaria check`: a given plan in, its verdict and its files out.
+
+use std::path::{Path, PathBuf};
+
+use calvaria_intake::{HeadInput, MeshSource, PieceFiles};
+use calvaria_planner::{
+    Heads, Limits, ListedPlan, Outcome, Prepared, Settings, SolverMethod, StoredPlan, Thickness,
+    check_folder, check_folder_keeps, prepare, prepare_for,
+};
+
+use crate::exit::{Exit, Failure, note};
+use crate::flags::{FileFlags, LimitFlags, SettingFlags, use_threads};
+use crate::tell;
+
+#[derive(clap::Args)]
+#[command(allow_negative_numbers = true)]
+pub struct Arguments {
+    /// A plan's folder, or its plan.json. Limits and heads that are given replace the plan's own.
+    /// Or a file with {"placements": [...]}, which needs the heads and model flags of its table.
+    #[arg(value_name = "PLAN", required_unless_present = "pieces")]
+    plan: Option<PathBuf>,
+    /// In place of PLAN: a folder of meshes named *-before and *-after, from any program.
+    #[arg(long, value_name = "DIR", conflicts_with = "plan", requires_all = ["skull", "ideal"])]
+    pieces: Option<PathBuf>,
+    /// The skull that the pieces are cut from: a mesh file, or synthetic:KIND.
+    #[arg(long, value_name = "MESH")]
+    skull: Option<MeshSource>,
+    /// The shape to reach: a mesh file, a library, or synthetic:KIND.
+    #[arg(long, value_name = "MESH")]
+    ideal: Option<MeshSource>,
+    /// The folder for the measured plan. An earlier plan there is replaced.
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Also write each piece and the fixed bone as a solid of this thickness, for printing.
+    #[arg(long, value_name = "MM")]
+    thickness: Option<Thickness>,
+    #[command(flatten)]
+    limits: LimitFlags,
+    #[command(flatten)]
+    files: FileFlags,
+    #[command(flatten)]
+    settings: SettingFlags,
+}
+
+struct Checked {
+    prepared: Prepared,
+    outcome: Outcome,
+}
+
+pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
+    let settings = arguments.settings.settings();
+    settings.solver.validate()?;
+    use_threads(&settings)?;
+    let Checked { prepared, outcome } = match (&arguments.plan, &arguments.pieces) {
+        (Some(path), _) => match ListedPlan::read(path)? {
+            Some(listed) => arguments.check_listed(path, &listed, &settings)?,
+            None => arguments.check_plan(path, &settings)?,
+        },
+        (None, Some(pieces)) => arguments.check_pieces(pieces, settings)?,
+        (None, None) => unreachable!("one of the two is required"),
+    };
+    tell::write(&prepared, &outcome, &[], &arguments.out, arguments.thickness)?;
+    Ok(if outcome.breaches.is_empty() { Exit::Done } else { Exit::Broken })
+}
+
+impl Arguments {
+    fn check_plan(&self, path: &Path, given: &Settings) -> Result<Checked, Failure> {
+        let stored = StoredPlan::read(path)?;
+        let settings = stored.settings();
+        if given.model != Settings::default().model && given.model != settings.model {
+            return Err(Failure::bad_input(
+                "a plan is rebuilt with its own model settings: leave those flags out, or measure \
+                 its meshes otherwise with --pieces",
+            ));
+        }
+        let heads = self.heads_of(&stored)?;
+        let prepared = prepare_for(&heads, &settings.model, settings.solver.method)?;
+        tell::forewarn(&prepared, &[]);
+        check_folder(&self.out, &heads)?;
+        let outcome = prepared.check_plan(&stored, &self.limits.over(stored.limits()))?;
+        Ok(Checked { prepared, outcome })
+    }
+
+    /// The plan's own, but for a head of which any flag is given.
+    fn heads_of(&self, stored: &StoredPlan) -> Result<Heads, Failure> {
+        let skull =
+            self.skull.clone().map_or_else(|| stored.skull(), |mesh| Ok(HeadInput::new(mesh)))?;
+        let ideal =
+            self.ideal.clone().map_or_else(|| stored.ideal(), |mesh| Ok(HeadInput::new(mesh)))?;
+        let flagged = self.files.pair(&skull.mesh, &ideal.mesh)?;
+        let choose = |flagged: HeadInput, plain: HeadInput| {
+            if flagged == HeadInput::new(plain.mesh.clone()) { plain } else { flagged }
+        };
+        Ok(Heads::new(choose(flagged.skull, skull), choose(flagged.ideal, ideal)))
+    }
+
+    fn check_listed(
+        &self,
+        path: &Path,
+        listed: &ListedPlan,
+        settings: &Settings,
+    ) -> Result<Checked, Failure> {
+        let (Some(skull), Some(ideal)) = (&self.skull, &self.ideal) else {
+            return Err(Failure::bad_input(format!(
+                "{}: a list of placements names no heads; give --skull, --ideal, and the model \
+                 flags with which its table was exported",
+                path.display()
+            )));
+        };
+        settings.validate()?;
+        let heads = self.files.pair(skull, ideal)?;
+        let prepared = prepare(&heads, &settings.model)?;
+        tell::forewarn(&prepared, &[]);
+        check_folder_keeps(&self.out, heads.files().chain([path]))?;
+        let limits = self.limits.over(Limits::default());
+        let outcome = prepared.check_listed(listed, &limits, &settings.refine)?;
+        Ok(Checked { prepared, outcome })
+    }
+
+    fn check_pieces(&self, folder: &Path, mut settings: Settings) -> Result<Checked, Failure> {
+        let (Some(skull), Some(ideal)) = (&self.skull, &self.ideal) else {
+            unreachable!("--pieces requires both");
+        };
+        let limits = self.limits.over(Limits::default());
+        let files = PieceFiles::in_folder(folder).map_err(Failure::bad_input)?;
+        let heads = self.files.pair(skull, ideal)?;
+        settings.solver.method = SolverMethod::Continuous;
+        let prepared = prepare_for(&heads, &settings.model, settings.solver.method)?;
+        tell::forewarn(&prepared, &[]);
+        if limits.omega != Limits::default().omega {
+            note("warning: --omega is ignored, since pieces from elsewhere may not overlap at all");
+        }
+        check_folder(&self.out, &heads)?;
+        check_folder_keeps(
+            &self.out,
+            files.iter().flat_map(|files| [&*files.before, &*files.after]),
+        )?;
+        let outcome = prepared.check_pieces(&files, &limits)?;
+        Ok(Checked { prepared, outcome })
+    }
+}

@@ -1,0 +1,99 @@
+//! Reads one head, and keeps nothing of its scan but its shape.
+
+use calvaria_anatomy::Shape;
+use calvaria_intake::{Axes, HeadInput, Level, Units};
+
+use super::files::Listed;
+use crate::exit::Failure;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Input files")]
+pub struct Flags {
+    /// Where every mesh's x, y and z point: RAS, LPS or any three such letters.
+    #[arg(long, aliases = ["skull-axes", "ideal-axes"])]
+    axes: Option<Axes>,
+    /// Every mesh's units: mm, cm, m, in, um, or a length such as 0.5mm.
+    #[arg(long, aliases = ["skull-units", "ideal-units"])]
+    units: Option<Units>,
+    /// The axes of every landmark file [default: its own or, if they do not fit, --axes]
+    #[arg(long, value_name = "AXES", aliases = ["skull-landmark-axes", "ideal-landmark-axes"])]
+    landmark_axes: Option<Axes>,
+    /// The units of every landmark file [default: its own or, if they do not fit, --units]
+    #[arg(long, value_name = "UNITS", aliases = ["skull-landmark-units", "ideal-landmark-units"])]
+    landmark_units: Option<Units>,
+    /// The height of the base plane above the landmarks [default: 22, or more to clear the ears].
+    #[arg(long, value_name = "MM", allow_negative_numbers = true)]
+    base_offset: Option<f64>,
+}
+
+/// A head that gave a vault.
+pub struct Reading {
+    pub shape: Shape,
+    /// Why that may not be the vault that was meant. Each names its file.
+    pub doubts: Vec<String>,
+}
+
+impl Flags {
+    /// A flag that would be ignored is a mistake.
+    pub fn check(&self, heads: &[Listed]) -> Result<(), Failure> {
+        let is_for_landmarks = self.landmark_axes.is_some()
+            || self.landmark_units.is_some()
+            || self.base_offset.is_some();
+        if is_for_landmarks && heads.iter().all(|head| head.landmarks.is_empty()) {
+            return Err(Failure::bad_input(
+                "--landmark-axes, --landmark-units and --base-offset are for landmarks, and no \
+                 mesh has any; name each file after its mesh, as a.csv for a.ply",
+            ));
+        }
+        Ok(())
+    }
+
+    /// The error names the file.
+    pub fn read(&self, listed: &Listed) -> Result<Reading, String> {
+        let name = &listed.mesh;
+        let input = self.input(listed);
+        if input.library_file().is_some() {
+            return Err(format!("{name}: it is a library itself; give its meshes instead"));
+        }
+        let stored = input.read().map_err(|error| error.to_string())?;
+        let head = input.examine(&stored).or_else(|error| {
+            let again = in_frame_of_mesh(&input).and_then(|again| again.examine(&stored).ok());
+            again.ok_or_else(|| error.to_string())
+        })?;
+        let warnings = head.notices.into_iter().filter(|notice| notice.level == Level::Warning);
+        let mut doubts: Vec<String> = warnings.map(|notice| notice.message).collect();
+        match &listed.landmarks[..] {
+            [] if self.base_offset.is_some() => doubts
+                .push(format!("{name}: it has no landmark file, so --base-offset does not apply")),
+            [used, other, ..] => doubts.push(format!(
+                "{name}: its landmarks are those of {}, and not of {}",
+                used.display(),
+                other.display()
+            )),
+            _ => {}
+        }
+        Ok(Reading { shape: Shape::of(&head.vault), doubts })
+    }
+
+    fn input(&self, listed: &Listed) -> HeadInput {
+        let mut input = HeadInput::new(listed.mesh.clone());
+        input.axes = self.axes;
+        input.units = self.units;
+        if let Some(landmarks) = listed.landmarks.first() {
+            input.landmarks = Some(landmarks.clone());
+            input.landmark_axes = self.landmark_axes;
+            input.landmark_units = self.landmark_units;
+            input.base_offset = self.base_offset;
+        }
+        input
+    }
+}
+
+/// The same with its landmarks in the axes and units given for the mesh, if that is any different.
+/// Landmarks must lie on the surface, so the wrong one of the two readings is refused.
+fn in_frame_of_mesh(input: &HeadInput) -> Option<HeadInput> {
+    let mut again = input.clone();
+    again.landmark_axes = input.landmark_axes.or(input.axes);
+    again.landmark_units = input.landmark_units.or(input.units);
+    (input.landmarks.is_some() && again != *input).then_some(again)
+}

@@ -1,0 +1,60 @@
+//! A broken limit, and how to say so.
+
+use std::fmt;
+
+use super::{Limit, Sense};
+
+/// A measure may miss its limit by this, which is what a change of frame can add by rounding.
+const ROUNDING: f64 = 1e-9;
+
+/// A limit that an arrangement of bone does not keep.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[non_exhaustive]
+pub struct Breach {
+    /// Which.
+    pub limit: Limit,
+    /// Its value.
+    pub asked: f64,
+    /// The audit's.
+    pub reached: f64,
+    /// For [`Limit::Own`], its place in the caller's list.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub own: Option<usize>,
+}
+
+impl Breach {
+    /// `None` if `reached` keeps the limit.
+    pub fn of(limit: Limit, asked: f64, reached: f64) -> Option<Self> {
+        let breach = Self { limit, asked, reached, own: None };
+        (breach.excess() > ROUNDING || reached.is_nan()).then_some(breach)
+    }
+
+    /// What to change so that a search may keep the limit.
+    pub fn advice(&self) -> &'static str {
+        self.limit.rule().advice
+    }
+
+    /// By how much the limit is missed, in its own unit.
+    pub(crate) fn excess(&self) -> f64 {
+        self.limit.rule().sense.excess(self.asked, self.reached)
+    }
+}
+
+/// As in "the plan leaves a gap of 31.2 mm, not 25", without its subject. The measure is rounded
+/// away from the limit, so that a limit of that value would admit the plan.
+impl fmt::Display for Breach {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let rule = self.limit.rule();
+        let tenths = match rule.sense {
+            Sense::AtLeast => (self.reached * 10.0).floor(),
+            Sense::AtMost => (self.reached * 10.0).ceil(),
+        };
+        let complaint = rule.complaint.replace("{}", &(tenths / 10.0).to_string());
+        let asked = (self.asked * 1e6).round() / 1e6;
+        let bound = match rule.sense {
+            Sense::AtLeast => "least",
+            Sense::AtMost => "most",
+        };
+        write!(f, "{complaint}, where the {bound} allowed is {asked}")
+    }
+}

@@ -1,0 +1,40 @@
+//! What a plan must keep to, by the audit.
+
+mod breach;
+mod own;
+mod rules;
+mod setting;
+mod values;
+
+use calvaria_audit::{Audit, Goal};
+
+pub use breach::Breach;
+pub use own::OwnLimit;
+pub(crate) use rules::Sense;
+use rules::Source;
+pub use rules::{Limit, SMALLEST_PIECE};
+pub use setting::{Kind, Setting};
+pub use values::{LimitValues, Limits};
+
+impl Limits {
+    /// The value that a limit has, if it is in force.
+    pub fn in_force(&self, limit: Limit) -> Option<f64> {
+        match limit.rule().source {
+            Source::Set(_) => self.get(limit),
+            Source::Implied(value) => value(self),
+        }
+    }
+
+    /// Whether any of them is on the whole head.
+    pub(crate) fn need_head(&self) -> bool {
+        self.get(Limit::Step).is_some() || self.get(Limit::VolumeGain).is_some()
+    }
+
+    /// The limits that an audit shows to be broken.
+    pub fn breaches(&self, audit: &Audit, goal: Goal) -> Vec<Breach> {
+        let breach = |&limit: &Limit| {
+            Breach::of(limit, self.in_force(limit)?, (limit.rule().measure)(audit, goal)?)
+        };
+        Limit::ALL.iter().filter_map(breach).collect()
+    }
+}

@@ -1,0 +1,75 @@
+//! The penalty on bare discs that are too wide.
+
+use calvaria_geometry::Point;
+
+use crate::model::Objective;
+use crate::model::cover::Cover;
+use crate::model::shape::Approach;
+use crate::model::springs::Springs;
+
+/// The piece that is nearest to a probe.
+struct Nearest {
+    piece: usize,
+    approach: Approach,
+}
+
+/// A spring draws the nearest bone towards each bare probe that is too far from all of it.
+pub(super) fn gaps(objective: &Objective<'_>, cover: &Cover<'_>, springs: &mut Springs) {
+    let radius = objective.aims.max_gap.max(0.0) / 2.0;
+    let mut search = BoneSearch { cover, radius, reach: objective.tables.margin, hint: 0 };
+    if radius >= search.reach {
+        return;
+    }
+    for (block, depth) in objective.lattice.blocks.iter().zip(&cover.depths) {
+        // The area of the bare probes that have room for too wide a disc.
+        let bare = depth.below(0.0, (block.room - radius as f32).min(1.0) * block.area, 0.0);
+        for lane in bare.positive_lanes() {
+            let weight = objective.tuning().gap_weight * bare.lane(lane);
+            let Some(Nearest { piece, approach }) = search.nearest(&block.points.lane(lane).into())
+            else {
+                springs.add_with(weight, search.reach - radius, []);
+                continue;
+            };
+            if approach.distance > radius {
+                let of_piece = cover.pivots[piece].levers(&approach.from, -approach.direction);
+                let of_cuts = approach.sides.into_iter().flatten().map(|edge| {
+                    let rate = -edge.side.sign * edge.rate;
+                    let moment = approach.to.coords * rate;
+                    objective.tables.cut_lever(&cover.design, edge.side.cut, rate, moment)
+                });
+                let levers = of_piece.into_iter().chain(of_cuts);
+                springs.add_with(weight, approach.distance - radius, levers);
+            }
+        }
+    }
+}
+
+struct BoneSearch<'a> {
+    cover: &'a Cover<'a>,
+    /// Bone this near is near enough.
+    radius: f64,
+    /// Bone further off than this is not seen.
+    reach: f64,
+    /// The piece that was near enough to the last probe, and so most often is to the next.
+    hint: usize,
+}
+
+impl BoneSearch<'_> {
+    /// The nearest piece, or any that is near enough.
+    fn nearest(&mut self, probe: &Point) -> Option<Nearest> {
+        let shapes = &self.cover.shapes;
+        let mut nearest = None;
+        let mut distance = self.reach;
+        for piece in (self.hint..shapes.len()).chain(0..self.hint) {
+            if let Some(approach) = shapes[piece].approach(probe, distance) {
+                nearest = Some(Nearest { piece, approach });
+                distance = approach.distance;
+                if distance <= self.radius {
+                    self.hint = piece;
+                    break;
+                }
+            }
+        }
+        nearest
+    }
+}

@@ -1,0 +1,169 @@
+//! The penalties that stand in for free trimming: on overlap, on thin pieces and on thin offcuts.
+
+use calvaria_geometry::Vector;
+
+use crate::design::Side;
+use crate::model::Objective;
+use crate::model::cover::{Contact, Cover};
+use crate::model::field::HalfSpace;
+use crate::model::lanes::Row;
+use crate::model::lattice::ramp;
+use crate::model::polygon::Taper;
+use crate::model::shape::Change;
+use crate::model::springs::Springs;
+use crate::unknowns::Lever;
+use crate::{Cut, Design, Limit, Role};
+
+/// The step of a finite difference, in mm.
+const STEP: f64 = 1e-4;
+
+/// What reaches a block of probes: a piece, or what must stay bare.
+#[derive(Clone, Copy)]
+struct Claim<'a> {
+    depth: Row,
+    contact: Option<&'a Contact>,
+}
+
+/// A spring at each probe that two claims are near. Their depths there add up to the width of
+/// their overlap, wherever across the seam the probe lies.
+pub(super) fn overlaps(objective: &Objective<'_>, cover: &Cover<'_>, springs: &mut Springs) {
+    let Some(clearance) = objective.clearance() else { return };
+    for contacts in cover.contacts.chunk_by(|a, b| a.block == b.block) {
+        let block = &objective.lattice.blocks[contacts[0].block];
+        let closed = Claim { depth: block.room * -1.0, contact: None };
+        let claim = |contact| Claim { contact: Some(contact), depth: Contact::depth(contact) };
+        for (index, later) in contacts.iter().enumerate() {
+            for earlier in contacts[..index].iter().map(claim).chain([closed]) {
+                add_overlap(
+                    objective,
+                    cover,
+                    [earlier, claim(later)],
+                    block.area,
+                    clearance,
+                    springs,
+                );
+            }
+        }
+    }
+}
+
+fn add_overlap(
+    objective: &Objective<'_>,
+    cover: &Cover<'_>,
+    claims: [Claim<'_>; 2],
+    area: Row,
+    clearance: f64,
+    springs: &mut Springs,
+) {
+    let width = claims[0].depth + claims[1].depth + clearance as f32;
+    if !width.any_positive() {
+        return;
+    }
+    let touch = objective.lattice.touch;
+    let [first, second] = claims.map(|claim| ramp(claim.depth + touch / 2.0, touch));
+    let near = first.share * second.share;
+    let rates = [first.slope * second.share, second.slope * first.share]
+        .map(|fading| near + width * fading);
+    for lane in (width * near * area).positive_lanes() {
+        let levers = claims.iter().zip(rates).flat_map(|(claim, rate)| {
+            let change = Change { by_depth: rate.lane(lane), ..Change::default() };
+            claim.contact.into_iter().flat_map(move |contact| {
+                cover.levers(
+                    objective.tables,
+                    contact.piece,
+                    &contact.projection.spot(lane),
+                    change,
+                )
+            })
+        });
+        let weight = objective.tuning().overlap_weight * area.lane(lane) / f64::from(touch);
+        springs.add_with(weight, width.lane(lane) * near.lane(lane), levers);
+    }
+}
+
+/// A spring on each flaw of a piece's outline. They are few, so their slopes are finite differences.
+pub(super) fn outlines(objective: &Objective<'_>, cover: &Cover<'_>, springs: &mut Springs) {
+    let design = &cover.design;
+    for piece in 0..design.placements.len() {
+        let Some(outline) = Outline::new(objective, cover, piece) else { return };
+        let flaws = outline.flaws(&design.cuts);
+        if flaws.iter().all(|&flaw| flaw <= 0.0) {
+            continue;
+        }
+        let mut levers = vec![Vec::new(); flaws.len()];
+        let mut cuts = design.cuts.clone();
+        for &Side { cut, .. } in outline.sides {
+            let moved = [0, 1, 2].map(|axis| {
+                cuts[cut] = objective.tables.moved_cut(&design.cuts[cut], Vector::ith(axis, STEP));
+                outline.flaws(&cuts)
+            });
+            cuts[cut] = design.cuts[cut];
+            for (flaw, levers) in levers.iter_mut().enumerate() {
+                let rate = Vector::from_fn(|axis, _| (moved[axis][flaw] - flaws[flaw]) / STEP);
+                levers.push(Lever { unknowns: design.unknowns().cut(cut), rate });
+            }
+        }
+        for (flaw, levers) in flaws.into_iter().zip(levers) {
+            springs.add_with(objective.tuning().outline_weight, flaw, levers);
+        }
+    }
+}
+
+/// What one piece's outline is held to.
+pub(in crate::model) struct Outline<'a> {
+    objective: &'a Objective<'a>,
+    design: &'a Design,
+    region: usize,
+    pub sides: &'a [Side],
+    /// The least offcut beyond each side, as the side of a square; none if that bone is placed.
+    offcuts: Vec<Option<f64>>,
+    taper: Taper,
+}
+
+impl<'a> Outline<'a> {
+    /// `None` unless trims are limited.
+    pub fn new(objective: &'a Objective<'a>, cover: &'a Cover<'_>, piece: usize) -> Option<Self> {
+        let aims = &objective.aims;
+        let taper =
+            Taper { angle: aims.get(Limit::Corner)?.to_radians(), width: aims.get(Limit::Width)? };
+        let least_trim = aims.get(Limit::TrimArea)?;
+        let design = &cover.design;
+        let sides = &cover.shapes[piece].sides;
+        let offcut = |side: &Side| {
+            let other = Side { sign: -side.sign, ..*side };
+            match design.cuts[side.cut].role {
+                Role::Trim => Some(least_trim.sqrt()),
+                Role::Cut if cover.shapes.iter().any(|shape| shape.sides.contains(&other)) => None,
+                // Less than a piece would make the cut a trim.
+                Role::Cut => Some(objective.tuning().piece_area.sqrt()),
+            }
+        };
+        let region = design.placements[piece].region;
+        Some(Self {
+            objective,
+            design,
+            region,
+            sides,
+            offcuts: sides.iter().map(offcut).collect(),
+            taper,
+        })
+    }
+
+    /// By how many mm each side's offcut is too small, and last, the piece too thin.
+    pub fn flaws(&self, cuts: &[Cut]) -> Vec<f64> {
+        let tables = self.objective.tables;
+        let half = |side: &Side, sign: f64| {
+            HalfSpace::beside(&cuts[side.cut], sign * side.sign, self.design.kerf)
+        };
+        let mut polygon = tables.polygons[self.region].clone();
+        let mut flaws = Vec::with_capacity(self.sides.len() + 1);
+        for (side, least) in self.sides.iter().zip(&self.offcuts) {
+            flaws.push(least.map_or(0.0, |least| {
+                least - polygon.reach_into(&half(side, -1.0), &tables.centre)
+            }));
+            polygon = polygon.clipped(&half(side, 1.0), &tables.centre);
+        }
+        flaws.push(polygon.thinness(self.taper));
+        flaws
+    }
+}

@@ -1,0 +1,52 @@
+//! A penalty is a set of springs. Each has a stretch and the slope of that stretch, from which its
+//! value, its gradient and its curvature all follow.
+
+use std::ops::Range;
+
+use crate::unknowns::Lever;
+
+/// It adds `weight · stretch² / 2` to the energy.
+pub(super) struct Spring {
+    pub weight: f64,
+    pub stretch: f64,
+    pub slope: Slope,
+}
+
+/// How a stretch changes. The first three are sums over every probe, which one pass
+/// differentiates for all springs together.
+pub(super) enum Slope {
+    /// It falls by one for each point of coverage.
+    Coverage,
+    /// It rises with the mean travel.
+    Travel,
+    /// It falls with the area of this piece.
+    Area(usize),
+    /// It has these of [`Springs::levers`].
+    Levers(Range<usize>),
+}
+
+#[derive(Default)]
+pub(super) struct Springs {
+    pub all: Vec<Spring>,
+    pub levers: Vec<Lever>,
+}
+
+impl Springs {
+    /// Adds a spring, unless it is slack.
+    pub fn add(&mut self, weight: f64, stretch: f64, slope: Slope) {
+        if stretch > 0.0 {
+            self.all.push(Spring { weight, stretch, slope });
+        }
+    }
+
+    /// The same for a stretch whose slope is known here.
+    pub fn add_with(&mut self, weight: f64, stretch: f64, levers: impl IntoIterator<Item = Lever>) {
+        let first = self.levers.len();
+        self.levers.extend(levers);
+        self.add(weight, stretch, Slope::Levers(first..self.levers.len()));
+    }
+
+    pub fn energy(&self) -> f64 {
+        self.all.iter().map(|spring| spring.weight * spring.stretch.powi(2) / 2.0).sum()
+    }
+}

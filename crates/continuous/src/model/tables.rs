@@ -1,0 +1,150 @@
+//! What is worked out once for a search: each region's field, and the lattices on the ideal.
+
+use calvaria_audit::Bone;
+use calvaria_geometry::{Bvh, Motion, Point, Vector};
+use rayon::prelude::*;
+
+use super::field::Field;
+use super::lanes::Simd;
+use super::lattice::Lattice;
+use super::polygon::Polygon;
+use crate::mirror::Mirror;
+use crate::unknowns::Lever;
+use crate::{Cut, Design, LatticeTuning, Limit, Operation, OwnLimit, Search, Tuning};
+
+/// A cut is tilted by its unknowns as a lever of this length would be, in mm.
+pub(super) const CUT_ARM: f64 = 25.0;
+/// A region's field reaches past the largest block of probes, and past the widest gap allowed by
+/// [`GAP_MARGIN`]. No bare disc that matters is wider than a head. In mm.
+const LEAST_MARGIN: f64 = 28.0;
+const MOST_MARGIN: f64 = 70.0;
+const GAP_MARGIN: f64 = 8.4;
+
+/// Which of the lattices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Resolution {
+    Coarse,
+    Medium,
+    Fine,
+}
+
+impl Resolution {
+    pub(super) const ALL: [Self; 3] = [Self::Coarse, Self::Medium, Self::Fine];
+
+    pub(super) fn tuning(self, tuning: &Tuning) -> LatticeTuning {
+        match self {
+            Self::Coarse => tuning.energy.coarse,
+            Self::Medium => tuning.energy.medium,
+            Self::Fine => tuning.energy.fine,
+        }
+    }
+}
+
+pub(crate) struct Tables<'a> {
+    pub tuning: Tuning,
+    pub(super) own_limits: &'a [&'a dyn OwnLimit],
+    pub(super) fields: Vec<Field>,
+    pub(super) polygons: Vec<Polygon>,
+    /// The regions' twins, if designs are symmetric.
+    pub mirror: Option<Mirror>,
+    lattices: Vec<Lattice>,
+    /// Each region's centroid, near which its cuts are hinged.
+    pub(super) middles: Vec<Point>,
+    pub(super) centre: Point,
+    /// How far the fields reach beyond their regions.
+    pub(super) margin: f64,
+    pub(super) room: Option<Room>,
+    pub(super) simd: Simd,
+}
+
+/// What is needed to turn a gain in volume into a height above the ideal.
+#[derive(Clone, Copy)]
+pub(super) struct Room {
+    /// The percentage that the head gains if the whole opening follows the ideal.
+    pub gain_on_ideal: f64,
+    /// The volume of one percent.
+    pub percent: f64,
+}
+
+impl Room {
+    fn new(operation: &Operation<'_>) -> Option<Self> {
+        let fixed = operation.fixed?;
+        // The fixed bone is outermost in places, so the ideal is cut away over it.
+        let shadow = Bvh::new(&fixed.shadow(operation.target, |_| f64::MAX));
+        let ideal = operation.target.surface().mesh();
+        let opening = Bvh::new(
+            &ideal.subset(|face| shadow.closest_within(&ideal.face_centre(face), 1e-6).is_none()),
+        );
+        let volume =
+            fixed.envelope(&[Bone { surface: &opening, motion: Motion::identity() }]).volume();
+        let percent = fixed.volume() / 100.0;
+        Some(Self { gain_on_ideal: volume / percent - 100.0, percent })
+    }
+}
+
+impl<'a> Tables<'a> {
+    pub fn new(search: &Search<'a>) -> Self {
+        let operation = &search.operation;
+        let tuning = search.options.tuning;
+        let margin = (0.5 * search.limits.max_gap + GAP_MARGIN).clamp(LEAST_MARGIN, MOST_MARGIN);
+        let regions = operation.sawn_regions(search.limits.get(Limit::Kerf).unwrap_or_default());
+        let field = |region| Field::new(region, operation.centre, margin);
+        let lattice =
+            |resolution: &Resolution| Lattice::new(search, resolution.tuning(&tuning).probes);
+        let (fields, lattices) = rayon::join(
+            || regions.par_iter().map(field).collect(),
+            || Resolution::ALL.par_iter().map(lattice).collect(),
+        );
+        let middles = operation.regions.iter().map(|region| region.centroid().unwrap_or_default());
+        Self {
+            tuning,
+            own_limits: search.own_limits,
+            fields,
+            polygons: regions.iter().map(Polygon::of).collect(),
+            mirror: search.mirror(),
+            lattices,
+            middles: middles.collect(),
+            centre: operation.centre,
+            margin,
+            room: search.limits.get(Limit::VolumeGain).and_then(|_| Room::new(operation)),
+            simd: Simd::widest(),
+        }
+    }
+
+    pub(super) fn lattice(&self, resolution: Resolution) -> &Lattice {
+        &self.lattices[resolution as usize]
+    }
+
+    pub(super) fn hinge(&self, cut: &Cut) -> Point {
+        let middle = self.middles[cut.region];
+        middle - cut.normal() * cut.height(&middle)
+    }
+
+    /// The cut after a change of its unknowns.
+    pub(super) fn moved_cut(&self, cut: &Cut, change: Vector) -> Cut {
+        let normal = cut.normal();
+        let drop = normal * normal.dot(&change);
+        let through = self.hinge(cut) - drop;
+        Cut {
+            role: cut.role,
+            ..Cut::new(cut.region, cut.part, &through, normal + (change - drop) / CUT_ARM)
+        }
+    }
+
+    /// A cut's three unknowns are a vector: the plane drops by its part along the normal, and
+    /// tilts by the rest. This is how a sum of heights changes with them, for points of the given
+    /// total `weight` and weighted sum `moment`.
+    pub(super) fn cut_lever(
+        &self,
+        design: &Design,
+        index: usize,
+        weight: f64,
+        moment: Vector,
+    ) -> Lever {
+        let cut = &design.cuts[index];
+        let normal = cut.normal();
+        let arm = moment - self.hinge(cut).coords * weight;
+        let rate = normal * weight + (arm - normal * normal.dot(&arm)) / CUT_ARM;
+        Lever { unknowns: design.unknowns().cut(index), rate }
+    }
+}

@@ -1,0 +1,123 @@
+//! From a good design to a plan: descend on the finest lattice, audit, and move the penalties'
+//! aims by what the audit found, until the limits hold with little to spare.
+
+use super::clock::Clock;
+use crate::descent::descend;
+use crate::model::{Objective, Resolution, State, Tables};
+use crate::{Breach, Checked, Design, Limit, Limits, Search};
+
+/// The search's own plans pass the coverage by this many points, since the audit only samples it.
+pub(crate) const COVERAGE_MARGIN: f64 = 0.2;
+
+#[derive(Clone, Copy)]
+pub(super) struct Finisher<'a> {
+    pub search: &'a Search<'a>,
+    pub tables: &'a Tables<'a>,
+    pub clock: &'a Clock<'a>,
+}
+
+impl<'a> Finisher<'a> {
+    /// The best of the audited states of `design`. There is none if it cannot beat a plan whose
+    /// mean distance is `to_beat`.
+    pub fn finish(&self, mut design: Design, to_beat: Option<f64>) -> Option<Checked> {
+        let tuning = &self.tables.tuning.descent;
+        let mut limits = self.search.limits;
+        limits.coverage = (limits.coverage + COVERAGE_MARGIN).min(100.0);
+        let mut objective = Objective::new(self.tables, Resolution::Fine, &limits);
+        // What the model must show for the audit to be satisfied.
+        let mut goals = limits;
+        Limit::ALL.iter().for_each(|&limit| goals.tighten(limit, limit.rule().spare));
+
+        let mut best: Option<Checked> = None;
+        let mut urgency = 1.0;
+        let mut last_missed = f64::INFINITY;
+        for _ in 0..tuning.audits.max(1) {
+            let state = self.descend(&mut objective, &goals, design);
+            if to_beat.is_some_and(|distance| objective.least_distance(&state.cover) > distance) {
+                break;
+            }
+            let operation = &self.search.operation;
+            let checked =
+                operation.check_with(&state.cover.design, &limits, self.search.own_limits);
+            for breach in &checked.breaches {
+                self.correct(breach, urgency, &state, &mut goals, &mut objective.aims);
+            }
+            let is_plan = checked.breaches.is_empty();
+            let is_loose = checked.breaches.iter().any(|breach| breach.limit == Limit::Loose);
+            let held = operation
+                .fixed
+                .filter(|_| is_loose)
+                .map(|fixed| checked.without_loose_pieces(fixed));
+            let missed = missed(&checked);
+            let is_stuck = (missed - last_missed).abs() < tuning.stuck * missed;
+            last_missed = missed;
+            best = Some(better(best, checked));
+            if is_plan || self.clock.is_overdue() {
+                break;
+            }
+            design = match is_stuck.then(|| objective.unstranded(&state.cover)) {
+                None => {
+                    held.filter(|held| !held.placements.is_empty()).unwrap_or(state.cover.design)
+                }
+                Some(Some(reordered)) => reordered,
+                Some(None) => break,
+            };
+            urgency *= tuning.escalation;
+        }
+        best
+    }
+
+    /// A penalty gives a little, so between descents its aim moves by what the model still lacks.
+    fn descend(&self, objective: &mut Objective<'a>, goals: &Limits, design: Design) -> State<'a> {
+        let tuning = &self.tables.tuning.descent;
+        let schedule =
+            Objective::schedule(tuning.fine_steps, tuning.fine_settled, tuning.fine_damping);
+        let mut state = objective.evaluate(design);
+        for _ in 0..tuning.fine_descents {
+            for &limit in Limit::ALL {
+                let Some(shown) = state.cover.estimate(limit) else { continue };
+                let Some(goal) = goals.get(limit) else { continue };
+                let lack = goals.excess(limit, shown);
+                objective.aims.tighten(limit, lack.clamp(-tuning.correction, tuning.correction));
+                objective.aims.tighten_to(limit, goal);
+            }
+            state = objective.shed(objective.evaluate(state.cover.design));
+            state = descend(objective, state, &schedule, &|| self.clock.is_overdue());
+        }
+        state
+    }
+
+    /// Asks the model for as much more as the audit missed, and for more to spare each time.
+    fn correct(
+        &self,
+        breach: &Breach,
+        urgency: f64,
+        state: &State<'_>,
+        goals: &mut Limits,
+        aims: &mut Limits,
+    ) {
+        let limit = breach.limit;
+        let missed = breach.excess().min(self.tables.tuning.descent.correction);
+        let spare = limit.rule().spare * urgency;
+        match state.cover.estimate(limit) {
+            Some(shown) => {
+                let unmet = goals.excess(limit, shown).max(0.0);
+                goals.tighten(limit, (missed - unmet).max(0.0) + spare);
+            }
+            None => aims.tighten(limit, missed + spare),
+        }
+    }
+}
+
+/// By how much the limits are missed in all. A point of coverage counts as a mm of gap or travel.
+fn missed(checked: &Checked) -> f64 {
+    checked.breaches.iter().fold(0.0, |sum, breach| sum + breach.excess())
+}
+
+/// The closer of two plans. Short of a plan, the try that misses by least.
+pub(super) fn better(first: Option<Checked>, second: Checked) -> Checked {
+    let rank = |checked: &Checked| {
+        (!checked.breaches.is_empty(), missed(checked), checked.audit.mean_distance)
+    };
+    first.filter(|first| rank(first) <= rank(&second)).unwrap_or(second)
+}

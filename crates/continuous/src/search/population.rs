@@ -1,0 +1,157 @@
+//! Iterated local search on a few designs at once.
+//!
+//! Descents run in rounds. Each is seeded by its own number and sees only earlier rounds, so the
+//! result does not depend on the threads.
+
+use fastrand::Rng;
+use rayon::prelude::*;
+
+use super::clock::Clock;
+use super::moves::Moves;
+use super::settle::{Bar, IsOver, Minimum, Settler};
+use crate::{Design, SearchTuning};
+
+/// Descents in a round, which is as many threads as can be used.
+pub(super) const ROUND: u64 = 32;
+
+struct Member {
+    minimum: Minimum,
+    /// Variations since it last gained much.
+    failures: u32,
+}
+
+/// One descent.
+struct Attempt {
+    /// The member of which it is a small change, and which it may replace. A fresh design or an
+    /// exchange has none, and may join the members.
+    parent: Option<usize>,
+    /// `None` if it was given up.
+    minimum: Option<Minimum>,
+}
+
+pub(super) struct Population<'a> {
+    /// The descents made.
+    pub starts: u64,
+    /// The best first.
+    members: Vec<Member>,
+    settler: Settler<'a>,
+    moves: Moves,
+    /// Where the first descent begins, if not afresh.
+    start: Option<&'a Design>,
+    tuning: SearchTuning,
+    seed: u64,
+}
+
+impl<'a> Population<'a> {
+    pub fn new(settler: Settler<'a>, moves: Moves, start: Option<&'a Design>, seed: u64) -> Self {
+        let seed = Rng::with_seed(seed).u64(..);
+        let mut tuning = settler.tables.tuning.search;
+        tuning.elite = tuning.elite.max(1);
+        Self { starts: 0, members: Vec::new(), settler, moves, start, tuning, seed }
+    }
+
+    /// The best designs, the best first.
+    pub fn elite(&self) -> impl Iterator<Item = &Minimum> {
+        self.members.iter().take(self.tuning.elite).map(|member| &member.minimum)
+    }
+
+    /// Makes a round of descents, but none from number `until` on, and gives their results in
+    /// order. Only the very first is made once the time is nearly over.
+    pub fn round(&mut self, until: u64, clock: &Clock<'_>) -> Vec<Option<Minimum>> {
+        // The first has a round to itself, so that it is audited early and a given start is varied.
+        let size = if self.starts == 0 { 1 } else { ROUND - self.starts % ROUND };
+        let numbers: Vec<u64> = (self.starts..until.min(self.starts + size)).collect();
+        let attempt = |&number: &u64| match number {
+            0 => Some(self.attempt(number, &|| clock.is_overdue())),
+            _ if clock.is_nearly_over() => None,
+            _ => Some(self.attempt(number, &|| clock.is_over())),
+        };
+        let attempts: Vec<Attempt> =
+            numbers.par_iter().with_max_len(1).filter_map(attempt).collect();
+        let minima = attempts.iter().map(|attempt| attempt.minimum.clone()).collect();
+        self.starts += attempts.len() as u64;
+        let mut newcomers = Vec::new();
+        for Attempt { parent, minimum } in attempts {
+            match parent {
+                Some(parent) => self.members[parent].offer(minimum, self.tuning.gain),
+                None => newcomers.extend(minimum.map(|minimum| Member { minimum, failures: 0 })),
+            }
+        }
+        self.renew(newcomers);
+        minima
+    }
+
+    /// Gives up the members that have stalled, and fills their places with the best newcomers.
+    fn renew(&mut self, mut newcomers: Vec<Member>) {
+        let SearchTuning { members, elite, behind, patience, .. } = self.tuning;
+        let by_energy = |a: &Member, b: &Member| a.minimum.energy.total_cmp(&b.minimum.energy);
+        self.members.sort_by(by_energy);
+        newcomers.sort_by(by_energy);
+        let lead = self.members.first().map_or(f64::MAX, |leader| leader.minimum.energy);
+        let mut others = self.members.split_off(elite.min(self.members.len()));
+        others.retain(|member| {
+            f64::from(member.failures) * (1.0 + (member.minimum.energy - lead) / behind) < patience
+        });
+        self.members.append(&mut others);
+        let leads = newcomers.first().is_some_and(|newcomer| newcomer.minimum.energy < lead);
+        newcomers.truncate(members.saturating_sub(self.members.len()).max(leads.into()));
+        self.members.append(&mut newcomers);
+        self.members.sort_by(by_energy);
+    }
+
+    fn attempt(&self, number: u64, is_over: IsOver<'_>) -> Attempt {
+        let random = &mut Rng::with_seed(self.seed.wrapping_add(number)).fork();
+        let roll = random.f64();
+        let is_first_round = number < ROUND && self.start.is_none();
+        if let Some(start) = self.start.filter(|_| number == 0) {
+            Attempt { parent: None, minimum: self.settler.resume(start, is_over) }
+        } else if self.members.is_empty() || is_first_round || roll < self.tuning.fresh {
+            let design = self.moves.fresh(random);
+            let minimum = match random.f64() < self.tuning.cautious {
+                true => self.settler.resume(&design, is_over),
+                false => self.settler.settle(design, Bar::None, is_over),
+            };
+            Attempt { parent: None, minimum }
+        } else if roll < self.tuning.fresh + self.tuning.exchanges {
+            self.exchange(random, is_over)
+        } else {
+            self.vary(random, is_over)
+        }
+    }
+
+    fn exchange(&self, random: &mut Rng, is_over: IsOver<'_>) -> Attempt {
+        let index = random.usize(..self.members.len().min(self.tuning.elite));
+        let parent = &self.members[index].minimum;
+        let design = self.moves.exchanged(&parent.design, random);
+        let is_new = |child: &Minimum| {
+            child.energy < parent.energy
+                || (child.travel - parent.travel).abs() > self.tuning.slid_back
+        };
+        let minimum = self.settler.settle(design, Bar::Exchange(parent), is_over).filter(is_new);
+        Attempt { parent: None, minimum }
+    }
+
+    fn vary(&self, random: &mut Rng, is_over: IsOver<'_>) -> Attempt {
+        let index = random.usize(..self.members.len());
+        let parent = &self.members[index].minimum;
+        let other = &self.members[random.usize(..self.members.len())].minimum;
+        let design = self.moves.varied(&parent.design, &other.design, random);
+        Attempt {
+            parent: Some(index),
+            minimum: self.settler.settle(design, Bar::Variation(parent), is_over),
+        }
+    }
+}
+
+impl Member {
+    /// Takes the result of a variation if it is better.
+    fn offer(&mut self, child: Option<Minimum>, gain: f64) {
+        self.failures += 1;
+        if let Some(child) = child.filter(|child| child.energy < self.minimum.energy) {
+            if child.energy < self.minimum.energy - gain {
+                self.failures = 0;
+            }
+            self.minimum = child;
+        }
+    }
+}

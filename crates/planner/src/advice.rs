@@ -1,0 +1,70 @@
+//! What can be said of a cell before it is planned.
+
+use calvaria_continuous::{Limit, SMALLEST_PIECE};
+use calvaria_geometry::Mesh;
+
+use crate::{Limits, Prepared, Settings, SolverMethod};
+
+/// A message lists no more regions than this.
+const MOST_NAMED: usize = 5;
+
+impl Prepared {
+    /// What the user should know before one cell is planned. Its summary's notices repeat it.
+    pub fn advice(&self, limits: &Limits, settings: &Settings) -> Vec<String> {
+        let bone = self.bone_share(limits, settings.solver.method);
+        let asked = limits.coverage;
+        let scarce = (asked.get() > bone).then(|| {
+            format!(
+                "{asked}% coverage is asked, but the regions' bone is only {bone:.1}% of the area \
+                 to cover, so bone must sink inside the ideal or the true coverage fall short; \
+                 ask for less, or scale the ideal otherwise"
+            )
+        });
+        let small = self.small_regions().filter(|_| !settings.solver.method.needs_table());
+        settings
+            .unused(limits)
+            .into_iter()
+            .chain(small)
+            .chain(scarce.or_else(|| self.too_large(limits, bone)))
+            .collect()
+    }
+
+    /// A larger head has more to cover, with no more bone.
+    fn too_large(&self, limits: &Limits, bone: f64) -> Option<String> {
+        let gain = limits.get(Limit::VolumeGain)?;
+        let wanted = self.vault().measurements().volume * (1.0 + gain / 100.0);
+        let bone = bone / (wanted / self.ideal.vault().measurements().volume).powf(2.0 / 3.0);
+        (limits.coverage.get() > bone).then(|| {
+            format!(
+                "a head that gains {gain}% in volume has bone for only {bone:.1}% of the area to \
+                 cover, and {}% is asked; lower --coverage or --volume-gain",
+                limits.coverage
+            )
+        })
+    }
+
+    /// Names the regions that give the continuous solver no piece.
+    pub(crate) fn small_regions(&self) -> Option<String> {
+        let small =
+            self.regions.regions.iter().filter(|region| region.mesh.area() < SMALLEST_PIECE);
+        let names: Vec<&str> = small.map(|region| region.name.as_str()).collect();
+        let listed = match names.len() {
+            0 => return None,
+            count if count <= MOST_NAMED => names.join(", "),
+            count => format!("{} and {} more", names[..MOST_NAMED].join(", "), count - MOST_NAMED),
+        };
+        Some(format!(
+            "the least size of a piece is {} cm², so these regions cannot be placed: {listed}; join them into larger ones",
+            SMALLEST_PIECE / 100.0
+        ))
+    }
+
+    /// The area of the regions that a method can place, as a percentage of the area to cover.
+    pub(crate) fn bone_share(&self, limits: &Limits, method: SolverMethod) -> f64 {
+        let wanted =
+            self.ideal.mesh().area() - self.operation(limits).forbidden.map_or(0.0, Mesh::area);
+        let least = if method.needs_table() { 0.0 } else { SMALLEST_PIECE };
+        let areas = self.meshes.iter().map(Mesh::area).filter(|area| *area >= least);
+        100.0 * areas.fold(0.0, |sum, area| sum + area) / wanted
+    }
+}

@@ -1,0 +1,54 @@
+//! Tests a list of placements from another solver.
+
+use calvaria_clock::Stopwatch;
+use calvaria_formats::FileError;
+use calvaria_ip_model::{Violation, check};
+
+use crate::assembly::Assembly;
+use crate::refine::best_refined;
+use crate::{
+    Limits, ListedPlan, Outcome, PlanError, Prepared, RefineSettings, Settings, SolverMethod,
+    table_checksum,
+};
+
+impl Prepared {
+    /// Builds the table, tests the listed placements against `limits`, and refines and measures
+    /// them as it would a solver's.
+    pub fn check_listed(
+        &self,
+        listed: &ListedPlan,
+        limits: &Limits,
+        refine: &RefineSettings,
+    ) -> Result<Outcome, PlanError> {
+        limits.validate(SolverMethod::Continuous)?;
+        let clock = Stopwatch::start();
+        let refuse = |cause: String| {
+            let remedy = "give the heads and model flags with which its table was exported";
+            PlanError::Plan(FileError::new(&listed.path, format!("{cause} {remedy}")))
+        };
+        let table = self.build_table(&|_, _| ())?;
+        if listed.checksum.as_ref().is_some_and(|sum| *sum != table_checksum(&table)) {
+            return Err(refuse("its `checksum` is that of another table;".into()));
+        }
+        let model = self.model(&table, limits);
+        match check(&model, &listed.plan) {
+            _ if listed.plan.placements().is_empty() => {
+                let cause = "it lists no placement, so there is nothing to check";
+                return Err(PlanError::Plan(FileError::new(&listed.path, cause)));
+            }
+            Ok(_) | Err(Violation::Overlap(_) | Violation::Sinus(_) | Violation::Coverage(_)) => {}
+            Err(senseless) => {
+                return Err(refuse(format!("this is no plan, since {senseless}; mend it, or")));
+            }
+        }
+        let assembly = [Assembly::new(self, &model, limits, &listed.plan)];
+        let (_, refined) = best_refined(&assembly, refine.method, None);
+        let verdict = assembly[0].verdict(&listed.plan, &refined)?;
+        let settings = Settings {
+            model: self.settings.clone(),
+            refine: refine.clone(),
+            ..Settings::default()
+        };
+        Ok(self.checked(verdict, limits, settings, clock))
+    }
+}

@@ -1,0 +1,175 @@
+//! Tests a plan whose pieces come as meshes.
+
+use calvaria_audit::{Allowance, Bone, Sawn};
+use calvaria_continuous::{Limit, OwnLimit, SMALLEST_PIECE};
+use calvaria_exhibit::{Named, Sawing};
+use calvaria_formats::FileError;
+use calvaria_geometry::{Bvh, Mesh, Point, Polyline};
+use calvaria_intake::PieceFiles;
+use calvaria_kabsch::match_surfaces;
+use rayon::prelude::*;
+
+use super::Verdict;
+use crate::sawing::offcuts;
+use crate::staying::{Staying, left_of};
+use crate::steps::GivenPiece;
+use crate::{Limits, Origin, Plan, PlanError, Prepared};
+
+/// A piece may differ from its moved copy by this, in mm, as after saving it with other triangles.
+const RIGID: f64 = 0.2;
+/// Two pieces may share this much bone, in mm², as along a cut that was drawn twice.
+const SHARED: f64 = 25.0;
+/// Edges this near each other, in mm, are the two sides of one cut.
+const SAME_CUT: f64 = 0.05;
+/// A saw that is oblique to the bone takes up to this many times its width.
+const KERF_SLANT: f64 = 1.3;
+/// What is left of the regions is drawn only from this area up, in mm².
+const CRUMB: f64 = 1.0;
+
+impl Prepared {
+    pub(super) fn read_pieces(&self, files: &[PieceFiles]) -> Result<Vec<GivenPiece>, PlanError> {
+        let read = |files: &PieceFiles| {
+            let piece = self.skull.read_piece(&self.heads.skull, files)?;
+            let found = match_surfaces(&piece.before, &piece.after);
+            let misfit = found.map_or(f64::INFINITY, |found| found.misfit);
+            let Some(found) = found.filter(|_| misfit <= RIGID) else {
+                let cause = format!(
+                    "this piece is not moved rigidly: at best it is {misfit:.1} mm from a moved copy of {}; \
+                     shift and turn it only, and trim both files alike",
+                    files.before.display()
+                );
+                return Err(PlanError::Plan(FileError::new(&files.after, cause)));
+            };
+            Ok(GivenPiece { file: files.before.clone(), mesh: piece.wall, motion: found.motion })
+        };
+        // Collected first, so that the error is always that of the first bad piece.
+        files.par_iter().map(read).collect::<Vec<_>>().into_iter().collect()
+    }
+
+    pub(crate) fn judge_meshes(
+        &self,
+        pieces: Vec<GivenPiece>,
+        limits: &Limits,
+        own_limits: &[&dyn OwnLimit],
+    ) -> Result<Verdict, PlanError> {
+        self.refuse_shared_bone(&pieces)?;
+        let kerf = limits.get(Limit::Kerf).unwrap_or_default();
+        let sawing = self.sawing_round(&pieces, kerf);
+        let length = sawing.cuts.iter().fold(0.0, |sum, cut| sum + cut.shape.length());
+        let regions: Vec<usize> =
+            pieces.iter().map(|piece| self.region_under(&piece.mesh)).collect();
+        let mut by_region = vec![Vec::new(); self.meshes.len()];
+        pieces
+            .iter()
+            .zip(&regions)
+            .for_each(|(piece, &region)| by_region[region].push(&piece.mesh));
+        let cuts_per_region = self.settings.cuts_per_region;
+        let allowance = Allowance { kerf, cuts_per_region, smallest_piece: SMALLEST_PIECE };
+        let sawn = Sawn { length, ..Sawn::of_pieces(&self.meshes, &by_region, allowance) };
+        let surfaces: Vec<Bvh> = pieces.iter().map(|piece| Bvh::new(&piece.mesh)).collect();
+        let placed = surfaces
+            .iter()
+            .zip(&pieces)
+            .map(|(surface, piece)| Bone { surface, motion: piece.motion });
+        let placed: Vec<Bone<'_>> = placed.collect();
+        let left = self.staying_beside(&pieces);
+        let staying = left.as_ref().unwrap_or_else(|| self.staying());
+        let operation = self.operation_beside(staying, limits);
+        let unmoved = self.audit_unmoved(limits);
+        let audit = operation.audit(&placed, &sawn).compared_with(&unmoved);
+        let breaches = operation.breaches(&placed, &audit, &limits.audited(), own_limits);
+        let pieces = pieces
+            .into_iter()
+            .zip(regions)
+            .map(|(piece, region)| self.piece(region, piece.mesh, piece.motion));
+        let pieces = Vec::from_iter(pieces);
+        let plan = Plan {
+            shape_score: self.shape_score_after(&pieces, staying.bone.mesh()),
+            pieces,
+            audit,
+            unmoved,
+            ideal: self.ideal_head(),
+            fixed: staying.bone.mesh().clone(),
+            origin: Origin::Meshes,
+            severity: Some(self.severity(audit.volume)),
+            sawing,
+        };
+        Ok(Verdict { plan, breaches, notices: Vec::new() })
+    }
+
+    /// Bone that a piece takes does not stay, whatever the settings say. `None` if it takes none.
+    fn staying_beside(&self, pieces: &[GivenPiece]) -> Option<Staying> {
+        let takes_fixed = |mesh: &&Mesh| self.vault().shared_area(mesh, &self.fixed) > SHARED;
+        let taken: Vec<&Mesh> =
+            pieces.iter().map(|piece| &piece.mesh).filter(takes_fixed).collect();
+        let left = || left_of(self.vault(), &self.fixed, &taken);
+        (!taken.is_empty()).then(|| Staying::new(self.vault().mesh(), &left()))
+    }
+
+    fn refuse_shared_bone(&self, pieces: &[GivenPiece]) -> Result<(), PlanError> {
+        for (index, piece) in pieces.iter().enumerate() {
+            for earlier in &pieces[..index] {
+                let shared = self.vault().shared_area(&piece.mesh, &earlier.mesh);
+                if shared > SHARED {
+                    let cause = format!(
+                        "this piece shares bone with {}, about {shared:.0} mm²; cut them so that no bone is used twice",
+                        earlier.file.display()
+                    );
+                    return Err(PlanError::Plan(FileError::new(&piece.file, cause)));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The region that gives most of a piece.
+    fn region_under(&self, piece: &Mesh) -> usize {
+        let shares: Vec<f64> =
+            self.meshes.iter().map(|region| self.vault().overlap(piece, region)).collect();
+        (0..shares.len()).max_by(|&a, &b| shares[a].total_cmp(&shares[b])).unwrap_or_default()
+    }
+
+    /// A piece's edge is a cut wherever it follows neither a region's outline nor an earlier piece.
+    fn sawing_round(&self, pieces: &[GivenPiece], kerf: f64) -> Sawing {
+        let outline = |mesh: &Mesh| {
+            Bvh::new(&Mesh::of_segments(mesh.boundaries().iter().flat_map(Polyline::segments)))
+        };
+        let mut sawn: Vec<Bvh> = self.meshes.iter().map(outline).collect();
+        let mut cuts = Vec::new();
+        for (piece, number) in pieces.iter().zip(1..) {
+            let is_new = |ends: &[Point; 2]| {
+                let middle = ends[0].lerp(&ends[1], 0.5);
+                sawn.iter().all(|line| {
+                    line.closest_within(&middle, SAME_CUT + KERF_SLANT * kerf).is_none()
+                })
+            };
+            let lines = piece.mesh.boundaries();
+            let stretches = joined(lines.iter().flat_map(Polyline::segments).filter(is_new));
+            cuts.extend(
+                stretches
+                    .into_iter()
+                    .map(|shape| Named { name: format!("cut of piece {number}"), shape }),
+            );
+            sawn.push(outline(&piece.mesh));
+        }
+        let taken: Vec<&Mesh> = pieces.iter().map(|piece| &piece.mesh).collect();
+        let mut left = self
+            .vault()
+            .without(&Mesh::merged(&self.meshes), &taken, SAME_CUT + KERF_SLANT * kerf)
+            .components();
+        left.retain(|bone| bone.area() >= CRUMB);
+        Sawing { unused: offcuts(&left), cuts, trims: Vec::new() }
+    }
+}
+
+/// Joins each segment to the last, if it begins where that ends.
+fn joined(segments: impl Iterator<Item = [Point; 2]>) -> Vec<Polyline> {
+    let mut lines: Vec<Polyline> = Vec::new();
+    for [from, to] in segments {
+        match lines.last_mut() {
+            Some(line) if line.points.last() == Some(&from) => line.points.push(to),
+            _ => lines.push(Polyline { points: vec![from, to], closed: false }),
+        }
+    }
+    lines
+}

@@ -1,0 +1,78 @@
+//! The lines that a plan saws and the bone that it leaves, for each origin of its pieces.
+
+use calvaria_audit::Bone;
+use calvaria_continuous::{Carving, Checked};
+use calvaria_exhibit::{Named, Sawing};
+use calvaria_geometry::{Bvh, Mesh, Motion, Polyline};
+use calvaria_ip_model::{PieceId, RegionId};
+
+use crate::{Limits, Origin, Piece, Plan, Prepared};
+
+impl Prepared {
+    /// For pieces of the integer program.
+    pub(crate) fn sawing_of(&self, placed: &[PieceId]) -> Sawing {
+        let mut sawing = Sawing::default();
+        for (index, region) in self.regions.regions.iter().enumerate() {
+            let unused = |mesh: &Mesh| Named { name: region.name.clone(), shape: mesh.clone() };
+            let mut pieces = placed.iter().map(|&piece| self.placer.piece(piece));
+            let Some(piece) = pieces.find(|piece| piece.region().index() == index) else {
+                sawing.unused.push(unused(&region.mesh));
+                continue;
+            };
+            let Some(cut) = piece.cut() else { continue };
+            let lines = self.placer.cut_lines(cut).iter();
+            sawing.cuts.extend(lines.map(|line| self.cut_of(index, line)));
+            let all = (0..).map(PieceId).zip(self.placer.pieces());
+            let left = all.filter(|(id, piece)| piece.cut() == Some(cut) && !placed.contains(id));
+            sawing.unused.extend(left.map(|(_, piece)| unused(piece.mesh())));
+        }
+        sawing
+    }
+
+    /// For carved pieces.
+    pub(crate) fn sawing_in(&self, carving: &Carving) -> Sawing {
+        let trim = |(piece, line): &(usize, Polyline)| Named {
+            name: format!("trim of piece {}", piece + 1),
+            shape: line.clone(),
+        };
+        Sawing {
+            unused: offcuts(&carving.offcuts),
+            cuts: carving.cuts.iter().map(|(region, line)| self.cut_of(*region, line)).collect(),
+            trims: carving.trims.iter().map(trim).collect(),
+        }
+    }
+
+    fn cut_of(&self, region: usize, line: &Polyline) -> Named<Polyline> {
+        Named { name: format!("cut of {}", self.regions.regions[region].name), shape: line.clone() }
+    }
+
+    pub(crate) fn carved_plan(&self, checked: Checked, limits: &Limits) -> Plan {
+        let unmoved = self.audit_unmoved(limits);
+        let sawing = self.sawing_in(&checked.carving);
+        let pieces = checked.carving.pieces.into_iter();
+        let pieces: Vec<Piece> =
+            pieces.map(|(at, mesh)| self.piece(at.region, mesh, at.motion)).collect();
+        Plan {
+            shape_score: self.shape_score_after(&pieces, &self.fixed),
+            pieces,
+            audit: checked.audit.compared_with(&unmoved),
+            unmoved,
+            ideal: self.ideal_head(),
+            fixed: self.fixed.clone(),
+            origin: Origin::Design(checked.design),
+            severity: Some(self.severity(checked.audit.volume)),
+            sawing,
+        }
+    }
+
+    pub(crate) fn piece(&self, region: usize, mesh: Mesh, motion: Motion) -> Piece {
+        let volume = self.target().volume(&Bone { surface: &Bvh::new(&mesh), motion });
+        Piece { region: RegionId(region as u32), mesh, motion, volume }
+    }
+}
+
+/// They come by the dozen, so they are shown as one.
+pub(crate) fn offcuts(meshes: &[Mesh]) -> Vec<Named<Mesh>> {
+    let merged = Named { name: "offcuts".to_owned(), shape: Mesh::merged(meshes) };
+    Vec::from_iter((!meshes.is_empty()).then_some(merged))
+}
