@@ -57,7 +57,7 @@ pub(crate) const CUT_LENGTH: Measure =
 pub(crate) const LARGEST_STEP: Measure =
     of_plan("Largest step (mm)", 1, Spread::FromZero, |row| Some(row.head()?.largest_step));
 pub(crate) const RUN_TIME: Measure =
-    of_search("Run time (s)", 2, Spread::Magnitudes, |row| Some(row.summary()?.seconds.solve));
+    of_search("Run time (s)", 2, Spread::Magnitudes, |row| row.seconds());
 
 /// The distance by which an experiment is answered.
 #[derive(Clone, Copy)]

@@ -86,6 +86,7 @@ fn curves(rows: &[&Printed]) -> Curves {
         note: format!("{SOURCE} {UNSAID}"),
         unit: "units as published",
         time_limit: TIME_LIMIT,
+        has_second_attempts: false,
         levels,
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use calvaria_planner::{Audit, CostRule, Limit, Limits, Refinement, Summary};
+use calvaria_planner::{Audit, CostRule, Limit, Limits, Refinement, StartUse, Summary};
 use calvaria_runner::{BestKnown, Cell, Head, Known, Stage, State, Survey};
 use calvaria_solver::Status;
 
@@ -80,6 +80,17 @@ impl<'a> Row<'a> {
 
     pub fn status(&self) -> Option<Status> {
         self.summary().map(|summary| summary.status)
+    }
+
+    /// The time of the search. One that went on from an earlier attempt's plan counts that too.
+    pub fn seconds(&self) -> Option<f64> {
+        let summary = self.summary()?;
+        let end = summary.trace.moments().last().filter(|_| self.is_second_attempt());
+        Some(end.map_or(summary.seconds.solve, |end| end.seconds))
+    }
+
+    pub fn is_second_attempt(&self) -> bool {
+        self.summary().is_some_and(|summary| summary.start == Some(StartUse::Kept))
     }
 
     pub fn has_failed(&self) -> bool {

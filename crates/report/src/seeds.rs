@@ -35,7 +35,7 @@ impl<'a> Seeds<'a> {
     }
 
     pub fn median_seconds(&self) -> Option<f64> {
-        median(self.rows.iter().filter_map(|row| Some(row.summary()?.seconds.solve)))
+        median(self.rows.iter().filter_map(|row| row.seconds()))
     }
 }
 

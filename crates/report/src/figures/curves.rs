@@ -46,6 +46,8 @@ pub(crate) struct Curves {
     pub note: String,
     pub unit: &'static str,
     pub time_limit: f64,
+    /// Whether some cell went on from an earlier attempt, and so may pass that limit.
+    pub has_second_attempts: bool,
     pub levels: Vec<Level>,
 }
 
@@ -67,7 +69,7 @@ impl Curves {
                 widest: summary.widest.clone(),
                 seconds: row.median_seconds(),
                 objectives: row.spread(|row| row.summary()?.objective),
-                times: row.spread(|row| Some(row.summary()?.seconds.solve)),
+                times: row.spread(|row| row.seconds()),
             })
         };
         let levels: Vec<_> = rows.iter().filter_map(level).collect();
@@ -85,6 +87,7 @@ impl Curves {
             note,
             unit: rows[0].unit(),
             time_limit: rows[0].cell.settings.solver.time_limit,
+            has_second_attempts: all().any(|row| row.is_second_attempt()),
             levels,
         }
     }

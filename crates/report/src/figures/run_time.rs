@@ -20,12 +20,16 @@ pub(crate) fn run_time(curves: &Curves) -> Figure {
     panel.marks.retain(|(.., mark)| *mark != Mark::Unknown);
     let mut legend = curves.legend();
     legend.push(Key::line(Stroke::Reference, format!("time limit, {} s", curves.time_limit)));
+    let mut note = curves.note.clone();
+    if curves.has_second_attempts {
+        note += " A cell that went on from an earlier attempt's plan counts the time of both.";
+    }
     Figure {
         title: format!("{}: run time", curves.title),
         panels: vec![panel],
         columns: 1,
         plot: PLOT,
         legend,
-        note: curves.note.clone(),
+        note: note.trim_start().to_owned(),
     }
 }

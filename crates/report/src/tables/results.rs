@@ -71,7 +71,7 @@ fn outcome(frame: &mut Frame<Row>) {
     frame.number("refined_objective", Row::refined_objective);
     frame.count("cut_pieces", |row| Some(row.plan()?.cut_pieces() as u64));
     frame.count("whole_regions", |row| Some(row.plan()?.whole_regions() as u64));
-    frame.number("seconds", |row| Some(row.summary()?.seconds.solve));
+    frame.number("seconds", |row| row.seconds());
     frame.text("ideal", |row| Some(row.ideal.name.clone()));
     frame.text("variant", |row| Some(row.cell.variant.clone()));
     frame.number("reached_coverage", |row| row.summary()?.coverage);

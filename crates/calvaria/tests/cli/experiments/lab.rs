@@ -100,15 +100,16 @@ impl Lab {
 
     /// `results.csv` without the columns that depend on the clock or the machine.
     pub fn results(&self) -> Table {
-        let mut rows: Table = csv::Reader::from_path(self.out.join("results.csv"))
-            .unwrap()
-            .deserialize()
-            .collect::<Result<_, _>>()
-            .unwrap();
+        let mut rows = self.timed_results();
         for row in &mut rows {
             row.retain(|name, _| !name.ends_with("seconds") && name != "processor");
         }
         rows
+    }
+
+    pub fn timed_results(&self) -> Table {
+        let mut reader = csv::Reader::from_path(self.out.join("results.csv")).unwrap();
+        reader.deserialize().collect::<Result<_, _>>().unwrap()
     }
 
     pub fn statuses(&self) -> Vec<String> {

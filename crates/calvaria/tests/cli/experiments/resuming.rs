@@ -33,7 +33,11 @@ fn an_edited_spec_runs_only_what_changed_and_reports_nothing_stale() {
 fn a_longer_time_limit_retries_only_the_open_cells() {
     let lab = Lab::new(SPEC);
     lab.resume(3);
-    edit_json(&lab.record(1), |record| record["summary"]["status"] = "feasible".into());
+    edit_json(&lab.record(1), |record| {
+        let summary = &mut record["summary"];
+        summary["status"] = "feasible".into();
+        summary["trace"] = serde_json::json!([{ "seconds": 600.0 }]);
+    });
     assert!(ends_with(0, &mut lab.run()).contains("Cells to run: 0 of 3"));
     lab.write_spec(&SPEC.replace("600", "700"));
     assert!(ends_with(0, &mut lab.run()).contains("Cells to run: 1 of 3"));
@@ -42,6 +46,10 @@ fn a_longer_time_limit_retries_only_the_open_cells() {
     assert_eq!(limits, ["600", "700", "600"]);
     let starts: Vec<_> = lab.results().iter().map(|row| row["start"].clone()).collect();
     assert_eq!(starts, ["", "kept", ""]);
+    let seconds: f64 = lab.timed_results()[1]["seconds"].parse().unwrap();
+    assert!(seconds > 600.0, "the first attempt is left out of {seconds} s");
+    let figure = fs::read_to_string(lab.out.join("figures/s-allowed-time.svg")).unwrap();
+    assert!(figure.contains("earlier attempt"));
 }
 
 #[test]
