@@ -7,7 +7,6 @@ use calvaria_planner::Sinus;
 
 use super::bench::{Bench, heading};
 use super::cell::{Cell, Instance, Run, Variant};
-use super::techniques::ratio;
 
 const LIMIT: u32 = 150;
 
@@ -26,7 +25,7 @@ pub fn measure(bench: &Bench) -> Fallible<String> {
         if default.is_closed() && cbc.is_closed() && !default.agrees_with(cbc.objective) {
             return Err(format!("{cell}: the two solvers' proofs disagree").into());
         }
-        let time = ratio(&cbc, &default);
+        let time = cbc.time_over(&default);
         let share = 100.0 * cbc.leaves.seconds / cbc.seconds;
         Ok(format!("{cell} | {time} | {} | {share:.0}%", cbc.leaves.closed))
     })?;

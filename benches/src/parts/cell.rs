@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use calvaria_benches::{Fallible, Scene, table};
 use calvaria_ip_model::{Coverage, FaceId, Model, Overlap, Table};
 use calvaria_placement::Settings;
-use calvaria_planner::Sinus;
+use calvaria_planner::{Sinus, table_checksum};
 use calvaria_solver::{CoverageRange, Leaves, Method, Monitor, Options, Progress, Status};
 use serde::{Deserialize, Serialize};
 
@@ -70,7 +70,6 @@ pub struct Solved {
     pub objective: Option<f64>,
     pub gap: Option<f64>,
     pub highest_coverage: Option<CoverageRange>,
-    pub nodes: u64,
     pub leaves: Leaves,
     pub seconds: f64,
     history: Vec<Improvement>,
@@ -95,6 +94,17 @@ impl Solved {
         }
     }
 
+    /// The time to this proof over the time to another.
+    pub fn time_over(&self, baseline: &Self) -> String {
+        let ratio = self.seconds / baseline.seconds;
+        match (self.is_closed(), baseline.is_closed()) {
+            (true, true) => format!("{ratio:.1}×"),
+            (false, true) => format!("over {ratio:.1}×"),
+            (true, false) => format!("under {ratio:.1}×"),
+            (false, false) => "–".into(),
+        }
+    }
+
     pub fn objective_after(&self, time: Duration) -> Option<f64> {
         let early = self.history.iter().take_while(|step| step.elapsed <= time);
         early.last().map(|step| step.objective)
@@ -109,7 +119,7 @@ impl Instance {
     pub fn new(bench: &Bench, scene: &Scene, settings: &Settings) -> Fallible<Self> {
         let sinus = scene.ideal.sinus_faces().iter().copied().map(FaceId).collect();
         let table = table(&scene.placer(settings)?)?;
-        let folder = bench.out.join("solves").join(table.placement_count().to_string());
+        let folder = bench.out.join("solves").join(table_checksum(&table));
         Ok(Self { table, sinus, folder })
     }
 
@@ -168,7 +178,6 @@ impl Instance {
             objective: outcome.objective,
             gap: outcome.gap(),
             highest_coverage: outcome.highest_coverage,
-            nodes: outcome.nodes,
             leaves: outcome.leaves,
             seconds,
             history: history.into_inner()?,

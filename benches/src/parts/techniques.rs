@@ -10,7 +10,7 @@ use calvaria_solver::{
 };
 
 use super::bench::{Bench, heading};
-use super::cell::{Cell, Instance, Run, Solved, Variant};
+use super::cell::{Cell, Instance, Run, Variant};
 
 const LIMIT: u32 = 60;
 const HARD: Cell = Cell { sinus: Sinus::Forbidden, omega: 2, coverage: 90 };
@@ -50,17 +50,6 @@ const VARIANTS: [Variant; 7] = [
     },
 ];
 
-/// The time to one proof over the time to another.
-pub(super) fn ratio(solved: &Solved, baseline: &Solved) -> String {
-    let ratio = solved.seconds / baseline.seconds;
-    match (solved.is_closed(), baseline.is_closed()) {
-        (true, true) => format!("{ratio:.1}×"),
-        (false, true) => format!("over {ratio:.1}×"),
-        (true, false) => format!("under {ratio:.1}×"),
-        (false, false) => "–".into(),
-    }
-}
-
 pub fn threads(bench: &Bench) -> Fallible<String> {
     let instance = Instance::at_default_size(bench)?;
     let two_threads = Variant {
@@ -73,7 +62,7 @@ pub fn threads(bench: &Bench) -> Fallible<String> {
         let run = Run { seed, ..Run::new(HARD, 600) };
         let one = instance.time(run)?;
         let two = instance.time(Run { variant: two_threads, ..run })?;
-        ratios.push(ratio(&one, &two));
+        ratios.push(one.time_over(&two));
     }
     Ok(format!("Two threads' speed-up on {HARD}, by seed: {}.\n", ratios.join(", ")))
 }
@@ -88,7 +77,7 @@ pub fn one_off_at_a_time(bench: &Bench) -> Fallible<String> {
     for (variant, solved) in VARIANTS.iter().zip(solved.chunks(CELLS.len())) {
         write!(out, "| {} |", variant.name)?;
         for (solved, baseline) in solved.iter().zip(&baselines) {
-            write!(out, " {} |", ratio(solved, baseline))?;
+            write!(out, " {} |", solved.time_over(baseline))?;
         }
         writeln!(out)?;
     }
