@@ -18,6 +18,12 @@ const BACK: &str = "back";
 pub struct Operate(Vec<String>);
 
 impl Operate {
+    /// The same choice, where `rename` gives some regions other names.
+    pub fn renamed(&self, rename: impl Fn(&str) -> Option<String>) -> Self {
+        let names = self.0.iter().map(|name| rename(name).unwrap_or_else(|| name.clone()));
+        Vec::from_iter(names).join(",").parse().unwrap_or_else(|_| self.clone())
+    }
+
     /// Whether each region is operated on.
     pub fn choose(&self, regions: &[Region], vault: &Vault) -> Result<Vec<bool>, NameError> {
         let parietal = Borders::new(vault, SINUS_WIDTH).map_or(0.0, |borders| borders.parietal);

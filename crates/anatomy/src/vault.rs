@@ -41,7 +41,8 @@ pub struct Measurements {
 }
 
 impl Vault {
-    pub(crate) fn new(mesh: Mesh, to_patient: Motion) -> Self {
+    /// `mesh` must be a vault's own, or a copy of one.
+    pub fn new(mesh: Mesh, to_patient: Motion) -> Self {
         Self { mesh, to_patient }
     }
 

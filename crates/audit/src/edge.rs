@@ -18,7 +18,7 @@ pub struct EdgePoint {
     /// The unit direction along the bone that leads off it.
     pub(crate) outward: Vector,
     /// From the middle of the stretch to one end.
-    half: Vector,
+    pub(crate) half: Vector,
 }
 
 impl EdgePoint {

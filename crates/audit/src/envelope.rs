@@ -16,6 +16,11 @@ const RELAXATION: f64 = 1.8;
 /// A ray in the base plane would only graze the rim.
 const LOWEST: f64 = 1e-6;
 
+pub(crate) struct WeightedPoint {
+    pub point: Point,
+    pub weight: f64,
+}
+
 /// A head's closed surface.
 pub struct Envelope {
     /// The half axes by which the fan is stretched, so that a gap keeps the head's curvature.
@@ -67,15 +72,26 @@ impl Envelope {
         cones.sum::<f64>() * self.stretch.product()
     }
 
-    /// The mean distance between it and its mirror image in the midline, along the fan.
-    pub fn asymmetry(&self) -> f64 {
-        let difference = |index: usize| {
-            let mirrored = index - index % COLUMNS + (COLUMNS - index % COLUMNS) % COLUMNS;
-            let apart =
-                (self.radii[index] - self.radii[mirrored]).abs() * self.direction(index).norm();
-            apart * Self::solid_angle(index)
+    /// Its points, each with the solid angle that it stands for.
+    pub(crate) fn points(&self) -> impl Iterator<Item = WeightedPoint> {
+        self.radii.iter().enumerate().map(|(index, radius)| WeightedPoint {
+            point: Point::from(self.direction(index) * *radius),
+            weight: Self::solid_angle(index),
+        })
+    }
+
+    /// How far a point lies outside it, along the ray from the origin.
+    pub(crate) fn height(&self, point: &Point) -> f64 {
+        let fan = point.coords.component_div(&self.stretch);
+        let column = ((-fan.x).atan2(fan.y) / TAU + 1.0) * COLUMNS as f64;
+        let row = fan.z.atan2(fan.xy().norm()).max(0.0) / FRAC_PI_2 * ROWS as f64;
+        let between = |at: f64, value: &dyn Fn(usize) -> f64| {
+            value(at as usize) * (1.0 - at.fract()) + value(at as usize + 1) * at.fract()
         };
-        (0..self.radii.len()).map(difference).sum::<f64>() / TAU
+        let radius = between(row, &|row| {
+            between(column, &|column| self.radii[row.min(ROWS) * COLUMNS + column % COLUMNS])
+        });
+        point.coords.norm() * (1.0 - radius / fan.norm())
     }
 
     /// The surface itself.

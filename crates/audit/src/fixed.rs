@@ -41,6 +41,8 @@ impl FixedBone {
         let free: Vec<EdgePoint> = bone.edge().into_iter().filter(is_free).collect();
         let rim =
             vault.edge().into_iter().filter(|edge| !is_fixed(edge.point - edge.outward * BEYOND));
+        // The fixed bone here is the base, so the way off it leads up.
+        let rim = rim.map(|edge| EdgePoint { outward: -edge.outward, ..edge });
         let lines = vault.surface.mesh().boundaries();
         Self {
             rim: Bvh::new(&Mesh::of_segments(lines.iter().flat_map(Polyline::segments))),

@@ -10,6 +10,8 @@ use crate::{Bone, Target};
 
 /// The search ends once the radius is known to this, in mm.
 const TOLERANCE: f64 = 0.05;
+/// The front of the forehead is this share of the ideal's length.
+const FOREHEAD: f64 = 0.2;
 
 /// A part of a triangle of the ideal, in which no bare disc has a radius over `bound`.
 struct Patch {
@@ -30,22 +32,39 @@ pub struct Disc {
     pub diameter: f64,
 }
 
+/// The widest bare discs, if anything is bare.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Gaps {
+    /// On the whole ideal.
+    pub widest: Option<Disc>,
+    /// Of those whose centre is on the front of the forehead.
+    pub forehead: Option<Disc>,
+}
+
 impl Target {
-    /// The diameter of the widest disc on the ideal that holds no bone, and no part of the rim or
-    /// of a `forbidden` strip. It errs upwards, by at most 0.1 mm.
-    pub fn widest_gap(&self, placed: &[Bone<'_>], forbidden: Option<&Mesh>) -> f64 {
-        self.widest_disc(placed, forbidden).map_or(0.0, |disc| disc.diameter)
+    /// The y from which the ideal is the front of the forehead.
+    pub fn forehead(&self) -> f64 {
+        let [low, high] = self.surface().mesh().bounds().unwrap_or_default();
+        high.y - FOREHEAD * (high.y - low.y)
     }
 
-    /// That disc, if anything is bare.
-    pub fn widest_disc(&self, placed: &[Bone<'_>], forbidden: Option<&Mesh>) -> Option<Disc> {
-        let strip = forbidden.map(Bvh::new);
-        let strip = strip.iter().map(|surface| Bone { surface, motion: Motion::identity() });
-        let cover: Vec<Bone<'_>> = placed.iter().copied().chain(strip).collect();
-        let ideal = self.surface().mesh();
+    /// The widest discs on the ideal that hold no bone, and no part of the rim or of what is
+    /// `closed`. Their diameters err upwards, by at most 0.1 mm.
+    pub fn gaps(&self, placed: &[Bone<'_>], closed: Option<&Mesh>) -> Gaps {
+        let closed = closed.map(Bvh::new);
+        let closed = closed.iter().map(|surface| Bone { surface, motion: Motion::identity() });
+        let cover: Vec<Bone<'_>> = placed.iter().copied().chain(closed).collect();
         let fence = self.fence(&cover);
-
         let cover = Laid::all(&cover);
+        Gaps {
+            widest: self.widest_disc(&cover, &fence, f64::MIN),
+            forehead: self.widest_disc(&cover, &fence, self.forehead()),
+        }
+    }
+
+    /// Looks at the triangles that reach further forward than `from`.
+    fn widest_disc(&self, cover: &[Laid<'_>], fence: &Bvh, from: f64) -> Option<Disc> {
+        let ideal = self.surface().mesh();
         let mut widest = 0.0;
         let mut open = BinaryHeap::new();
         let mut disc = None;
@@ -54,7 +73,7 @@ impl Target {
             let extent = corners.iter().map(|p| (p - centre).norm()).fold(0.0, f64::max);
             let clear = fence.closest(&centre)?.distance;
             let normal = self.normal_at(triangle, centre);
-            let is_bare = self.pieces_on(&normal, &cover) == 0;
+            let is_bare = self.pieces_on(&normal, cover) == 0;
             if is_bare && clear > *widest {
                 *widest = clear;
                 let diameter = 2.0 * (clear + TOLERANCE);
@@ -63,7 +82,8 @@ impl Target {
             let bound = if is_bare { extent + clear } else { extent - clear };
             (bound > *widest + TOLERANCE).then_some(Patch { bound, triangle, corners })
         };
-        for triangle in 0..ideal.triangles().len() {
+        let is_searched = |&triangle: &usize| ideal.corners(triangle).iter().any(|p| p.y > from);
+        for triangle in (0..ideal.triangles().len()).filter(is_searched) {
             open.extend(visit(triangle, ideal.corners(triangle), &mut widest));
         }
         while let Some(Patch { bound, triangle, corners: [a, b, c] }) = open.pop()
@@ -125,8 +145,21 @@ mod tests {
         let bones = surfaces.each_ref().map(|surface| Bone { surface, motion: Motion::identity() });
         let strip = band(38.0, 58.0, 0.0);
         for (forbidden, middle) in [(None, 55.0), (Some(&strip), 64.0)] {
-            let disc = target.widest_disc(&bones, forbidden).unwrap();
+            let disc = target.gaps(&bones, forbidden).widest.unwrap();
             assert!((disc.centre.x - middle).abs() < 0.2 && disc.normal.z > 0.99, "{disc:?}");
         }
+    }
+
+    #[test]
+    fn only_a_gap_at_the_front_is_on_the_forehead() {
+        let band = |from: f64, to: f64| {
+            Mesh::grid(4, 50, |u, v| Point::new(100.0 * u, from + (to - from) * v, 0.0))
+        };
+        let target = Target::new(&band(0.0, 100.0), 25.0, |_| false);
+        let surfaces = [band(20.0, 85.0), band(94.0, 100.0)].map(|mesh| Bvh::new(&mesh));
+        let bones = surfaces.each_ref().map(|surface| Bone { surface, motion: Motion::identity() });
+        let Gaps { widest, forehead } = target.gaps(&bones, None);
+        assert!((widest.unwrap().diameter - 20.0).abs() < 0.11);
+        assert!((forehead.unwrap().diameter - 9.0).abs() < 0.11);
     }
 }

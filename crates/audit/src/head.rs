@@ -8,8 +8,7 @@ use crate::{Bone, FixedBone, Joins, Target};
 /// The tape is tried at so many heights, up to this share of the head's.
 const SECTIONS: usize = 40;
 const HIGHEST_TAPE: f64 = 0.7;
-/// The interfrontal angle is taken this far above the base plane, and to each side, in mm: about
-/// over the supraorbital notches.
+/// The forehead's angle is taken this far above the base plane, and to each side, in mm.
 const BROW_HEIGHT: f64 = 10.0;
 const BROW_HALF_WIDTH: f64 = 22.0;
 
@@ -25,13 +24,15 @@ pub struct Head {
     pub volume: f64,
     /// The percentage by which that exceeds the volume before.
     pub volume_gain: f64,
-    /// The angle of the forehead at the midline, in degrees.
-    pub interfrontal_angle: f64,
-    /// The mean distance between it and its mirror image.
+    /// The angle of the forehead at the midline, in degrees. It is not the published interfrontal
+    /// angle, whose landmarks lie under the base plane, though older records call it so.
+    #[serde(alias = "interfrontal_angle")]
+    pub forehead_angle: f64,
+    /// The mean distance between it and its mirror image, once that is fitted to it.
     pub asymmetry: f64,
     /// The mean distance of its bone from the ideal.
     pub mean_distance: f64,
-    /// The most that an edge stands above or below the bone beside it.
+    /// The most that an edge stands above or below the bone beside it, or across a gap.
     pub largest_step: f64,
     /// Where that is, if any bone meets.
     pub largest_step_at: Option<[f64; 3]>,
@@ -87,7 +88,7 @@ impl FixedBone {
             circumference: circumference(bone, rim.clone()),
             volume: envelope.volume(),
             volume_gain: 100.0 * (envelope.volume() / self.volume - 1.0),
-            interfrontal_angle: interfrontal_angle(bone, &envelope.mesh()),
+            forehead_angle: forehead_angle(bone, &envelope.mesh()),
             asymmetry: envelope.asymmetry(),
             ..Head::default()
         }
@@ -135,7 +136,7 @@ fn hull_perimeter(mut points: Vec<Point>) -> f64 {
 }
 
 /// Where the forehead has a gap, the bridge over it stands in.
-fn interfrontal_angle(bone: &Mesh, envelope: &Mesh) -> f64 {
+fn forehead_angle(bone: &Mesh, envelope: &Mesh) -> f64 {
     let front = |x: f64| {
         let ray = Ray::new(Point::new(x, 0.0, BROW_HEIGHT), Vector::y());
         let outermost = |mesh: &Mesh| mesh.hits(&ray, 0.0..=f64::INFINITY).pop();

@@ -1,18 +1,18 @@
 //! Where bone meets bone: the steps, the fixed edge that is met, and the pieces that are held.
 
-use calvaria_geometry::{Bvh, Motion, Point, Vector};
+use calvaria_geometry::{Bvh, Closest, Motion, Point, Vector};
 
 use crate::edge::{EdgePoint, Sheet};
 use crate::{Bone, FixedBone};
 
 /// Bone is beside an edge within this distance along the surface, in mm.
 pub const BESIDE: f64 = 5.0;
-/// Bone further from an edge than this, in mm, is on another wall of the skull.
+/// Bone further from an edge than this, in mm, is not beside it, however high the step.
 const FURTHEST: f64 = 30.0;
 /// So much of its edge must be beside other bone for a piece to be held by that, in mm.
 const HOLD: f64 = 2.0;
 
-/// A stretch of edge that has other bone beside it.
+/// A stretch of edge that has other bone beside it, or across a gap.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Step {
@@ -20,6 +20,12 @@ pub struct Step {
     pub edge: [Point; 2],
     /// How far it stands above or below that bone, in mm.
     pub height: f64,
+    /// Whose edge it is.
+    pub owner: Owner,
+    /// The nearest point of that bone.
+    pub across: Across,
+    /// The unit direction along which the height is taken, from the edge to that point.
+    pub along: Vector,
 }
 
 /// How pieces join the fixed bone and each other.
@@ -41,86 +47,164 @@ impl Joins {
     }
 }
 
+/// Whose bone something is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Owner {
+    /// The bone that stays.
+    Fixed,
+    /// The placed piece of this index.
+    Piece(usize),
+}
+
 /// The point of some bone that is nearest to an edge.
-struct Across {
-    point: Point,
+#[derive(Clone, Copy, Debug)]
+pub struct Across {
+    /// Whose it is.
+    pub owner: Owner,
+    /// Where it is.
+    pub point: Point,
     normal: Vector,
 }
 
-impl Across {
-    /// The step from an edge to here, unless this is not beside it. Where the two bones are tilted
-    /// against each other, their normals give two heights, and the greater counts.
-    fn step(&self, edge: &EdgePoint) -> Option<f64> {
-        let way = self.point - edge.point;
-        let along =
-            |normal: Vector| (way.cross(&normal).norm() <= BESIDE).then(|| way.dot(&normal).abs());
-        let heights = [edge.normal, self.normal].into_iter().filter_map(along);
-        heights.reduce(f64::max).filter(|_| edge.normal.dot(&self.normal) > 0.0)
+/// A stretch of edge, looking at other bone.
+struct Lookout<'a> {
+    edge: &'a EdgePoint,
+    owner: Owner,
+}
+
+/// What one stretch of edge meets.
+struct Meeting {
+    /// The bones that are beside it.
+    beside: Vec<Owner>,
+    step: Option<Step>,
+}
+
+/// The way from an edge to other bone, seen along one normal.
+struct Span {
+    width: f64,
+    step: Step,
+}
+
+impl Lookout<'_> {
+    /// `within` gives the nearest point of each other bone, up to some distance.
+    fn meeting(&self, within: impl Fn(f64) -> Vec<Across>) -> Meeting {
+        let on_same_wall = |reach: f64| {
+            let mut bones = within(reach);
+            bones.retain(|across| self.edge.normal.dot(&across.normal) > 0.0);
+            bones
+        };
+        let near = on_same_wall(FURTHEST);
+        // Where two bones are tilted against each other, their normals give two heights.
+        let spans = near.iter().flat_map(|across| {
+            [self.edge.normal, across.normal].map(|normal| self.span(across, normal))
+        });
+        let beside: Vec<Step> =
+            spans.filter(|span| span.width <= BESIDE).map(|span| span.step).collect();
+        let step = beside.iter().copied().max_by(|a, b| a.height.total_cmp(&b.height));
+        Meeting {
+            beside: beside.iter().map(|step| step.across.owner).collect(),
+            step: step
+                .or_else(|| self.over_gap(&near))
+                .or_else(|| self.over_gap(&on_same_wall(f64::INFINITY))),
+        }
+    }
+
+    /// To the nearest bone that the edge leads towards. A chord of an even curve is square to the
+    /// mean of its ends' normals, so along that mean, curvature alone is no step.
+    fn over_gap(&self, bones: &[Across]) -> Option<Step> {
+        let is_ahead =
+            |across: &&Across| (across.point - self.edge.point).dot(&self.edge.outward) > 0.0;
+        let span =
+            |across: &Across| self.span(across, (self.edge.normal + across.normal).normalize());
+        let spans = bones.iter().filter(is_ahead).map(span);
+        spans.min_by(|a, b| a.width.total_cmp(&b.width)).map(|span| span.step)
+    }
+
+    fn span(&self, &across: &Across, normal: Vector) -> Span {
+        let way = across.point - self.edge.point;
+        let height = way.dot(&normal);
+        let step = Step {
+            edge: self.edge.segment(),
+            height: height.abs(),
+            owner: self.owner,
+            across,
+            along: normal * height.signum(),
+        };
+        Span { width: way.cross(&normal).norm(), step }
     }
 }
 
 struct Piece<'a> {
+    owner: Owner,
     sheet: Sheet<&'a Bvh>,
     motion: Motion,
 }
 
 impl Piece<'_> {
-    fn step_from(&self, edge: &EdgePoint) -> Option<f64> {
+    fn across(&self, edge: &EdgePoint, reach: f64) -> Option<Across> {
         let from = self.motion.inverse_transform_point(&edge.point);
-        let on = self.sheet.surface.closest_within(&from, FURTHEST)?;
-        Across { point: self.motion * on.point, normal: self.motion * self.sheet.normal_at(&on) }
-            .step(edge)
+        let on = self.sheet.surface.closest_within(&from, reach)?;
+        let normal = self.motion * self.sheet.normal_at(&on);
+        Some(Across { owner: self.owner, point: self.motion * on.point, normal })
     }
 }
 
 impl FixedBone {
     /// Measures every edge against all other bone.
     pub fn joins(&self, placed: &[Bone<'_>]) -> Joins {
-        let pieces: Vec<Piece<'_>> = placed
-            .iter()
-            .map(|bone| Piece { sheet: Sheet::on(bone.surface), motion: bone.motion })
-            .collect();
-        let mut joins = Joins::default();
-        let mut add = |edge: &EdgePoint, height: Option<f64>| {
-            joins.steps.extend(height.map(|height| Step { edge: edge.segment(), height }));
+        let pieces = placed.iter().enumerate().map(|(index, bone)| Piece {
+            owner: Owner::Piece(index),
+            sheet: Sheet::on(bone.surface),
+            motion: bone.motion,
+        });
+        let pieces: Vec<Piece<'_>> = pieces.collect();
+        let mut steps = Vec::new();
+        let mut meet = |edge: &EdgePoint, owner: Owner| {
+            let meeting = Lookout { edge, owner }.meeting(|reach| {
+                let others = pieces.iter().filter(|piece| piece.owner != owner);
+                let mut bones =
+                    Vec::from_iter(others.filter_map(|piece| piece.across(edge, reach)));
+                if owner != Owner::Fixed {
+                    bones.extend(self.across(edge, reach));
+                }
+                bones
+            });
+            steps.extend(meeting.step);
+            meeting.beside
         };
 
-        let mut met = 0.0;
-        for edge in self.edge() {
-            let height = pieces.iter().filter_map(|piece| piece.step_from(edge)).reduce(f64::max);
-            met += if height.is_some() { edge.length } else { 0.0 };
-            add(edge, height);
-        }
+        let met = self.edge().iter().filter(|edge| !meet(edge, Owner::Fixed).is_empty());
+        let met = met.fold(0.0, |sum, edge| sum + edge.length);
         let mut contacts = Contacts::new(pieces.len());
         for (index, piece) in pieces.iter().enumerate() {
             for edge in piece.sheet.edge().iter().map(|edge| edge.moved(&piece.motion)) {
-                let mut height = self.step_from(&edge);
-                contacts.with_fixed[index] += if height.is_some() { edge.length } else { 0.0 };
-                for other in (0..pieces.len()).filter(|&other| other != index) {
-                    let Some(step) = pieces[other].step_from(&edge) else { continue };
-                    contacts.between[index][other] += edge.length;
-                    height = Some(height.unwrap_or_default().max(step));
+                let mut beside = meet(&edge, piece.owner);
+                beside.dedup();
+                for owner in beside {
+                    match owner {
+                        Owner::Fixed => contacts.with_fixed[index] += edge.length,
+                        Owner::Piece(other) => contacts.between[index][other] += edge.length,
+                    }
                 }
-                add(&edge, height);
             }
         }
         let whole: f64 = self.edge().iter().map(|edge| edge.length).sum();
-        Joins {
-            edge_met: if whole > 0.0 { 100.0 * met / whole } else { 100.0 },
-            loose: contacts.loose(),
-            ..joins
-        }
+        let edge_met = if whole > 0.0 { 100.0 * met / whole } else { 100.0 };
+        Joins { steps, edge_met, loose: contacts.loose() }
     }
 
-    fn step_from(&self, edge: &EdgePoint) -> Option<f64> {
-        let on_bone = self.bone.surface.closest_within(&edge.point, FURTHEST);
-        let on_bone =
-            on_bone.map(|on| Across { point: on.point, normal: self.bone.normal_at(&on) });
-        let on_rim = self.rim.closest_within(&edge.point, FURTHEST).and_then(|on| {
-            let on = self.vault.surface.closest(&on.point)?;
-            Some(Across { point: on.point, normal: self.vault.normal_at(&on) })
-        });
-        on_bone.into_iter().chain(on_rim).filter_map(|across| across.step(edge)).reduce(f64::max)
+    /// On the vault that stays, and on the rim.
+    fn across(&self, edge: &EdgePoint, reach: f64) -> impl Iterator<Item = Across> {
+        let across = |sheet: &Sheet, on: Closest| Across {
+            owner: Owner::Fixed,
+            point: on.point,
+            normal: sheet.normal_at(&on),
+        };
+        let on_bone = self.bone.surface.closest_within(&edge.point, reach);
+        let on_rim = self.rim.closest_within(&edge.point, reach);
+        let on_rim = on_rim.and_then(|on| self.vault.surface.closest(&on.point));
+        let on_bone = on_bone.map(|on| across(&self.bone, on));
+        on_bone.into_iter().chain(on_rim.map(|on| across(&self.vault, on)))
     }
 }
 

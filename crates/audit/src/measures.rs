@@ -1,6 +1,8 @@
 //! The figures of an audit.
 
-use crate::{Head, Sawing};
+use calvaria_geometry::Mesh;
+
+use crate::{Bone, Head, Sawing, Target};
 
 /// What 100% coverage means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +21,7 @@ pub struct Audit {
     pub coverage: f64,
     /// The area of the ideal that lies under two pieces or more.
     pub overlap_area: f64,
-    /// The area of the sinus strip that has bone over it, or of all that the target closes.
+    /// The area that has bone over it and must stay bare: fixed bone, and a forbidden sinus.
     pub sinus_area: f64,
     /// The area of bone below the rim.
     pub overhang_area: f64,
@@ -40,10 +42,16 @@ pub struct Audit {
     /// The width of the placed bone alone as a percentage of its length; 0 with no bone. It is not
     /// the head's: see [`Self::head`].
     pub cephalic_index: f64,
-    /// The percentage by which the mean distance is less than with every region left in place.
+    /// The percentage by which the mean distance is less than that of the same bone where it was.
     pub deformity_removed: Option<f64>,
     /// The diameter of the widest bare disc, in mm. Older records lack it.
     pub widest_gap: Option<f64>,
+    /// The same on the front of the forehead. Older records lack it, and the next two.
+    pub forehead_gap: Option<f64>,
+    /// The mean distance of the placed bone from the ideal before it was moved, in mm.
+    pub distance_before: Option<f64>,
+    /// The greatest angle through which a piece is turned, in degrees.
+    pub largest_turn: Option<f64>,
     /// The mean distance that the placed bone has moved, in mm. Older records lack it.
     pub mean_travel: Option<f64>,
     /// The area of the smallest placed piece. Older records lack it.
@@ -62,12 +70,13 @@ impl Audit {
     /// Below this mean distance, in mm, there is no deformity to take a share of.
     const UNDEFORMED: f64 = 0.01;
 
-    /// Fills in [`Self::deformity_removed`]. It compares means rather than volumes, because
-    /// leaving bone out would shrink the volume without correcting anything.
-    pub fn compared_with(self, unmoved: &Self) -> Self {
-        let defined = self.bone_area > 0.0 && unmoved.mean_distance > Self::UNDEFORMED;
-        let removed = 100.0 * (1.0 - self.mean_distance / unmoved.mean_distance);
-        Self { deformity_removed: defined.then_some(removed), ..self }
+    /// Fills in how `placed`, which this audit is of, compare with the same bone where it was.
+    /// Bone that is left out or added counts on neither side.
+    pub fn compare(&mut self, ideal: &Target, placed: &[Bone<'_>]) {
+        let before = ideal.mean_distance(&Mesh::merged(placed.iter().map(|b| b.surface.mesh())));
+        let removed = 100.0 * (1.0 - self.mean_distance / before);
+        self.distance_before = Some(before);
+        self.deformity_removed = (before > Self::UNDEFORMED).then_some(removed);
     }
 
     /// The overlapped area as a percentage of the ideal.
@@ -75,10 +84,10 @@ impl Audit {
         100.0 * self.overlap_area / self.ideal_area
     }
 
-    /// Overlap, bone below the rim and bone on a forbidden sinus, as a percentage of the ideal.
-    pub fn trespass(&self, goal: Goal) -> f64 {
-        let on_sinus = if goal == Goal::AllButSinus { self.sinus_area } else { 0.0 };
-        100.0 * (self.overlap_area + self.overhang_area + on_sinus) / self.ideal_area
+    /// Overlap, and bone below the rim, on fixed bone or on a forbidden sinus, as a percentage of
+    /// the ideal.
+    pub fn trespass(&self) -> f64 {
+        100.0 * (self.overlap_area + self.overhang_area + self.sinus_area) / self.ideal_area
     }
 
     /// The covered part of the sinus strip as a percentage of the ideal.

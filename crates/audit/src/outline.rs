@@ -4,13 +4,16 @@ use std::f64::consts::FRAC_PI_4;
 
 use calvaria_geometry::{Bvh, Mesh, Point, Polyline, Vector};
 
-/// A corner is the angle between the points this far along the outline to each side, in mm.
+/// A corner is the angle between the first points of the outline that are this far from it to each
+/// side, in mm. Lengths along the outline would count every jag of the mesh.
 const LEG: f64 = 3.0;
 /// Within this length of outline, in mm, a corner of 30° is under 8 mm wide. Only points that are
 /// further apart along the outline give a width.
 const CORNER_ARC: f64 = 31.0;
 /// The width is taken between points this far apart, in mm.
 const PITCH: f64 = 1.0;
+/// A step of the outline shorter than this, in mm, is such a jag.
+const JAG: f64 = 0.25;
 /// A corner is a notch if it turns inwards by more than this, in degrees.
 const NOTCH: f64 = 20.0;
 /// Regions whose outlines are this near, in mm, are neighbours.
@@ -20,8 +23,6 @@ const NEIGHBOURLY: f64 = 0.3;
 struct Ring {
     points: Vec<Point>,
     normals: Vec<Vector>,
-    /// The length up to each point, and then the whole.
-    arcs: Vec<f64>,
 }
 
 /// A vertex of an outline.
@@ -34,52 +35,51 @@ pub(crate) struct Corner {
 pub(crate) struct Outline(Vec<Ring>);
 
 impl Ring {
-    fn length(&self) -> f64 {
-        self.arcs[self.points.len()]
+    /// The way from a vertex to the first point that is a leg away, going through `onward`.
+    fn leg(&self, index: usize, onward: impl Iterator<Item = usize>) -> Option<Vector> {
+        let way = |other: usize| self.points[other % self.points.len()] - self.points[index];
+        let mut last = Vector::zeros();
+        for next in onward.map(way) {
+            if next.norm() >= LEG {
+                return Some(last.lerp(&next, (LEG - last.norm()) / (next.norm() - last.norm())));
+            }
+            last = next;
+        }
+        None
     }
 
-    fn at(&self, arc: f64) -> Point {
-        let arc = arc.rem_euclid(self.length());
-        let from =
-            (self.arcs.partition_point(|&start| start <= arc) - 1).min(self.points.len() - 1);
-        let span = (self.arcs[from + 1] - self.arcs[from]).max(f64::MIN_POSITIVE);
-        let to = &self.points[(from + 1) % self.points.len()];
-        self.points[from].lerp(to, (arc - self.arcs[from]) / span)
-    }
-
-    fn corner(&self, index: usize) -> Corner {
+    /// `None` if the whole ring is smaller than a corner.
+    fn corner(&self, index: usize) -> Option<Corner> {
         let point = self.points[index];
-        let ahead = self.at(self.arcs[index] + LEG) - point;
-        let behind = self.at(self.arcs[index] - LEG) - point;
+        let others = index + 1..index + self.points.len();
+        let ahead = self.leg(index, others.clone())?;
+        let behind = self.leg(index, others.rev())?;
         let normal = self.normals[index];
         let cosine = ahead.dot(&behind) - ahead.dot(&normal) * behind.dot(&normal);
         let angle = ahead.cross(&behind).dot(&normal).atan2(cosine).to_degrees();
-        Corner { point, angle: angle.rem_euclid(360.0) }
+        Some(Corner { point, angle: angle.rem_euclid(360.0) })
     }
 
     fn samples(&self) -> Vec<Point> {
-        (0..(self.length() / PITCH) as usize).map(|step| self.at(step as f64 * PITCH)).collect()
+        let mut line = Polyline { points: self.points.clone(), closed: true };
+        line.points.dedup_by(|next, kept| (*next - *kept).norm() < JAG);
+        let count = if line.length() > 2.0 * LEG { (line.length() / PITCH) as usize } else { 0 };
+        (0..count).filter_map(|step| line.point_at(step as f64 * PITCH)).collect()
     }
 }
 
 impl Outline {
     pub fn new(piece: &Mesh) -> Self {
         let normals = piece.vertex_normals();
-        let ring = |vertices: Vec<u32>| {
-            let points: Vec<Point> =
-                vertices.iter().map(|&v| piece.vertices()[v as usize]).collect();
-            let mut arcs = vec![0.0];
-            for (index, point) in points.iter().enumerate() {
-                arcs.push(arcs[index] + (points[(index + 1) % points.len()] - point).norm());
-            }
-            Ring { normals: vertices.iter().map(|&v| normals[v as usize]).collect(), points, arcs }
+        let ring = |vertices: Vec<u32>| Ring {
+            points: vertices.iter().map(|&vertex| piece.vertices()[vertex as usize]).collect(),
+            normals: vertices.iter().map(|&vertex| normals[vertex as usize]).collect(),
         };
-        let rings = piece.boundary_loops().into_iter().map(ring);
-        Self(rings.filter(|ring| ring.length() > 2.0 * LEG).collect())
+        Self(piece.boundary_loops().into_iter().map(ring).collect())
     }
 
     pub fn corners(&self) -> impl Iterator<Item = Corner> {
-        self.0.iter().flat_map(|ring| (0..ring.points.len()).map(|index| ring.corner(index)))
+        self.0.iter().flat_map(|ring| (0..ring.points.len()).filter_map(|index| ring.corner(index)))
     }
 
     /// Where it turns inwards.

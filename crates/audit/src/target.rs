@@ -24,7 +24,18 @@ pub struct Surgery<'a> {
 struct Probe {
     line: Ray,
     area: f64,
+    /// Whether it is left out of the coverage, and whether it must stay bare.
     over_sinus: bool,
+    is_closed: bool,
+}
+
+/// A small part of the ideal with too much bone over it.
+#[derive(Clone, Copy, Debug)]
+pub struct Clash {
+    /// Its middle.
+    pub point: Point,
+    /// Its area.
+    pub area: f64,
 }
 
 /// The surface that bone should lie on.
@@ -45,10 +56,23 @@ impl Target {
         let probes = samples(ideal, area / RESOLUTION).map(|sample| {
             let normal = blend(&normals, ideal.triangles()[sample.triangle], &sample.weights);
             let line = Ray::new(sample.point, normal);
-            Probe { line, area: sample.area, over_sinus: over_sinus(&sample.point) }
+            let over_sinus = over_sinus(&sample.point);
+            Probe { line, area: sample.area, over_sinus, is_closed: over_sinus }
         });
         let probes = probes.collect();
         Self { surface: Bvh::new(ideal), normals, probes, area, reach }
+    }
+
+    /// The same, where bone must also stay off other parts that still count in the coverage.
+    pub fn closing(mut self, is_closed: impl Fn(&Point) -> bool) -> Self {
+        self.probes.iter_mut().for_each(|probe| probe.is_closed |= is_closed(&probe.line.origin()));
+        self
+    }
+
+    /// The area of those parts.
+    pub fn out_of_reach(&self) -> f64 {
+        let probes = self.probes.iter().filter(|probe| probe.is_closed && !probe.over_sinus);
+        probes.fold(0.0, |sum, probe| sum + probe.area)
     }
 
     /// The ideal, ready for rays and closest points.
@@ -70,7 +94,7 @@ impl Target {
         lines.map(|line| self.pieces_on(&line, &placed)).collect()
     }
 
-    /// Takes every measure but [`Audit::deformity_removed`], [`Audit::widest_gap`] and [`Audit::head`].
+    /// Takes the measures of distance, cover and motion. Gaps and the whole head take longer.
     pub fn audit(&self, surgery: &Surgery<'_>, goal: Goal) -> Audit {
         let mut audit =
             Audit { ideal_area: self.area, cut_length: surgery.cut_length, ..Audit::default() };
@@ -79,11 +103,23 @@ impl Target {
             surgery.placed.iter().map(|bone| bone.surface.mesh().moved(&bone.motion)).collect();
         self.measure_bone(&Mesh::merged(&moved), &mut audit);
         audit.mean_travel = self.mean_travel(surgery.placed);
+        let turns = surgery.placed.iter().map(|bone| bone.motion.rotation.angle().to_degrees());
+        audit.largest_turn = turns.reduce(f64::max);
         audit.smallest_piece = moved.iter().map(Mesh::area).reduce(f64::min);
         audit.unused_area = (surgery.available_area - audit.bone_area).max(0.0);
         debug_assert!((0.0..=100.0 + 1e-9).contains(&audit.coverage));
         debug_assert!(audit.mean_distance <= audit.max_distance + 1e-9);
         audit
+    }
+
+    /// Where the ideal has two pieces over it, or one where it must stay bare.
+    pub fn clashes(&self, placed: &[Bone<'_>]) -> Vec<Clash> {
+        let placed = Laid::all(placed);
+        let is_clash = |probe: &&Probe| {
+            self.pieces_on(&probe.line, &placed) + usize::from(probe.is_closed) > 1
+        };
+        let clashes = self.probes.iter().filter(is_clash);
+        clashes.map(|probe| Clash { point: probe.line.origin(), area: probe.area }).collect()
     }
 
     /// The distance to the ideal, integrated over one piece.
@@ -143,7 +179,7 @@ impl Target {
             wanted += area_if(is_wanted);
             covered += area_if(is_wanted && pieces > 0);
             audit.overlap_area += area_if(pieces > 1);
-            audit.sinus_area += area_if(probe.over_sinus && pieces > 0);
+            audit.sinus_area += area_if(probe.is_closed && pieces > 0);
         }
         audit.coverage = if wanted > 0.0 { 100.0 * covered / wanted } else { 100.0 };
     }

@@ -21,6 +21,9 @@ pub struct Library {
     /// The radii at the common volume.
     mean: Vec<f64>,
     pub(super) variation: Option<Variation>,
+    /// How far above their landmarks its heads were cut, in mm, if they had any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub base_offset: Option<f64>,
 }
 
 /// The scores of a library's own heads, each left out in turn.
@@ -60,6 +63,7 @@ impl Library {
             volume: (shapes.iter().map(|shape| shape.volume).sum::<f64>() / heads as f64).round(),
             mean: rounded(&mean(&radii)),
             variation: (heads >= Self::LEAST_HEADS).then(|| Variation::of(&radii)),
+            base_offset: None,
         })
     }
 

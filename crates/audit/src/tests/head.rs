@@ -46,7 +46,8 @@ fn back() -> Mesh {
 fn a_hemisphere_has_its_textbook_measures_even_with_a_gap() {
     let whole = hemisphere(RADIUS);
     let with_gap = beyond(&whole, -Vector::new(1.0, 1.0, 1.0).normalize(), -0.9 * RADIUS);
-    for piece in [whole, with_gap] {
+    // The edge of the hole looks across to the rim, whose normals are a degree off.
+    for (piece, step) in [(whole, 0.01), (with_gap, 1.5)] {
         let head = head(&Mesh::default(), &[piece]);
         near(head.cephalic_index, 100.0, 1e-9);
         near(head.circumference, TAU * RADIUS, 1e-3);
@@ -54,9 +55,9 @@ fn a_hemisphere_has_its_textbook_measures_even_with_a_gap() {
         near(head.edge_met, 100.0, 1e-9);
         // By the inscribed angle, on the circle 10 mm up.
         let circle = (RADIUS * RADIUS - 100.0).sqrt();
-        near(head.interfrontal_angle, 180.0 - (22.0 / circle).asin().to_degrees(), 1e-3);
+        near(head.forehead_angle, 180.0 - (22.0 / circle).asin().to_degrees(), 1e-3);
         assert!(
-            head.asymmetry < 0.01 && head.mean_distance < 0.1 && head.largest_step < 0.01,
+            head.asymmetry < 0.01 && head.mean_distance < 0.1 && head.largest_step < step,
             "{head:?}"
         );
         assert!(head.volume_gain.abs() < 0.05 && head.loose_pieces == 0, "{head:?}");
@@ -85,9 +86,17 @@ fn a_front_that_is_advanced_gains_volume_and_makes_a_step() {
 }
 
 #[test]
-fn asymmetry_is_the_distance_to_the_mirror_image() {
-    let right = beyond(&hemisphere(RADIUS + 3.0), Vector::x(), 0.0);
-    near(head(&beyond(&hemisphere(RADIUS), -Vector::x(), 0.0), &[right]).asymmetry, 3.0, 0.03);
+fn asymmetry_is_the_distance_to_the_mirror_image_whatever_the_pose() {
+    let asymmetry = |shape: &dyn Fn(&Point) -> Point| {
+        head(&Mesh::default(), &[hemisphere(RADIUS).mapped(shape)]).asymmetry
+    };
+    let egg = |p: &Point| Point::new(p.x * (0.85 - 0.002 * p.y), 1.2 * p.y, p.z);
+    let pose = Motion::new(Vector::x() * 1.5, Vector::z() * 3_f64.to_radians());
+    assert!(asymmetry(&|p| pose * egg(p)) < 0.05);
+    // No mirror undoes a bump on one side. It parts the two on both, by its volume each.
+    let top = Point::from(Vector::new(1.0, 0.5, 1.0).normalize() * RADIUS);
+    let bump = |p: &Point| p * (1.0 + 4.0 * (-(p - top).norm_squared() / 200.0).exp() / RADIUS);
+    near(asymmetry(&bump), 2.0 * 4.0 * (TAU * 100.0) / (TAU * RADIUS * RADIUS), 0.1);
 }
 
 #[test]
@@ -95,11 +104,11 @@ fn a_keel_has_the_angle_of_its_two_planes() {
     let slope = (30.0_f64).to_radians().tan();
     let keeled =
         hemisphere(RADIUS).mapped(|p| Point::new(p.x, p.y.min(50.0 - slope * p.x.abs()), p.z));
-    near(head(&Mesh::default(), &[keeled]).interfrontal_angle, 120.0, 1e-3);
+    near(head(&Mesh::default(), &[keeled]).forehead_angle, 120.0, 1e-3);
 }
 
 #[test]
-fn only_bone_within_5_mm_along_the_surface_makes_a_step_or_meets_an_edge() {
+fn only_bone_within_5_mm_meets_an_edge_but_no_gap_hides_a_step() {
     let sunk =
         |above| head(&Mesh::default(), &[beyond(&hemisphere(RADIUS - 9.0), Vector::z(), above)]);
     let beside = sunk(3.0);
@@ -109,8 +118,24 @@ fn only_bone_within_5_mm_along_the_surface_makes_a_step_or_meets_an_edge() {
             && beside.loose_pieces == 0
             && beside.largest_step_at.unwrap()[2] < 3.1
     );
-    let apart = sunk(7.0);
-    assert!(apart.largest_step_at.is_none() && apart.edge_met == 0.0 && apart.loose_pieces == 1);
+    for above in [7.0, 20.0, 35.0] {
+        let apart = sunk(above);
+        assert!(apart.edge_met == 0.0 && apart.loose_pieces == 1);
+        // The mean normal is that of the middle of the gap, at half this angle from each end's.
+        let angle = (above / (RADIUS - 9.0)).asin();
+        near(apart.largest_step, 9.0 * (angle / 2.0).cos(), 0.1);
+    }
+}
+
+#[test]
+fn curvature_across_a_gap_is_no_step_and_a_piece_that_stands_out_is_one() {
+    let band = beyond(&hemisphere(RADIUS), -Vector::z(), -15.0);
+    let step = |radius| {
+        let cap = beyond(&hemisphere(radius), Vector::z(), 40.0);
+        head(&Mesh::default(), &[band.clone(), cap]).largest_step
+    };
+    assert!(step(RADIUS) < 0.1);
+    near(step(RADIUS + 6.0), 6.0, 0.04);
 }
 
 #[test]

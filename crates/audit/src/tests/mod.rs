@@ -119,17 +119,29 @@ fn the_cephalic_index_is_width_over_length() {
 }
 
 #[test]
-fn deformity_removed_compares_mean_distances() {
-    let shell = |gap, angle| {
-        audit(&dome(), &[(&wedge(RADIUS + gap, angle), turned(0.0))], Goal::Everything)
+fn deformity_removed_is_of_the_same_bone_before_and_after() {
+    let removed = |pieces: &[(&Mesh, Motion)]| {
+        let surfaces: Vec<Bvh> = pieces.iter().map(|(mesh, _)| Bvh::new(mesh)).collect();
+        let bones = surfaces.iter().zip(pieces);
+        let bones: Vec<_> = bones.map(|(surface, &(_, motion))| Bone { surface, motion }).collect();
+        let mut audit = audit(&dome(), pieces, Goal::Everything);
+        audit.compare(&dome(), &bones);
+        audit.deformity_removed
     };
-    let unmoved = shell(8.0, TAU);
-    near(shell(2.0, TAU).compared_with(&unmoved).deformity_removed.unwrap(), 75.0, 0.02);
-    let discarding = shell(8.0, PI).compared_with(&unmoved);
-    assert!(discarding.deformity_removed.unwrap().abs() < 1.0);
-    assert_eq!(unmoved.compared_with(&shell(0.0, TAU)).deformity_removed, None);
-    let nothing = audit(&dome(), &[], Goal::Everything).compared_with(&unmoved);
-    assert_eq!((nothing.deformity_removed, nothing.unused_area), (None, DOME));
+    let lifted = wedge(RADIUS, PI).moved(&Motion::translation(0.0, 0.0, 8.0));
+    near(removed(&[(&lifted, Motion::translation(0.0, 0.0, -8.0))]).unwrap(), 100.0, 0.02);
+    // Bone that fits well, and does not move, mends nothing.
+    let still = [(&lifted, turned(0.0)), (&wedge(RADIUS + 1.0, 2.0), turned(0.0))];
+    assert!(removed(&still).unwrap().abs() < 1e-6);
+    assert_eq!(removed(&[(&wedge(RADIUS, TAU), turned(0.0))]), None);
+    assert_eq!(removed(&[]), None);
+}
+
+#[test]
+fn the_largest_turn_is_that_of_any_piece() {
+    let piece = wedge(RADIUS, 0.5);
+    let pieces = [(&piece, turned(0.2)), (&piece, turned(-FRAC_PI_2))];
+    near(audit(&dome(), &pieces, Goal::Everything).largest_turn.unwrap(), 90.0, 1e-9);
 }
 
 #[test]
@@ -161,7 +173,7 @@ fn the_widest_gap_is_bounded_by_bone_the_rim_and_a_forbidden_strip() {
     let gap = |pieces: &[Mesh], strip: Option<&Mesh>| {
         let surfaces: Vec<Bvh> = pieces.iter().map(Bvh::new).collect();
         let placed = surfaces.iter().map(|surface| Bone { surface, motion: Motion::identity() });
-        target.widest_gap(&placed.collect::<Vec<_>>(), strip)
+        target.gaps(&placed.collect::<Vec<_>>(), strip).widest.map_or(0.0, |disc| disc.diameter)
     };
     let slot = [wall([-1.0, 83.0], 2.0), wall([114.0, 201.0], -3.0)];
     for (found, expected) in [
