@@ -111,7 +111,7 @@ impl Operation<'_> {
         strip.iter_mut().for_each(|s| s.outline.retain(|ends| ends.iter().any(|p| p.z > ON_RIM)));
         let reach = match design.trimming {
             Trimming::WithinReach => self.target.reach(),
-            Trimming::NearWall | Trimming::Straight => self.target.reach().min(NEAR_WALL),
+            _ => self.target.reach().min(NEAR_WALL),
         };
         let mut laid: Vec<Laid> = Vec::new();
         for &placement in &design.placements {

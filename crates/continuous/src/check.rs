@@ -1,6 +1,6 @@
 //! The verdict on a design.
 
-use calvaria_audit::{Audit, Bone, FixedBone, Sawing, Sawn, Surgery};
+use calvaria_audit::{Audit, Bone, Sawing, Sawn, Surgery};
 use calvaria_geometry::{Bvh, Mesh};
 
 use crate::{Breach, Carving, Design, Limit, Limits, Operation, OwnLimit};
@@ -27,7 +27,17 @@ impl Operation<'_> {
 
     /// The same, with limits of the caller's own as well.
     pub fn check_with(&self, design: &Design, limits: &Limits, own: &[&dyn OwnLimit]) -> Checked {
-        let carving = self.carve(design);
+        self.judge(design, self.carve(design), limits, own)
+    }
+
+    /// The same for a design that has been carved already.
+    pub fn judge(
+        &self,
+        design: &Design,
+        carving: Carving,
+        limits: &Limits,
+        own: &[&dyn OwnLimit],
+    ) -> Checked {
         let surfaces: Vec<Bvh> = carving.pieces.iter().map(|(_, mesh)| Bvh::new(mesh)).collect();
         let placed = bones(&surfaces, &carving);
         let audit = self.audit(&placed, &carving.sawn);
@@ -43,7 +53,10 @@ impl Operation<'_> {
         let surgery = Surgery { placed, available_area, cut_length: sawn.length };
         let of_pieces = || {
             let mut audit = self.target.audit(&surgery, self.goal());
-            audit.widest_gap = Some(self.target.widest_gap(placed, self.forbidden));
+            audit.compare(self.target, placed);
+            let gaps = self.target.gaps(placed, self.forbidden);
+            audit.widest_gap = Some(gaps.widest.map_or(0.0, |disc| disc.diameter));
+            audit.forehead_gap = Some(gaps.forehead.map_or(0.0, |disc| disc.diameter));
             audit.cuts = Some(sawn.cuts);
             audit.trims = Some(sawn.trims);
             audit.sawing = Some(Sawing::measure(self.regions, placed, sawn));
@@ -68,20 +81,16 @@ impl Operation<'_> {
             let breach = Breach::of(Limit::Own, 0.0, greatest_excess(*limit, placed))?;
             Some(Breach { own: Some(index), ..breach })
         });
-        limits.breaches(audit, self.goal()).into_iter().chain(of_own).collect()
+        limits.breaches(audit).into_iter().chain(of_own).collect()
     }
 }
 
 impl Checked {
-    /// The design without the pieces that nothing holds.
-    pub(crate) fn without_loose_pieces(&self, fixed: &FixedBone) -> Design {
+    /// Gives `measure` the pieces in their places.
+    pub(crate) fn laid<T>(&self, measure: impl FnOnce(&[Bone<'_>]) -> T) -> T {
         let pieces = &self.carving.pieces;
         let surfaces: Vec<Bvh> = pieces.iter().map(|(_, mesh)| Bvh::new(mesh)).collect();
-        let mut design = self.design.clone();
-        for piece in fixed.joins(&bones(&surfaces, &self.carving)).loose.into_iter().rev() {
-            design.placements.remove(piece);
-        }
-        design
+        measure(&bones(&surfaces, &self.carving))
     }
 }
 

@@ -118,6 +118,9 @@ pub enum Trimming {
     WithinReach,
     /// Only that on the same wall of the skull.
     NearWall,
+    /// The same, and always the bone that stays. Under the two rules above, that depended on the
+    /// plan's limits.
+    Opening,
     /// None. Only the design's own planes trim it.
     Straight,
 }
@@ -139,13 +142,13 @@ impl Design {
 
     /// The same, trimmed as the search's model is.
     pub fn searched(cuts: Vec<Cut>, placements: Vec<Placement>) -> Self {
-        Self { cuts, placements, trimming: Trimming::NearWall, kerf: 0.0 }
+        Self { cuts, placements, trimming: Trimming::Opening, kerf: 0.0 }
     }
 
     /// Nothing yet, to be sawn as the limits ask.
     pub(crate) fn empty(limits: &Limits) -> Self {
         Self {
-            trimming: limits.get(Limit::Trims).map_or(Trimming::NearWall, |_| Trimming::Straight),
+            trimming: limits.get(Limit::Trims).map_or(Trimming::Opening, |_| Trimming::Straight),
             kerf: limits.get(Limit::Kerf).unwrap_or_default(),
             ..Self::default()
         }

@@ -48,13 +48,7 @@ mod unknowns;
 pub use carve::Carving;
 pub use check::Checked;
 pub use design::{Cut, Design, MOST_CUTS, Placement, Role, Trimming};
-pub use limits::{Breach, Kind, Limit, LimitValues, Limits, OwnLimit, SMALLEST_PIECE, Setting};
+pub use limits::{Breach, Kind, Limit, Limits, OwnLimit, SMALLEST_PIECE, Setting};
 pub use operation::Operation;
-pub use request::{Monitor, Options, Outcome, Progress, Search};
-#[doc(hidden)]
-pub use search::solve;
+pub use request::{Loosening, Monitor, Options, Outcome, Progress, Remedy, Search};
 pub use tuning::{DescentTuning, EnergyTuning, LatticeTuning, SearchTuning, Stage, Tuning};
-
-/// The released name of [`Operation`].
-#[doc(hidden)]
-pub type Problem<'a> = Operation<'a>;

@@ -97,7 +97,7 @@ pub struct Progress {
 pub struct Outcome {
     /// The best plan or, if it has breaches, the try that came nearest to being one.
     pub best: Checked,
-    /// Where no try kept the limits, but a start or the unmoved bone did: what the nearest broke.
+    /// Where no try kept the limits, but a start did: what the nearest broke.
     pub unmet: Vec<Breach>,
     /// Whether there was a start that kept the limits.
     pub start_is_plan: bool,
@@ -105,4 +105,25 @@ pub struct Outcome {
     pub start_is_varied: bool,
     /// The descents that were made.
     pub starts: u64,
+    /// Without a plan: what to do about it, if there was time to find out.
+    pub remedy: Option<Remedy>,
+}
+
+/// What to do where no plan was found.
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Remedy {
+    /// The same search has found a plan with these limits changed, and will again.
+    Loosen(Vec<Loosening>),
+    /// Nothing, since no operation brings the bone closer to the ideal.
+    LeaveAlone,
+}
+
+/// A looser value for one limit.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct Loosening {
+    /// The coverage, or a limit that has a [`Limit::setting`].
+    pub limit: Limit,
+    /// `None` lifts it.
+    pub value: Option<f64>,
 }

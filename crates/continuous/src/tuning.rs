@@ -30,6 +30,14 @@ pub struct EnergyTuning {
     pub coverage_weight: f64,
     /// For mm of mean travel.
     pub travel_weight: f64,
+    /// For percent by which the head gains too little volume.
+    pub volume_weight: f64,
+    /// For degrees by which a piece is turned too far.
+    pub turn_weight: f64,
+    /// The degrees that are aimed at short of the limit.
+    pub less_turn: f64,
+    /// The model takes the forehead to reach this much further back, in mm.
+    pub more_forehead: f64,
     /// For mm by which a bare disc is too wide, on each mm² of the ideal.
     pub gap_weight: f64,
     /// The middle of a gap lies between probes, so it looks narrower by about this many spacings.
@@ -49,6 +57,9 @@ pub struct EnergyTuning {
     pub step_reach: f64,
     /// Beyond that, a step fades out over this many mm.
     pub step_fade: f64,
+    /// Across a gap, a piece faces an edge if it is no more than this much further off than the
+    /// nearest one, in mm.
+    pub facing: f64,
     /// For points by which too little of the fixed edge is met.
     pub retreat_weight: f64,
     /// The points of it that are aimed at beyond the limit.
@@ -57,8 +68,12 @@ pub struct EnergyTuning {
     pub overlap_weight: f64,
     /// The room that is aimed at between pieces there, in mm.
     pub clearance: f64,
-    /// It grows by this many mm for each percent of trespass that the audit finds.
+    /// It grows by this many mm for each percent of trespass that is asked for to spare.
     pub more_clearance: f64,
+    /// It grows further within this many mm of where the audit finds overlap.
+    pub clash_reach: f64,
+    /// In placing a trim, a mm² of cover that it loses counts as so many of overlap that it leaves.
+    pub waste: f64,
     /// For mm by which a piece or an offcut is too thin.
     pub outline_weight: f64,
     /// Corners, widths and the sides of offcuts are aimed at this many times their limits.
@@ -102,7 +117,7 @@ impl Default for EnergyTuning {
             },
             fine: LatticeTuning {
                 probes: 14_000,
-                stiffness: 4.0,
+                stiffness: 1.0,
                 smoothing: 0.04,
                 more_coverage: 0.0,
                 less_step: 0.15,
@@ -110,6 +125,10 @@ impl Default for EnergyTuning {
             blur: 1.6,
             coverage_weight: 1.0,
             travel_weight: 1.0,
+            volume_weight: 0.3,
+            turn_weight: 0.3,
+            less_turn: 0.2,
+            more_forehead: 3.0,
             gap_weight: 0.01,
             unseen_gap: 0.7,
             area_weight: 2e-5,
@@ -119,11 +138,14 @@ impl Default for EnergyTuning {
             step_weight: 0.05,
             step_reach: 0.7,
             step_fade: 3.0,
+            facing: 5.0,
             retreat_weight: 0.05,
             more_met: 8.0,
             overlap_weight: 0.004,
             clearance: 0.1,
-            more_clearance: 1.5,
+            more_clearance: 0.5,
+            clash_reach: 10.0,
+            waste: 0.6,
             outline_weight: 0.008,
             outline_margin: 1.3,
             own_weight: 0.002,
@@ -163,7 +185,7 @@ pub struct DescentTuning {
     /// The most that one correction moves an aim, in its own unit. A limit out of reach would
     /// otherwise crowd out the others.
     pub correction: f64,
-    /// After each audit that fails, the room to spare that is asked for grows by this factor.
+    /// Each time that a limit fails an audit, the room to spare that is asked of it grows by this factor.
     pub escalation: f64,
     /// A design is stuck once two audits in a row miss the limits alike, to within this share.
     pub stuck: f64,
@@ -201,7 +223,7 @@ impl Default for DescentTuning {
             fine_settled: 1e-4,
             fine_damping: 3e-3,
             fine_descents: 3,
-            audits: 8,
+            audits: 12,
             correction: 1.5,
             escalation: 1.7,
             stuck: 0.02,
@@ -252,7 +274,7 @@ pub struct SearchTuning {
     pub retrims: f64,
     /// The share of all changes there that leave a piece out as well.
     pub omissions: f64,
-    /// The most trims that one change adds.
+    /// The most random trims that one change adds.
     pub new_trims: usize,
     /// The share of its piece that a new trim takes off, on average.
     pub offcut: f64,
@@ -278,7 +300,7 @@ impl Default for SearchTuning {
             midline: 0.3,
             retrims: 0.3,
             omissions: 0.3,
-            new_trims: 8,
+            new_trims: 2,
             offcut: 0.12,
         }
     }

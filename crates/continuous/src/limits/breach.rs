@@ -29,9 +29,10 @@ impl Breach {
         (breach.excess() > ROUNDING || reached.is_nan()).then_some(breach)
     }
 
-    /// What to change so that a search may keep the limit.
-    pub fn advice(&self) -> &'static str {
-        self.limit.rule().advice
+    /// The measure to one decimal, rounded away from the limit, so that a limit of that value
+    /// would admit it.
+    pub fn admitting_value(&self) -> f64 {
+        self.limit.rule().sense.loosened(self.reached)
     }
 
     /// By how much the limit is missed, in its own unit.
@@ -40,16 +41,11 @@ impl Breach {
     }
 }
 
-/// As in "the plan leaves a gap of 31.2 mm, not 25", without its subject. The measure is rounded
-/// away from the limit, so that a limit of that value would admit the plan.
+/// As in "the plan leaves a gap of 31.2 mm, not 25", without its subject.
 impl fmt::Display for Breach {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let rule = self.limit.rule();
-        let tenths = match rule.sense {
-            Sense::AtLeast => (self.reached * 10.0).floor(),
-            Sense::AtMost => (self.reached * 10.0).ceil(),
-        };
-        let complaint = rule.complaint.replace("{}", &(tenths / 10.0).to_string());
+        let complaint = rule.complaint.replace("{}", &self.admitting_value().to_string());
         let asked = (self.asked * 1e6).round() / 1e6;
         let bound = match rule.sense {
             Sense::AtLeast => "least",

@@ -6,7 +6,7 @@ mod rules;
 mod setting;
 mod values;
 
-use calvaria_audit::{Audit, Goal};
+use calvaria_audit::Audit;
 
 pub use breach::Breach;
 pub use own::OwnLimit;
@@ -14,7 +14,7 @@ pub(crate) use rules::Sense;
 use rules::Source;
 pub use rules::{Limit, SMALLEST_PIECE};
 pub use setting::{Kind, Setting};
-pub use values::{LimitValues, Limits};
+pub use values::Limits;
 
 impl Limits {
     /// The value that a limit has, if it is in force.
@@ -31,9 +31,9 @@ impl Limits {
     }
 
     /// The limits that an audit shows to be broken.
-    pub fn breaches(&self, audit: &Audit, goal: Goal) -> Vec<Breach> {
+    pub fn breaches(&self, audit: &Audit) -> Vec<Breach> {
         let breach = |&limit: &Limit| {
-            Breach::of(limit, self.in_force(limit)?, (limit.rule().measure)(audit, goal)?)
+            Breach::of(limit, self.in_force(limit)?, (limit.rule().measure)(audit)?)
         };
         Limit::ALL.iter().filter_map(breach).collect()
     }

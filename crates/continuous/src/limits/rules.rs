@@ -1,13 +1,13 @@
 //! Each limit, described once. Flags, spec keys, tables, messages and the verdict come from here.
 
-use calvaria_audit::{Audit, Goal};
+use calvaria_audit::Audit;
 use calvaria_words::words;
 
 use super::{Kind, Limits, Setting};
 
 /// The least area of a piece, in mm².
 pub const SMALLEST_PIECE: f64 = 300.0;
-/// The most overlap, bone on a forbidden sinus and bone below the rim, in percent of the ideal.
+/// The most overlap, bone on fixed bone or a forbidden sinus and bone below the rim, in percent of the ideal.
 const MOST_TRESPASS: f64 = 0.1;
 /// Pieces must meet this percentage of the fixed edge, so that retreat is no way round a limit on
 /// steps. Under a coverage of this other percentage, they must meet less in proportion.
@@ -28,10 +28,14 @@ words! {
     Limit {
         /// [`Limits::coverage`].
         Coverage = "coverage",
-        /// [`Limits::max_gap`].
+        /// The diameter of the widest bare disc.
         Gap = "gap",
-        /// [`Limits::max_travel`].
+        /// The same on the front of the forehead.
+        ForeheadGap = "forehead-gap",
+        /// The mean distance that bone moves.
         Travel = "travel",
+        /// The angle through which a piece is turned.
+        Turn = "turn",
         /// Bone where none may be, in percent of the ideal.
         Trespass = "trespass",
         /// The area of the smallest piece.
@@ -58,6 +62,8 @@ words! {
         Kerf = "kerf",
         /// How far cuts and motions are from mirror images.
         Symmetry = "symmetry",
+        /// In a search, how much closer to the ideal the pieces come.
+        Improvement = "improvement",
         /// In the integer program, the most pieces on one face.
         Omega = "omega",
         /// In the integer program, the forbidden faces that are covered.
@@ -84,6 +90,12 @@ impl Sense {
         }
     }
 
+    /// The nearest value of one decimal that is no stricter.
+    pub fn loosened(self, value: f64) -> f64 {
+        // Adding 0 takes the sign off a zero.
+        (value * 10.0 * self.stricter()).floor() * self.stricter() / 10.0 + 0.0
+    }
+
     /// By how much a measure is past a value; negative within it.
     pub fn excess(self, value: f64, measure: f64) -> f64 {
         self.stricter() * (value - measure)
@@ -102,11 +114,9 @@ pub(crate) struct Rule {
     pub source: Source,
     pub sense: Sense,
     /// `None` where there is nothing to measure, which keeps the limit.
-    pub measure: fn(&Audit, Goal) -> Option<f64>,
+    pub measure: fn(&Audit) -> Option<f64>,
     /// What a plan that breaks it does, with `{}` for the measure.
     pub complaint: &'static str,
-    /// What to change where no plan is found.
-    pub advice: &'static str,
     /// How far inside the limit the search aims, in its unit.
     pub spare: f64,
 }
@@ -131,9 +141,8 @@ impl Limit {
             Self::Coverage => Rule {
                 source: Source::Implied(|limits| Some(limits.coverage)),
                 sense: Sense::AtLeast,
-                measure: |audit, _| Some(audit.coverage),
+                measure: |audit| Some(audit.coverage),
                 complaint: "has a coverage of {}%",
-                advice: "lower --coverage, or allow more --cuts-per-region",
                 spare: 0.05,
             },
             Self::Gap => Rule {
@@ -142,14 +151,30 @@ impl Limit {
                     noun: "gap",
                     kind: Kind::Measure("mm"),
                     help: "the diameter of the widest bare disc",
-                    default: Some(Limits::MAX_GAP),
+                    default: Some(15.0),
+                    baseline: Some(25.0),
                     range: 0.0..=1000.0,
                     phrase: "gaps to {} mm",
                 }),
                 sense: Sense::AtMost,
-                measure: |audit, _| audit.widest_gap,
+                measure: |audit| audit.widest_gap,
                 complaint: "leaves a gap of {} mm",
-                advice: "raise --max-gap, or allow more --cuts-per-region",
+                spare: 0.3,
+            },
+            Self::ForeheadGap => Rule {
+                source: Source::Set(Setting {
+                    key: "max_forehead_gap",
+                    noun: "gap on the forehead",
+                    kind: Kind::Measure("mm"),
+                    help: "the diameter of the widest bare disc on the front of the forehead",
+                    default: Some(8.0),
+                    baseline: None,
+                    range: 0.0..=1000.0,
+                    phrase: "gaps on the forehead to {} mm",
+                }),
+                sense: Sense::AtMost,
+                measure: |audit| audit.forehead_gap,
+                complaint: "leaves a gap of {} mm on the forehead",
                 spare: 0.3,
             },
             Self::Travel => Rule {
@@ -158,30 +183,44 @@ impl Limit {
                     noun: "travel",
                     kind: Kind::Measure("mm"),
                     help: "the mean distance that bone may move",
-                    default: Some(Limits::MAX_TRAVEL),
+                    default: Some(12.0),
+                    baseline: Some(20.0),
                     range: 0.0..=1000.0,
                     phrase: "mean travel to {} mm",
                 }),
                 sense: Sense::AtMost,
-                measure: |audit, _| audit.mean_travel,
+                measure: |audit| audit.mean_travel,
                 complaint: "has a mean travel of {} mm",
-                advice: "raise --max-travel",
                 spare: 0.02,
+            },
+            Self::Turn => Rule {
+                source: Source::Set(Setting {
+                    key: "max_turn",
+                    noun: "turn",
+                    kind: Kind::Measure("degrees"),
+                    help: "the angle through which a piece may be turned",
+                    default: Some(45.0),
+                    baseline: None,
+                    range: 0.0..=180.0,
+                    phrase: "turns to {}°",
+                }),
+                sense: Sense::AtMost,
+                measure: |audit| audit.largest_turn,
+                complaint: "turns a piece by {}°",
+                spare: 0.1,
             },
             Self::Trespass => Rule {
                 source: Source::Implied(|_| Some(MOST_TRESPASS)),
                 sense: Sense::AtMost,
-                measure: |audit, goal| Some(audit.trespass(goal)),
-                complaint: "trespasses, by overlap or stray bone, on {}% of the ideal",
-                advice: "raise --time-limit, or relax another limit",
+                measure: |audit| Some(audit.trespass()),
+                complaint: "has overlap, or bone on fixed bone or below the rim, on {}% of the ideal",
                 spare: 0.03,
             },
             Self::PieceArea => Rule {
                 source: Source::Implied(|_| Some(SMALLEST_PIECE)),
                 sense: Sense::AtLeast,
-                measure: |audit, _| audit.smallest_piece,
+                measure: |audit| audit.smallest_piece,
                 complaint: "has a piece of {} mm²",
-                advice: "allow fewer --cuts-per-region",
                 spare: 0.0,
             },
             Self::Step => Rule {
@@ -189,15 +228,15 @@ impl Limit {
                     key: "max_step",
                     noun: "step",
                     kind: Kind::Measure("mm"),
-                    help: "how far an edge may stand above or below the bone beside it",
-                    default: None,
+                    help: "how far an edge may stand above or below the bone beside it, or across a gap",
+                    default: Some(5.0),
+                    baseline: None,
                     range: 0.0..=1000.0,
                     phrase: "steps to {} mm",
                 }),
                 sense: Sense::AtMost,
-                measure: |audit, _| Some(audit.head.map_or(f64::MAX, |head| head.largest_step)),
+                measure: |audit| Some(audit.head.map_or(f64::MAX, |head| head.largest_step)),
                 complaint: "has a step of {} mm",
-                advice: "raise --max-step, or allow more --cuts-per-region",
                 spare: 0.05,
             },
             Self::EdgeMet => Rule {
@@ -207,17 +246,15 @@ impl Limit {
                         .map(|_| LEAST_MET * (limits.coverage / FULL_COVERAGE).min(1.0))
                 }),
                 sense: Sense::AtLeast,
-                measure: |audit, _| Some(audit.head?.edge_met),
+                measure: |audit| Some(audit.head?.edge_met),
                 complaint: "meets {}% of the fixed edge",
-                advice: "raise --max-step, or allow more --cuts-per-region",
                 spare: 1.0,
             },
             Self::Loose => Rule {
                 source: Source::Implied(|limits| limits.get(Self::Step).map(|_| 0.0)),
                 sense: Sense::AtMost,
-                measure: |audit, _| Some(audit.head?.loose_pieces as f64),
+                measure: |audit| Some(audit.head?.loose_pieces as f64),
                 complaint: "has a count of {} pieces that nothing holds",
-                advice: "raise --coverage, or lower --max-gap",
                 spare: 0.0,
             },
             Self::VolumeGain => Rule {
@@ -226,14 +263,14 @@ impl Limit {
                     noun: "gain in volume",
                     kind: Kind::Measure("percent"),
                     help: "the least by which the head's volume must grow",
-                    default: None,
+                    default: Some(0.0),
+                    baseline: None,
                     range: -50.0..=100.0,
                     phrase: "a gain in volume of {}%",
                 }),
                 sense: Sense::AtLeast,
-                measure: |audit, _| Some(audit.head.map_or(-100.0, |head| head.volume_gain)),
+                measure: |audit| Some(audit.head.map_or(-100.0, |head| head.volume_gain)),
                 complaint: "gains {}% in volume",
-                advice: "lower --volume-gain",
                 spare: 0.1,
             },
             Self::Trims => Rule {
@@ -242,46 +279,42 @@ impl Limit {
                     noun: "number of trims",
                     kind: Kind::Count,
                     help: "the most trims, each one plane cut right across a piece",
-                    default: None,
+                    default: Some(8.0),
+                    baseline: None,
                     range: 0.0..=1000.0,
                     phrase: "at most {} trims",
                 }),
                 sense: Sense::AtMost,
-                measure: |audit, _| Some(audit.trims? as f64),
+                measure: |audit| Some(audit.trims? as f64),
                 complaint: "has a count of {} trims",
-                advice: "raise --max-trims",
                 spare: 0.0,
             },
             Self::TrimArea => Rule {
                 source: Source::Implied(|limits| limits.get(Self::Trims).map(|_| SMALLEST_TRIM)),
                 sense: Sense::AtLeast,
-                measure: |audit, _| audit.sawing?.smallest_trim,
+                measure: |audit| audit.sawing?.smallest_trim,
                 complaint: "has a trim that takes off {} mm²",
-                advice: "lower --max-trims, or raise --time-limit",
                 spare: 10.0,
             },
             Self::Notches => Rule {
                 source: Source::Implied(|limits| limits.get(Self::Trims).map(|_| 0.0)),
                 sense: Sense::AtMost,
-                measure: |audit, _| Some(audit.sawing?.notches as f64),
+                measure: |audit| Some(audit.sawing?.notches as f64),
                 complaint: "has a count of {} notches or bent trims",
-                advice: "allow fewer --cuts-per-region, or raise --time-limit",
                 spare: 0.0,
             },
             Self::Corner => Rule {
                 source: Source::Implied(|limits| limits.get(Self::Trims).map(|_| SHARPEST_CORNER)),
                 sense: Sense::AtLeast,
-                measure: |audit, _| audit.sawing?.sharpest_corner,
+                measure: |audit| audit.sawing?.sharpest_corner,
                 complaint: "has a corner of {}°",
-                advice: "allow fewer --cuts-per-region, or raise --time-limit",
                 spare: 2.0,
             },
             Self::Width => Rule {
                 source: Source::Implied(|limits| limits.get(Self::Trims).map(|_| LEAST_WIDTH)),
                 sense: Sense::AtLeast,
-                measure: |audit, _| audit.sawing?.narrowest,
+                measure: |audit| audit.sawing?.narrowest,
                 complaint: "has a piece that narrows to {} mm",
-                advice: "allow fewer --cuts-per-region, or raise --time-limit",
                 spare: 0.5,
             },
             Self::Kerf => Rule {
@@ -290,14 +323,14 @@ impl Limit {
                     noun: "kerf",
                     kind: Kind::Measure("mm"),
                     help: "the width of bone that the saw takes",
-                    default: None,
+                    default: Some(1.0),
+                    baseline: None,
                     range: 0.0..=5.0,
                     phrase: "a kerf of {} mm",
                 }),
                 sense: Sense::AtLeast,
-                measure: |audit, _| Some(audit.sawing?.kerf),
+                measure: |audit| Some(audit.sawing?.kerf),
                 complaint: "leaves the saw {} mm",
-                advice: "lower --kerf",
                 spare: 0.0,
             },
             Self::Symmetry => Rule {
@@ -307,39 +340,43 @@ impl Limit {
                     kind: Kind::Switch(MOST_LOPSIDED),
                     help: "make cuts and motions mirror images about the midline",
                     default: None,
+                    baseline: None,
                     range: 0.0..=1000.0,
                     phrase: "symmetric",
                 }),
                 sense: Sense::AtMost,
-                measure: |audit, _| Some(audit.sawing?.lopsidedness),
+                measure: |audit| Some(audit.sawing?.lopsidedness),
                 complaint: "is {} mm from its mirror image",
-                advice: "leave out --symmetric",
+                spare: 0.0,
+            },
+            Self::Improvement => Rule {
+                source: Source::Implied(|limits| limits.get(Self::Improvement)),
+                sense: Sense::AtLeast,
+                measure: |audit| Some(audit.distance_before? - audit.mean_distance),
+                complaint: "brings the bone {} mm closer to the ideal",
                 spare: 0.0,
             },
             // The integer program's checker measures these two.
             Self::Omega => Rule {
                 source: Source::Implied(|_| None),
                 sense: Sense::AtMost,
-                measure: |_, _| None,
+                measure: |_| None,
                 complaint: "has an overlap of {} pieces on one face",
-                advice: "raise --omega",
                 spare: 0.0,
             },
             Self::Sinus => Rule {
                 source: Source::Implied(|_| None),
                 sense: Sense::AtMost,
-                measure: |_, _| None,
+                measure: |_| None,
                 complaint: "covers {} faces over the sinus",
-                advice: "give --sinus allowed",
                 spare: 0.0,
             },
             // The caller's own code measures these.
             Self::Own => Rule {
                 source: Source::Implied(|_| None),
                 sense: Sense::AtMost,
-                measure: |_, _| None,
+                measure: |_| None,
                 complaint: "passes a limit of your own by {} mm",
-                advice: "relax it, or another limit",
                 spare: 0.1,
             },
         }

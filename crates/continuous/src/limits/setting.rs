@@ -26,8 +26,10 @@ pub struct Setting {
     pub kind: Kind,
     /// What the value means.
     pub help: &'static str,
-    /// Its value unless one is given. Without either, there is no limit.
+    /// The value that the continuous solver keeps unless it is given another.
     pub default: Option<f64>,
+    /// The value by which a plan from anywhere else is tested, unless another is given.
+    pub baseline: Option<f64>,
     /// The values that may be given.
     pub range: RangeInclusive<f64>,
     /// The limit in force, in words, with `{}` for its value.

@@ -2,55 +2,47 @@
 
 use super::Limit;
 
-/// A value, or none, for each limit.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct LimitValues([Option<f64>; Limit::ALL.len()]);
-
-impl LimitValues {
-    /// The value of one limit.
-    pub fn get(&self, limit: Limit) -> Option<f64> {
-        self.0[limit as usize]
-    }
-
-    /// Gives one limit a value, or takes it away.
-    pub fn set(&mut self, limit: Limit, value: Option<f64>) {
-        self.0[limit as usize] = value;
-    }
-}
-
 /// The limits that a user sets.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Limits {
     /// The least true coverage, in percent.
     pub coverage: f64,
-    /// The greatest diameter of a bare disc, in mm.
-    pub max_gap: f64,
-    /// The greatest mean distance that bone moves, in mm.
-    pub max_travel: f64,
-    /// The limits without a field of their own.
-    pub(crate) others: LimitValues,
+    /// A value, or none, for each of the others.
+    others: [Option<f64>; Limit::ALL.len()],
 }
 
 impl Limits {
-    /// The default of [`Self::max_gap`].
-    pub const MAX_GAP: f64 = 25.0;
-    /// The default of [`Self::max_travel`].
-    pub const MAX_TRAVEL: f64 = 20.0;
+    /// The coverage that goes with the [defaults](super::Setting::default) of the other limits.
+    pub const USUAL_COVERAGE: f64 = 88.0;
 
-    /// The default limits, with this coverage.
+    /// This coverage, and each other limit at its [baseline](super::Setting::baseline).
     pub fn new(coverage: f64) -> Self {
-        let others = LimitValues::default();
-        Self { coverage, max_gap: Self::MAX_GAP, max_travel: Self::MAX_TRAVEL, others }
+        let others = std::array::from_fn(|index| Limit::ALL[index].setting()?.baseline);
+        Self { coverage, others }
     }
 
-    /// Gives a value to the coverage, or to a limit that has a [`Limit::setting`].
+    /// The value of the coverage, or of a limit that has a [`Limit::setting`].
+    pub fn get(&self, limit: Limit) -> Option<f64> {
+        match limit {
+            Limit::Coverage => Some(self.coverage),
+            _ => self.others[limit as usize],
+        }
+    }
+
+    /// Gives one of those a value.
     pub fn set(&mut self, limit: Limit, value: f64) {
         match limit {
             Limit::Coverage => self.coverage = value,
-            Limit::Gap => self.max_gap = value,
-            Limit::Travel => self.max_travel = value,
-            _ => self.others.set(limit, Some(value)),
+            _ => self.others[limit as usize] = Some(value),
+        }
+    }
+
+    /// Takes its value away.
+    pub fn lift(&mut self, limit: Limit) {
+        match limit {
+            Limit::Coverage => self.coverage = 0.0,
+            _ => self.others[limit as usize] = None,
         }
     }
 
@@ -70,15 +62,6 @@ impl Limits {
     pub(crate) fn tighten_to(&mut self, limit: Limit, value: f64) {
         if self.excess(limit, value) < 0.0 {
             self.set(limit, value);
-        }
-    }
-
-    pub(crate) fn get(&self, limit: Limit) -> Option<f64> {
-        match limit {
-            Limit::Coverage => Some(self.coverage),
-            Limit::Gap => Some(self.max_gap),
-            Limit::Travel => Some(self.max_travel),
-            _ => self.others.get(limit),
         }
     }
 }

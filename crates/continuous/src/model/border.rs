@@ -3,7 +3,6 @@
 use std::array::from_fn;
 
 use calvaria_audit::EdgePoint;
-use calvaria_geometry::{Point, Vector};
 
 use super::lanes::{Row, Rows, WIDTH};
 use super::lattice::gather;
@@ -14,15 +13,11 @@ pub(super) struct BorderBlock {
     pub normals: Rows,
     /// The length of edge that each probe stands for.
     pub length: Row,
-    /// How far the probes are from their middle, at most.
-    pub radius: f32,
 }
 
 #[derive(Default)]
 pub(super) struct Border {
     pub blocks: Vec<BorderBlock>,
-    /// The middle of each block.
-    pub middles: Vec<Rows>,
     pub length: f64,
 }
 
@@ -45,29 +40,18 @@ impl Border {
             }
         }
         gather(&mut probes, |probe| probe.point);
-        let middle = |probes: &[EdgePoint]| {
-            probes.iter().map(|probe| probe.point.coords).sum::<Vector>() / probes.len() as f64
-        };
         let block = |probes: &[EdgePoint]| {
             let at = |lane: usize| probes[lane.min(probes.len() - 1)];
-            let centre = Point::from(middle(probes));
             BorderBlock {
                 points: Rows::from_lanes(|lane| at(lane).point.coords),
                 normals: Rows::from_lanes(|lane| at(lane).normal),
                 length: Row(from_fn(|lane| {
                     probes.get(lane).map_or(0.0, |probe| probe.length as f32)
                 })),
-                radius: probes.iter().map(|probe| (probe.point - centre).norm()).fold(0.0, f64::max)
-                    as f32,
             }
         };
-        let middles: Vec<Vector> = probes.chunks(WIDTH).map(middle).collect();
         Self {
             blocks: probes.chunks(WIDTH).map(block).collect(),
-            middles: middles
-                .chunks(WIDTH)
-                .map(|some| Rows::from_lanes(|lane| some[lane % some.len()]))
-                .collect(),
             length: probes.iter().map(|probe| probe.length).sum(),
         }
     }

@@ -20,6 +20,9 @@ pub(crate) struct Cover<'a> {
     pub distance: f64,
     pub coverage: f64,
     pub travel: f64,
+    /// The same for the gain in volume, if that is limited, and how far the bone has sunk on average.
+    pub(super) volume_gain: Option<f64>,
+    pub(super) sunk: f64,
     /// The area of each piece, and of all.
     pub(super) areas: Vec<f64>,
     pub(super) covered: f64,
@@ -64,8 +67,9 @@ struct Shares {
     contacts: Vec<Contact>,
     depths: Vec<Row>,
     tallies: Vec<Tally>,
-    /// Distance and travel, integrated over the covered area.
+    /// Distance, depth under the ideal and travel, integrated over the covered area.
     distance: f64,
+    sunk: f64,
     travel: f64,
 }
 
@@ -87,7 +91,11 @@ impl<'a> Cover<'a> {
             Pivot::new(piece, centre.into(), 0.5 * area.max(SMALLEST_PIECE).sqrt())
         });
         let covered = areas.iter().sum::<f64>() + SEED_AREA;
+        let sunk = shares.sunk / covered;
+        let lost = sunk * objective.percent_per_mm();
         Self {
+            volume_gain: tables.room.map(|room| room.gain_on_ideal - lost),
+            sunk,
             distance: (shares.distance + objective.smoothing * SEED_AREA) / covered,
             coverage: 100.0 * covered / objective.lattice.wanted,
             travel: shares.travel / covered,
@@ -106,6 +114,7 @@ impl<'a> Cover<'a> {
         match limit {
             Limit::Coverage => Some(self.coverage),
             Limit::Travel => Some(self.travel),
+            Limit::VolumeGain => self.volume_gain,
             _ => None,
         }
     }
@@ -141,6 +150,7 @@ fn share_out(objective: &Objective<'_>, shapes: &[Shape<'_>]) -> Shares {
         depths: Vec::with_capacity(lattice.blocks.len()),
         tallies: vec![Tally::default(); shapes.len()],
         distance: 0.0,
+        sunk: 0.0,
         travel: 0.0,
     };
     // How deep in each piece the middles of sixteen blocks are, so that far pieces are skipped.
@@ -150,6 +160,7 @@ fn share_out(objective: &Objective<'_>, shapes: &[Shape<'_>]) -> Shares {
             *depth = shape.project(lattice.middles[group]).depth;
         }
         let mut distances = Row::ZERO;
+        let mut heights = Row::ZERO;
         let mut travels = Row::ZERO;
         for (slot, block) in blocks.iter().enumerate() {
             let mut filled = block.closed;
@@ -171,6 +182,7 @@ fn share_out(objective: &Objective<'_>, shapes: &[Shape<'_>]) -> Shares {
                 let way = projection.points - block.points;
                 let travel = (way.dot(way) + TRAVEL_SMOOTHING.powi(2)).sqrt();
                 distances += kept * distance;
+                heights += kept * projection.height;
                 travels += kept * travel;
                 shares.tallies[piece].area += kept;
                 shares.tallies[piece].moment += projection.points * kept;
@@ -182,6 +194,7 @@ fn share_out(objective: &Objective<'_>, shapes: &[Shape<'_>]) -> Shares {
             shares.depths.push(deepest);
         }
         shares.distance += distances.sum();
+        shares.sunk += heights.sum();
         shares.travel += travels.sum();
     }
     shares

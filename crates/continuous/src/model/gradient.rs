@@ -101,13 +101,15 @@ struct Sums {
     energy: Forces,
     area: Forces,
     travel: Forces,
+    sunk: Forces,
     curvature: Curvature,
 }
 
-/// What a mm² of bone adds to the energy: for each mm of distance, for each of travel, and as such.
+/// What a mm² of bone adds to the energy: for each mm of distance, of travel and of sinking, and as such.
 struct Prices {
     distance: f32,
     travel: f32,
+    sunk: f32,
     area: f32,
     /// What it saves in each piece, if that is too small.
     pieces: Vec<f32>,
@@ -154,6 +156,10 @@ impl Objective<'_> {
                     spring.weight / cover.covered.powi(2),
                     slope_of(|sums| &sums.travel),
                 ),
+                Slope::Volume => add_curvature(
+                    spring.weight * (self.percent_per_mm() / cover.covered).powi(2),
+                    slope_of(|sums| &sums.sunk),
+                ),
                 Slope::Area(_) | Slope::Levers(_) => {}
             }
         }
@@ -177,6 +183,7 @@ impl Objective<'_> {
     fn prices(&self, state: &State<'_>) -> Prices {
         let cover = &state.cover;
         let mut travel = 0.0;
+        let mut sunk = 0.0;
         let mut coverage = 0.0;
         let mut pieces = vec![0.0; cover.areas.len()];
         for spring in &state.springs.all {
@@ -184,6 +191,7 @@ impl Objective<'_> {
             match spring.slope {
                 Slope::Coverage => coverage += tension * self.points_per_area(),
                 Slope::Travel => travel += tension / cover.covered,
+                Slope::Volume => sunk += tension * self.percent_per_mm() / cover.covered,
                 Slope::Area(piece) => pieces[piece] += tension as f32,
                 Slope::Levers(_) => {}
             }
@@ -191,8 +199,10 @@ impl Objective<'_> {
         Prices {
             distance: (cover.distance * cover.covered).recip() as f32,
             travel: travel as f32,
-            // More area lowers both means, and raises the coverage.
-            area: -(cover.covered.recip() + travel * cover.travel + coverage) as f32,
+            sunk: sunk as f32,
+            // More area lowers the means, and raises the coverage.
+            area: -(cover.covered.recip() + travel * cover.travel + sunk * cover.sunk + coverage)
+                as f32,
             pieces,
         }
     }
@@ -230,6 +240,7 @@ impl Objective<'_> {
             let arm = arm(cover, contact);
             let price = contact.distance * prices.distance
                 + contact.travel * prices.travel
+                + projection.height * prices.sunk
                 + (prices.area - prices.pieces[contact.piece]);
             marginal += contact.filled.below(1.0, price - next_price, 0.0);
             next_price = price;
@@ -237,6 +248,11 @@ impl Objective<'_> {
                 let sides = cover.shapes[contact.piece].sides.len();
                 sums.energy.add_edge(contact, arm, marginal * block.area * contact.slope, sides);
                 sums.area.add_edge(contact, arm, uncovered * contact.slope, sides);
+            }
+
+            if prices.sunk > 0.0 {
+                sums.sunk.add(arm, projection.normal * contact.kept);
+                sums.energy.add(arm, projection.normal * (contact.kept * prices.sunk));
             }
 
             // Reweighted least squares: a spring of weight 1/d has the slope of the distance d.

@@ -34,6 +34,8 @@ pub(super) struct Lattice {
     pub middles: Vec<Rows>,
     /// The area to cover.
     pub wanted: f64,
+    /// The y from which a probe counts as on the front of the forehead.
+    pub forehead: f32,
     /// The mean distance between probes.
     pub spacing: f64,
     /// The width over which an edge is blurred.
@@ -75,9 +77,10 @@ impl Lattice {
         let middles: Vec<Vector> = probes.chunks(WIDTH).map(middle).collect();
         let middles =
             middles.chunks(WIDTH).map(|some| Rows::from_lanes(|lane| some[lane % some.len()]));
-        let wanted =
-            blocks.iter().map(|block| (block.area - block.area * block.closed).sum()).sum();
-        Self { middles: middles.collect(), blocks, wanted, spacing, blur, touch, border }
+        let open = blocks.iter().map(|block| (block.area - block.area * block.closed).sum());
+        let wanted = open.sum::<f64>() + operation.target.out_of_reach();
+        let forehead = (operation.target.forehead() - tuning.more_forehead) as f32;
+        Self { middles: middles.collect(), blocks, wanted, forehead, spacing, blur, touch, border }
     }
 
     /// How much of a probe lies inside an edge.

@@ -21,7 +21,9 @@ mod stranded;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod trim;
 mod twins;
 
 pub(crate) use self::objective::{Objective, State};
+pub(crate) use self::penalties::pins::Pin;
 pub(crate) use self::tables::{Resolution, Tables};

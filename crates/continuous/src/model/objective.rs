@@ -1,23 +1,29 @@
 //! The energy on one lattice: the mean distance, and the penalties.
 
+use calvaria_audit::Clash;
+
 use super::cover::{Contact, Cover};
+use super::lanes::{Row, Rows, single};
 use super::lattice::Lattice;
 use super::penalties::PENALTIES;
 use super::springs::Springs;
 use super::tables::Room;
-use super::{Resolution, Tables};
+use super::{Pin, Resolution, Tables};
 use crate::{Design, EnergyTuning, Limit, Limits};
 
 /// The share by which the fine lattice can overrate a mean distance.
 const MODEL_ERROR: f64 = 0.02;
 
 /// The energy on one lattice, for one set of limits.
-#[derive(Clone, Copy)]
 pub(crate) struct Objective<'a> {
     pub(super) tables: &'a Tables<'a>,
     pub(super) lattice: &'a Lattice,
     /// What the penalties aim at. They give a little, so these are tighter than the user's.
     pub aims: Limits,
+    /// The steps that audits have found too high.
+    pub pins: Vec<Pin>,
+    /// For each block, the clearance that is added where audits have found overlap.
+    pub(super) more_room: Vec<Row>,
     /// Scales every penalty.
     pub stiffness: f64,
     /// Distances are rounded off below this, in mm.
@@ -38,13 +44,12 @@ impl<'a> Objective<'a> {
         let unseen = tables.tuning.energy.unseen_gap * lattice.spacing;
         let mut aims = *limits;
         aims.coverage += tuning.more_coverage;
-        aims.max_gap = (limits.max_gap - unseen).max(0.0);
+        aims.tighten(Limit::Gap, unseen);
+        aims.tighten(Limit::ForeheadGap, unseen);
+        aims.tighten(Limit::Turn, tables.tuning.energy.less_turn);
         aims.tighten(Limit::Step, tuning.less_step);
         if let Some(met) = limits.in_force(Limit::EdgeMet) {
             aims.set(Limit::EdgeMet, met + tables.tuning.energy.more_met);
-        }
-        if let Some(room) = tables.room {
-            aims.tighten_to(Limit::VolumeGain, room.gain_on_ideal);
         }
         if limits.get(Limit::Trims).is_some() {
             let margin = tables.tuning.energy.outline_margin;
@@ -55,7 +60,15 @@ impl<'a> Objective<'a> {
             aims.set(Limit::Trespass, 0.0);
         }
         aims.set(Limit::Own, -Limit::Own.rule().spare);
-        Self { tables, lattice, aims, stiffness: tuning.stiffness, smoothing: tuning.smoothing }
+        Self {
+            tables,
+            lattice,
+            aims,
+            pins: Vec::new(),
+            more_room: vec![Row::ZERO; lattice.blocks.len()],
+            stiffness: tuning.stiffness,
+            smoothing: tuning.smoothing,
+        }
     }
 
     pub fn evaluate(&self, design: Design) -> State<'a> {
@@ -71,19 +84,41 @@ impl<'a> Objective<'a> {
         State { cover, energy, springs }
     }
 
-    /// How far above the ideal the bone is aimed, so that the head gains its volume. A penalty on
-    /// the volume would as soon leave most pieces on the ideal and a few far out.
+    /// How far above the ideal the bone is aimed, so that the head gains its volume. The penalty
+    /// alone would as soon leave most pieces on the ideal and a few far out.
     pub(super) fn lift(&self) -> f64 {
-        let lift = |(room, gain): (Room, f64)| {
-            (gain - room.gain_on_ideal) * room.percent / self.lattice.wanted
-        };
-        self.tables.room.zip(self.aims.get(Limit::VolumeGain)).map_or(0.0, lift)
+        let lacking = |room: Room| self.aims.excess(Limit::VolumeGain, room.gain_on_ideal).max(0.0);
+        self.tables.room.map_or(0.0, |room| lacking(room) / self.percent_per_mm())
+    }
+
+    /// The volume that the head loses as all its bone sinks.
+    pub(super) fn percent_per_mm(&self) -> f64 {
+        self.tables.room.map_or(0.0, |room| self.lattice.wanted / room.percent)
     }
 
     /// The room that is aimed at between pieces, unless trimming makes it.
     pub(super) fn clearance(&self) -> Option<f64> {
         let tuning = self.tuning();
         Some(tuning.clearance - tuning.more_clearance * self.aims.get(Limit::Trespass)?)
+    }
+
+    /// Widens the seams where the audit has found overlap. Off the ideal, the audit looks along the
+    /// ideal's normal and the model along the bone's, so the model can miss it.
+    pub fn make_room(&mut self, clashes: &[Clash]) {
+        let reach = self.tuning().clash_reach as f32;
+        for (block, room) in self.lattice.blocks.iter().zip(&mut self.more_room) {
+            for clash in clashes {
+                let way = block.points - Rows::splat(single(&clash.point.coords));
+                // Along a seam, these cones add up to the width of the overlap.
+                let cone = (Row::from(reach) - way.dot(way).sqrt()).max(0.0);
+                *room += cone * (clash.area as f32 / (reach * reach));
+            }
+        }
+    }
+
+    /// For mm of overlap on each mm² of probes near a seam.
+    pub(super) fn overlap_weight(&self) -> f64 {
+        self.tuning().overlap_weight / f64::from(self.lattice.touch)
     }
 
     /// About the least that the audit can make of a mean distance, once the smoothing is out.

@@ -12,13 +12,15 @@ pub(super) struct Spring {
     pub slope: Slope,
 }
 
-/// How a stretch changes. The first three are sums over every probe, which one pass
+/// How a stretch changes. The first four are sums over every probe, which one pass
 /// differentiates for all springs together.
 pub(super) enum Slope {
     /// It falls by one for each point of coverage.
     Coverage,
     /// It rises with the mean travel.
     Travel,
+    /// It rises as the bone sinks inside the ideal.
+    Volume,
     /// It falls with the area of this piece.
     Area(usize),
     /// It has these of [`Springs::levers`].

@@ -86,7 +86,8 @@ impl<'a> Tables<'a> {
     pub fn new(search: &Search<'a>) -> Self {
         let operation = &search.operation;
         let tuning = search.options.tuning;
-        let margin = (0.5 * search.limits.max_gap + GAP_MARGIN).clamp(LEAST_MARGIN, MOST_MARGIN);
+        let widest_gap = search.limits.get(Limit::Gap).unwrap_or(f64::INFINITY);
+        let margin = (0.5 * widest_gap + GAP_MARGIN).clamp(LEAST_MARGIN, MOST_MARGIN);
         let regions = operation.sawn_regions(search.limits.get(Limit::Kerf).unwrap_or_default());
         let field = |region| Field::new(region, operation.centre, margin);
         let lattice =

@@ -11,7 +11,7 @@ use super::shape::Shape;
 use super::{Objective, Resolution, Tables};
 use crate::search::moves::{Moves, direction};
 use crate::tests::{Leash, METOPIC};
-use crate::{Design, Limit, Limits, OwnLimit, Search};
+use crate::{Design, Limit, Limits, Operation, OwnLimit, Placement, Search};
 
 /// The energy probe by probe, on every piece and in double precision.
 struct Plain<'a> {
@@ -23,6 +23,7 @@ struct Plain<'a> {
     areas: Vec<f64>,
     distance: f64,
     travel: f64,
+    sunk: f64,
     penalty: f64,
 }
 
@@ -44,8 +45,16 @@ fn ramp(depth: f64, width: f64) -> f64 {
 impl<'a> Plain<'a> {
     fn energy(objective: &'a Objective<'a>, design: &'a Design, frozen: &'a Design) -> f64 {
         let areas = vec![0.0; design.placements.len()];
-        let mut plain =
-            Self { objective, design, frozen, areas, distance: 0.0, travel: 0.0, penalty: 0.0 };
+        let mut plain = Self {
+            objective,
+            design,
+            frozen,
+            areas,
+            distance: 0.0,
+            travel: 0.0,
+            sunk: 0.0,
+            penalty: 0.0,
+        };
         for block in &objective.lattice.blocks {
             (0..WIDTH).for_each(|lane| plain.add_probe(block, lane));
         }
@@ -55,7 +64,17 @@ impl<'a> Plain<'a> {
         let covered = plain.areas.iter().sum::<f64>() + SEED_AREA;
         let coverage = 100.0 * covered / objective.lattice.wanted;
         plain.penalise(tuning.coverage_weight, aims.coverage - coverage);
-        plain.penalise(tuning.travel_weight, plain.travel / covered - aims.max_travel);
+        plain.penalise(tuning.travel_weight, aims.excess(Limit::Travel, plain.travel / covered));
+        let room = objective.tables.room.unwrap();
+        let lost = plain.sunk / covered * objective.lattice.wanted / room.percent;
+        plain.penalise(
+            tuning.volume_weight,
+            aims.excess(Limit::VolumeGain, room.gain_on_ideal - lost),
+        );
+        for placement in &design.placements {
+            let turn = placement.motion.rotation.angle().to_degrees();
+            plain.penalise(tuning.turn_weight, aims.excess(Limit::Turn, turn));
+        }
         for area in plain.areas.clone() {
             plain.penalise(tuning.area_weight, tuning.piece_area - area);
         }
@@ -107,8 +126,15 @@ impl<'a> Plain<'a> {
         {
             let length = block.length.lane(lane);
             let mut meets = 0.0;
-            for (piece, placement) in self.design.placements.iter().enumerate() {
-                let on = self.drop_onto(piece, &block.points.lane(lane).into());
+            let pieces = 0..self.design.placements.len();
+            let dropped =
+                pieces.map(|piece| self.drop_onto(piece, &block.points.lane(lane).into()));
+            let dropped: Vec<Dropped> = dropped.collect();
+            let gaps = dropped.iter().map(|on| -on.depth / on.inward.norm().max(0.5));
+            let nearest = gaps
+                .fold(objective.tables.margin - tuning.facing - tuning.step_fade, f64::min)
+                .max(0.0);
+            for (on, placement) in dropped.iter().zip(&self.design.placements) {
                 let steepness = on.inward.norm().max(0.5);
                 let gap = -on.depth / steepness;
                 let way = on.point - (on.foot + on.inward / steepness * gap.max(0.0));
@@ -117,10 +143,15 @@ impl<'a> Plain<'a> {
                     tuning.step_fade,
                 );
                 let fixed_normal = placement.motion.inverse() * block.normals.lane(lane);
-                for normal in [on.entry.above().normal, fixed_normal] {
+                let own_normal = on.entry.above().normal;
+                let facing = ramp(nearest + tuning.facing - gap, tuning.step_fade) * (1.0 - beside);
+                let mean_normal = (own_normal + fixed_normal) / 2.0;
+                for (normal, share) in
+                    [(own_normal, beside), (fixed_normal, beside), (mean_normal, facing)]
+                {
                     self.penalise(
                         tuning.step_weight * length,
-                        beside * (way.dot(&normal).abs() - aim),
+                        share * (way.dot(&normal).abs() - aim),
                     );
                 }
                 meets += ramp(
@@ -154,14 +185,16 @@ impl<'a> Plain<'a> {
         let Some(clearance) = self.objective.clearance() else { return };
         let touch = f64::from(self.objective.lattice.touch);
         let depths: Vec<f64> = dropped.iter().map(|on| on.depth).chain([-room]).collect();
-        for (index, later) in depths.iter().enumerate() {
-            for earlier in &depths[..index] {
-                let near = ramp(earlier + touch / 2.0, touch) * ramp(later + touch / 2.0, touch);
-                self.penalise(
-                    self.objective.tuning().overlap_weight * area / touch,
-                    near * (earlier + later + clearance),
-                );
-            }
+        let mut pairs = Vec::new();
+        for (index, &later) in depths.iter().enumerate() {
+            pairs.extend(depths[..index].iter().map(|&earlier| [earlier, later]));
+        }
+        let placed = dropped.iter().zip(&self.design.placements);
+        pairs.extend(placed.map(|(on, at)| [on.depth, -(at.motion * on.foot).z]));
+        for [earlier, later] in pairs {
+            let near = ramp(earlier + touch / 2.0, touch) * ramp(later + touch / 2.0, touch);
+            let weight = self.objective.tuning().overlap_weight * area / touch;
+            self.penalise(weight, near * (earlier + later + clearance));
         }
     }
 
@@ -185,6 +218,7 @@ impl<'a> Plain<'a> {
             free -= share;
             self.areas[piece] += area * share;
             self.distance += area * share * (height + objective.lift()).hypot(objective.smoothing);
+            self.sunk += area * share * height;
             self.travel += area * share * (point - probe).norm().hypot(TRAVEL_SMOOTHING.into());
             for limit in tables.own_limits {
                 let aim = objective.aims.get(Limit::Own).unwrap();
@@ -195,7 +229,9 @@ impl<'a> Plain<'a> {
             let approach = shape.approach_by(&entry, point, clearance);
             clearance = approach.map_or(clearance, |approach| approach.distance);
         }
-        let radius = objective.aims.max_gap / 2.0;
+        let is_forehead = probe.y >= objective.lattice.forehead.into();
+        let on_forehead = objective.aims.get(Limit::ForeheadGap).filter(|_| is_forehead);
+        let radius = on_forehead.or(objective.aims.get(Limit::Gap)).unwrap() / 2.0;
         let weight = objective.tuning().gap_weight * area * (room - radius).clamp(0.0, 1.0);
         self.penalise(weight, clearance - radius);
     }
@@ -203,7 +239,7 @@ impl<'a> Plain<'a> {
 
 /// Random designs with 0 to 4 cuts. Each limit in turn is tight, so that no term hides another.
 fn for_random_designs(check: impl Fn(&Objective<'_>, Design, &mut Rng)) {
-    let loose = Limits { max_gap: 99.0, max_travel: 99.0, ..Limits::new(0.0) };
+    let loose = crate::tests::limits(0.0, &[(Limit::Gap, 99.0), (Limit::Travel, 99.0)]);
     let mut search = Search::new(METOPIC.operation(), Limits::new(90.0));
     let leash: [&dyn OwnLimit; 1] = [&Leash(3.0)];
     search.limits.set(Limit::Step, 9.0);
@@ -213,14 +249,17 @@ fn for_random_designs(check: impl Fn(&Objective<'_>, Design, &mut Rng)) {
         (Limit::Coverage, 0.0),
         (Limit::Coverage, 99.0),
         (Limit::Gap, 4.0),
+        (Limit::ForeheadGap, 2.0),
         (Limit::Travel, 1.0),
+        (Limit::Turn, 3.0),
         (Limit::Own, 0.0),
         (Limit::VolumeGain, 8.0),
         (Limit::Step, 1.0),
         (Limit::EdgeMet, 100.0),
         (Limit::Trespass, 0.0),
     ];
-    for (seed, &(limit, value)) in (0..3).flat_map(|_| &tight).enumerate() {
+    let mut checked = Vec::new();
+    for (seed, &(limit, value)) in (0..4).flat_map(|_| &tight).enumerate() {
         let mut random = Rng::with_seed(seed as u64);
         search.options.cuts_per_region = random.usize(..=4);
         let mut search = search;
@@ -243,8 +282,19 @@ fn for_random_designs(check: impl Fn(&Objective<'_>, Design, &mut Rng)) {
         }
         objective.aims.set(limit, value);
         objective.stiffness = 0.5;
-        check(&objective, design, &mut random);
+        // The fields end short of bone that lies further off than the audit reaches.
+        let Operation { regions, target, .. } = search.operation;
+        let is_far = |at: &Placement| {
+            let points = design.within(at.region, at.part, regions[at.region].vertices());
+            points.iter().any(|point| target.distance(&(at.motion * point)) > target.reach())
+        };
+        if !design.placements.iter().any(is_far) {
+            println!("seed {seed}: {limit}");
+            check(&objective, design, &mut random);
+            checked.push(limit);
+        }
     }
+    assert!(tight.iter().all(|(limit, _)| checked.contains(limit)), "{checked:?}");
 }
 
 #[test]
@@ -284,7 +334,7 @@ fn the_gradient_is_the_slope_of_the_energy() {
 #[test]
 fn every_instruction_set_gives_the_same_bits() {
     let mut search = Search::new(METOPIC.operation(), Limits::new(99.0));
-    search.limits.max_travel = 1.0;
+    search.limits.set(Limit::Travel, 1.0);
     search.limits.set(Limit::Step, 1.0);
     let mut random = Rng::with_seed(1);
     let moves = Moves::new(&search);
@@ -329,4 +379,49 @@ fn a_polygon_has_about_the_offcut_of_the_mesh() {
             assert!((0.8..1.1).contains(&share), "{share} of {}", mesh.area());
         }
     }
+}
+
+#[test]
+fn a_pin_holds_the_audits_step_and_has_its_slope() {
+    let mut search = Search::new(METOPIC.operation(), Limits::new(0.0));
+    search.limits.set(Limit::Step, 1.0);
+    let mut design = Design::unmoved(search.operation.regions.len(), &search.limits);
+    design.placements[0].motion = Motion::new(Vector::new(0.0, 4.0, 2.0), Vector::x() * 0.02);
+    let checked = search.check(&design);
+    let joins = checked.laid(|placed| search.operation.fixed.unwrap().joins(placed));
+    let step = joins.largest().unwrap();
+    let tables = Tables::new(&search);
+    let free = Objective::new(&tables, Resolution::Medium, &search.limits);
+    let mut pinned = Objective::new(&tables, Resolution::Medium, &search.limits);
+    pinned.pins.push(super::Pin::new(step, &checked.design));
+    let of_pin = |design: &Design| {
+        pinned.evaluate(design.clone()).energy - free.evaluate(design.clone()).energy
+    };
+    let excess = pinned.aims.excess(Limit::Step, step.height);
+    let expected = pinned.stiffness * pinned.tuning().step_weight * excess * excess / 2.0;
+    assert!(excess > 1.0 && (of_pin(&design) / expected - 1.0).abs() < 1e-6);
+
+    let gradient = |objective: &Objective<'_>| {
+        objective.expansion(&objective.evaluate(design.clone())).gradient
+    };
+    let slope = gradient(&pinned) - gradient(&free);
+    let nudged = free.stepped(&free.evaluate(design.clone()).cover, &(slope.normalize() * 1e-3));
+    assert!(((of_pin(&nudged) - expected) / 1e-3 / slope.norm() - 1.0).abs() < 0.01);
+}
+
+#[test]
+fn a_trim_goes_where_two_pieces_overlap() {
+    let mut search = Search::new(METOPIC.operation(), Limits::new(0.0));
+    search.limits.set(Limit::Trims, 1.0);
+    let mut design = Design::unmoved(search.operation.regions.len(), &search.limits);
+    design.placements.retain(|at| [1, 3].contains(&at.region));
+    // The left back region is turned forwards, under the left front one.
+    design.placements[1].motion = Motion::rotation(Vector::z() * -0.15);
+    let tables = Tables::new(&search);
+    let objective = Objective::new(&tables, Resolution::Medium, &search.limits);
+    let trimmed = objective.trim(objective.evaluate(design.clone())).cover.design;
+    let [before, after] = [&design, &trimmed].map(|design| search.check(design).audit);
+    assert_eq!(after.trims, Some(1));
+    assert!(before.overlap_area > 300.0 && after.overlap_area < 0.25 * before.overlap_area);
+    assert!(before.coverage - after.coverage < 1.0);
 }

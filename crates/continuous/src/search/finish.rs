@@ -1,9 +1,11 @@
 //! From a good design to a plan: descend on the finest lattice, audit, and move the penalties'
 //! aims by what the audit found, until the limits hold with little to spare.
 
+use calvaria_audit::Joins;
+
 use super::clock::Clock;
 use crate::descent::descend;
-use crate::model::{Objective, Resolution, State, Tables};
+use crate::model::{Objective, Pin, Resolution, State, Tables};
 use crate::{Breach, Checked, Design, Limit, Limits, Search};
 
 /// The search's own plans pass the coverage by this many points, since the audit only samples it.
@@ -29,8 +31,8 @@ impl<'a> Finisher<'a> {
         Limit::ALL.iter().for_each(|&limit| goals.tighten(limit, limit.rule().spare));
 
         let mut best: Option<Checked> = None;
-        let mut urgency = 1.0;
-        let mut last_missed = f64::INFINITY;
+        let mut urgencies = [1.0; Limit::ALL.len()];
+        let mut last_breaches = Vec::new();
         for _ in 0..tuning.audits.max(1) {
             let state = self.descend(&mut objective, &goals, design);
             if to_beat.is_some_and(|distance| objective.least_distance(&state.cover) > distance) {
@@ -40,17 +42,17 @@ impl<'a> Finisher<'a> {
             let checked =
                 operation.check_with(&state.cover.design, &limits, self.search.own_limits);
             for breach in &checked.breaches {
-                self.correct(breach, urgency, &state, &mut goals, &mut objective.aims);
+                let urgency = &mut urgencies[breach.limit as usize];
+                self.correct(breach, *urgency, &state, &mut goals, &mut objective.aims);
+                *urgency *= tuning.escalation;
             }
             let is_plan = checked.breaches.is_empty();
-            let is_loose = checked.breaches.iter().any(|breach| breach.limit == Limit::Loose);
-            let held = operation
-                .fixed
-                .filter(|_| is_loose)
-                .map(|fixed| checked.without_loose_pieces(fixed));
-            let missed = missed(&checked);
-            let is_stuck = (missed - last_missed).abs() < tuning.stuck * missed;
-            last_missed = missed;
+            if checked.breaches.iter().any(|breach| breach.limit == Limit::Trespass) {
+                objective.make_room(&checked.laid(|placed| operation.target.clashes(placed)));
+            }
+            let held = self.mend_joins(&checked, &mut objective);
+            let is_stuck = self.is_stuck(&last_breaches, &checked.breaches);
+            last_breaches.clone_from(&checked.breaches);
             best = Some(better(best, checked));
             if is_plan || self.clock.is_overdue() {
                 break;
@@ -62,9 +64,36 @@ impl<'a> Finisher<'a> {
                 Some(Some(reordered)) => reordered,
                 Some(None) => break,
             };
-            urgency *= tuning.escalation;
         }
         best
+    }
+
+    /// Whether two audits in a row miss the same limits by as much, and by more than a margin mends.
+    fn is_stuck(&self, before: &[Breach], now: &[Breach]) -> bool {
+        let is_alike = |(before, now): (&Breach, &Breach)| {
+            let change = (now.excess() - before.excess()).abs();
+            before.limit == now.limit
+                && change < self.tables.tuning.descent.stuck * now.excess()
+                && now.excess() > 2.0 * now.limit.rule().spare
+        };
+        before.len() == now.len() && before.iter().zip(now).all(is_alike)
+    }
+
+    /// Pins each step that is too high. Gives the design without the pieces that nothing holds, if
+    /// there are any.
+    fn mend_joins(&self, checked: &Checked, objective: &mut Objective<'a>) -> Option<Design> {
+        let is_of_joins = |breach: &Breach| matches!(breach.limit, Limit::Step | Limit::Loose);
+        let fixed =
+            self.search.operation.fixed.filter(|_| checked.breaches.iter().any(is_of_joins))?;
+        let Joins { steps, loose, .. } = checked.laid(|placed| fixed.joins(placed));
+        let high =
+            steps.iter().filter(|step| self.search.limits.excess(Limit::Step, step.height) > 0.0);
+        objective.pins.extend(high.map(|step| Pin::new(step, &checked.design)));
+        let mut held = checked.design.clone();
+        for &piece in loose.iter().rev() {
+            held.placements.remove(piece);
+        }
+        (!loose.is_empty()).then_some(held)
     }
 
     /// A penalty gives a little, so between descents its aim moves by what the model still lacks.
@@ -104,6 +133,8 @@ impl<'a> Finisher<'a> {
                 let unmet = goals.excess(limit, shown).max(0.0);
                 goals.tighten(limit, (missed - unmet).max(0.0) + spare);
             }
+            // These are mended where they are missed.
+            None if matches!(limit, Limit::Step | Limit::Trespass) => aims.tighten(limit, spare),
             None => aims.tighten(limit, missed + spare),
         }
     }

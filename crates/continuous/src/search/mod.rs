@@ -5,9 +5,11 @@ pub(crate) mod finish;
 mod halves;
 pub(crate) mod moves;
 mod population;
+mod remedy;
 mod settle;
 mod shortlist;
 
+use calvaria_audit::Audit;
 use rayon::prelude::*;
 
 use self::clock::Clock;
@@ -17,49 +19,86 @@ use self::population::Population;
 use self::settle::Settler;
 use self::shortlist::Shortlist;
 use crate::model::Tables;
-use crate::{
-    Checked, Design, Limit, Limits, Monitor, Operation, Options, Outcome, Progress, Search,
-};
+use crate::{Checked, Design, Limit, Monitor, Outcome, OwnLimit, Progress, Search};
 
-/// The released form of [`Search::run`].
-pub fn solve(
-    operation: &Operation<'_>,
-    limits: &Limits,
-    options: &Options,
-    monitor: &Monitor<'_>,
-) -> Outcome {
-    Search { options: *options, ..Search::new(*operation, *limits) }.run(monitor)
+/// A plan brings its pieces at least this much closer to the ideal, in mm. So moving nothing is none.
+const LEAST_IMPROVEMENT: f64 = 0.1;
+
+/// When a search has done enough, short of its budget.
+#[derive(Clone, Copy, PartialEq)]
+enum Ambition {
+    BestPlan,
+    AnyPlan,
 }
 
 impl Search<'_> {
     /// Searches until the starts or the time run out. There is always at least one descent.
     ///
-    /// The result is no worse than [`Self::start`] or the bone left where it is, if they keep the
-    /// limits, nor than that of fewer starts.
+    /// The result is no worse than [`Self::start`], if that keeps the limits, nor than that of
+    /// fewer starts.
     pub fn run(&self, monitor: &Monitor<'_>) -> Outcome {
-        // Measuring the whole head takes as long again, so only a limit on it pays for that.
-        let mut lean = *self;
-        lean.operation.fixed = self.operation.fixed.filter(|_| self.limits.need_head());
-        lean.search(monitor)
+        let clock = Clock::new(monitor, self.options.time_limit);
+        let mut outcome = self.search(&clock, Ambition::BestPlan, monitor.progress);
+        if !outcome.best.breaches.is_empty() {
+            outcome.remedy = self.remedy(&outcome.best, &clock);
+        }
+        outcome
     }
 
-    fn search(&self, monitor: &Monitor<'_>) -> Outcome {
-        let clock = Clock::new(monitor, self.options.time_limit);
-        let unmoved = Design::unmoved(self.operation.regions.len(), &self.limits);
-        let given = self.start.map(|start| self.check(start));
+    /// Whether pieces with this audit do enough to be a plan.
+    pub fn is_worthwhile(&self, audit: &Audit) -> bool {
+        let breaches = self.demanding().limits.breaches(audit);
+        breaches.iter().all(|breach| breach.limit != Limit::Improvement)
+    }
+
+    /// The same search, held to an improvement unless the operation has another purpose.
+    fn demanding(&self) -> Self {
+        let must_grow = self.limits.get(Limit::VolumeGain).is_some_and(|gain| gain > 0.0);
+        let points = || self.operation.regions.iter().flat_map(|region| region.vertices());
+        let must_move = |limit: &&dyn OwnLimit| points().any(|at| limit.excess(at, at) > 0.0);
+        let travel = self.limits.get(Limit::Travel).unwrap_or(f64::INFINITY);
+        let mut demanding = *self;
+        if !must_grow && !self.own_limits.iter().any(must_move) && travel > 0.0 {
+            demanding.limits.set(Limit::Improvement, LEAST_IMPROVEMENT.min(travel / 4.0));
+        }
+        demanding
+    }
+
+    fn search(
+        &self,
+        clock: &Clock<'_>,
+        ambition: Ambition,
+        progress: &(dyn Fn(&Progress) + Sync),
+    ) -> Outcome {
+        // Measuring the whole head takes as long again, so only a limit on it pays for that.
+        let mut lean = self.demanding();
+        lean.operation.fixed = self.operation.fixed.filter(|_| self.limits.need_head());
+        lean.explore(clock, ambition, progress)
+    }
+
+    fn explore(
+        &self,
+        clock: &Clock<'_>,
+        ambition: Ambition,
+        progress: &(dyn Fn(&Progress) + Sync),
+    ) -> Outcome {
+        let unmoved = || self.check(&Design::unmoved(self.operation.regions.len(), &self.limits));
+        let (tables, mut given) =
+            rayon::join(|| Tables::new(self), || self.start.map(|start| self.check(start)));
         let start_is_plan = given.as_ref().is_some_and(|start| start.breaches.is_empty());
-        let (tables, given) =
-            rayon::join(|| Tables::new(self), || better(given, self.check(&unmoved)));
+        if self.limits.get(Limit::Travel) == Some(0.0) {
+            given = Some(better(given, unmoved()));
+        }
         let settler = Settler { tables: &tables, limits: self.limits };
         let moves = Moves::new(self);
         let start = self.start.and_then(|start| moves.adopted(start));
         let mut population = Population::new(settler, moves, start.as_ref(), self.options.seed);
-        let finisher = Finisher { search: self, tables: &tables, clock: &clock };
+        let finisher = Finisher { search: self, tables: &tables, clock };
         let mut verdicts = Verdicts { finisher, best: given, nearest: None };
         let mut shortlist = Shortlist::new(self.options.tuning.search.audit_worth);
         let report = |starts, verdicts: &Verdicts<'_>| {
             let distance = verdicts.distance();
-            (monitor.progress)(&Progress { elapsed: clock.elapsed(), starts, distance });
+            progress(&Progress { elapsed: clock.elapsed(), starts, distance });
         };
 
         let budget = self.options.starts.map_or(u64::MAX, u64::from);
@@ -71,15 +110,18 @@ impl Search<'_> {
             // Designs are audited beside the next round, which does not depend on the verdicts.
             let ((), minima) = rayon::join(
                 || verdicts.audit(std::mem::take(&mut listed)),
-                || population.round(budget, &clock),
+                || population.round(budget, clock),
             );
             let has_plan = verdicts.distance().is_some();
+            if has_plan && ambition == Ambition::AnyPlan {
+                break;
+            }
             let leaders =
                 minima.iter().filter_map(|found| shortlist.next(found.as_ref(), has_plan));
             listed.extend(leaders.map(|leader| leader.design));
             report(population.starts, &verdicts);
         }
-        if population.starts < budget {
+        if population.starts < budget && ambition == Ambition::BestPlan {
             // Time has ended the search, so no longer one need repeat this.
             let was_listed = !listed.is_empty();
             let elite = population.elite().filter(|best| was_listed || !shortlist.has_listed(best));
@@ -87,7 +129,8 @@ impl Search<'_> {
         }
         verdicts.audit(listed);
         report(population.starts, &verdicts);
-        let Verdicts { mut best, nearest, .. } = verdicts;
+        let Verdicts { best, nearest, .. } = verdicts;
+        let mut best = best.unwrap_or_else(unmoved);
         let mut unmet = nearest
             .filter(|_| best.breaches.is_empty())
             .map_or_else(Vec::new, |nearest| nearest.breaches);
@@ -103,6 +146,7 @@ impl Search<'_> {
             start_is_plan,
             start_is_varied: start.is_some(),
             starts: population.starts,
+            remedy: None,
         }
     }
 }
@@ -110,7 +154,7 @@ impl Search<'_> {
 /// The audits so far.
 struct Verdicts<'a> {
     finisher: Finisher<'a>,
-    best: Checked,
+    best: Option<Checked>,
     /// The best of the search's own tries.
     nearest: Option<Checked>,
 }
@@ -118,7 +162,8 @@ struct Verdicts<'a> {
 impl Verdicts<'_> {
     /// The mean distance of the best plan.
     fn distance(&self) -> Option<f64> {
-        self.best.breaches.is_empty().then_some(self.best.audit.mean_distance)
+        let plan = self.best.as_ref().filter(|best| best.breaches.is_empty())?;
+        Some(plan.audit.mean_distance)
     }
 
     fn audit(&mut self, designs: Vec<Design>) {
@@ -137,7 +182,7 @@ impl Verdicts<'_> {
             clock.reserve(took * last_audits as u32);
             if let Some(checked) = checked {
                 self.nearest = Some(better(self.nearest.take(), checked.clone()));
-                self.best = better(Some(self.best.clone()), checked);
+                self.best = Some(better(self.best.take(), checked));
             }
         }
     }

@@ -112,7 +112,7 @@ impl<'a> Population<'a> {
                 false => self.settler.settle(design, Bar::None, is_over),
             };
             Attempt { parent: None, minimum }
-        } else if roll < self.tuning.fresh + self.tuning.exchanges {
+        } else if roll < self.tuning.fresh + self.tuning.exchanges && self.moves.can_exchange() {
             self.exchange(random, is_over)
         } else {
             self.vary(random, is_over)
@@ -136,10 +136,8 @@ impl<'a> Population<'a> {
         let parent = &self.members[index].minimum;
         let other = &self.members[random.usize(..self.members.len())].minimum;
         let design = self.moves.varied(&parent.design, &other.design, random);
-        Attempt {
-            parent: Some(index),
-            minimum: self.settler.settle(design, Bar::Variation(parent), is_over),
-        }
+        let minimum = self.settler.settle(design, Bar::Variation(parent), is_over);
+        Attempt { parent: Some(index), minimum }
     }
 }
 

@@ -93,6 +93,10 @@ impl<'a> Settler<'a> {
         let mut state = objective.evaluate(design);
         let stages = if resolution == Resolution::Coarse { &tuning.coarse } else { &tuning.medium };
         for stage in stages {
+            // The coarse lattice lets pieces overlap, and so shows where trims are needed.
+            if resolution == Resolution::Medium {
+                state = objective.trim(state);
+            }
             let schedule = Objective::schedule(stage.steps, tuning.settled, tuning.damping);
             state = objective.shed(descend(&objective, state, &schedule, is_over));
             if state.energy > bar.ceiling(resolution, stage) {

@@ -41,7 +41,7 @@ fn bone_that_is_not_trimmed_trespasses() {
     let regions = [panel([0.0, 40.0], [0.0, 40.0])];
     let operation = Operation::new(&regions, &target, None, Point::new(0.0, 50.0, 0.0));
     let surface = calvaria_geometry::Bvh::new(&regions[0]);
-    let limits = Limits { max_gap: 1000.0, max_travel: 1000.0, ..Limits::new(1.0) };
+    let limits = super::limits(1.0, &[(Limit::Gap, 1000.0), (Limit::Travel, 1000.0)]);
     let trespass = |motions: &[Motion]| {
         let placed: Vec<_> = motions
             .iter()

@@ -58,3 +58,10 @@ impl OwnLimit for Leash {
         (to - from).norm() - self.0
     }
 }
+
+/// This coverage, with other limits replaced.
+pub(crate) fn limits(coverage: f64, others: &[(crate::Limit, f64)]) -> crate::Limits {
+    let mut limits = crate::Limits::new(coverage);
+    others.iter().for_each(|&(limit, value)| limits.set(limit, value));
+    limits
+}

@@ -6,7 +6,7 @@ use std::time::Duration;
 use calvaria_anatomy::Scaling;
 use fastrand::Rng;
 
-use super::{Case, Leash, METOPIC};
+use super::{Case, Leash, METOPIC, limits};
 use crate::search::finish::COVERAGE_MARGIN;
 use crate::*;
 
@@ -56,7 +56,7 @@ fn a_number_of_starts_gives_one_plan_on_any_number_of_threads() {
 
 #[test]
 fn a_limit_out_of_reach_is_named_with_the_audits_figure() {
-    let limits = Limits { max_travel: 0.0, ..Limits::new(99.9) };
+    let limits = limits(99.9, &[(Limit::Travel, 0.0)]);
     let case = Case::new("sagittal", Scaling::Volume);
     let Checked { breaches, audit, .. } = search(&case, limits, 2).run(&UNWATCHED).best;
     let reached =
@@ -67,32 +67,55 @@ fn a_limit_out_of_reach_is_named_with_the_audits_figure() {
 }
 
 #[test]
-fn there_is_a_plan_whenever_the_unmoved_bone_keeps_the_limits() {
+fn moving_nothing_is_a_plan_only_if_no_travel_is_asked_for() {
     for seed in seeds() {
         let case = seeded_case(&mut Rng::with_seed(seed));
         let unmoved = Design::unmoved(case.regions.len(), &Limits::new(0.0));
         let audit = case.operation().check(&unmoved, &Limits::new(0.0)).audit;
-        let tightest = Limits {
-            max_gap: audit.widest_gap.unwrap(),
-            max_travel: 0.0,
-            ..Limits::new(audit.coverage)
-        };
-        assert_eq!(distance(&search(&case, tightest, 1)), Some(audit.mean_distance), "seed {seed}");
+        let gap = (Limit::Gap, audit.widest_gap.unwrap());
+        let tightest =
+            |travel| search(&case, limits(audit.coverage, &[gap, (Limit::Travel, travel)]), 1);
+        assert_eq!(distance(&tightest(0.0)), Some(audit.mean_distance), "seed {seed}");
+        let moved = distance(&tightest(5.0));
+        assert!(moved.is_none_or(|distance| distance < audit.mean_distance), "seed {seed}");
     }
 }
 
 #[test]
-fn there_is_a_plan_within_the_limits_that_a_try_has_kept() {
+fn the_remedy_for_no_plan_gives_one_and_changes_only_what_is_in_the_way() {
     for seed in seeds() {
         let case = seeded_case(&mut Rng::with_seed(seed));
-        let tried = search(&case, Limits::new(100.0), 8).run(&UNWATCHED).best.audit;
-        // Another search takes another path, so it gets a little room, and more starts if it needs them.
-        let mut limits = Limits::new(tried.coverage - 2.0 * COVERAGE_MARGIN);
-        limits.max_gap = limits.max_gap.max(tried.widest_gap.unwrap());
-        limits.max_travel = limits.max_travel.max(tried.mean_travel.unwrap());
-        let finds_plan = |starts| distance(&search(&case, limits, starts)).is_some();
-        assert!(finds_plan(8) || finds_plan(40), "seed {seed}");
+        let mut limits = limits(60.0, &[(Limit::Gap, 0.2), (Limit::Turn, 45.0)]);
+        let Some(Remedy::Loosen(changes)) = search(&case, limits, 8).run(&UNWATCHED).remedy else {
+            panic!("seed {seed} has no remedy");
+        };
+        assert!(changes.iter().any(|change| change.limit == Limit::Gap), "seed {seed}");
+        for Loosening { limit, value } in changes {
+            assert!(!matches!(limit, Limit::Coverage | Limit::Turn), "seed {seed}: {limit}");
+            limits.set(limit, value.unwrap());
+        }
+        assert!(distance(&search(&case, limits, 40)).is_some(), "seed {seed}");
     }
+}
+
+#[test]
+fn a_head_that_is_its_own_ideal_is_left_alone() {
+    let case = Case::new("normal", Scaling::Volume);
+    let outcome = search(&case, Limits::new(80.0), 2).run(&UNWATCHED);
+    assert_eq!(outcome.remedy, Some(Remedy::LeaveAlone));
+    assert!(!outcome.best.breaches.is_empty());
+}
+
+#[test]
+fn no_piece_is_turned_further_than_its_limit() {
+    let turn = |limits| {
+        let best = search(&METOPIC, limits, 40).run(&UNWATCHED).best;
+        assert_eq!(best.breaches, []);
+        let turns = best.design.placements.iter().map(|at| at.motion.rotation.angle());
+        turns.fold(0.0, f64::max).to_degrees()
+    };
+    assert!(turn(Limits::new(85.0)) > 8.0);
+    assert!(turn(limits(85.0, &[(Limit::Turn, 4.0)])) <= 4.0);
 }
 
 #[test]
@@ -110,7 +133,7 @@ fn more_starts_never_give_a_worse_plan() {
         let random = &mut Rng::with_seed(seed);
         let case = seeded_case(random);
         let max_travel = random.choice([0.5, 3.0, 20.0]).unwrap();
-        let limits = Limits { max_travel, ..Limits::new(70.0 + 20.0 * random.f64()) };
+        let limits = limits(70.0 + 20.0 * random.f64(), &[(Limit::Travel, max_travel)]);
         let budgets = [1, random.u64(2..32), random.u64(32..64), random.u64(64..128)];
         let distances =
             budgets.map(|starts| distance(&search(&case, limits, starts)).unwrap_or(f64::MAX));
@@ -120,7 +143,7 @@ fn more_starts_never_give_a_worse_plan() {
 
 #[test]
 fn bone_that_the_coverage_does_not_need_is_left_out() {
-    let limits = Limits { max_gap: 1000.0, ..Limits::new(30.0) };
+    let limits = limits(30.0, &[(Limit::Gap, 1000.0)]);
     let best = search(&METOPIC, limits, 8).run(&UNWATCHED).best;
     assert!(best.breaches.is_empty() && best.audit.coverage < 36.0, "{:?}", best.audit);
     assert!(best.design.placements.len() <= 6);
@@ -186,7 +209,8 @@ fn progress_shows_a_distance_that_the_result_matches_or_beats() {
     let progress = |progress: &Progress| seen.lock().unwrap().push(*progress);
     let options = Options { time_limit: Duration::from_secs(100), ..Options::default() };
     let monitor = Monitor { elapsed: &elapsed, stop: None, progress: &progress };
-    let outcome = solve(&METOPIC.operation(), &Limits::new(85.0), &options, &monitor);
+    let outcome =
+        Search { options, ..Search::new(METOPIC.operation(), Limits::new(85.0)) }.run(&monitor);
     let shown = seen.lock().unwrap().last().unwrap().distance.unwrap();
     assert!(outcome.starts <= 128 && outcome.best.audit.mean_distance <= shown);
 }

@@ -2,6 +2,7 @@
 
 use calvaria_geometry::Point;
 
+use crate::Limit;
 use crate::model::Objective;
 use crate::model::cover::Cover;
 use crate::model::shape::Approach;
@@ -15,18 +16,21 @@ struct Nearest {
 
 /// A spring draws the nearest bone towards each bare probe that is too far from all of it.
 pub(super) fn gaps(objective: &Objective<'_>, cover: &Cover<'_>, springs: &mut Springs) {
-    let radius = objective.aims.max_gap.max(0.0) / 2.0;
-    let mut search = BoneSearch { cover, radius, reach: objective.tables.margin, hint: 0 };
-    if radius >= search.reach {
-        return;
-    }
+    let reach = objective.tables.margin;
+    let radius_of = |limit| objective.aims.get(limit).map_or(reach, |gap| gap.max(0.0) / 2.0);
+    let anywhere = radius_of(Limit::Gap).min(reach) as f32;
+    let on_forehead = anywhere.min(radius_of(Limit::ForeheadGap) as f32);
+    let mut search = BoneSearch { cover, reach, hint: 0 };
     for (block, depth) in objective.lattice.blocks.iter().zip(&cover.depths) {
+        let radii = block.points.0[1].below(objective.lattice.forehead, anywhere, on_forehead);
         // The area of the bare probes that have room for too wide a disc.
-        let bare = depth.below(0.0, (block.room - radius as f32).min(1.0) * block.area, 0.0);
+        let bare = depth.below(0.0, (block.room - radii).min(1.0) * block.area, 0.0);
+        let bare = radii.below(reach as f32, bare, 0.0);
         for lane in bare.positive_lanes() {
             let weight = objective.tuning().gap_weight * bare.lane(lane);
-            let Some(Nearest { piece, approach }) = search.nearest(&block.points.lane(lane).into())
-            else {
+            let radius = radii.lane(lane);
+            let probe = block.points.lane(lane).into();
+            let Some(Nearest { piece, approach }) = search.nearest(&probe, radius) else {
                 springs.add_with(weight, search.reach - radius, []);
                 continue;
             };
@@ -46,8 +50,6 @@ pub(super) fn gaps(objective: &Objective<'_>, cover: &Cover<'_>, springs: &mut S
 
 struct BoneSearch<'a> {
     cover: &'a Cover<'a>,
-    /// Bone this near is near enough.
-    radius: f64,
     /// Bone further off than this is not seen.
     reach: f64,
     /// The piece that was near enough to the last probe, and so most often is to the next.
@@ -55,8 +57,8 @@ struct BoneSearch<'a> {
 }
 
 impl BoneSearch<'_> {
-    /// The nearest piece, or any that is near enough.
-    fn nearest(&mut self, probe: &Point) -> Option<Nearest> {
+    /// The nearest piece, or any that is within `radius`.
+    fn nearest(&mut self, probe: &Point, radius: f64) -> Option<Nearest> {
         let shapes = &self.cover.shapes;
         let mut nearest = None;
         let mut distance = self.reach;
@@ -64,7 +66,7 @@ impl BoneSearch<'_> {
             if let Some(approach) = shapes[piece].approach(probe, distance) {
                 nearest = Some(Nearest { piece, approach });
                 distance = approach.distance;
-                if distance <= self.radius {
+                if distance <= radius {
                     self.hint = piece;
                     break;
                 }

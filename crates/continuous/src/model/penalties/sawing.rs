@@ -6,7 +6,7 @@ use crate::design::Side;
 use crate::model::Objective;
 use crate::model::cover::{Contact, Cover};
 use crate::model::field::HalfSpace;
-use crate::model::lanes::Row;
+use crate::model::lanes::{Row, Rows};
 use crate::model::lattice::ramp;
 use crate::model::polygon::Taper;
 use crate::model::shape::Change;
@@ -30,6 +30,7 @@ pub(super) fn overlaps(objective: &Objective<'_>, cover: &Cover<'_>, springs: &m
     let Some(clearance) = objective.clearance() else { return };
     for contacts in cover.contacts.chunk_by(|a, b| a.block == b.block) {
         let block = &objective.lattice.blocks[contacts[0].block];
+        let clearance = objective.more_room[contacts[0].block] + clearance as f32;
         let closed = Claim { depth: block.room * -1.0, contact: None };
         let claim = |contact| Claim { contact: Some(contact), depth: Contact::depth(contact) };
         for (index, later) in contacts.iter().enumerate() {
@@ -52,10 +53,10 @@ fn add_overlap(
     cover: &Cover<'_>,
     claims: [Claim<'_>; 2],
     area: Row,
-    clearance: f64,
+    clearance: Row,
     springs: &mut Springs,
 ) {
-    let width = claims[0].depth + claims[1].depth + clearance as f32;
+    let width = claims[0].depth + claims[1].depth + clearance;
     if !width.any_positive() {
         return;
     }
@@ -76,8 +77,42 @@ fn add_overlap(
                 )
             })
         });
-        let weight = objective.tuning().overlap_weight * area.lane(lane) / f64::from(touch);
+        let weight = objective.overlap_weight() * area.lane(lane);
         springs.add_with(weight, width.lane(lane) * near.lane(lane), levers);
+    }
+}
+
+/// The same between a piece and the base, measured on the bone itself. Bone that lies off the ideal
+/// can reach below the rim though the probes over it do not.
+pub(super) fn overhangs(objective: &Objective<'_>, cover: &Cover<'_>, springs: &mut Springs) {
+    let Some(clearance) = objective.clearance() else { return };
+    let touch = objective.lattice.touch;
+    for contact in &cover.contacts {
+        let block = &objective.lattice.blocks[contact.block];
+        let projection = &contact.projection;
+        let up = cover.shapes[contact.piece].turned_back(Rows::splat([0.0, 0.0, 1.0]));
+        let facing_up = projection.normal.dot(up);
+        let below = projection.height * facing_up - block.points.0[2];
+        let width = projection.depth + below + clearance as f32;
+        if !width.any_positive() {
+            continue;
+        }
+        let on_bone = ramp(projection.depth + touch / 2.0, touch);
+        let on_base = ramp(below + touch / 2.0, touch);
+        let near = on_bone.share * on_base.share;
+        let by_depth = near + width * on_bone.slope * on_base.share;
+        let by_below = near + width * on_base.slope * on_bone.share;
+        for lane in (width * near * block.area).positive_lanes() {
+            let spot = projection.spot(lane);
+            let change = Change {
+                by_point: spot.normal * (by_below.lane(lane) * facing_up.lane(lane)),
+                by_depth: by_depth.lane(lane),
+                by_turn: up.lane(lane).cross(&spot.normal) * (by_below.lane(lane) * spot.height),
+            };
+            let weight = objective.overlap_weight() * block.area.lane(lane);
+            let levers = cover.levers(objective.tables, contact.piece, &spot, change);
+            springs.add_with(weight, width.lane(lane) * near.lane(lane), levers);
+        }
     }
 }
 

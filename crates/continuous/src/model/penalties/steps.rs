@@ -1,14 +1,13 @@
 //! The penalties on steps: at the fixed bone, for keeping away from it, and between pieces.
 
 use calvaria_audit::BESIDE;
-use calvaria_geometry::Vector;
 
 use crate::Limit;
 use crate::model::Objective;
 use crate::model::border::BorderBlock;
 use crate::model::cover::{Contact, Cover};
-use crate::model::lanes::{Row, WIDTH};
-use crate::model::lattice::{Ramp, ramp};
+use crate::model::lanes::Row;
+use crate::model::lattice::ramp;
 use crate::model::shape::{Change, Projection};
 use crate::model::springs::Springs;
 use crate::unknowns::Lever;
@@ -39,8 +38,8 @@ pub(super) fn fixed_edge(objective: &Objective<'_>, cover: &Cover<'_>, springs: 
         #[inline(always)]
         || {
             let meetings = meetings(objective, cover);
-            for meeting in &meetings {
-                add_steps(objective, cover, meeting, aim.max(0.0), springs);
+            for rivals in meetings.chunk_by(|a, b| std::ptr::eq(a.block, b.block)) {
+                add_steps(objective, cover, rivals, aim.max(0.0), springs);
             }
             add_retreat(objective, cover, &meetings, springs);
         },
@@ -53,78 +52,119 @@ fn meetings<'a>(objective: &Objective<'a>, cover: &Cover<'_>) -> Vec<Meeting<'a>
     let border = &objective.lattice.border;
     let tuning = objective.tuning();
     let of_steps = (BESIDE + tuning.step_reach + tuning.step_fade) as f32;
-    let reach = of_steps.max((BESIDE - tuning.step_reach) as f32 + objective.lattice.blur / 2.0);
+    let beside = of_steps.max((BESIDE - tuning.step_reach) as f32 + objective.lattice.blur / 2.0);
+    let facing = (tuning.facing + tuning.step_fade / 2.0) as f32;
     let mut meetings = Vec::with_capacity(3 * border.blocks.len());
-    let mut middle_depths = vec![Row::ZERO; cover.shapes.len()];
-    for (blocks, middles) in border.blocks.chunks(WIDTH).zip(&border.middles) {
-        for (depth, shape) in middle_depths.iter_mut().zip(&cover.shapes) {
-            *depth = shape.project(*middles).depth;
-        }
-        for (slot, block) in blocks.iter().enumerate() {
-            for (piece, shape) in cover.shapes.iter().enumerate() {
-                // Beyond a field's margin nothing is known of the depth.
-                let near = block.radius + reach;
-                if middle_depths[piece].0[slot] < -near && f64::from(near) < objective.tables.margin
-                {
-                    continue;
-                }
-                let projection = shape.project(block.points);
-                if (projection.depth + reach).any_positive() {
-                    let slant = Row::from(1.0)
-                        / projection.inward.dot(projection.inward).max(FLATTEST).sqrt();
-                    meetings.push(Meeting { block, piece, projection, slant });
-                }
+    for block in &border.blocks {
+        let first = meetings.len();
+        for (piece, shape) in cover.shapes.iter().enumerate() {
+            let projection = shape.project(block.points);
+            if (projection.depth + objective.tables.margin as f32).any_positive() {
+                let slant =
+                    Row::from(1.0) / projection.inward.dot(projection.inward).max(FLATTEST).sqrt();
+                meetings.push(Meeting { block, piece, projection, slant });
             }
         }
+        let nearest = nearest(objective, &meetings[first..]);
+        let reach = (nearest.max(0.0) + facing).max(beside);
+        let is_far = |meeting: &mut Meeting<'_>| !(reach - meeting.gap()).any_positive();
+        meetings.extract_if(first.., is_far).for_each(drop);
     }
     meetings
 }
 
-/// Two springs at each probe, as the audit has two heights: along the piece's normal, and along
-/// the fixed bone's. They fade out once the piece is too far off to be beside the edge.
+/// The least gap at each probe. Beyond a field's margin nothing is known, so it stops short of that.
+#[inline(always)]
+fn nearest(objective: &Objective<'_>, rivals: &[Meeting<'_>]) -> Row {
+    let tuning = objective.tuning();
+    let furthest = objective.tables.margin - tuning.facing - tuning.step_fade;
+    rivals.iter().fold(Row::from(furthest as f32), |least, rival| least.min(rival.gap()))
+}
+
+/// One of the audit's heights of a step, and where it counts.
+struct Gauge {
+    /// How far its direction has gone from the piece's normal to the fixed bone's.
+    towards_fixed: f32,
+    share: Row,
+    /// How the share grows as the piece comes nearer, and as the nearest piece does.
+    by_own: Row,
+    by_nearest: Row,
+}
+
+/// Three springs at each probe, as the audit has three heights. Beside the edge they are along the
+/// piece's normal and the fixed bone's, and across a gap along the mean of the two.
 #[inline(always)]
 fn add_steps(
     objective: &Objective<'_>,
     cover: &Cover<'_>,
-    meeting: &Meeting<'_>,
+    rivals: &[Meeting<'_>],
     aim: f64,
     springs: &mut Springs,
 ) {
-    let Meeting { block, piece, projection, slant } = meeting;
     let tuning = objective.tuning();
+    let fade = tuning.step_fade as f32;
     let half_faded = (BESIDE + tuning.step_reach + tuning.step_fade / 2.0) as f32;
-    let Ramp { share: beside, slope: fading } =
-        ramp(Row::from(half_faded) - meeting.gap(), tuning.step_fade as f32);
-    // From the piece's edge to the probe, where the bone was.
-    let across = projection.inward * (meeting.gap().max(0.0) * *slant);
-    let way = projection.normal * projection.height - across;
-    let fixed_normals = cover.shapes[*piece].turned_back(block.normals);
-    for (normals, is_own) in [(projection.normal, true), (fixed_normals, false)] {
-        let height = way.dot(normals);
-        let excess = (height * height).sqrt() - aim as f32;
-        for lane in (excess * beside * block.length).positive_lanes() {
-            let spot = projection.spot(lane);
-            let normal = normals.lane(lane);
-            let share = beside.lane(lane);
-            let rate = share * height.lane(lane).signum();
-            let slant = slant.lane(lane);
-            let is_apart = projection.depth.lane(lane) < 0.0;
-            let closing = if is_apart { spot.inward.dot(&normal) * slant * slant } else { 0.0 };
-            let change = Change {
-                by_point: spot.normal * (rate * spot.normal.dot(&normal)),
-                by_depth: rate * closing + excess.lane(lane) * fading.lane(lane) * slant,
-                by_turn: if is_own {
-                    Vector::zeros()
-                } else {
-                    normal.cross(&way.lane(lane)) * rate
-                },
-            };
-            let levers = cover.levers(objective.tables, *piece, &spot, change);
-            springs.add_with(
-                tuning.step_weight * block.length.lane(lane),
-                excess.lane(lane) * share,
-                levers,
-            );
+    let nearest = nearest(objective, rivals);
+    for meeting in rivals {
+        let Meeting { block, piece, projection, slant } = meeting;
+        let beside = ramp(Row::from(half_faded) - meeting.gap(), fade);
+        let facing = ramp(nearest.max(0.0) + tuning.facing as f32 - meeting.gap(), fade);
+        let apart = Row::from(1.0) - beside.share;
+        let of_beside = |towards_fixed| Gauge {
+            towards_fixed,
+            share: beside.share,
+            by_own: beside.slope,
+            by_nearest: Row::ZERO,
+        };
+        let over_gap = Gauge {
+            towards_fixed: 0.5,
+            share: facing.share * apart,
+            by_own: facing.slope * apart - facing.share * beside.slope,
+            by_nearest: nearest.below(0.0, 0.0, facing.slope * apart * -1.0),
+        };
+        // From the piece's edge to the probe, where the bone was.
+        let across = projection.inward * (meeting.gap().max(0.0) * *slant);
+        let way = projection.normal * projection.height - across;
+        let fixed_normals = cover.shapes[*piece].turned_back(block.normals);
+        for gauge in [of_beside(0.0), of_beside(1.0), over_gap] {
+            let of_fixed = fixed_normals * Row::from(gauge.towards_fixed);
+            let normals = projection.normal * Row::from(1.0 - gauge.towards_fixed) + of_fixed;
+            let height = way.dot(normals);
+            let excess = (height * height).sqrt() - aim as f32;
+            for lane in (excess * gauge.share * block.length).positive_lanes() {
+                let spot = projection.spot(lane);
+                let normal = normals.lane(lane);
+                let excess = excess.lane(lane);
+                let rate = gauge.share.lane(lane) * height.lane(lane).signum();
+                let slant = slant.lane(lane);
+                let is_apart = projection.depth.lane(lane) < 0.0;
+                let closing = if is_apart { spot.inward.dot(&normal) * slant * slant } else { 0.0 };
+                let change = Change {
+                    by_point: spot.normal * (rate * spot.normal.dot(&normal)),
+                    by_depth: rate * closing + excess * gauge.by_own.lane(lane) * slant,
+                    by_turn: of_fixed.lane(lane).cross(&way.lane(lane)) * rate,
+                };
+                let by_nearest = excess * gauge.by_nearest.lane(lane);
+                let is_nearest = |rival: &&Meeting<'_>| {
+                    by_nearest != 0.0 && rival.gap().0[lane] == nearest.0[lane]
+                };
+                let of_nearest = rivals.iter().find(is_nearest).map(|rival| {
+                    let by_depth = by_nearest * rival.slant.lane(lane);
+                    let change = Change { by_depth, ..Change::default() };
+                    cover.levers(
+                        objective.tables,
+                        rival.piece,
+                        &rival.projection.spot(lane),
+                        change,
+                    )
+                });
+                let levers = cover.levers(objective.tables, *piece, &spot, change);
+                springs.add_with(
+                    tuning.step_weight * block.length.lane(lane),
+                    excess * gauge.share.lane(lane),
+                    levers.chain(of_nearest.into_iter().flatten()),
+                );
+            }
         }
     }
 }

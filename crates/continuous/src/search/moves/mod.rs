@@ -2,7 +2,7 @@
 
 mod trims;
 
-use std::f64::consts::TAU;
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use calvaria_geometry::{Mesh, Motion, Point, Vector};
 use fastrand::Rng;
@@ -50,6 +50,8 @@ pub(crate) struct Moves {
     pieces: Vec<usize>,
     /// The most straight trims.
     trims: usize,
+    /// The most that a piece may be turned, in radians.
+    turn: f64,
     /// Where designs are symmetric, all of the above is of their right half.
     halves: Option<Halves>,
     empty: Design,
@@ -70,6 +72,7 @@ impl Moves {
             points: operation.regions.iter().map(spread).collect(),
             pieces: operation.regions.iter().map(pieces).collect(),
             trims: limits.get(Limit::Trims).unwrap_or_default() as usize,
+            turn: limits.get(Limit::Turn).map_or(PI, f64::to_radians),
             halves: None,
             empty: Design::empty(limits),
             centre: operation.centre,
@@ -168,6 +171,11 @@ impl Moves {
         self.closed(design, random)
     }
 
+    /// Two pieces that change places are carried round the head, which turns them a long way.
+    pub fn can_exchange(&self) -> bool {
+        self.turn >= FRAC_PI_2
+    }
+
     /// `design` with two pieces exchanged. Half the time, the first one's region is cut anew.
     pub fn exchanged(&self, design: &Design, random: &mut Rng) -> Design {
         let mut design = self.opened(design);
@@ -242,7 +250,11 @@ impl Moves {
     }
 
     fn spin(&self, design: &mut Design, piece: usize, random: &mut Rng) {
-        self.turn(design, piece, self.bearing(design, piece) * TAU * random.f64());
+        self.turn(
+            design,
+            piece,
+            self.bearing(design, piece) * self.turn * (2.0 * random.f64() - 1.0),
+        );
     }
 
     /// Undoes all but the first `kept` cuts of a region, and draws new ones. Parts that were left

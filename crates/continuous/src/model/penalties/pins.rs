@@ -1,0 +1,87 @@
+//! Steps that the audit has found and the lattice does not see, as from a corner across a wide gap.
+//! Each is held down where it is, so that the rest of the design need not give way.
+
+use calvaria_audit::{Owner, Step};
+use calvaria_geometry::{Point, Vector};
+
+use crate::model::Objective;
+use crate::model::cover::Cover;
+use crate::model::springs::Springs;
+use crate::unknowns::Lever;
+use crate::{Design, Limit};
+
+/// Two points of bone whose step is limited.
+#[derive(Clone, Copy)]
+pub(crate) struct Pin {
+    from: Anchor,
+    to: Anchor,
+    /// The direction of the step, in the head frame.
+    along: Vector,
+}
+
+/// A point of the fixed bone, or of a part where its bone was.
+#[derive(Clone, Copy)]
+struct Anchor {
+    part: Option<Part>,
+    point: Point,
+}
+
+/// Unlike a piece's index, this stays the same when other pieces are left out.
+#[derive(Clone, Copy, PartialEq)]
+struct Part {
+    region: usize,
+    part: usize,
+}
+
+impl Pin {
+    /// For a step among the pieces of `design`.
+    pub fn new(step: &Step, design: &Design) -> Self {
+        let anchor = |owner: Owner, point: Point| match owner {
+            Owner::Fixed => Anchor { part: None, point },
+            Owner::Piece(piece) => {
+                let at = design.placements[piece];
+                let part = Part { region: at.region, part: at.part };
+                Anchor { part: Some(part), point: at.motion.inverse_transform_point(&point) }
+            }
+        };
+        Self {
+            from: anchor(step.owner, step.edge[0].lerp(&step.edge[1], 0.5)),
+            to: anchor(step.across.owner, step.across.point),
+            along: step.along,
+        }
+    }
+}
+
+impl Anchor {
+    /// How far along a direction it lies, and the levers of that. `None` if its piece has gone.
+    fn reach(&self, cover: &Cover<'_>, along: Vector) -> Option<Reach> {
+        let Some(Part { region, part }) = self.part else {
+            return Some(Reach { length: self.point.coords.dot(&along), levers: None });
+        };
+        let placements = &cover.design.placements;
+        let piece = placements.iter().position(|at| at.region == region && at.part == part)?;
+        let motion = placements[piece].motion;
+        // The unknowns move the probes over the bone, so the bone moves the other way.
+        let back = -motion.inverse_transform_vector(&along);
+        Some(Reach {
+            length: (motion * self.point).coords.dot(&along),
+            levers: Some(cover.pivots[piece].levers(&self.point, back)),
+        })
+    }
+}
+
+struct Reach {
+    length: f64,
+    levers: Option<[Lever; 2]>,
+}
+
+pub(super) fn pins(objective: &Objective<'_>, cover: &Cover<'_>, springs: &mut Springs) {
+    for Pin { from, to, along } in &objective.pins {
+        let Some((from, to)) = from.reach(cover, -along).zip(to.reach(cover, *along)) else {
+            continue;
+        };
+        let excess = objective.aims.excess(Limit::Step, from.length + to.length);
+        let levers = from.levers.into_iter().chain(to.levers).flatten();
+        springs.add_with(objective.tuning().step_weight, excess, levers);
+    }
+}
