@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use crate::error::{Fault, FileError};
 
@@ -17,10 +17,7 @@ pub fn write_atomically_with(
     path: &Path,
     write: impl FnOnce(&mut File) -> io::Result<()>,
 ) -> Result<(), FileError> {
-    replace(path, write).map_err(|error| {
-        let remedy = "check that the folder is writable and the disk has room";
-        FileError::new(path, format!("cannot write it: {error}; {remedy}"))
-    })
+    replace(path, write).map_err(|error| FileError::of_writing(path, &error))
 }
 
 fn replace(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
@@ -92,13 +89,6 @@ fn unreadable(error: io::Error) -> Fault {
         ErrorKind::IsADirectory => "it is a folder; name a file inside it".to_owned(),
         _ => format!("cannot read it: {error}; check the path and its permissions"),
     })
-}
-
-/// The way from a folder to a path. Both are absolute, and the folder's holds no link.
-pub fn relative(folder: &Path, path: &Path) -> PathBuf {
-    let shared = folder.components().zip(path.components()).take_while(|(a, b)| a == b).count();
-    let up = folder.components().skip(shared).map(|_| Path::new(".."));
-    up.chain(path.components().skip(shared).map(|part| Path::new(part.as_os_str()))).collect()
 }
 
 /// The extension in lower case, or nothing.

@@ -1,13 +1,14 @@
 //! What went wrong with a file.
 
-use std::fmt;
 use std::path::{Path, PathBuf};
+use std::{fmt, io};
 
 /// A file that cannot be read or written. It displays as "PATH, line N: cause; remedy".
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub struct FileError {
     path: PathBuf,
     fault: Fault,
+    is_disk_at_fault: bool,
 }
 
 impl FileError {
@@ -19,6 +20,38 @@ impl FileError {
     /// An error about one line, counted from 1.
     pub fn at_line(path: &Path, line: usize, cause: impl Into<String>) -> Self {
         Fault::at_line(line, cause).in_file(path)
+    }
+
+    /// A failure to write a file, or into a folder.
+    pub fn of_writing(path: &Path, error: &io::Error) -> Self {
+        use io::ErrorKind::*;
+        let is_path_at_fault = matches!(
+            error.kind(),
+            NotFound
+                | PermissionDenied
+                | AlreadyExists
+                | NotADirectory
+                | IsADirectory
+                | ReadOnlyFilesystem
+                | InvalidFilename
+                | InvalidInput
+        );
+        let remedy = match is_path_at_fault {
+            true => "choose a folder that you can write to",
+            false => "check that the disk has room",
+        };
+        let error = Self::new(path, format!("cannot write it: {error}; {remedy}"));
+        Self { is_disk_at_fault: !is_path_at_fault, ..error }
+    }
+
+    /// Whether the path was a good one, and the disk failed or is full.
+    pub fn is_disk_at_fault(&self) -> bool {
+        self.is_disk_at_fault
+    }
+
+    /// The same error, of the file that this one stood in for.
+    pub fn meant_for(self, path: &Path) -> Self {
+        Self { path: path.to_owned(), ..self }
     }
 
     /// The file at fault.
@@ -105,7 +138,7 @@ impl Fault {
     }
 
     pub fn in_file(self, path: &Path) -> FileError {
-        FileError { path: path.to_owned(), fault: self }
+        FileError { path: path.to_owned(), fault: self, is_disk_at_fault: false }
     }
 }
 

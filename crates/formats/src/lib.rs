@@ -9,6 +9,7 @@
 //! Internal to Calvaria.
 
 mod axes;
+mod checksum;
 mod declared;
 mod disk;
 mod error;
@@ -17,6 +18,7 @@ mod landmarks;
 mod markups;
 mod mesh;
 mod npz;
+mod output;
 mod overlay;
 mod spec;
 mod table;
@@ -25,7 +27,8 @@ mod units;
 mod xml;
 
 pub use axes::Axes;
-pub use disk::{relative, write_atomically, write_atomically_with};
+pub use checksum::{checksum, checksum_of};
+pub use disk::{write_atomically, write_atomically_with};
 pub use error::{FileError, ParseFrameError};
 pub use frame::{Basis, Frame, FrameOverride};
 pub use landmarks::{
@@ -35,6 +38,7 @@ pub use landmarks::{
 pub use markups::{Curve, landmark_markups, write_markups};
 pub use mesh::{MeshFile, MeshFormat, read_mesh, write_mesh};
 pub use npz::{Array, Element, write_npz};
+pub use output::{check_output, write_output};
 pub use overlay::Overlay;
 pub use spec::{nearest, parse_toml, read_toml};
 pub use table::{LengthTable, read_lengths, read_number_columns};

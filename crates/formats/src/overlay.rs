@@ -12,7 +12,7 @@ use crate::mesh::write_tagged;
 use crate::{Axes, Basis, FileError, FrameOverride, read_mesh};
 
 /// The true axes of a scan, and those that Slicer takes it to have.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Overlay {
     scan: Axes,
     slicer: Axes,

@@ -1,10 +1,14 @@
 //! A head that is ready to plan.
 
-use calvaria_anatomy::{AnatomyError, Finding, Level, Library, Region, Regions, Scan, Vault};
-use calvaria_formats::{Axes, Units};
+use calvaria_anatomy::{
+    AnatomyError, BASE_OFFSET, Finding, Level, Library, Region, Regions, Scan, Vault,
+};
+use calvaria_formats::{Axes, Overlay, Units};
 use calvaria_geometry::Mesh;
 
-use crate::{HeadInput, InputError, Notice, StoredMesh, advice, landmarks, own_regions};
+use crate::{
+    HeadInput, InputError, MeshSource, Notice, StoredMesh, advice, landmarks, own_regions,
+};
 
 /// Heads of one age differ less than this in size, and vaults cut alike in relative height.
 const SIZE_RATIO: f64 = 1.4;
@@ -24,9 +28,19 @@ pub struct Head {
     pub axes: Axes,
     /// The library whose mean it is, if it is one.
     pub library: Option<Library>,
+    /// What it may be called in a result. A scan has no such name, since that of its file is often
+    /// the patient's.
+    pub label: Option<String>,
+    /// What a result may repeat of the notices: nothing that names a file or quotes from one.
+    /// These messages begin with no name.
+    pub findings: Vec<Notice>,
+    /// How far above its landmarks, given or found, it was meant to be cut. A bare vault has none.
+    pub base_offset: Option<f64>,
+    /// How results are written so that they lie on the scan.
+    pub overlay: Overlay,
     pub(crate) units: Units,
-    name: String,
-    own_regions: Vec<Region>,
+    pub(crate) name: String,
+    pub(crate) own_regions: Vec<Region>,
 }
 
 impl Head {
@@ -45,11 +59,20 @@ impl Head {
             base: Mesh::default(),
             notices: vec![Notice::new(Level::Note, &name, note)],
             axes: Axes::RAS,
+            label: Some(format!("a library of {heads} heads")),
+            findings: Vec::new(),
+            base_offset: library.base_offset,
+            overlay: Overlay::RAS,
             library: Some(library),
             units: Units::Millimetres,
             name,
             own_regions: Vec::new(),
         }
+    }
+
+    /// Whether the user has given its regions.
+    pub fn has_own_regions(&self) -> bool {
+        !self.own_regions.is_empty()
     }
 
     /// The user's own regions if there are any, or else the usual five.
@@ -61,6 +84,7 @@ impl Head {
     }
 
     /// Warnings if this head and its ideal are too unlike to have been prepared the same way.
+    /// They name neither.
     pub fn compared_with(&self, ideal: &Head) -> Vec<Notice> {
         let [own, other] = [self, ideal].map(|head| head.vault.measurements());
         let size = own.circumference / other.circumference;
@@ -73,26 +97,25 @@ impl Head {
             checks.into_iter().filter(|(ratio, limit, ..)| ratio.max(1.0 / ratio) > *limit);
         let warnings = failed.map(|(ratio, _, what, suspect)| {
             let message = format!(
-                "its {what} is {ratio:.2} times that of {}; check both {suspect} with \
-                 `calvaria inspect`",
-                ideal.name
+                "the skull's {what} is {ratio:.2} times the ideal's; check both {suspect} with \
+                 `calvaria inspect`"
             );
-            Notice::new(Level::Warning, &self.name, message)
+            Notice { level: Level::Warning, message }
         });
-        warnings.collect()
+        warnings.chain(self.unknown_base(ideal)).collect()
     }
 }
 
 impl HeadInput {
     /// Reads the files and finds the vault.
     pub fn load(&self) -> Result<Head, InputError> {
-        self.examine(&self.read_surface()?)
+        self.ready_made()?.map_or_else(|| self.examine(&self.read()?), Ok)
     }
 
     /// Finds the vault in the mesh that [`Self::read_surface`] gave.
     pub fn examine(&self, stored: &StoredMesh) -> Result<Head, InputError> {
-        if let Some(library) = self.library()? {
-            return Ok(Head::mean_of(library, self.mesh.to_string()));
+        if let Some(head) = self.ready_made()? {
+            return Ok(head);
         }
         self.check_settings(stored)?;
         let name = self.mesh.to_string();
@@ -110,7 +133,7 @@ impl HeadInput {
                 let points = landmarks::read(self, path, &scan, (axes, units), &mut notices)?;
                 scan.vault_by_landmarks(&points, self.base_offset)
             }
-            None => scan.vault(),
+            None => self.vault_without_landmarks(&scan)?,
         };
         let (vault, mut findings) = found.map_err(|error| {
             let lying = matches!(error, AnatomyError::NotUpright { .. });
@@ -127,14 +150,37 @@ impl HeadInput {
                 !matches!(found, Finding::FrontUnknown | Finding::Turned(_) | Finding::Lump { .. })
             });
         }
-        notices.extend(
-            findings.iter().map(|finding| {
-                Notice::new(finding.level(), &name, advice::on_finding(finding, axes))
-            }),
-        );
+        let has_face = findings.iter().any(|found| matches!(found, Finding::BaseFromFace { .. }));
+        let has_landmarks = has_face || self.landmarks.is_some() || self.base_offset.is_some();
+        let findings = findings.iter().map(|finding| Notice {
+            level: finding.level(),
+            message: advice::on_finding(finding, axes),
+        });
+        let mut findings: Vec<Notice> = findings.collect();
         let own_regions = own_regions::read(self, &scan, &vault, axes, &mut notices)?;
-        let base = scan.base_under(&vault);
-        Ok(Head { base, vault, notices, axes, library: None, units, name, own_regions })
+        let is_doubted = notices.iter().any(|notice| notice.level == Level::Warning);
+        notices.extend(findings.iter().map(|finding| finding.of_file(&name)));
+        findings.extend(is_doubted.then(|| Notice {
+            level: Level::Warning,
+            message: "its files were read with a warning; `calvaria inspect` shows it".into(),
+        }));
+        Ok(Head {
+            base: scan.base_under(&vault),
+            label: stored.frame.is_none().then(|| name.clone()),
+            base_offset: has_landmarks.then(|| self.base_offset.unwrap_or(BASE_OFFSET)),
+            overlay: match &self.mesh {
+                MeshSource::File(path) => Overlay::on(path, axes),
+                MeshSource::Synthetic(_) => Overlay::RAS,
+            },
+            library: None,
+            vault,
+            notices,
+            findings,
+            axes,
+            units,
+            name,
+            own_regions,
+        })
     }
 
     /// A setting that would be ignored is a mistake.
@@ -144,8 +190,6 @@ impl HeadInput {
             || self.units.is_some_and(|units| units != Units::Millimetres);
         let problem = if self.landmarks.is_none() && for_landmarks {
             "axes or units are given for landmarks, but no landmark file is"
-        } else if self.landmarks.is_none() && self.base_offset.is_some() {
-            "the base offset is measured from the landmarks; give them, or leave it out"
         } else if stored.frame.is_none() && reframed {
             "a synthetic skull is always in RAS millimetres; leave out its axes and units"
         } else {

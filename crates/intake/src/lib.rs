@@ -4,6 +4,7 @@
 //! Internal to Calvaria.
 
 mod advice;
+mod base_offset;
 mod error;
 mod head;
 mod input;
@@ -12,10 +13,12 @@ mod library;
 mod notice;
 mod own_pieces;
 mod own_regions;
+mod region_names;
 mod source;
 mod stored;
 #[cfg(test)]
 mod tests;
+mod vault_file;
 
 pub use calvaria_anatomy::{IdealShape, Level};
 pub use calvaria_formats::{Axes, Units};

@@ -8,7 +8,7 @@ use calvaria_anatomy::Library;
 use calvaria_formats::{FileError, read_text, write_atomically};
 use serde::{Deserialize, Serialize};
 
-use crate::{HeadInput, InputError, MeshSource, StoredMesh};
+use crate::{Head, HeadInput, InputError, MeshSource, StoredMesh};
 
 const FORMAT: u32 = 1;
 /// Tells a library from any other JSON.
@@ -33,11 +33,15 @@ struct Label {
 /// Whether a file says that it is a library, sound or not, in any Unicode encoding. A pipe is
 /// none, since a look would use it up.
 pub fn is_library(path: &Path) -> bool {
+    is_of_kind(path, KIND)
+}
+
+pub(crate) fn is_of_kind(path: &Path, kind: &str) -> bool {
     let mut bytes = Vec::new();
     let is_read = path.is_file()
         && File::open(path).and_then(|file| file.take(BEGINNING).read_to_end(&mut bytes)).is_ok();
     let text: String = bytes.into_iter().filter(u8::is_ascii_graphic).map(char::from).collect();
-    is_read && text.starts_with('{') && text.contains(&format!("\"kind\":\"{KIND}\""))
+    is_read && text.starts_with('{') && text.contains(&format!("\"kind\":\"{kind}\""))
 }
 
 /// Reads what [`write_library`] wrote.
@@ -72,8 +76,12 @@ pub fn read_library(path: &Path) -> Result<Library, InputError> {
 
 /// Writes a library as JSON.
 pub fn write_library(path: &Path, library: &Library) -> Result<(), FileError> {
+    write_atomically(path, library_text(library))
+}
+
+pub(crate) fn library_text(library: &Library) -> String {
     let written = Written { kind: KIND, format: FORMAT, library };
-    write_atomically(path, serde_json::to_string(&written).expect("every key is text") + "\n")
+    serde_json::to_string(&written).expect("every key is text") + "\n"
 }
 
 impl HeadInput {
@@ -95,16 +103,24 @@ impl HeadInput {
         }
     }
 
-    /// As [`Self::read`], but a library gives its mean.
+    /// As [`Self::read`], but a library gives its mean, and a stored vault its surface.
     pub fn read_surface(&self) -> Result<StoredMesh, InputError> {
-        let Some(path) = self.library_file() else { return self.read() };
-        let mesh = read_library(path)?.mean().mesh().clone();
-        let format = "library".into();
+        let Some(head) = self.ready_made()? else { return self.read() };
+        let mesh = head.vault.mesh().clone();
+        let format = if head.library.is_some() { "library" } else { "stored vault" }.into();
         Ok(StoredMesh { area: mesh.area(), format, frame: None, warnings: Vec::new(), mesh })
     }
 
+    /// The head that it names, if that needs no reading: a library's mean, or a stored vault.
+    pub(crate) fn ready_made(&self) -> Result<Option<Head>, InputError> {
+        match self.library()? {
+            Some(library) => Ok(Some(Head::mean_of(library, self.mesh.to_string()))),
+            None => self.stored_vault(),
+        }
+    }
+
     /// The library that it names, if it does. A setting that would be ignored is a mistake.
-    pub(crate) fn library(&self) -> Result<Option<Library>, InputError> {
+    fn library(&self) -> Result<Option<Library>, InputError> {
         let library = self.library_file().map(read_library).transpose()?;
         let plain = Self { shape: self.shape, ..Self::new(self.mesh.clone()) };
         let shape = self.shape;

@@ -19,6 +19,11 @@ impl Notice {
         Self { level, message: format!("{file}: {message}") }
     }
 
+    /// This, said of a file or a head.
+    pub fn of_file(&self, name: impl Display) -> Self {
+        Self::new(self.level, name, &self.message)
+    }
+
     pub(crate) fn of(file: impl Display, finding: &Finding) -> Self {
         Self::new(finding.level(), file, finding)
     }

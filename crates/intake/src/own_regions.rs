@@ -1,14 +1,15 @@
 //! Reads the user's own regions and checks that they are disjoint parts of the skull.
 
-use std::path::Path;
-
 use calvaria_anatomy::{AnatomyError, Level, Region, Scan, Vault};
 use calvaria_formats::{Axes, Basis, read_mesh};
+use calvaria_geometry::Mesh;
 
+use crate::region_names::RegionName;
 use crate::stored::as_notices;
-use crate::{HeadInput, InputError, Notice};
+use crate::{Head, HeadInput, InputError, Notice};
 
-/// The shares of a region that may lie on another before it is a warning, and an error.
+/// The shares of a region that may lie on another before no plan is made of them, and before they
+/// are not even read.
 const TOUCHING: f64 = 0.02;
 const SAME_BONE: f64 = 0.2;
 
@@ -20,7 +21,7 @@ pub(crate) fn read(
     notices: &mut Vec<Notice>,
 ) -> Result<Vec<Region>, InputError> {
     let mut regions: Vec<Region> = Vec::new();
-    for path in &input.regions {
+    for (path, RegionName { typed, public }) in input.regions.iter().zip(input.region_names()) {
         let name = path.display();
         let file = read_mesh(path, input.mesh_frame())?;
         let (mut mesh, mut frame) = (file.mesh, file.frame.to_string());
@@ -35,13 +36,14 @@ pub(crate) fn read(
             };
             InputError::new(&name, format!("{error}; {remedy}"))
         })?;
-        notices.push(Notice::new(Level::Note, &name, format!("read as {frame}")));
+        let renamed =
+            if typed == public { String::new() } else { format!(", and called {public}") };
+        notices.push(Notice::new(Level::Note, &name, format!("read as {frame}{renamed}")));
         notices.extend(as_notices(path, file.warnings));
         notices.extend(findings.iter().map(|finding| Notice::of(&name, finding)));
 
         for (earlier, earlier_path) in regions.iter().zip(&input.regions) {
-            let share =
-                vault.overlap(&mesh, &earlier.mesh).max(vault.overlap(&earlier.mesh, &mesh));
+            let share = shared(vault, &mesh, &earlier.mesh);
             let problem = format!(
                 "overlaps {} by {:.0}%, so that bone would be used twice; make the regions disjoint",
                 earlier_path.display(),
@@ -52,18 +54,30 @@ pub(crate) fn read(
             }
             notices.extend((share > TOUCHING).then(|| Notice::new(Level::Warning, &name, problem)));
         }
-        regions.push(Region { name: unused_name(path, &regions), mesh });
+        regions.push(Region { name: public, mesh });
     }
     Ok(regions)
 }
 
-/// The file's stem, numbered if files in two folders share it.
-fn unused_name(path: &Path, regions: &[Region]) -> String {
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    let (mut name, mut number) = (stem.to_string(), 1);
-    while regions.iter().any(|region| region.name == name) {
-        number += 1;
-        name = format!("{stem}-{number}");
+impl Head {
+    /// Refuses regions that would put the same bone in two places.
+    pub fn check_regions(&self) -> Result<(), InputError> {
+        for (index, region) in self.own_regions.iter().enumerate() {
+            let overlaps =
+                |other: &&Region| shared(&self.vault, &region.mesh, &other.mesh) > TOUCHING;
+            if let Some(other) = self.own_regions[..index].iter().find(overlaps) {
+                let problem = format!(
+                    "its regions {} and {} overlap, so a plan would use bone twice; make them disjoint",
+                    other.name, region.name
+                );
+                return Err(InputError::new(&self.name, problem));
+            }
+        }
+        Ok(())
     }
-    name
+}
+
+/// The greater of the shares of two regions that lie on each other.
+fn shared(vault: &Vault, first: &Mesh, second: &Mesh) -> f64 {
+    vault.overlap(first, second).max(vault.overlap(second, first))
 }
