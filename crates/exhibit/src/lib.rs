@@ -5,7 +5,6 @@
 
 mod bench;
 mod case;
-mod checksum;
 mod folder;
 mod mark;
 mod meshes;
@@ -15,12 +14,12 @@ mod picture;
 mod plan_picture;
 mod remesh;
 mod solid;
-mod swap;
+mod staging;
 
 pub use calvaria_viewer::PieceFigures;
 pub use case::{Bones, Case, DISCLAIMER, Moved, Named, Sawing};
-pub use checksum::{checksum, checksum_of};
-pub use folder::{Checksums, Draft, FORMAT, check_folder};
+pub use folder::{Checksums, Draft, FORMAT, UNSEALED, Worth, check_folder, folder_worth};
 pub use page::Stages;
 pub use plan_picture::Figures;
 pub use solid::Thickness;
+pub use staging::finish_replacing;

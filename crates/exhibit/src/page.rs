@@ -75,11 +75,11 @@ impl Case<'_> {
             stages,
             ..Page::default()
         };
-        WholePage { page, head, way_back: None }
+        WholePage { page, head, ..WholePage::default() }
     }
 
     fn widest_gap(&self, bones: &[Bone<'_>], closed: Option<&Mesh>) -> Option<Gap> {
-        let Disc { centre, normal, diameter, .. } = self.target.widest_disc(bones, closed)?;
+        let Disc { centre, normal, diameter, .. } = self.target.gaps(bones, closed).widest?;
         (diameter >= NARROWEST_GAP).then_some(Gap { centre, normal, diameter })
     }
 

@@ -33,7 +33,7 @@ function legend({ mode, range, share, step }) {
 
 function caption({ step, stage, mode, share }) {
   if (mode === "cover") return "The ideal, by how many pieces lie over it, with the pieces' outlines.";
-  if (mode === "steps") return "How far each edge stands above or below the bone within 5 mm beside it.";
+  if (mode === "steps") return "How far each edge stands above or below the bone beside it or across a gap.";
   if (mode === "section") return "A cut through the middle, square to your view.";
   if (share > 0 && share < 1) return "Between the two ends, positions and colours are only an animation.";
   const subject = stage < 0 ? "There is no plan, so this is the skull as it is."

@@ -46,7 +46,10 @@ pub fn whole_html(title: &str, pages: &[WholePage]) -> Result<String, PageError>
     let back = each(pages.iter().find_map(|whole| whole.way_back.as_deref()), |address| {
         format!("<a id=\"back\" href=\"{}\">← All results</a>\n", escape(address))
     });
-    let details = each(pages, details);
+    // The header stays as the steps change, so only a page of one plan has its verdict there.
+    let is_alone = pages.len() == 1;
+    let first_words = each(pages.iter().filter(|_| is_alone), verdict);
+    let details = each(pages, |whole| details(whole, &each((!is_alone).then_some(whole), verdict)));
     let data = data::json(pages);
     Ok(format!(
         r#"<!DOCTYPE html>
@@ -64,7 +67,7 @@ pub fn whole_html(title: &str, pages: &[WholePage]) -> Result<String, PageError>
 {back}<h1>{title}</h1>
 <nav{hidden}><button id="previous">Previous</button><select id="step" autocomplete="off" aria-label="Plan">{options}</select><button id="next">Next</button></nav>
 <p class="caution">Research software, not a medical device. Do not use it to diagnose or treat a patient.</p>
-</header>
+{first_words}</header>
 <main>
 {CONTROLS}<div id="sheet"></div>
 <aside>
@@ -84,7 +87,11 @@ fn each<T>(items: impl IntoIterator<Item = T>, html: impl FnMut(T) -> String) ->
     items.into_iter().map(html).collect()
 }
 
-fn details(WholePage { page, head, way_back }: &WholePage) -> String {
+fn verdict(whole: &WholePage) -> String {
+    each(&whole.verdict, |words| format!("<p class=\"verdict\">{}</p>\n", escape(words)))
+}
+
+fn details(WholePage { page, head, way_back, .. }: &WholePage, verdict: &str) -> String {
     let notices = each(&page.notices, |message| notice::html(message));
     let back = each(way_back, |address| format!(" data-back=\"{}\"", escape(address)));
     let summary = each(&page.summary, |(name, value)| {
@@ -105,7 +112,7 @@ fn details(WholePage { page, head, way_back }: &WholePage) -> String {
         cuts => format!("<h2>Cuts, in order</h2>\n<ol class=\"cuts\">\n{cuts}</ol>\n"),
     };
     format!(
-        "<section{back}>\n{notices}{}<dl>{summary}</dl>\n{}<h2>Single out a piece</h2>\n<ol>\n{pieces}</ol>\n{}{cuts}\
+        "<section{back}>\n{verdict}{notices}{}<dl>{summary}</dl>\n{}<h2>Single out a piece</h2>\n<ol>\n{pieces}</ol>\n{}{cuts}\
          <template>{stages}</template>\n</section>\n",
         table("Whole head", &head.measures),
         table("Audit", &page.audit),

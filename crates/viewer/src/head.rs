@@ -9,6 +9,8 @@ use crate::{Page, Piece, Table};
 pub struct WholePage {
     /// The pieces and the words.
     pub page: Page,
+    /// What the plan means for the bone, which is said before all else.
+    pub verdict: Option<String>,
     /// The rest of the head.
     pub head: Head,
     /// The address of the place in another page that lists this plan.

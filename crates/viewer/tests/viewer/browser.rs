@@ -36,7 +36,7 @@ fn whole_plan() -> WholePage {
         columns: vec!["Whole head".into(), HOSTILE.into()],
         rows: vec![vec![HOSTILE.into(); 2]],
     };
-    WholePage { page: plan(), head, way_back: None }
+    WholePage { page: plan(), head, verdict: Some(HOSTILE.into()), way_back: None }
 }
 
 struct Reader {
