@@ -61,8 +61,8 @@ impl Prepared {
 
     /// The area of the regions that a method can place, as a percentage of the area to cover.
     pub(crate) fn bone_share(&self, limits: &Limits, method: SolverMethod) -> f64 {
-        let wanted =
-            self.ideal.mesh().area() - self.operation(limits).forbidden.map_or(0.0, Mesh::area);
+        let uncounted = self.operation_in_thesis(limits).forbidden.map_or(0.0, Mesh::area);
+        let wanted = self.ideal.mesh().area() - uncounted;
         let least = if method.needs_table() { 0.0 } else { SMALLEST_PIECE };
         let areas = self.meshes.iter().map(Mesh::area).filter(|area| *area >= least);
         100.0 * areas.fold(0.0, |sum, area| sum + area) / wanted

@@ -70,8 +70,9 @@ impl<'a> Assembly<'a> {
         }
     }
 
+    /// As refinement sees it.
     pub fn operation(&self) -> Operation<'a> {
-        self.prepared.operation(&self.limits)
+        self.prepared.operation_in_thesis(&self.limits)
     }
 
     fn bones(&self, places: &[Place]) -> Vec<Bone<'_>> {
@@ -104,7 +105,7 @@ impl<'a> Assembly<'a> {
     }
 
     pub fn full_audit(&self, places: &[Place]) -> Audit {
-        self.operation().audit(&self.bones(places), &self.sawn())
+        self.prepared.operation(&self.limits).audit(&self.bones(places), &self.sawn())
     }
 
     /// The plan whose pieces end at `refined`.
@@ -126,7 +127,7 @@ impl<'a> Assembly<'a> {
             objective: solved.objective,
             coverage: solved.coverage,
             max_overlap: solved.max_overlap,
-            audit: self.full_audit(&self.solved).compared_with(&unmoved),
+            audit: self.full_audit(&self.solved),
             refined: self.tally(refined),
             candidate: None,
         };
@@ -140,7 +141,7 @@ impl<'a> Assembly<'a> {
         crate::Plan {
             shape_score: prepared.shape_score_after(&pieces, &prepared.fixed),
             pieces,
-            audit: self.full_audit(refined).compared_with(&unmoved),
+            audit: self.full_audit(refined),
             unmoved,
             ideal: prepared.ideal_head(),
             fixed: prepared.fixed.clone(),
@@ -175,7 +176,9 @@ impl Prepared {
         let surfaces: Vec<Bvh> = self.meshes.iter().map(Bvh::new).collect();
         let placed: Vec<Bone<'_>> =
             surfaces.iter().map(|surface| Bone { surface, motion: Motion::identity() }).collect();
-        self.operation(limits).audit(&placed, &Sawn::default())
+        let mut audit = self.operation(limits).audit(&placed, &Sawn::default());
+        audit.deformity_removed = None;
+        audit
     }
 
     pub(crate) fn ideal_head(&self) -> Head {

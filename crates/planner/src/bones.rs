@@ -59,7 +59,7 @@ impl Prepared {
 
     fn remake(&self, summary: &Summary) -> Option<Remade> {
         if let Some(design) = summary.design() {
-            let carving = self.operation(&summary.limits).carve(&design);
+            let carving = self.carve(&design, &summary.limits);
             let sawing = self.sawing_in(&carving);
             let meshes = carving.pieces.into_iter().map(|(_, mesh)| mesh).collect();
             return Some(Remade { meshes, sawing });

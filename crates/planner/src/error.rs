@@ -1,6 +1,7 @@
 //! Why no plan could be made or written.
 
 use calvaria_anatomy::AnatomyError;
+use calvaria_continuous::Breach;
 use calvaria_formats::FileError;
 use calvaria_intake::InputError;
 use calvaria_ip_model::Violation;
@@ -32,6 +33,9 @@ pub enum PlanError {
     /// The checker rejected a plan.
     #[error("the plan fails the checker, which is a bug in its solver: {0}")]
     Rejected(#[from] Violation),
+    /// A plan that was given breaks these limits on the bone.
+    #[error("the plan {}", Vec::from_iter(.0.iter().map(Breach::to_string)).join(", and "))]
+    Breaks(Vec<Breach>),
     /// A table or summary was made from other heads or settings.
     #[error("the {0} was made from other meshes or model settings: plan again")]
     Mismatch(&'static str),
@@ -50,6 +54,11 @@ pub enum PlanError {
 }
 
 impl PlanError {
+    /// A path that cannot be used is the user's to mend, and a full disk is not.
+    pub(crate) fn of_writing(error: FileError) -> Self {
+        if error.is_disk_at_fault() { Self::Write(error) } else { Self::Folder(error) }
+    }
+
     /// Whether the user can mend the cause by changing a file or a setting.
     pub fn is_bad_input(&self) -> bool {
         match self {

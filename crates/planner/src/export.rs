@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
-use calvaria_formats::{Array, write_atomically_with, write_npz};
+use calvaria_formats::{Array, write_atomically_with, write_npz, write_output};
 use calvaria_geometry::{Mesh, Point, Vector};
 use calvaria_ip_model::{Model, PlacementId, Table, write_mps};
 use calvaria_placement::Targets;
@@ -133,15 +133,9 @@ fn vertex_neighbours(mesh: &Mesh) -> Vec<Vec<i32>> {
     (0..mesh.vertices().len() as u32).map(beside).collect()
 }
 
-/// A path that cannot be opened is the user's to mend; a failure after that is not.
 fn write_file(
     path: &Path,
     write: impl FnOnce(&mut File) -> io::Result<()>,
 ) -> Result<(), PlanError> {
-    let mut is_open = false;
-    let written = write_atomically_with(path, |file| {
-        is_open = true;
-        write(file)
-    });
-    written.map_err(if is_open { PlanError::Write } else { PlanError::Folder })
+    write_output(path, |path| write_atomically_with(path, write)).map_err(PlanError::of_writing)
 }

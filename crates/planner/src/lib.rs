@@ -43,7 +43,6 @@ mod own_table;
 mod plan_file;
 mod prepare;
 mod refine;
-mod released;
 mod run;
 mod sawing;
 mod settings;
@@ -60,7 +59,8 @@ mod write;
 pub use calvaria_anatomy::{IdealShape, Operate, OwnScores, Scaling as Scale};
 pub use calvaria_audit::{Audit, Head};
 pub use calvaria_continuous::{
-    Breach, Kind as LimitKind, Limit, OwnLimit, Progress as ContinuousProgress, Tuning,
+    Breach, Kind as LimitKind, Limit, Loosening, OwnLimit, Progress as ContinuousProgress, Remedy,
+    Tuning,
 };
 pub use calvaria_exhibit::Thickness;
 pub use calvaria_geometry::Point;
@@ -83,4 +83,4 @@ pub use summary::{
     ShapeScores, Summary, Widest,
 };
 pub use trace::{Moment, Trace};
-pub use write::{check_folder, check_folder_keeps};
+pub use write::{Written, check_folder, check_folder_keeps};

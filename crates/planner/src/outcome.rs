@@ -1,7 +1,7 @@
 //! What planning or checking one cell gives. [`Summary`](crate::Summary) is its stored form.
 
 use calvaria_audit::{Audit, Head};
-use calvaria_continuous::{Breach, Design};
+use calvaria_continuous::{Breach, Design, Remedy};
 use calvaria_exhibit::Sawing;
 use calvaria_geometry::{Mesh, Motion};
 use calvaria_ip_model::{CutId, FaceId, PieceId, PlacementId, RegionId};
@@ -18,12 +18,16 @@ use crate::{
 pub struct Outcome {
     /// What is proved.
     pub status: Status,
-    /// The bone, cut and placed. A search gives it only if it keeps the limits.
+    /// The bone, cut and placed. A search gives it only if it keeps the limits as that solver sees
+    /// them: on the bone, or in the integer program's model.
     pub plan: Option<Plan>,
     /// What comes nearest, where the integer program has no plan.
     pub widest: Option<Widest>,
-    /// The limits that a checked plan breaks or, without a plan, that the nearest try broke.
+    /// The limits that the plan's pieces break on the patient's bone or, without a plan, that the
+    /// nearest try broke. Only a bare list of placements is judged by the model.
     pub breaches: Vec<Breach>,
+    /// What to do about it, where the continuous solver has no plan.
+    pub remedy: Option<Remedy>,
     /// What the method can say of its result.
     pub evidence: Evidence,
     /// How the search came to its result.
@@ -175,6 +179,8 @@ pub enum Evidence {
     },
     /// Nothing was searched for: a given plan was tested.
     Check,
+    /// The same for a bare list of placements, which is tested on the model's faces.
+    CheckInModel,
 }
 
 /// What is known of an integer program's optimum.
@@ -209,7 +215,7 @@ impl Evidence {
             Self::Tree { bounds, .. }
             | Self::LocalRatio { bounds, .. }
             | Self::External { bounds, .. } => Some(bounds),
-            Self::Descents { .. } | Self::Check => None,
+            Self::Descents { .. } | Self::Check | Self::CheckInModel => None,
         }
     }
 }

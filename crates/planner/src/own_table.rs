@@ -18,7 +18,8 @@ pub(crate) enum Costs {
 
 impl Prepared {
     /// Checks a plan from any solver, and measures it on the full meshes, unrefined. `table` must
-    /// come from [`Self::build_table`], but its costs may be [your own](Table::repriced).
+    /// come from [`Self::build_table`], but its costs may be [your own](Table::repriced). It is an
+    /// error if the plan breaks a limit on the bone that has been [set](Limits::set).
     pub fn audit_plan(
         &self,
         table: &Table,
@@ -31,7 +32,9 @@ impl Prepared {
         let model = self.model(table, limits);
         check(&model, plan)?;
         let assembly = Assembly::new(self, &model, limits, plan);
-        Ok(assembly.full_audit(&assembly.solved).compared_with(&self.audit_unmoved(limits)))
+        let audit = assembly.full_audit(&assembly.solved);
+        let breaches = limits.given_breaches(&audit);
+        if breaches.is_empty() { Ok(audit) } else { Err(PlanError::Breaks(breaches)) }
     }
 
     /// A table does not say how it was made, so some of its placements are scored again.

@@ -3,22 +3,19 @@
 use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
-use calvaria_anatomy::{Ideal, IdealShape, Library, Regions, Vault};
+use calvaria_anatomy::{Ideal, IdealShape, Regions, Vault};
 use calvaria_audit::Target;
 use calvaria_geometry::{Bvh, Mesh, Point};
-use calvaria_intake::{Head, Level};
+use calvaria_intake::{Head, Level, Notice};
 use calvaria_ip_model::{FaceId, Model, Table};
 use calvaria_placement::{Placer, Size, Targets};
 
-use crate::plan_file::input_checksums;
 use crate::staying::{Staying, left_of};
 use crate::{Fit, Heads, Limits, ModelSettings, PlanError, Sinus, SolverMethod};
 
 /// A skull divided into regions and pieces, and its scaled ideal, all in the head frame.
 pub struct Prepared {
     pub(crate) heads: Heads,
-    /// Those of the heads' files.
-    pub(crate) checksums: Vec<Option<String>>,
     pub(crate) settings: ModelSettings,
     /// The method that it was prepared for.
     pub(crate) method: SolverMethod,
@@ -31,11 +28,11 @@ pub struct Prepared {
     pub(crate) fixed: Mesh,
     pub(crate) staying: OnceLock<Staying>,
     pub(crate) ideal: Ideal,
-    /// The library from which the ideal is taken, if it is.
-    pub(crate) library: Option<Library>,
+    /// The ideal as it was read, with its library if it is taken from one.
+    pub(crate) normal: Head,
     pub(crate) placer: Placer,
-    /// The notices that anyone who looks at the plan must see.
-    pub(crate) warnings: Vec<String>,
+    /// What is known of the two heads together, and of the model. It names no file.
+    remarks: Vec<Notice>,
     notices: Vec<String>,
     target: OnceLock<Target>,
 }
@@ -52,10 +49,10 @@ pub fn prepare_for(
     method: SolverMethod,
 ) -> Result<Prepared, PlanError> {
     settings.validate_for(method)?;
-    let checksums = input_checksums(heads);
+    let settings = &heads.publicly(settings);
     heads.skull.check_as_skull()?;
     let skull = heads.skull.load()?;
-    let Divided { regions, fixed } = divide(&skull, heads, settings)?;
+    let Divided { regions, fixed } = divide(&skull, settings)?;
     let meshes: Vec<Mesh> = regions.regions.iter().map(|region| region.mesh.clone()).collect();
     let placement = settings.placement(method);
     let sites = settings.sites_for(method);
@@ -86,13 +83,13 @@ pub fn prepare_for(
         Fit::Kabsch => placer.fitted_to(ideal.mesh()),
     };
 
-    let found = [&skull.notices[..], &normal.notices, &skull.compared_with(&normal)].concat();
-    let shortfalls = placer.shortfalls().iter().map(|shortfall| format!("note: {shortfall}"));
-    let notices = found.iter().map(ToString::to_string).chain(shortfalls).collect();
-    let warnings = found.into_iter().filter(|notice| notice.level == Level::Warning);
+    let shortfalls = placer.shortfalls().iter();
+    let mut remarks = skull.compared_with(&normal);
+    remarks.extend(shortfalls.map(|what| Notice { level: Level::Note, message: what.to_string() }));
+    let notices = [&skull.notices, &normal.notices, &remarks].into_iter().flatten();
+    let notices = notices.map(ToString::to_string).collect();
     Ok(Prepared {
         heads: heads.clone(),
-        checksums,
         settings: settings.clone(),
         method,
         skull,
@@ -101,9 +98,9 @@ pub fn prepare_for(
         fixed,
         staying: OnceLock::new(),
         ideal,
-        library: normal.library,
+        normal,
         placer,
-        warnings: warnings.map(|notice| notice.message).collect(),
+        remarks,
         notices,
         target: OnceLock::new(),
     })
@@ -115,7 +112,7 @@ struct Divided {
 }
 
 /// Into the regions that are operated on, and the bone that stays.
-fn divide(skull: &Head, heads: &Heads, settings: &ModelSettings) -> Result<Divided, PlanError> {
+fn divide(skull: &Head, settings: &ModelSettings) -> Result<Divided, PlanError> {
     let Regions { regions: all, strip } = skull.regions(settings.strip_width)?;
     let chosen = match &settings.operate {
         Some(operate) => operate
@@ -129,21 +126,48 @@ fn divide(skull: &Head, heads: &Heads, settings: &ModelSettings) -> Result<Divid
         if is_chosen { regions.push(region) } else { kept.push(region.mesh) }
     }
     // The user's own regions need not fill the vault.
-    let fixed = match heads.skull.regions.is_empty() {
-        true => Mesh::merged(&kept),
-        false => left_of(
-            &skull.vault,
-            skull.vault.mesh(),
-            &Vec::from_iter(regions.iter().map(|region| &region.mesh)),
-        ),
+    let taken = Vec::from_iter(regions.iter().map(|region| &region.mesh));
+    let fixed = match skull.has_own_regions() {
+        true => left_of(&skull.vault, skull.vault.mesh(), &taken),
+        false => Mesh::merged(&kept),
     };
     Ok(Divided { regions: Regions { regions, strip }, fixed })
 }
 
 impl Prepared {
-    /// What the user should know about the inputs: assumptions, repairs and warnings.
+    /// What the user should know about the inputs: assumptions, repairs and warnings. These name
+    /// the files, so they are for the terminal, and are not stored.
     pub fn notices(&self) -> &[String] {
         &self.notices
+    }
+
+    /// Those of the notices that a result may hold.
+    pub(crate) fn public_notices(&self) -> impl Iterator<Item = Notice> {
+        let of_skull = self.skull.findings.iter().map(|finding| finding.of_file("the skull"));
+        let of_ideal = self.normal.findings.iter().map(|finding| finding.of_file("the ideal"));
+        of_skull.chain(of_ideal).chain(self.remarks.iter().cloned())
+    }
+
+    /// Gives the skull a name for pictures, pages and `plan.json`. A scan has none otherwise.
+    pub fn name_skull(&mut self, name: &str) {
+        self.skull.label = Some(name.to_owned());
+    }
+
+    /// The same for the ideal.
+    pub fn name_ideal(&mut self, name: &str) {
+        self.normal.label = Some(name.to_owned());
+    }
+
+    /// What results call the ideal, if it has a name.
+    pub fn ideal_name(&self) -> Option<&str> {
+        self.normal.label.as_deref()
+    }
+
+    /// Refuses heads on which no plan would be right: those that were cut at different heights above
+    /// their landmarks, and regions that share bone. A stored plan of them can still be drawn.
+    pub fn check_heads(&self) -> Result<(), PlanError> {
+        self.skull.check_regions()?;
+        Ok(self.skull.check_base_of(&self.normal)?)
     }
 
     /// A volume as a percentage of the ideal's.
@@ -164,12 +188,6 @@ impl Prepared {
     /// The pieces, and the cost and cover of any motion of them.
     pub fn problem(&self) -> &Placer {
         &self.placer
-    }
-
-    /// The number of placements before those that no ray hits are dropped.
-    #[doc(hidden)]
-    pub fn placement_estimate(&self) -> u64 {
-        self.placer.placement_limit()
     }
 
     /// Builds the table on the current thread pool. `progress` is told the work done and in all.
@@ -193,7 +211,7 @@ impl Prepared {
             Sinus::Forbidden => self.sinus_faces(),
         };
         if let Some(closed) =
-            self.settings.operate.as_ref().and_then(|_| self.operation(limits).forbidden)
+            self.settings.operate.as_ref().and_then(|_| self.operation_in_thesis(limits).forbidden)
         {
             let closed = Bvh::new(closed);
             let is_closed = |point: &Point| {

@@ -55,7 +55,7 @@ impl Prepared {
         Plan {
             shape_score: self.shape_score_after(&pieces, &self.fixed),
             pieces,
-            audit: checked.audit.compared_with(&unmoved),
+            audit: checked.audit,
             unmoved,
             ideal: self.ideal_head(),
             fixed: self.fixed.clone(),

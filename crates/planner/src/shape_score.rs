@@ -9,7 +9,7 @@ use crate::{Piece, Prepared, ShapeScores};
 impl Prepared {
     /// Those of the skull as it is.
     pub(crate) fn shape_scores(&self) -> Option<ShapeScores> {
-        let library = self.library.as_ref()?;
+        let library = self.normal.library.as_ref()?;
         Some(ShapeScores {
             before: library.score(&Shape::of(self.vault()))?,
             after: None,
@@ -19,7 +19,7 @@ impl Prepared {
 
     /// Of the whole head, with its gaps bridged as the audit bridges them.
     pub(crate) fn shape_score_after(&self, pieces: &[Piece], fixed: &Mesh) -> Option<f64> {
-        let library = self.library.as_ref()?;
+        let library = self.normal.library.as_ref()?;
         let placed: Vec<Mesh> =
             pieces.iter().map(|piece| piece.mesh.moved(&piece.motion)).collect();
         let head = Envelope::new(self.vault().mesh(), &Mesh::merged(placed.iter().chain([fixed])));

@@ -2,11 +2,11 @@
 
 use calvaria_exhibit::{Bones, Case, Figures, Moved, Stages};
 use calvaria_geometry::{Mesh, Motion};
-use calvaria_intake::MeshSource;
+use calvaria_intake::Level;
 use calvaria_ip_model::PieceId;
 use calvaria_viewer::{Table, WholePage, whole_html};
 
-use crate::{CostRule, Heads, PlanError, Prepared, Refinement, Summary};
+use crate::{CostRule, PlanError, Prepared, Refinement, Summary};
 
 /// What to draw.
 #[derive(Clone, Copy, Debug)]
@@ -59,13 +59,8 @@ impl Prepared {
         })
     }
 
-    /// One self-contained HTML page that steps through labelled plans, such as coverage levels.
-    pub fn page(&self, title: &str, steps: &[(String, &Summary)]) -> Result<String, PlanError> {
-        self.linked_page(title, steps, &[])
-    }
-
-    /// The same, with a link from each step to the place that lists it.
-    #[doc(hidden)]
+    /// One self-contained HTML page that steps through labelled plans, such as coverage levels. Each
+    /// step links to the place that lists it.
     pub fn linked_page(
         &self,
         title: &str,
@@ -77,6 +72,11 @@ impl Prepared {
             Ok(WholePage { way_back, ..self.step(label, summary, &self.bones(summary)?) })
         });
         Ok(whole_html(title, &steps.collect::<Result<Vec<_>, PlanError>>()?)?)
+    }
+
+    /// What a result means for the patient's bone, or why there is no plan, in a sentence or two.
+    pub fn verdict(&self, summary: &Summary) -> String {
+        summary.verdict(self.placer.weights().len())
     }
 
     pub(crate) fn sheet(&self, summary: &Summary, bones: &Bones) -> Vec<u8> {
@@ -92,7 +92,8 @@ impl Prepared {
                 };
                 let score =
                     summary.shape_score_in_words().map(|text| format!("Shape score: {text}."));
-                let notes = Vec::from_iter(score.into_iter().chain(warnings(summary)));
+                let mut notes = vec![self.verdict(summary)];
+                notes.extend(warnings(summary).into_iter().chain(score));
                 case.draw_plan(mark.to_owned() + &self.title(), bones, &figures, &notes)
             }
             None => case.draw_no_plan(self.title(), summary.why_no_plan().unwrap_or_default()),
@@ -111,23 +112,19 @@ impl Prepared {
             let mut rows = rows.into_iter().map(Vec::from);
             Table { columns: rows.next().unwrap_or_default(), rows: rows.collect() }
         };
-        let reason = Vec::from_iter(summary.why_no_plan());
         let closed = self.operation(&summary.limits).forbidden;
         let is_length = summary.has_model() && self.settings.cost != CostRule::Volume;
+        let doubts = self.public_notices().filter(|notice| notice.level == Level::Warning);
+        let doubts = doubts.map(|notice| notice.message).collect();
         let mut whole = self.case().page(bones, stages, closed);
+        whole.verdict = Some(self.verdict(summary));
         whole.page.title = title.to_owned();
         whole.page.summary = summary.facts_in(if is_length { " mm" } else { " mm³" });
-        whole.page.notices =
-            [&reason[..], &warnings(summary), &self.warnings, &summary.notices].concat();
+        whole.page.notices = [warnings(summary), doubts, summary.notices.clone()].concat();
         whole.page.audit = table(summary.audit_table());
         if stages == Stages::Placed {
             whole.page.audit.columns.truncate(3);
             whole.page.audit.rows.iter_mut().for_each(|row| row.truncate(3));
-        }
-        for (path, name) in self.heads.files().filter_map(|path| Some((path, path.file_name()?))) {
-            for notice in &mut whole.page.notices {
-                *notice = notice.replace(&*path.to_string_lossy(), &name.to_string_lossy());
-            }
         }
         whole.head.measures = table(summary.head_table());
         whole
@@ -144,15 +141,11 @@ impl Prepared {
         }
     }
 
-    /// Names files without their folders, which can hold a patient's name.
     pub(crate) fn title(&self) -> String {
-        let name = |source: &MeshSource| match source {
-            MeshSource::File(path) => path.file_name().unwrap_or_default().display().to_string(),
-            _ => source.to_string(),
-        };
-        let Heads { skull, ideal } = &self.heads;
-        let shape = self.library.as_ref().map_or(String::new(), |_| format!(" ({})", ideal.shape));
-        format!("{} on {}{shape}", name(&skull.mesh), name(&ideal.mesh))
+        let skull = self.skull.label.as_deref().unwrap_or("A skull");
+        let ideal = self.ideal_name().unwrap_or("its ideal");
+        let shape = self.normal.library.as_ref().map(|_| format!(" ({})", self.heads.ideal.shape));
+        format!("{skull} on {ideal}{}", shape.unwrap_or_default())
     }
 
     /// The pieces of the first cut or, where nothing is cut, the first region.

@@ -1,68 +1,69 @@
 //! Writes a plan's folder.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use calvaria_exhibit::names::{BROKEN, PAGE, PICTURE, PLAN};
-use calvaria_exhibit::{Bones, Draft, Thickness};
-use calvaria_formats::Overlay;
-use calvaria_intake::MeshSource;
+use calvaria_exhibit::names::{BROKEN, IDEAL_VAULT, PAGE, PICTURE, SKULL_VAULT};
+use calvaria_exhibit::{Draft, Thickness, Worth, folder_worth};
+use calvaria_solver::Status;
 use calvaria_viewer::whole_html;
 
-use crate::{Heads, Outcome, PlanError, Prepared, Summary};
+use crate::{Heads, Outcome, PlanError, Prepared};
+
+/// What became of an outcome that was to be written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Written {
+    /// It is in the folder.
+    Yes,
+    /// It is a failure, so the plan that was in the folder is still there.
+    EarlierPlanKept,
+}
 
 impl Prepared {
-    /// Writes a plan, or the reason why there is none, in place of any earlier one in `folder`.
-    /// With a `thickness`, there are solids too. Returns the earlier plan's files that someone has since changed, which are left there.
+    /// Writes a plan, or the reason why there is none, in place of an earlier one in `folder`.
+    /// With a `thickness`, there are solids too. A failure never replaces a plan, and nothing
+    /// replaces a file that has been edited.
     pub fn write_outcome(
         &self,
         outcome: &Outcome,
         folder: &Path,
         thickness: Option<Thickness>,
-    ) -> Result<Vec<PathBuf>, PlanError> {
-        self.write_files(&outcome.summary(), &outcome.bones(self), folder, thickness)
-    }
-
-    /// The same from a stored summary, whose pieces are made again.
-    pub fn write(&self, summary: &Summary, folder: &Path) -> Result<Vec<PathBuf>, PlanError> {
-        self.write_files(summary, &self.bones(summary)?, folder, None)
-    }
-
-    fn write_files(
-        &self,
-        summary: &Summary,
-        bones: &Bones,
-        folder: &Path,
-        thickness: Option<Thickness>,
-    ) -> Result<Vec<PathBuf>, PlanError> {
+    ) -> Result<Written, PlanError> {
         check_folder(folder, &self.heads)?;
+        let would_destroy = match folder_worth(folder) {
+            Worth::Nothing => false,
+            // One verdict may follow another, as a plan is edited and checked again.
+            Worth::CheckedPlan => outcome.plan.is_none(),
+            Worth::FoundPlan => !matches!(outcome.status, Status::Optimal | Status::Feasible),
+        };
+        if would_destroy {
+            return Ok(Written::EarlierPlanKept);
+        }
+        let summary = outcome.summary();
+        let bones = outcome.bones(self);
         let case = self.case();
         let title = self.title();
-        let overlay = self.overlay();
+        let overlay = self.skull.overlay;
         let mut draft = Draft::new(folder)?;
-        draft.add_meshes(&case, bones, overlay)?;
+        draft.add(SKULL_VAULT, self.skull.stored())?;
+        draft.add(IDEAL_VAULT, self.normal.stored())?;
+        draft.add_meshes(&case, &bones, overlay)?;
         if let Some(thickness) = thickness {
-            draft.add_solids(&case, bones, thickness, overlay)?;
+            draft.add_solids(&case, &bones, thickness, overlay)?;
         }
-        draft.add_cuts(&case, bones, overlay)?;
-        draft.add(PICTURE, self.sheet(summary, bones))?;
-        draft.add(PAGE, whole_html(&title, &[self.step(&title, summary, bones)])?)?;
+        draft.add_cuts(&case, &bones, overlay)?;
+        draft.add(PICTURE, self.sheet(&summary, &bones))?;
+        draft.add(PAGE, whole_html(&title, &[self.step(&title, &summary, &bones)])?)?;
         let broken = summary.broken_limits();
         if !broken.is_empty() {
             draft.add(BROKEN, broken.join("\n") + "\n")?;
         }
-        draft.add(PLAN, self.describe(summary, bones, folder, draft.checksums()))?;
-        Ok(draft.commit()?)
-    }
-
-    pub(crate) fn overlay(&self) -> Overlay {
-        match &self.heads.skull.mesh {
-            MeshSource::File(scan) => Overlay::on(scan, self.skull.axes),
-            MeshSource::Synthetic(_) => Overlay::RAS,
-        }
+        let description = self.describe(&summary, &bones, draft.checksums());
+        draft.commit(&description)?;
+        Ok(Written::Yes)
     }
 }
 
-/// Makes the folder, and fails now if a plan could not be written there or would replace an input.
+/// Makes the folder, and fails now if a plan could not be written there or would destroy something.
 pub fn check_folder(folder: &Path, heads: &Heads) -> Result<(), PlanError> {
     check_folder_keeps(folder, heads.files())
 }
@@ -72,5 +73,5 @@ pub fn check_folder_keeps<'a>(
     folder: &Path,
     inputs: impl IntoIterator<Item = &'a Path>,
 ) -> Result<(), PlanError> {
-    calvaria_exhibit::check_folder(folder, inputs).map_err(PlanError::Folder)
+    calvaria_exhibit::check_folder(folder, inputs).map_err(PlanError::of_writing)
 }

@@ -16,7 +16,8 @@ impl Prepared {
         limits: &Limits,
     ) -> Result<Verdict, PlanError> {
         self.validate_design(design)?;
-        let checked = self.operation(limits).check(design, &limits.audited());
+        let carving = self.carve(design, limits);
+        let checked = self.operation(limits).judge(design, carving, &limits.audited(), &[]);
         let is_lost = |placement: &Placement| !checked.design.placements.contains(placement);
         let lost = design.placements.iter().zip(1..).filter(|(placement, _)| is_lost(placement));
         let notices = lost.map(|(_, number)| {
@@ -37,7 +38,7 @@ impl Prepared {
         limits: &Limits,
     ) -> Result<Vec<GivenPiece>, PlanError> {
         self.validate_design(design)?;
-        let pieces = self.operation(limits).carve(design).pieces.into_iter();
+        let pieces = self.carve(design, limits).pieces.into_iter();
         Ok(pieces
             .map(|(at, mesh)| GivenPiece { file: Default::default(), mesh, motion: at.motion })
             .collect())

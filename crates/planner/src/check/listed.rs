@@ -4,11 +4,12 @@ use calvaria_clock::Stopwatch;
 use calvaria_formats::FileError;
 use calvaria_ip_model::{Violation, check};
 
+use super::placements::Judge;
 use crate::assembly::Assembly;
 use crate::refine::best_refined;
 use crate::{
-    Limits, ListedPlan, Outcome, PlanError, Prepared, RefineSettings, Settings, SolverMethod,
-    table_checksum,
+    Evidence, Limits, ListedPlan, Outcome, PlanError, Prepared, RefineSettings, Settings,
+    SolverMethod, table_checksum,
 };
 
 impl Prepared {
@@ -21,6 +22,7 @@ impl Prepared {
         refine: &RefineSettings,
     ) -> Result<Outcome, PlanError> {
         limits.validate(SolverMethod::Continuous)?;
+        self.check_heads()?;
         let clock = Stopwatch::start();
         let refuse = |cause: String| {
             let remedy = "give the heads and model flags with which its table was exported";
@@ -43,12 +45,14 @@ impl Prepared {
         }
         let assembly = [Assembly::new(self, &model, limits, &listed.plan)];
         let (_, refined) = best_refined(&assembly, refine.method, None);
-        let verdict = assembly[0].verdict(&listed.plan, &refined)?;
+        let verdict = assembly[0].verdict(&listed.plan, &refined, Judge::Model)?;
         let settings = Settings {
             model: self.settings.clone(),
             refine: refine.clone(),
             ..Settings::default()
         };
-        Ok(self.checked(verdict, limits, settings, clock))
+        let mut outcome = self.checked(verdict, limits, settings, clock);
+        outcome.evidence = Evidence::CheckInModel;
+        Ok(outcome)
     }
 }

@@ -76,7 +76,7 @@ impl Prepared {
         let staying = left.as_ref().unwrap_or_else(|| self.staying());
         let operation = self.operation_beside(staying, limits);
         let unmoved = self.audit_unmoved(limits);
-        let audit = operation.audit(&placed, &sawn).compared_with(&unmoved);
+        let audit = operation.audit(&placed, &sawn);
         let breaches = operation.breaches(&placed, &audit, &limits.audited(), own_limits);
         let pieces = pieces
             .into_iter()

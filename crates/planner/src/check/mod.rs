@@ -5,10 +5,8 @@ mod listed;
 mod meshes;
 mod placements;
 
-use std::path::Path;
-
 use calvaria_clock::Stopwatch;
-use calvaria_continuous::{Breach, Trimming};
+use calvaria_continuous::Breach;
 use calvaria_intake::PieceFiles;
 use calvaria_solver::Status;
 
@@ -36,7 +34,7 @@ impl Prepared {
                 "it was made for another skull, or the skull has changed since; give the one that \
                  it was made for with --skull, and the same landmarks, axes and units",
             ));
-        } else if settings.model != self.settings {
+        } else if self.heads.publicly(&settings.model) != self.settings {
             return Err(PlanError::Mismatch("stored plan"));
         } else if stored.ideal_has_changed(self) {
             return Err(stored.error(
@@ -51,8 +49,7 @@ impl Prepared {
         // Other limits must not trim the pieces otherwise, or it is another plan that is tested.
         let steps = match steps {
             Steps::Design(design)
-                if design.trimming != Trimming::Straight
-                    && self.closed(limits) != self.closed(&stored.limits()) =>
+                if self.closed_in(&design, limits) != self.closed_in(&design, &stored.limits()) =>
             {
                 self.carved_pieces(&design, &stored.limits()).map(Steps::Meshes)
             }
@@ -75,9 +72,9 @@ impl Prepared {
         let mut settings = Settings { model: self.settings.clone(), ..Settings::default() };
         settings.solver.method = SolverMethod::Continuous;
         limits.validate(settings.solver.method)?;
+        self.check_heads()?;
         let clock = Stopwatch::start();
-        let mut verdict = self.judge(Steps::Meshes(self.read_pieces(files)?), limits)?;
-        verdict.notices.extend(numbering(files));
+        let verdict = self.judge(Steps::Meshes(self.read_pieces(files)?), limits)?;
         Ok(self.checked(verdict, limits, settings, clock))
     }
 
@@ -107,15 +104,4 @@ impl Prepared {
         outcome.seconds.audit = clock.elapsed().as_secs_f64();
         outcome
     }
-}
-
-/// Which file each number stands for, unless their names say so.
-fn numbering(files: &[PieceFiles]) -> Option<String> {
-    let name = |path: &Path| path.file_name().unwrap_or_default().display().to_string();
-    let numbered = || files.iter().map(|files| name(&files.before)).zip(1..);
-    let is_plain =
-        numbered().all(|(name, number)| name.starts_with(&format!("piece-{number:02}-")));
-    let list: Vec<String> =
-        numbered().map(|(name, number)| format!("{number} is {name}")).collect();
-    (!is_plain).then(|| format!("piece {}", list.join(", ")))
 }

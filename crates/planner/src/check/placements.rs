@@ -38,7 +38,7 @@ impl Prepared {
             solved,
             numbers,
         };
-        assembly.verdict(&everything, &refined)
+        assembly.verdict(&everything, &refined, Judge::Bone)
     }
 
     /// The piece of each. Only a placement's number needs the whole table.
@@ -100,11 +100,25 @@ impl Prepared {
     }
 }
 
+/// Where coverage, overlap and the sinus are tested.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Judge {
+    /// On the pieces in their final places, as for any other plan.
+    Bone,
+    /// On the model's faces, before refinement.
+    Model,
+}
+
 impl Assembly<'_> {
     /// `chosen` are its placements in its model's table.
-    pub(super) fn verdict(&self, chosen: &Plan, refined: &[Place]) -> Result<Verdict, PlanError> {
+    pub(super) fn verdict(
+        &self,
+        chosen: &Plan,
+        refined: &[Place],
+        judge: Judge,
+    ) -> Result<Verdict, PlanError> {
         let limits = &self.limits;
-        let mut breaches = match check(self.model, chosen) {
+        let in_model = match check(self.model, chosen) {
             Ok(_) => Vec::new(),
             Err(Violation::Overlap(_) | Violation::Sinus(_) | Violation::Coverage(_)) => {
                 model_breaches(&self.tally(&self.solved), limits)
@@ -116,20 +130,10 @@ impl Assembly<'_> {
             }
         };
         let plan = self.plan(refined);
-        // The model has no such limits, but whoever gives one wants it tested.
-        let on_bone = limits.audited().breaches(&plan.audit, self.operation().goal());
-        let is_given = |breach: &Breach| {
-            limits.get(breach.limit).is_some()
-                || !matches!(
-                    breach.limit,
-                    Limit::Coverage
-                        | Limit::Gap
-                        | Limit::Travel
-                        | Limit::Trespass
-                        | Limit::PieceArea
-                )
+        let breaches = match judge {
+            Judge::Bone => limits.audited().breaches(&plan.audit),
+            Judge::Model => [in_model, limits.given_breaches(&plan.audit)].concat(),
         };
-        breaches.extend(on_bone.into_iter().filter(is_given));
         Ok(Verdict { plan, breaches, notices: Vec::new() })
     }
 }

@@ -1,10 +1,8 @@
 //! Writes `plan.json`.
 
-use std::path::Path;
-
-use calvaria_continuous::{Breach, Cut};
+use calvaria_continuous::{Breach, Cut, Remedy};
 use calvaria_exhibit::names::{COARSE_IDEAL, piece_file};
-use calvaria_exhibit::{Bones, Checksums, DISCLAIMER, FORMAT, PieceFigures};
+use calvaria_exhibit::{Bones, Checksums, DISCLAIMER, FORMAT, PieceFigures, UNSEALED};
 use calvaria_geometry::Vector;
 use calvaria_placement::Targets;
 use calvaria_solver::{CoverageRange, Leaves, Status};
@@ -22,10 +20,14 @@ use crate::{
 struct PlanFile<'a> {
     format: u32,
     version: &'static str,
+    checksum: &'static str,
     disclaimer: &'static str,
     status: Status,
     keeps_limits: Option<bool>,
-    breaches: Option<&'a [Breach]>,
+    verdict: String,
+    breaches: Vec<Breach>,
+    remedy: Option<&'a Remedy>,
+    checked: bool,
     objective: Option<f64>,
     bound: Option<f64>,
     gap: Option<f64>,
@@ -75,25 +77,24 @@ struct PieceEntry<'a> {
 }
 
 impl Prepared {
-    /// The text of the `plan.json` in `folder`, whose other files are `files`.
-    pub(crate) fn describe(
-        &self,
-        summary: &Summary,
-        bones: &Bones,
-        folder: &Path,
-        files: &Checksums,
-    ) -> String {
-        let frame = FileFrame::new(self.vault().to_patient(), self.overlay().plain_axes());
+    /// The text of the `plan.json` whose other files are `files`.
+    pub(crate) fn describe(&self, summary: &Summary, bones: &Bones, files: &Checksums) -> String {
+        let frame = FileFrame::new(self.vault().to_patient(), self.skull.overlay.plain_axes());
         let forbidden = self.forbidden(&summary.limits);
         let on_vertices = self.settings.targets == Targets::Vertices;
         let search = summary.continuous.as_ref().filter(|_| summary.checked.is_none());
+        let notices = self.public_notices().map(|notice| notice.to_string());
         let plan = PlanFile {
             format: FORMAT,
             version: env!("CARGO_PKG_VERSION"),
+            checksum: UNSEALED,
             disclaimer: DISCLAIMER,
             status: summary.status,
-            keeps_limits: summary.audit.map(|_| summary.broken_limits().is_empty()),
-            breaches: summary.checked.as_deref().or(search.map(|search| &search.breaches[..])),
+            keeps_limits: summary.audit.map(|_| summary.breaches().is_empty()),
+            verdict: self.verdict(summary),
+            breaches: search.map_or_else(|| summary.breaches(), |search| search.breaches.clone()),
+            remedy: search.and_then(|search| search.remedy.as_ref()),
+            checked: summary.checked.is_some(),
             objective: summary.objective,
             bound: summary.bound,
             gap: summary.gap,
@@ -103,7 +104,7 @@ impl Prepared {
             highest_coverage: summary.highest_coverage,
             widest: summary.widest.as_ref(),
             bone_share: summary.bone_share,
-            recipe: self.recipe(summary, bones, &frame, folder),
+            recipe: self.recipe(summary, bones, &frame, files),
             audit: summary.audit.map(|audits| in_file_frame(audits, &frame)),
             refined: summary.refined,
             candidate: summary.candidate,
@@ -126,8 +127,7 @@ impl Prepared {
                 _ => &forbidden,
             },
             sinus_vertices: on_vertices.then_some(&forbidden),
-            notices: [self.notices(), &summary.notices, &Vec::from_iter(summary.step_warning())]
-                .concat(),
+            notices: notices.chain(summary.notices.clone()).chain(summary.step_warning()).collect(),
             seconds: summary.seconds,
             trace: &summary.trace,
             files,
@@ -141,7 +141,7 @@ impl Prepared {
         summary: &'a Summary,
         bones: &Bones,
         frame: &FileFrame,
-        folder: &Path,
+        files: &Checksums,
     ) -> Recipe<PieceEntry<'a>> {
         let design = summary.design();
         let basis = match &design {
@@ -166,8 +166,8 @@ impl Prepared {
             trimming: design.as_ref().map(|design| design.trimming),
             kerf: design.as_ref().map(|design| design.kerf),
             settings: SettingsRecipe {
-                skull: self.heads.skull.mesh.to_string(),
-                ideal: self.heads.ideal.mesh.to_string(),
+                skull: self.skull.label.clone(),
+                ideal: self.normal.label.clone(),
                 limits: summary.limits_in_force(),
                 model: self.settings.clone(),
                 solver: summary.solver.clone(),
@@ -178,8 +178,8 @@ impl Prepared {
                     .flat_map(|in_force| in_force.ignored.clone())
                     .collect(),
             },
-            inputs: Some(Inputs::new(&self.heads, &self.checksums, folder)),
-            axes: Some(self.overlay().plain_axes()),
+            inputs: Some(Inputs::new(&self.heads, files)),
+            axes: Some(self.skull.overlay.plain_axes()),
             head_frame: frame.head_frame(),
             skull: self.vault().measurements(),
             ideal_scale: self.ideal.scale(),

@@ -3,8 +3,8 @@
 mod describe;
 mod frame;
 mod inputs;
+mod keys;
 mod recipe;
 mod stored;
 
-pub(crate) use inputs::input_checksums;
 pub use stored::StoredPlan;

@@ -2,8 +2,7 @@
 
 use calvaria_anatomy::Measurements;
 use calvaria_continuous::{Role, Trimming};
-use calvaria_exhibit::checksum_of;
-use calvaria_formats::Axes;
+use calvaria_formats::{Axes, checksum_of};
 use calvaria_ip_model::{CutId, PlacementId, RegionId};
 use serde::{Deserialize, Serialize};
 
@@ -91,9 +90,9 @@ pub(super) struct CutRecipe {
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct SettingsRecipe {
-    /// The heads, as the user named them.
-    pub skull: String,
-    pub ideal: String,
+    /// The heads' names, if they have any. The oldest plans have paths here, and no `inputs`.
+    pub skull: Option<String>,
+    pub ideal: Option<String>,
     pub limits: Limits,
     pub model: ModelSettings,
     pub solver: SolverSettings,

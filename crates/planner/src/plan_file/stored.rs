@@ -4,14 +4,15 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use calvaria_continuous::{Cut, Design, Placement};
-use calvaria_exhibit::FORMAT;
 use calvaria_exhibit::names::PLAN;
+use calvaria_exhibit::{FORMAT, finish_replacing};
 use calvaria_formats::{Axes, FileError, FrameOverride, Units, read_text};
 use calvaria_geometry::Motion;
 use calvaria_intake::HeadInput;
 use serde::Deserialize;
 
 use super::frame::FileFrame;
+use super::keys::unknown_key;
 use super::recipe::{AsWritten, Basis, CutRecipe, PieceRecipe, Recipe};
 use crate::steps::{GivenPiece, ListedPiece, Steps};
 use crate::{Limits, PlanError, Prepared, Settings};
@@ -39,6 +40,7 @@ impl StoredPlan {
             format: u32,
         }
         let path = if path.is_dir() { path.join(PLAN) } else { path.to_owned() };
+        finish_replacing(path.parent().unwrap_or(&path));
         let text = read_text(&path).map_err(PlanError::Plan)?;
         let refuse = |cause: String| PlanError::Plan(FileError::new(&path, cause));
         let malformed = |error: serde_json::Error| {
@@ -53,6 +55,9 @@ impl StoredPlan {
             )));
         }
         let recipe = serde_json::from_str(&text).map_err(malformed)?;
+        if let Some(cause) = unknown_key(&serde_json::from_str(&text).map_err(malformed)?) {
+            return Err(refuse(cause));
+        }
         let plan = Self { path, recipe };
         let method = crate::SolverMethod::Continuous;
         let valid = plan.settings().validate().and_then(|()| plan.limits().validate(method));
@@ -81,7 +86,9 @@ impl StoredPlan {
             Some(inputs) => {
                 inputs.locate(&inputs.skull, self.folder(), "--skull").map_err(PlanError::Plan)
             }
-            None => Ok(HeadInput::new(self.recipe.settings.skull.parse()?)),
+            None => Ok(HeadInput::new(
+                self.recipe.settings.skull.as_deref().unwrap_or_default().parse()?,
+            )),
         }
     }
 
@@ -91,7 +98,9 @@ impl StoredPlan {
             Some(inputs) => {
                 inputs.locate(&inputs.ideal, self.folder(), "--ideal").map_err(PlanError::Plan)
             }
-            None => Ok(HeadInput::new(self.recipe.settings.ideal.parse()?)),
+            None => Ok(HeadInput::new(
+                self.recipe.settings.ideal.as_deref().unwrap_or_default().parse()?,
+            )),
         }
     }
 

@@ -96,21 +96,15 @@ pub(crate) fn notices(
              is covered sinus; ask for less coverage or more candidates"
         ));
     }
-    let asked = limits.coverage.get();
+    // These methods answer to the audit, so the model's faces are beside the point.
     if matches!(method, Refinement::Joint | Refinement::Separate) {
-        // These methods answer to the audit, so the model's faces are beside the point.
-        return (audit.coverage < asked).then(|| {
-            format!(
-                "the true coverage is {:.1}%, where the model was asked for {asked}%",
-                audit.coverage
-            )
-        });
+        return None;
     }
     let broken = singly::broken_limits(limits, refined);
     (!broken.is_empty()).then(|| {
         format!(
-            "on the model's faces, the refined plan is outside its limits on {}; \
-             the `within-limits` refinement keeps them",
+            "after refinement, the plan misses its limits on {} at the model's points too; \
+             the `within-limits` refinement keeps them there, though not on the bone",
             broken.join(" and ")
         )
     })

@@ -29,11 +29,11 @@ impl Prepared {
                 self.regions.regions[region].name
             )));
         }
-        let seed =
-            request.start.map(|start| self.start_of_continuous(start, request)).transpose()?;
-        let start = seed.iter().flatten().find_map(|seed| seed.design.clone());
         let mut search = Search::new(self.operation(limits), request.limits.audited());
         search.own_limits = request.own_limits;
+        let seed = request.start.map(|start| self.start_of_continuous(start, request, &search));
+        let seed = seed.transpose()?;
+        let start = seed.iter().flatten().find_map(|seed| seed.design.clone());
         search.start = start.as_ref();
         search.options.cuts_per_region = self.settings.cuts_per_region;
         search.options.seed = request.solver.seed;
@@ -55,6 +55,7 @@ impl Prepared {
         let elapsed = clock.elapsed();
         let starts = found.starts;
         let mut outcome = self.outcome(request.limits, settings, Evidence::Descents { starts });
+        outcome.remedy = found.remedy;
         outcome.seconds.solve = elapsed.as_secs_f64();
         if let Some(asked) = request.solver.starts.filter(|asked| starts < asked.get()) {
             outcome.notices.push(format!(
@@ -66,10 +67,10 @@ impl Prepared {
         // What is stored is the design alone, so that is what must pass.
         let clock = Stopwatch::start();
         if !found.unmet.is_empty() {
-            let broken = found.unmet.iter().map(|breach| format!("{breach}: {}", breach.advice()));
+            let broken = found.unmet.iter().map(ToString::to_string);
             outcome.notices.push(format!(
-                "no try of the search kept the limits, so this plan is the start or the bone left where it is; the nearest try {}",
-                broken.collect::<Vec<_>>().join("; and it ")
+                "no try of the search kept the limits, so this plan is the one that it began from; the nearest try {}",
+                broken.collect::<Vec<_>>().join(", and ")
             ));
         }
         let checked = match found.best.breaches.is_empty() {
@@ -112,6 +113,7 @@ impl Outcome {
         if self.plan.as_ref().is_none_or(|own| own.audit.mean_distance > plan.audit.mean_distance) {
             self.status = Status::Feasible;
             self.breaches.clear();
+            self.remedy = None;
             self.plan = Some(plan);
         }
     }

@@ -23,12 +23,15 @@ use crate::{
 impl Prepared {
     /// Plans one cell on the current thread pool. Every plan that it gives has been checked.
     pub fn run(&self, request: &Request<'_>) -> Result<Outcome, PlanError> {
+        let limits = request.limits.settled(request.solver.method);
+        let request = &Request { limits, ..request.clone() };
         let settings = Settings {
             model: self.settings.clone(),
             solver: request.solver.clone(),
             refine: request.refine.clone(),
         };
         settings.validate()?;
+        self.check_heads()?;
         request.limits.validate(settings.solver.method)?;
         let watch = Watch::new(request.observer);
         let mut outcome = match settings.solver.method {
@@ -38,7 +41,9 @@ impl Prepared {
         outcome.trace = watch.end(Duration::from_secs_f64(outcome.seconds.solve));
         if let Some(Start::Summary(earlier)) = request.start
             && outcome.start == Some(StartUse::Kept)
-            && earlier.limits == request.limits
+            && earlier.limits.audited() == request.limits.audited()
+            && earlier.limits.omega == request.limits.omega
+            && earlier.limits.sinus == request.limits.sinus
             && earlier.solver.method == request.solver.method
         {
             outcome.trace = outcome.trace.after(&earlier.trace, earlier.seconds.solve);
@@ -59,6 +64,7 @@ impl Prepared {
             plan: None,
             widest: None,
             breaches: Vec::new(),
+            remedy: None,
             evidence,
             trace: Trace::default(),
             start: None,

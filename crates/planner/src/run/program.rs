@@ -131,9 +131,10 @@ impl Prepared {
                 &request.limits,
                 assemblies[rank].operation().goal(),
                 &choice.refined,
-                &plan.audit,
+                &assemblies[rank].audit(&places),
             ));
         }
+        outcome.breaches = request.limits.audited().breaches(&plan.audit);
         outcome.plan = Some(plan);
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! Turns an earlier plan into what a solver can start from.
 
-use calvaria_continuous::{Cut, Design, Placement};
+use calvaria_continuous::{Cut, Design, Placement, Search, Trimming};
 use calvaria_geometry::{Motion, Plane, Point, Polyline};
 use calvaria_ip_model::{CutId, Model, PieceId, PlacementId, Plan, check};
 
@@ -57,7 +57,7 @@ impl Prepared {
 
     fn model_of(&self, start: Start<'_>) -> ModelSettings {
         match start {
-            Start::Plan(stored) => stored.settings().model,
+            Start::Plan(stored) => self.heads.publicly(&stored.settings().model),
             Start::Summary(_) => self.settings.clone(),
         }
     }
@@ -119,6 +119,7 @@ impl Prepared {
         &self,
         start: Start<'_>,
         request: &Request<'_>,
+        search: &Search<'_>,
     ) -> Result<Offer<Seed>, PlanError> {
         let judge = |pieces| self.judge_meshes(pieces, &request.limits, request.own_limits);
         let blame = |error| match (start, error) {
@@ -131,13 +132,21 @@ impl Prepared {
         }
         let seed = match self.steps_of(start)? {
             Err(cause) => return Ok(Err(cause)),
-            Ok(Steps::Design(design)) => match self.validate_design(&design) {
+            Ok(Steps::Design(mut design)) => match self.validate_design(&design) {
                 Ok(()) => {
                     // It is trimmed anew under these limits, so as it was, it may be the better plan.
                     let earlier = start.limits();
-                    let is_retrimmed = self.closed(&earlier) != self.closed(&request.limits);
+                    let is_free = design.trimming != Trimming::Straight;
+                    let is_closed_alike = |limits: &Limits| {
+                        self.closed_in(&design, limits) == self.closed(&request.limits)
+                    };
+                    let is_retrimmed =
+                        is_free && !(is_closed_alike(&earlier) && is_closed_alike(&request.limits));
                     let as_it_was =
                         is_retrimmed.then(|| self.carved_pieces(&design, &earlier).and_then(judge));
+                    if is_retrimmed {
+                        design.trimming = Trimming::Opening;
+                    }
                     Seed { design: Some(design), fallback: as_it_was.transpose()? }
                 }
                 Err(error) if model == self.settings => return Err(blame(error)),
@@ -167,10 +176,13 @@ impl Prepared {
         if seed.design.as_ref().is_some_and(is_overcut) {
             return Ok(Err(format!("it has more cuts in a region than the {allowed} allowed")));
         }
-        let fallback = seed.fallback.filter(|verdict| verdict.breaches.is_empty());
+        let is_plan = |verdict: &Verdict| {
+            verdict.breaches.is_empty() && search.is_worthwhile(&verdict.plan.audit)
+        };
+        let fallback = seed.fallback.filter(is_plan);
         if seed.design.is_none() && fallback.is_none() {
             return Ok(Err(
-                "it breaks the limits, and holds no cuts from which to repair it".into()
+                "it breaks the limits or improves nothing, and holds no cuts from which to repair it".into()
             ));
         }
         Ok(Ok(Seed { design: seed.design, fallback }))

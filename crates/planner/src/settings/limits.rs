@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use calvaria_continuous::{Kind, Limit, LimitValues};
+use calvaria_audit::Audit;
+use calvaria_continuous::{Breach, Kind, Limit};
 use calvaria_ip_model::{Coverage, Overlap};
 use serde::{Deserialize, Serialize};
 
@@ -20,14 +21,35 @@ pub struct Limits {
     pub coverage: Coverage,
     /// Whether the sinus may be covered.
     pub sinus: Sinus,
-    /// The greatest diameter of a bare disc, in mm, for the continuous solver; 25 if unset.
-    pub max_gap: Option<f64>,
-    /// The greatest mean distance that bone moves, in mm, for the same; 20 if unset.
-    pub max_travel: Option<f64>,
-    /// The limits without a field of their own: see [`Self::set`].
-    pub(crate) others: LimitValues,
+    /// The limits on the bone: see [`Self::set`].
+    pub(crate) on_bone: [Given; Limit::ALL.len()],
 }
 
+/// What has been said of one limit on the bone.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Given {
+    /// Nothing yet, so the solver's default will hold.
+    Open,
+    /// It has its baseline, which for most is no limit. A stored cell leaves such a limit out.
+    Baseline,
+    /// Not even its baseline holds.
+    Lifted,
+    At(f64),
+}
+
+/// Two are equal if they are stored alike.
+impl PartialEq for Given {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Open | Self::Baseline, Self::Open | Self::Baseline) => true,
+            (Self::Lifted, Self::Lifted) => true,
+            (Self::At(own), Self::At(other)) => own == other,
+            _ => false,
+        }
+    }
+}
+
+/// The thesis's coverage, overlap and sinus. Each limit on the bone is left to the solver.
 impl Default for Limits {
     fn default() -> Self {
         let coverage = Coverage::percent(80.0).expect("80 is a percentage");
@@ -38,26 +60,54 @@ impl Default for Limits {
 impl Limits {
     /// Each part is valid by its type.
     pub fn new(omega: Overlap, coverage: Coverage, sinus: Sinus) -> Self {
-        let others = LimitValues::default();
-        Self { omega, coverage, sinus, max_gap: None, max_travel: None, others }
+        Self { omega, coverage, sinus, on_bone: [Given::Open; Limit::ALL.len()] }
+    }
+
+    /// The defaults of one solver, as the command line and a spec give them.
+    pub fn of(method: SolverMethod) -> Self {
+        let mut limits = Self::default();
+        if !method.needs_table() {
+            let usual = calvaria_continuous::Limits::USUAL_COVERAGE;
+            limits.coverage = Coverage::percent(usual).expect("it is a percentage");
+            limits.sinus = Sinus::Forbidden;
+        }
+        limits.settled(method)
     }
 
     /// The value given to one of [`Limit::settings`].
     pub fn get(&self, limit: Limit) -> Option<f64> {
-        match limit {
-            Limit::Gap => self.max_gap,
-            Limit::Travel => self.max_travel,
-            _ => self.others.get(limit),
+        match self.on_bone[limit as usize] {
+            Given::At(value) => Some(value),
+            _ => None,
         }
     }
 
-    /// Gives a value to one of [`Limit::settings`], or takes it away.
+    /// Gives a value to one of [`Limit::settings`], or lifts it.
     pub fn set(&mut self, limit: Limit, value: Option<f64>) {
-        match limit {
-            Limit::Gap => self.max_gap = value,
-            Limit::Travel => self.max_travel = value,
-            _ => self.others.set(limit, value),
+        let none = baseline(limit).map_or(Given::Baseline, |_| Given::Lifted);
+        self.on_bone[limit as usize] = value.map_or(none, Given::At);
+    }
+
+    /// These, with a solver's default for each limit on the bone that nothing has been said of.
+    pub(crate) fn settled(mut self, method: SolverMethod) -> Self {
+        for (given, limit) in self.on_bone.iter_mut().zip(Limit::ALL) {
+            let default = limit.setting().and_then(|setting| setting.default);
+            if matches!(given, Given::Open) {
+                *given =
+                    default.filter(|_| !method.needs_table()).map_or(Given::Baseline, Given::At);
+            }
         }
+        self
+    }
+
+    /// The same limits in their shortest stored form, which leaves out any at its baseline.
+    pub fn shortest(mut self) -> Self {
+        for (given, &limit) in self.on_bone.iter_mut().zip(Limit::ALL) {
+            if baseline(limit).is_some_and(|value| *given == Given::At(value)) {
+                *given = Given::Baseline;
+            }
+        }
+        self
     }
 
     /// The name of every limit in a spec.
@@ -89,15 +139,27 @@ impl Limits {
         Ok(())
     }
 
-    /// The limits that the audit tests, with their defaults.
+    /// The limits that the audit tests.
     pub(crate) fn audited(&self) -> calvaria_continuous::Limits {
         let mut audited = calvaria_continuous::Limits::new(self.coverage.get());
-        for (limit, _) in Limit::settings() {
-            if let Some(value) = self.get(limit) {
-                audited.set(limit, value);
+        for (&limit, given) in Limit::ALL.iter().zip(self.on_bone) {
+            match given {
+                Given::At(value) => audited.set(limit, value),
+                Given::Lifted => audited.lift(limit),
+                Given::Open | Given::Baseline => {}
             }
         }
         audited
+    }
+
+    /// Of the limits on the bone that have been given, those that an audit shows to be broken. The
+    /// integer program's model has no such limits, but whoever gives one wants it tested.
+    pub(crate) fn given_breaches(&self, audit: &Audit) -> Vec<Breach> {
+        let always = calvaria_continuous::Limits::new(0.0);
+        let is_given = |limit| self.get(limit).is_some() || always.in_force(limit).is_none();
+        let mut breaches = self.audited().breaches(audit);
+        breaches.retain(|breach| is_given(breach.limit));
+        breaches
     }
 
     /// What a solver keeps when it is given these.
@@ -113,7 +175,11 @@ impl Limits {
     }
 }
 
-/// A limit that is unset is not written, so that stored cells keep their identity.
+fn baseline(limit: Limit) -> Option<f64> {
+    limit.setting()?.baseline
+}
+
+/// A limit at its baseline is not written, so that stored cells keep their identity.
 #[derive(Serialize, Deserialize)]
 #[serde(default)]
 struct Written {
@@ -125,11 +191,18 @@ struct Written {
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(untagged, expecting = "a number, or true or false")]
+#[serde(untagged, expecting = "a number, true or false, or \"none\"")]
 enum Value {
+    Lifted(Lifted),
     Switch(bool),
     Count(u64),
     Measure(f64),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Lifted {
+    None,
 }
 
 impl Value {
@@ -143,6 +216,7 @@ impl Value {
 
     fn of(self, kind: Kind) -> Result<Option<f64>, &'static str> {
         match (self, kind) {
+            (Self::Lifted(_), _) => Ok(None),
             (Self::Switch(is_on), Kind::Switch(value)) => Ok(is_on.then_some(value)),
             (_, Kind::Switch(_)) => Err("give true or false"),
             (Self::Switch(_), _) => Err("give a number"),
@@ -160,10 +234,15 @@ impl Default for Written {
 
 impl From<Limits> for Written {
     fn from(limits: Limits) -> Self {
-        let all = Limit::settings().map(|(limit, setting)| {
-            (setting.key.into(), limits.get(limit).map(|value| Value::new(setting.kind, value)))
+        let given = Limit::settings().filter_map(|(limit, setting)| {
+            let value = match limits.on_bone[limit as usize] {
+                Given::Open | Given::Baseline => return None,
+                Given::Lifted => Value::Lifted(Lifted::None),
+                Given::At(value) => Value::new(setting.kind, value),
+            };
+            Some((setting.key.into(), Some(value)))
         });
-        let on_bone = all.filter(|(_, value)| value.is_some()).collect();
+        let on_bone = given.collect();
         Self { omega: limits.omega, coverage: limits.coverage, sinus: limits.sinus, on_bone }
     }
 }
@@ -173,13 +252,16 @@ impl TryFrom<Written> for Limits {
 
     fn try_from(written: Written) -> Result<Self, String> {
         let mut limits = Self::new(written.omega, written.coverage, written.sinus);
+        limits.on_bone.fill(Given::Baseline);
         for (key, value) in written.on_bone {
             let Some((limit, setting)) = Limit::settings().find(|(_, setting)| setting.key == key)
             else {
                 let known = Self::keys().join(", ");
                 return Err(format!("unknown field `{key}`, expected one of {known}"));
             };
-            limits.set(limit, value.map_or(Ok(None), |value| value.of(setting.kind))?);
+            if let Some(value) = value {
+                limits.set(limit, value.of(setting.kind)?);
+            }
         }
         Ok(limits)
     }

@@ -26,6 +26,8 @@ use crate::PlanError;
 
 /// About thirty years: as good as no limit, and safe to add to a clock.
 const LONGEST_SOLVE: f64 = 1e9;
+/// The continuous solver's budget, which takes about ten seconds on two cores.
+const USUAL_STARTS: NonZeroU64 = NonZeroU64::new(1000).unwrap();
 
 /// The patient's skull and the shape it should have.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -41,6 +43,12 @@ impl Heads {
     /// Pairs a skull with an ideal.
     pub fn new(skull: HeadInput, ideal: HeadInput) -> Self {
         Self { skull, ideal }
+    }
+
+    /// The same settings, with the user's own regions by the names that results give them.
+    pub fn publicly(&self, settings: &ModelSettings) -> ModelSettings {
+        let operate = settings.operate.as_ref().map(|operate| self.skull.publicly(operate));
+        ModelSettings { operate, ..settings.clone() }
     }
 
     /// Every file that is read: the skull's, and then the ideal's.
@@ -250,6 +258,17 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// The defaults of one solver, as the command line and a spec give them.
+    pub fn of(method: SolverMethod) -> Self {
+        let mut settings = Self::default();
+        settings.solver.method = method;
+        if !method.needs_table() {
+            settings.model.scale = Scaling::Volume;
+            settings.solver.starts = Some(USUAL_STARTS);
+        }
+        settings
+    }
+
     /// Validates each group.
     pub fn validate(&self) -> Result<(), PlanError> {
         self.model.validate_for(self.solver.method)?;

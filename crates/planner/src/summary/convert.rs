@@ -47,6 +47,7 @@ impl Outcome {
             continuous: None,
             start: self.start,
             checked: None,
+            is_checked_in_model: matches!(self.evidence, Evidence::CheckInModel),
             notices: self.notices.clone(),
             seconds: self.seconds,
         };
@@ -59,9 +60,13 @@ impl Outcome {
             Evidence::External { claimed_bound, .. } => summary.claimed_bound = claimed_bound,
             Evidence::Descents { starts } => {
                 let breaches = self.breaches.clone();
-                summary.continuous = Some(Continuous { starts, breaches, ..Continuous::default() });
+                let remedy = self.remedy.clone();
+                summary.continuous =
+                    Some(Continuous { starts, breaches, remedy, ..Continuous::default() });
             }
-            Evidence::Check => summary.checked = Some(self.breaches.clone()),
+            Evidence::Check | Evidence::CheckInModel => {
+                summary.checked = Some(self.breaches.clone())
+            }
         }
         if let Some(plan) = &self.plan {
             match &plan.origin {

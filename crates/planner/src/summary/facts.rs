@@ -1,17 +1,17 @@
 //! A summary in words, shared by the terminal, the picture and the page.
 
 use calvaria_audit::Audit;
-use calvaria_continuous::{Breach, Limit};
-use calvaria_solver::Status;
+use calvaria_continuous::Limit;
 
 use crate::{ShapeScores, Summary};
 
 type Measure = (&'static str, fn(&Audit) -> Option<f64>, usize);
 
 /// Each measure with its number of decimals.
-const MEASURES: [Measure; 15] = [
+const MEASURES: [Measure; 17] = [
     ("True coverage (%)", |audit| Some(audit.coverage), 1),
     ("Widest gap (mm)", |audit| audit.widest_gap, 1),
+    ("Gap on the forehead (mm)", |audit| audit.forehead_gap, 1),
     ("Overlap (mm²)", |audit| Some(audit.overlap_area), 0),
     ("On sinus or fixed (mm²)", |audit| Some(audit.sinus_area), 0),
     ("Below the rim (mm²)", |audit| Some(audit.overhang_area), 0),
@@ -25,6 +25,7 @@ const MEASURES: [Measure; 15] = [
     ("Mean distance (mm)", |audit| Some(audit.mean_distance), 2),
     ("Largest distance (mm)", |audit| Some(audit.max_distance), 1),
     ("Mean travel (mm)", |audit| audit.mean_travel, 1),
+    ("Largest turn (°)", |audit| audit.largest_turn, 0),
 ];
 const REMOVED: Measure = ("Deformity removed (%)", |audit| audit.deformity_removed, 0);
 
@@ -57,13 +58,13 @@ impl Summary {
                 "Claim",
                 self.claimed_bound.map(|bound| format!("a bound of {bound:.1}{unit}, not checked")),
             ),
-            ("Gap", self.gap.map(|gap| format!("{:.2}%", 100.0 * gap))),
+            ("Gap", self.gap.map(|gap| format!("{:.2}% between objective and bound", 100.0 * gap))),
             (
                 "CBC",
                 self.leaves
                     .map(|cbc| format!("{} leaves closed in {:.1} s", cbc.closed, cbc.seconds)),
             ),
-            ("Coverage", self.coverage.map(|coverage| format!("{coverage:.1}%"))),
+            ("Coverage", self.coverage_in_words()),
             ("Pieces", self.coverage.map(|_| pieces)),
             (
                 "Candidate",
@@ -98,28 +99,38 @@ impl Summary {
         facts.into_iter().filter_map(|(name, value)| Some((name.to_owned(), value?))).collect()
     }
 
+    fn coverage_in_words(&self) -> Option<String> {
+        let on_bone = format!("{:.1}% on the bone", self.audit?.refined.coverage);
+        let in_model = self.coverage.filter(|_| self.has_model());
+        Some(
+            on_bone
+                + &in_model.map_or(String::new(), |share| format!(", {share:.1}% in the model")),
+        )
+    }
+
     pub(crate) fn shape_score_in_words(&self) -> Option<String> {
         let ShapeScores { before, after, library } = self.shape_score?;
+        let reason = match after {
+            Some(after) if after > library.highest.min(before) => {
+                ". The score counts every step, gap and fixed bone, which no normal head has, so it \
+                 stays high and can rise while the pieces come closer to the ideal"
+            }
+            _ => "",
+        };
         let after = after.map_or(String::new(), |after| format!(", {after:.1} after"));
         Some(format!(
-            "{before:.1} before{after}; the library's own heads score up to {:.1} (no diagnosis)",
+            "{before:.1} before{after}; the library's own heads score up to {:.1} (no diagnosis){reason}",
             library.highest
         ))
     }
 
     fn status_in_words(&self) -> String {
-        match self.checked.as_deref() {
+        match self.checked {
+            None if self.has_model() => format!("{} in the model", self.status),
             None => self.status.to_string(),
-            Some([]) => "checked: it keeps its limits".to_owned(),
+            Some(_) if self.breaches().is_empty() => "checked: it keeps its limits".to_owned(),
             Some(_) => "checked: it BREAKS ITS LIMITS".to_owned(),
         }
-    }
-
-    /// A sentence for each limit that a checked plan breaks.
-    pub fn broken_limits(&self) -> Vec<String> {
-        let sentence =
-            |breach: &Breach| format!("Broken limit `{}`: the plan {breach}.", breach.limit.name());
-        self.checked.iter().flatten().map(sentence).collect()
     }
 
     fn limits_in_words(&self) -> String {
@@ -146,59 +157,5 @@ impl Summary {
             [name.to_owned(), unmoved, placed, refined]
         });
         std::iter::once(headings).chain(rows).collect()
-    }
-
-    /// Why there is no plan and what is within reach; `None` if there is one.
-    pub fn why_no_plan(&self) -> Option<String> {
-        let reason = match self.status {
-            _ if self.audit.is_some() => return None,
-            Status::Optimal | Status::Feasible => return None,
-            Status::Infeasible => "No plan keeps these limits.",
-            Status::Unknown => "No plan was found, but one may exist.",
-        };
-        // Rounded outwards, so that both figures stay true.
-        let reach = self.highest_coverage.map(|range| {
-            format!(
-                " The highest coverage found is {:.1}%, and none exceeds {:.1}%.",
-                (range.found * 10.0).floor() / 10.0,
-                ((range.bound * 10.0).ceil() / 10.0).min(100.0)
-            )
-        });
-        let breaches = self.continuous.iter().flat_map(|search| &search.breaches);
-        let advice = |breach: &Breach| {
-            match self.bone_share {
-            _ if breach.limit == Limit::Coverage && breach.asked > self.limits.coverage.get() => {
-                "that includes a margin for the audit's sampling error, so lower --coverage a little".into()
-            }
-            // No cut makes more bone.
-            Some(bone) if breach.limit == Limit::Coverage && bone < self.limits.coverage.get() => {
-                format!("lower --coverage, since there is bone for only {bone:.1}%")
-            }
-            _ => breach.advice().to_owned(),
-        }
-        };
-        let missed: String = breaches
-            .map(|breach| format!(" The nearest try {breach}: {}.", advice(breach)))
-            .collect();
-        Some(format!(
-            "{reason}{}{missed}{}",
-            reach.unwrap_or_default(),
-            self.rivals().unwrap_or_default()
-        ))
-    }
-
-    /// The limits that were given and that the nearest try kept, at the others' expense.
-    fn rivals(&self) -> Option<String> {
-        let breaches = &self.continuous.as_ref()?.breaches;
-        let is_kept = |limit: Limit| breaches.iter().all(|breach| breach.limit != limit);
-        let given = Limit::settings()
-            .filter(|(limit, _)| self.limits.get(*limit).is_some() && is_kept(*limit));
-        let mut flags: Vec<String> =
-            given.map(|(_, setting)| format!("--{}", setting.flag())).collect();
-        flags.extend(
-            (is_kept(Limit::Coverage) && !breaches.is_empty()).then(|| "--coverage".to_owned()),
-        );
-        (!flags.is_empty())
-            .then(|| format!(" Or relax {}, with which that competes.", flags.join(" or ")))
     }
 }

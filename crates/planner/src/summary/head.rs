@@ -1,6 +1,7 @@
 //! The whole head in words.
 
 use calvaria_audit::Head;
+use calvaria_continuous::Limit;
 
 use super::Summary;
 
@@ -23,7 +24,7 @@ const SHAPE: [Measure; 6] = [
     Measure { name: "Cephalic index", of: |head| head.cephalic_index, decimals: 1 },
     Measure { name: "Circumference (mm)", of: |head| head.circumference, decimals: 0 },
     Measure { name: "Volume (mL)", of: |head| head.volume / 1000.0, decimals: 0 },
-    Measure { name: "Interfrontal angle (°)", of: |head| head.interfrontal_angle, decimals: 0 },
+    Measure { name: "Forehead angle (°)", of: |head| head.forehead_angle, decimals: 0 },
     Measure { name: "Asymmetry (mm)", of: |head| head.asymmetry, decimals: 2 },
     Measure { name: "Mean distance (mm)", of: |head| head.mean_distance, decimals: 2 },
 ];
@@ -54,11 +55,18 @@ impl Summary {
         std::iter::once(headings).chain(shape).chain(joins).collect()
     }
 
-    /// Says where the plan leaves a high step, if it does.
+    /// Says where the plan leaves a high step, unless steps are limited: that limit then speaks.
     pub fn step_warning(&self) -> Option<String> {
-        let head = self.audit?.refined.head.filter(|head| head.largest_step > HIGH_STEP)?;
+        let is_high = |head: &Head| head.largest_step > HIGH_STEP;
+        let head = self.audit?.refined.head.filter(is_high)?;
+        let remedy = match self.limits.get(Limit::Step) {
+            Some(_) => return None,
+            None if self.checked.is_some() => "--max-step tests that",
+            None if self.has_model() => "the continuous solver limits that",
+            None => "--max-step limits that",
+        };
         Some(format!(
-            "warning: this plan leaves a step of {:.1} mm {}; --solver continuous --max-step limits that",
+            "warning: this plan leaves a step of {:.1} mm {}; {remedy}",
             (head.largest_step * 10.0).ceil() / 10.0,
             place(head.largest_step_at?)
         ))

@@ -3,10 +3,11 @@
 mod convert;
 mod facts;
 mod head;
+mod verdict;
 
 use calvaria_anatomy::OwnScores;
 use calvaria_audit::{Audit, Head};
-use calvaria_continuous::{Breach, Cut, Trimming};
+use calvaria_continuous::{Breach, Cut, Remedy, Trimming};
 use calvaria_geometry::Motion;
 use calvaria_ip_model::{CutId, Overlap, PieceId, PlacementId, RegionId};
 use calvaria_solver::{CoverageRange, Leaves, Status};
@@ -87,6 +88,9 @@ pub struct Summary {
     /// The limits that the plan breaks, where it was checked and not searched for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub checked: Option<Vec<Breach>>,
+    /// Whether those are the model's limits, as for a bare list of placements.
+    #[serde(skip)]
+    pub(crate) is_checked_in_model: bool,
     /// What the user should know about this result.
     pub notices: Vec<String>,
     /// Wall-clock times.
@@ -186,6 +190,9 @@ pub struct Continuous {
     pub kerf: f64,
     /// Without a plan: the limits that the nearest try broke.
     pub breaches: Vec<Breach>,
+    /// Without a plan: what to do about it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub remedy: Option<Remedy>,
 }
 
 /// The plan that refined best among several.
@@ -204,7 +211,7 @@ pub struct Candidate {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct IdealTried {
-    /// The ideal, as the user named it.
+    /// The ideal's name or, for a scan, its number.
     pub ideal: String,
     /// What was proved with it.
     pub status: Status,

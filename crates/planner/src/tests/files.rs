@@ -21,10 +21,11 @@ fn transformed(mesh: &Mesh, rows: &Value) -> Mesh {
     mesh.mapped(|vertex| matrix.transform_point(vertex))
 }
 
-fn no_plan() -> Summary {
-    let (Case { prepared, table }, limits) = (&*SAGITTAL, limits(100.0, Sinus::Allowed));
+fn no_plan() -> Outcome {
     let solver = SolverSettings { time_limit: 0.0, ..SolverSettings::default() };
-    prepared.plan(table, &limits, &solver, &RefineSettings::default(), &Monitor::default()).unwrap()
+    let mut request = Request::new(limits(100.0, Sinus::Allowed), solver);
+    request.table = TableSource::Given(&SAGITTAL.table);
+    SAGITTAL.prepared.run(&request).unwrap()
 }
 
 /// The cost w of §2.1.1, from the written files alone.
@@ -49,9 +50,9 @@ fn the_written_plan_can_be_checked_from_its_files_in_the_patients_frame() {
     let folder = tempfile::tempdir().unwrap();
     let posture = Motion::new(Vector::new(200.0, -90.0, 40.0), Vector::new(1.0, 0.3, -0.5));
     let case = Case::new(inputs::saved_skull(folder.path(), &posture), &small());
-    let summary = case.plan(limits(60.0, Sinus::Forbidden), Refinement::Kabsch, 1);
+    let outcome = case.outcome(limits(60.0, Sinus::Forbidden), Refinement::Kabsch, 1);
     let out = folder.path().join("out");
-    case.prepared.write(&summary, &out).unwrap();
+    case.prepared.write_outcome(&outcome, &out, None).unwrap();
 
     let plan: Value = serde_json::from_slice(&fs::read(out.join("plan.json")).unwrap()).unwrap();
     let file = |name: &Value| mesh(&out.join(name.as_str().unwrap()));
@@ -94,19 +95,38 @@ fn the_written_plan_can_be_checked_from_its_files_in_the_patients_frame() {
 }
 
 #[test]
-fn a_new_plan_removes_only_the_untouched_files_of_the_last() {
+fn a_new_plan_removes_only_the_files_of_the_last_and_a_failure_removes_none() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name: &str| folder.path().join(name);
-    let write = |summary| SAGITTAL.prepared.write(&summary, folder.path()).unwrap();
-    assert!(write(SAGITTAL.plan(limits(50.0, Sinus::Allowed), Refinement::None, 1)).is_empty());
-    let own = ["notes.txt", "pieces/piece-01-after.stl", "pieces/piece-99.ply"];
+    let write = |outcome| SAGITTAL.prepared.write_outcome(&outcome, folder.path(), None).unwrap();
+    let plan = |coverage| SAGITTAL.outcome(limits(coverage, Sinus::Allowed), Refinement::None, 1);
+    let count = || fs::read_dir(path("pieces")).unwrap().count();
+    assert_eq!([write(no_plan()), write(plan(50.0))], [Written::Yes; 2]);
+    let own = ["notes.txt", "pieces/piece-01-notes.txt"];
     own.iter().for_each(|name| fs::write(path(name), "mine").unwrap());
+    let many = count();
 
-    assert_eq!(write(no_plan()), [path(own[1])]);
+    assert_eq!(write(no_plan()), Written::EarlierPlanKept);
+    assert_eq!(count(), many);
+    let small = plan(5.0);
+    let pieces = small.plan.as_ref().unwrap().pieces.len();
+    assert_eq!(write(small), Written::Yes);
+    assert!(count() == 3 * pieces + 1 && count() < many);
     assert!(own.iter().all(|name| fs::read(path(name)).unwrap() == b"mine"));
-    assert_eq!(fs::read_dir(path("pieces")).unwrap().count(), 2);
-    assert!(!path("cuts.mrk.json").exists());
-    assert!(fs::read_to_string(path("plan.json")).unwrap().contains(r#""pieces": []"#));
+}
+
+#[test]
+fn a_plan_from_ones_own_solver_is_held_to_the_limits_on_the_bone() {
+    let Case { prepared, table } = &*SAGITTAL;
+    let mut limits = limits(50.0, Sinus::Allowed);
+    let summary = SAGITTAL.plan(limits, Refinement::None, 1);
+    let plan = summary.pieces.iter().map(|piece| piece.placement.unwrap()).collect();
+    let travel = prepared.audit_plan(table, &limits, &plan).unwrap().mean_travel.unwrap();
+    limits.set(Limit::Travel, Some(travel + 1.0));
+    assert!(prepared.audit_plan(table, &limits, &plan).is_ok());
+    limits.set(Limit::Travel, Some(travel - 1.0));
+    let error = prepared.audit_plan(table, &limits, &plan).unwrap_err();
+    assert!(error.to_string().contains("mean travel"), "{error}");
 }
 
 #[test]
@@ -140,12 +160,9 @@ fn a_stored_summary_draws_the_same_picture_without_a_table() {
 }
 
 #[test]
-fn a_plan_of_format_1_still_opens() {
+fn every_key_of_the_first_plans_is_still_written() {
     let folder = tempfile::tempdir().unwrap();
-    let cuts = folder.path().join("cuts.mrk.json");
-    fs::write(folder.path().join("plan.json"), include_str!("plan-1.json")).unwrap();
-    fs::write(&cuts, "changed").unwrap();
-    assert_eq!(SAGITTAL.prepared.write(&no_plan(), folder.path()).unwrap(), [cuts]);
+    SAGITTAL.prepared.write_outcome(&no_plan(), folder.path(), None).unwrap();
 
     // Scripts rely on every key of the stored plan, so each must still be written.
     let read = |text: &str| serde_json::from_str::<serde_json::Map<String, Value>>(text).unwrap();

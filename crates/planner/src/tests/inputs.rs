@@ -55,8 +55,7 @@ fn every_model_option_agrees_with_cbc() {
         let Case { prepared, table } = Case::new(head("synthetic:metopic"), &settings);
         let [ours, cbc] = [SolverMethod::BranchAndPrice, SolverMethod::CbcWhole].map(|method| {
             let (limits, refine) = (limits(45.0, Sinus::Forbidden), RefineSettings::default());
-            let plan =
-                prepared.plan(&table, &limits, &one_thread(method), &refine, &Monitor::default());
+            let plan = prepared.plan(&table, &limits, &one_thread(method), &refine);
             plan.unwrap().objective.unwrap()
         });
         assert!((ours - cbc).abs() <= 2e-4 * cbc, "{ours} against {cbc} with {settings:?}");
@@ -101,7 +100,7 @@ fn settings_out_of_range_are_bad_input() {
 fn a_table_or_summary_of_another_skull_is_refused() {
     let other = Case::new(head("synthetic:bicoronal"), &small());
     let (limits, Settings { solver, refine, .. }) = (Limits::default(), Settings::default());
-    let plan = other.prepared.plan(&SAGITTAL.table, &limits, &solver, &refine, &Monitor::default());
+    let plan = other.prepared.plan(&SAGITTAL.table, &limits, &solver, &refine);
     assert!(matches!(plan, Err(PlanError::Mismatch(_))));
     let summary = SAGITTAL.plan(super::limits(50.0, Sinus::Allowed), Refinement::None, 1);
     assert!(matches!(other.prepared.draw(Picture::Plan(&summary)), Err(PlanError::Mismatch(_))));
@@ -117,7 +116,7 @@ fn a_table_of_other_settings_is_refused() {
     ] {
         let table = Case::new(head("synthetic:sagittal"), &settings).table;
         let (limits, Settings { solver, refine, .. }) = (Limits::default(), Settings::default());
-        let plan = SAGITTAL.prepared.plan(&table, &limits, &solver, &refine, &Monitor::default());
+        let plan = SAGITTAL.prepared.plan(&table, &limits, &solver, &refine);
         assert!(matches!(plan, Err(PlanError::Mismatch(_))), "{settings:?}");
     }
 }
@@ -127,7 +126,7 @@ fn a_plan_at_any_costs_is_checked_and_audited() {
     let (Case { prepared, table }, limits) = (&*SAGITTAL, limits(50.0, Sinus::Forbidden));
     let solved = |table| {
         let model = prepared.model(table, &limits);
-        calvaria_solver::solve(&model, &Default::default(), &Monitor::default())
+        calvaria_solver::solve(&model, &Default::default(), &Default::default())
             .unwrap()
             .plan
             .unwrap()
@@ -149,7 +148,7 @@ fn heads_prepared_without_cuts_are_refused_by_a_solver_that_needs_them() {
         prepare_for(&SAGITTAL.prepared.heads, &small(), SolverMethod::Continuous).unwrap();
     let table = prepared.build_table(&|_, _| ()).unwrap();
     let Settings { solver, refine, .. } = Settings::default();
-    let plan = prepared.plan(&table, &Limits::default(), &solver, &refine, &Monitor::default());
+    let plan = prepared.plan(&table, &Limits::default(), &solver, &refine);
     assert!(plan.unwrap_err().to_string().contains("leaves the regions uncut"));
 }
 
@@ -186,6 +185,7 @@ fn every_method_of_ours_tells_the_observer_of_each_better_plan() {
         };
         let mut request = Request::new(limits(40.0, Sinus::Allowed), one_thread(method));
         request.solver.starts = std::num::NonZero::new(2);
+        Limit::settings().for_each(|(limit, _)| request.limits.set(limit, None));
         request.observer = &observer;
         let outcome = prepared.run(&request).unwrap();
         let cost = outcome.evidence.bounds().and_then(|bounds| bounds.objective);

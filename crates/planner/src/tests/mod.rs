@@ -9,7 +9,6 @@ use std::sync::LazyLock;
 
 use calvaria_intake::HeadInput;
 use calvaria_ip_model::{Coverage, Overlap, Table};
-use calvaria_solver::Monitor;
 
 use crate::*;
 
@@ -42,9 +41,29 @@ impl Case {
         Self { table: prepared.build_table(&|_, _| {}).unwrap(), prepared }
     }
 
+    fn outcome(&self, limits: Limits, method: Refinement, candidates: usize) -> Outcome {
+        let mut request = Request::new(limits, one_thread(SolverMethod::BranchAndPrice));
+        request.refine = RefineSettings { method, candidates };
+        request.table = TableSource::Given(&self.table);
+        self.prepared.run(&request).unwrap()
+    }
+
     fn plan(&self, limits: Limits, method: Refinement, candidates: usize) -> Summary {
-        let solver = one_thread(SolverMethod::BranchAndPrice);
-        let refine = RefineSettings { method, candidates };
-        self.prepared.plan(&self.table, &limits, &solver, &refine, &Monitor::default()).unwrap()
+        self.outcome(limits, method, candidates).summary()
+    }
+}
+
+impl Prepared {
+    fn plan(
+        &self,
+        table: &Table,
+        limits: &Limits,
+        solver: &SolverSettings,
+        refine: &RefineSettings,
+    ) -> Result<Summary, PlanError> {
+        let mut request = Request::new(*limits, solver.clone());
+        request.refine = refine.clone();
+        request.table = TableSource::Given(table);
+        Ok(self.run(&request)?.summary())
     }
 }

@@ -84,7 +84,7 @@ fn more_candidates_never_refine_worse() {
 fn local_ratio_is_bracketed_by_the_optimum() {
     let (Case { prepared, table }, limits) = (&*SAGITTAL, limits(50.0, Sinus::Allowed));
     let (solver, refine) = (one_thread(SolverMethod::LocalRatio), RefineSettings::default());
-    let rough = prepared.plan(table, &limits, &solver, &refine, &Monitor::default()).unwrap();
+    let rough = prepared.plan(table, &limits, &solver, &refine).unwrap();
     let optimum = SAGITTAL.plan(limits, Refinement::None, 1).objective.unwrap();
     assert!(rough.bound.unwrap() <= optimum && optimum <= rough.objective.unwrap() * 1.0001);
     assert!(rough.coverage.unwrap() >= 50.0);
