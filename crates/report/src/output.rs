@@ -1,15 +1,18 @@
 //! A report's files, held in memory so that they can be written or only compared.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::fs;
 use std::path::{Component, Path};
 
-use calvaria_formats::write_atomically;
+use calvaria_formats::{checksum, checksum_of, write_atomically};
 
 use crate::ReportError;
 
-/// Lists what the last report wrote, so that the next removes those files and no others.
+/// Lists what the last report wrote, with checksums, so that the next replaces those files and no
+/// others.
 const LISTING: &str = "generated.txt";
+const TABLE: &str = "results.csv";
+const COLUMNS: &str = "skull,sinus,omega,coverage,status,";
 
 /// Every table, figure and page of one report, by its path within the report's folder.
 #[derive(Debug, Default)]
@@ -41,24 +44,45 @@ impl Report {
         &self.warnings[..self.contradictions]
     }
 
-    /// Writes the files that differ, and removes those that only an earlier report had.
+    /// Writes the files that differ, and removes those that only an earlier report had. It writes
+    /// nothing if that would replace a file which is not as a report left it.
     pub fn write(&self, folder: &Path) -> Result<(), ReportError> {
-        for path in self.left_over(folder) {
+        let listing = folder.join(LISTING);
+        // Records are often kept with their table alone, which then is known by its columns.
+        let table = fs::read_to_string(folder.join(TABLE)).unwrap_or_default();
+        let alone = if table.starts_with(COLUMNS) { format!("{TABLE}\n") } else { String::new() };
+        let earlier = fs::read_to_string(&listing).unwrap_or(alone);
+        let own = untouched(folder, &earlier);
+        let is_foreign =
+            |path: &&String| folder.join(path).exists() && !own.contains(path.as_str());
+        if let Some(path) = self.changed(folder).map(|(path, _)| path).find(is_foreign) {
+            return Err(ReportError::new(format!(
+                "{}: it has been edited, or is not a report's, and would be replaced; move it away, \
+                 and run `calvaria report`",
+                folder.join(path).display()
+            )));
+        }
+        let line = |(path, bytes): (_, &Vec<u8>)| format!("{path} {}\n", checksum_of(bytes));
+        let lines: String = self.files.iter().map(line).collect();
+        // After a crash, the listing must have whichever of the two a file is.
+        write_atomically(&listing, earlier.clone() + &lines).map_err(ReportError::new)?;
+        for path in own.into_iter().filter(|path| !self.files.contains_key(*path)) {
             let path = folder.join(path);
             fs::remove_file(&path)
                 .map_err(|error| ReportError::new(format!("{}: {error}", path.display())))?;
         }
-        // The listing goes first: after a crash it must not lack a file that was written.
-        let listing: String = self.files.keys().map(|path| format!("{path}\n")).collect();
-        write_atomically(&folder.join(LISTING), listing).map_err(ReportError::new)?;
         self.changed(folder)
             .try_for_each(|(path, bytes)| write_atomically(&folder.join(path), bytes))
+            .and_then(|()| write_atomically(&listing, lines))
             .map_err(ReportError::new)
     }
 
     /// The files that [`Report::write`] would add, change or remove.
     pub fn differences(&self, folder: &Path) -> Vec<String> {
-        self.changed(folder).map(|(path, _)| path.clone()).chain(self.left_over(folder)).collect()
+        let listing = fs::read_to_string(folder.join(LISTING)).unwrap_or_default();
+        let own = untouched(folder, &listing).into_iter();
+        let left_over = own.filter(|path| !self.files.contains_key(*path)).map(str::to_owned);
+        self.changed(folder).map(|(path, _)| path.clone()).chain(left_over).collect()
     }
 
     pub(crate) fn add(&mut self, path: impl Into<String>, contents: impl Into<Vec<u8>>) {
@@ -83,14 +107,18 @@ impl Report {
         let is_current = |path, bytes| fs::read(folder.join(path)).is_ok_and(|old| &old == bytes);
         self.files.iter().filter(move |&(path, bytes)| !is_current(path, bytes))
     }
+}
 
-    fn left_over(&self, folder: &Path) -> Vec<String> {
-        let listing = fs::read_to_string(folder.join(LISTING)).unwrap_or_default();
-        let is_inside =
-            |path| Path::new(path).components().all(|c| matches!(c, Component::Normal(_)));
-        let old = listing.lines().filter(|&path| is_inside(path) && !self.files.contains_key(path));
-        old.filter(|path| folder.join(path).is_file()).map(str::to_owned).collect()
-    }
+/// The files of a listing that are as it says. One of version 0.1 has no checksums to tell by.
+fn untouched<'a>(folder: &Path, listing: &'a str) -> BTreeSet<&'a str> {
+    let files = listing.lines().filter_map(|line| {
+        let mut words = line.split(' ');
+        let path = words.next()?;
+        let is_inside = Path::new(path).components().all(|c| matches!(c, Component::Normal(_)));
+        let now = is_inside.then(|| checksum(&folder.join(path)))??;
+        words.next().is_none_or(|then| then == now).then_some(path)
+    });
+    files.collect()
 }
 
 fn slug(text: &str) -> String {
@@ -127,5 +155,23 @@ mod tests {
         assert!(new.differences(folder.path()).is_empty());
         assert!(folder.path().join("figures/mine.svg").exists());
         assert!(!folder.path().join("figures/old.svg").exists());
+    }
+
+    #[test]
+    fn a_file_that_is_edited_or_is_not_a_reports_is_never_replaced() {
+        let folder = tempfile::tempdir().unwrap();
+        let write = |path: &str, text: &str| {
+            let mut report = Report::default();
+            report.add(path, text);
+            report.write(folder.path())
+        };
+        write("table.tex", "first").unwrap();
+        write("table.tex", "second").unwrap();
+        for path in ["table.tex", "index.html"] {
+            fs::write(folder.path().join(path), "mine").unwrap();
+            assert!(write(path, "third").unwrap_err().to_string().contains(path));
+        }
+        write("other.tex", "third").unwrap();
+        assert_eq!(fs::read_to_string(folder.path().join("table.tex")).unwrap(), "mine");
     }
 }

@@ -74,7 +74,7 @@ const TERMS: &[Term] = &[
     term("Lower bound", &["lower bound"], "The solver has proved that no plan of its model has a smaller objective. A refined plan can, having left the model."),
     term("Optimality gap", &["optimality gap"], "(Objective − lower bound) / objective: the most by which the solver's plan may miss the best. It is no gap in the bone."),
     term("Widest gap", &["widest gap"], "The diameter of the largest bare disc between the bones."),
-    term("Step", &["largest step", "steps to", "limit on steps", "step allowed"], "How far an edge of bone stands above or below the bone beside it."),
+    term("Step", &["largest step", "steps to", "limit on steps", "step allowed"], "How far an edge of bone stands above or below the bone beside it or across a gap."),
     term("Cephalic index", &["cephalic index"], "The head's width as a percentage of its length."),
     term("Overlap", &["overlap (mm²)"], "The area of the ideal under two pieces or more."),
     term("Travel", &["travel"], "The straight distance that bone is moved."),

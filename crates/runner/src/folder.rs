@@ -4,12 +4,12 @@ use std::fs::{File, TryLockError};
 use std::path::{Path, PathBuf};
 
 use calvaria_formats::{FileError, write_atomically};
-use calvaria_planner::Prepared;
+use calvaria_planner::{Prepared, prepare_for};
 
 use crate::stored::{self, Stored};
 use crate::{Cell, Digest, Manifest, RunError};
 
-/// The frozen copies of the input files lie in this subfolder.
+/// The heads as they were read, and copies of the solvers' files, lie in this subfolder.
 pub(crate) const INPUTS: &str = "inputs";
 /// Caches, locks and logs: whatever can be deleted without losing a result.
 pub(crate) const SCRATCH: &str = "scratch";
@@ -49,7 +49,14 @@ impl Folder {
     /// The heads, regions and pieces of a cell, from the frozen inputs.
     pub fn prepare(&self, manifest: &Manifest, cell: &Cell) -> Result<Prepared, RunError> {
         let (heads, settings) = (&manifest.heads(cell, &self.0), &cell.settings);
-        Ok(calvaria_planner::prepare_for(heads, &settings.model, settings.solver.method)?)
+        let mut prepared = prepare_for(heads, &settings.model, settings.solver.method)?;
+        if !heads.skull.files().is_empty() {
+            prepared.name_skull(&manifest.skulls[cell.skull].name);
+        }
+        if !heads.ideal.files().is_empty() {
+            prepared.name_ideal(&manifest.ideals[cell.ideal].name);
+        }
+        Ok(prepared)
     }
 
     pub(crate) fn lock_named(&self, name: &str, waiting: impl FnOnce()) -> Result<Lock, RunError> {

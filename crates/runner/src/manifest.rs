@@ -40,7 +40,7 @@ pub struct Manifest {
 pub struct Head {
     /// Any text. It is no part of a cell's identity.
     pub name: String,
-    /// Its paths lead from the experiment's folder to the frozen copies.
+    /// Its path leads from the experiment's folder to the head as it was read.
     pub input: HeadInput,
 }
 

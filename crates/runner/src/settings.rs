@@ -2,7 +2,9 @@
 
 use std::num::NonZeroUsize;
 
-use calvaria_planner::{Limits, ModelSettings, PlanError, RefineSettings, SolverSettings};
+use calvaria_planner::{
+    Limits, ModelSettings, PlanError, RefineSettings, SolverMethod, SolverSettings,
+};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -51,28 +53,44 @@ impl Key {
     }
 }
 
+/// What a spec means by leaving a setting out.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Defaults {
+    /// Those of the solver that it names.
+    OfSolver,
+    /// Those of the thesis for every solver, as in version 0.1.
+    OfThesis,
+}
+
 impl Default for Settings {
     fn default() -> Self {
-        let mut solver = SolverSettings::default();
-        // Cells run side by side, and one thread makes a finished solve reproducible.
-        solver.threads = Some(NonZeroUsize::MIN);
-        Self {
-            limits: Limits::default(),
-            model: ModelSettings::default(),
-            solver,
-            refine: RefineSettings::default(),
-        }
+        Self::of(SolverMethod::default())
     }
 }
 
 impl Settings {
+    /// The defaults of one solver.
+    fn of(method: SolverMethod) -> Self {
+        let calvaria_planner::Settings { model, mut solver, refine, .. } =
+            calvaria_planner::Settings::of(method);
+        // Cells run side by side, and one thread makes a finished solve reproducible.
+        solver.threads = Some(NonZeroUsize::MIN);
+        Self { limits: Limits::of(method), model, solver, refine }
+    }
+
     /// The defaults with some values replaced. Later values win.
     pub(crate) fn with<'a>(
-        values: impl IntoIterator<Item = (&'a Key, &'a Value)>,
+        defaults: Defaults,
+        values: impl IntoIterator<Item = (&'a Key, &'a Value), IntoIter: Clone>,
     ) -> serde_json::Result<Self> {
-        let mut tree = json!(Self::default());
+        let values = values.into_iter();
+        let method = values.clone().filter(|(key, _)| key.name() == "solver").last();
+        let method = method.map(|(_, value)| SolverMethod::deserialize(value)).transpose()?;
+        let method = method.filter(|_| defaults == Defaults::OfSolver);
+        let mut tree = json!(Self::of(method.unwrap_or_default()));
         for (key, value) in values {
-            tree[key.group][&key.field] = value.clone();
+            let is_lifted = key.name() == "starts" && value == "none";
+            tree[key.group][&key.field] = if is_lifted { Value::Null } else { value.clone() };
         }
         serde_json::from_value(tree)
     }

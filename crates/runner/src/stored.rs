@@ -63,6 +63,21 @@ pub(crate) fn read<T: DeserializeOwned>(path: &Path) -> Result<Stored<T>, RunErr
     })
 }
 
+/// Refuses a file of a newer format, and any whole JSON file that lacks `key`: that is someone
+/// else's. One that is cut short is ours, and damaged.
+pub(crate) fn check_replaceable(path: &Path, key: &str) -> Result<(), RunError> {
+    if let Stored::Found(Value::Object(fields)) = read::<Value>(path)?
+        && fields.contains_key(key)
+    {
+        return Ok(());
+    }
+    if std::fs::read(path).is_ok_and(|bytes| serde_json::from_slice::<Value>(&bytes).is_ok()) {
+        let cause = "this is not an experiment's, and would be replaced; choose another folder";
+        return Err(FileError::new(path, cause).into());
+    }
+    Ok(())
+}
+
 /// It does not depend on spacing, on the order of keys, or on whether 1.0 is written as 1.
 fn checksum(mut all: Value) -> Digest {
     fn normalise(value: &mut Value) {

@@ -34,7 +34,7 @@ const HEAD: [HeadMeasure; 9] = [
     ("circumference", |head| head.circumference),
     ("volume", |head| head.volume),
     ("volume_gain", |head| head.volume_gain),
-    ("interfrontal_angle", |head| head.interfrontal_angle),
+    ("forehead_angle", |head| head.forehead_angle),
     ("asymmetry", |head| head.asymmetry),
     ("mean_distance", |head| head.mean_distance),
     ("largest_step", |head| head.largest_step),
@@ -91,6 +91,7 @@ fn outcome(frame: &mut Frame<Row>) {
     frame.number("claimed_bound", |row| row.summary()?.claimed_bound);
     frame.number("best_known", |row| row.best_known()?.objective);
     frame.number("above_best_known", Row::above_best_known);
+    frame.text("keeps_limits", |row| Some(row.plan()?.breaches().is_empty().to_string()));
     frame.text("broken_limits", Row::broken_limits);
     frame.text("start", |row| Some(row.summary()?.start?.to_string()));
 }

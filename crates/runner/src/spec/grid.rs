@@ -11,7 +11,7 @@ use toml::Spanned;
 use super::SpecText;
 use super::program::Program;
 use super::written::{Section, Written};
-use crate::settings::Key;
+use crate::settings::{Defaults, Key};
 use crate::{RunError, Settings};
 
 pub(super) const MOST_CELLS: usize = 100_000;
@@ -27,6 +27,7 @@ pub(super) struct Point {
 
 pub(super) struct Grid {
     pub points: Vec<Point>,
+    pub defaults: Defaults,
     /// Whether the spec compares time limits, so that they must tell its cells apart.
     pub varies_time_limit: bool,
 }
@@ -45,7 +46,11 @@ struct Combination {
     program: Option<Program>,
 }
 
-pub(super) fn expand(text: &SpecText, written: &Written) -> Result<Grid, RunError> {
+pub(super) fn expand(
+    text: &SpecText,
+    written: &Written,
+    defaults: Defaults,
+) -> Result<Grid, RunError> {
     let mut base = Vec::new();
     let groups =
         [("model", &written.model), ("solver", &written.solver), ("refine", &written.refine)];
@@ -76,12 +81,16 @@ pub(super) fn expand(text: &SpecText, written: &Written) -> Result<Grid, RunErro
             combinations.iter().flat_map(|c| axis.iter().map(|choice| extend(c, choice))).collect();
     }
     let point = |combination: Combination| {
-        let settings = resolve(text, &[&base[..], &combination.choices].concat())?;
+        let settings = resolve(text, defaults, &[&base[..], &combination.choices].concat())?;
         Ok(Point { variant: combination.labels.join(", "), settings, program: combination.program })
     };
     let points: Vec<_> = combinations.into_iter().map(point).collect::<Result<_, RunError>>()?;
     let limit = |point: &Point| point.settings.solver.time_limit;
-    Ok(Grid { varies_time_limit: points.iter().any(|p| limit(p) != limit(&points[0])), points })
+    Ok(Grid {
+        varies_time_limit: points.iter().any(|p| limit(p) != limit(&points[0])),
+        points,
+        defaults,
+    })
 }
 
 pub(super) fn too_many_cells(text: &SpecText) -> RunError {
@@ -161,7 +170,7 @@ fn axes(text: &SpecText, grid: &Section) -> Result<Vec<Vec<Choice>>, RunError> {
         let (mut axis, mut seen) = (Vec::new(), HashSet::new());
         for value in values.as_array().map_or(std::slice::from_ref(values), Vec::as_slice) {
             let choice = choice(text, key.clone(), name.span(), value)?;
-            let meaning = Settings::with([(&key, &choice.value)]).ok();
+            let meaning = Settings::with(Defaults::OfThesis, [(&key, &choice.value)]).ok();
             if !seen.insert(json!(meaning).to_string()) {
                 return Err(text.error_at(&name.span(), format!("`{name}` lists {value} twice")));
             }
@@ -228,7 +237,8 @@ fn choice(
         toml::Value::String(word) => json!(word.trim().to_lowercase()),
         other => json!(other),
     };
-    Settings::with([(&key, &value)]).map_err(|error| fail(&in_plain_words(&error)))?;
+    Settings::with(Defaults::OfThesis, [(&key, &value)])
+        .map_err(|error| fail(&in_plain_words(&error)))?;
     Ok(Choice { key, value, span })
 }
 
@@ -247,9 +257,10 @@ fn has_decimal_comma(list: &str) -> bool {
     list.split(',').skip(1).any(|item| digits(item) == 1)
 }
 
-fn resolve(text: &SpecText, choices: &[Choice]) -> Result<Settings, RunError> {
+fn resolve(text: &SpecText, defaults: Defaults, choices: &[Choice]) -> Result<Settings, RunError> {
     let check = |choices: &[Choice]| {
-        let settings = Settings::with(choices.iter().map(|choice| (&choice.key, &choice.value)));
+        let settings =
+            Settings::with(defaults, choices.iter().map(|choice| (&choice.key, &choice.value)));
         let settings = settings.map_err(|error| error.to_string())?;
         settings.validate().map(|()| settings).map_err(|error| error.to_string())
     };

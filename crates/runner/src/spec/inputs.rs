@@ -1,4 +1,5 @@
-//! Hashes a head's files and freezes copies of them in the experiment's folder.
+//! Hashes a head's files, and stores the head in the experiment's folder: as it was read, so that
+//! the folder holds neither a scan nor its name.
 
 use std::path::{Path, PathBuf};
 
@@ -9,6 +10,8 @@ use serde_json::json;
 use crate::folder::INPUTS;
 use crate::{Digest, Folder, RunError};
 
+const CHANGED: &str = "it changed while being read; run again";
+
 /// A head as the spec gives it, and as the folder will hold it.
 #[derive(Clone, Debug)]
 pub(super) struct Input {
@@ -16,32 +19,55 @@ pub(super) struct Input {
     pub frozen: HeadInput,
     /// Of the contents and the options, not of the files' names.
     pub digest: Digest,
+    copies: Vec<PathBuf>,
 }
 
 impl Input {
     pub fn hash(original: HeadInput) -> Result<Self, FileError> {
-        let (mut frozen, mut nameless) = (original.clone(), original.clone());
-        for (path, anonymous) in paths(&mut frozen).zip(paths(&mut nameless)) {
+        let mut nameless = original.clone();
+        let mut copies = Vec::new();
+        for path in paths(&mut nameless) {
             let digest = Digest::of_bytes(&read(path)?).to_string();
-            *path = Path::new(INPUTS).join(&digest).join(path.file_name().unwrap_or_default());
-            *anonymous = digest.into();
+            copies.push(Path::new(INPUTS).join(&digest).join(path.file_name().unwrap_or_default()));
+            *path = digest.into();
         }
         let generated = match &original.mesh {
             MeshSource::Synthetic(skull) => Some(Digest::of_meshes([&skull.mesh()])),
             MeshSource::File(_) => None,
         };
-        Ok(Self { digest: Digest::of(&json!([nameless, generated])), original, frozen })
+        let digest = Digest::of(&json!([nameless, generated]));
+        let frozen = match copies.is_empty() {
+            true => original.clone(),
+            false => original.stored_at(&Path::new(INPUTS).join(format!("{digest}.json"))),
+        };
+        Ok(Self { digest, original, frozen, copies })
     }
 
     pub fn freeze(&self, folder: &Folder) -> Result<(), RunError> {
-        for (original, frozen) in self.original.files().into_iter().zip(self.frozen.files()) {
-            // Scans are personal data, and must not reach a repository along with the results.
-            folder.keep_out_of_git(INPUTS)?;
-            let is_hashed =
-                |digest: Digest| frozen.starts_with(Path::new(INPUTS).join(digest.to_string()));
-            freeze_file(original, &folder.path().join(frozen), is_hashed)?;
+        let frozen = self.frozen.relative_to(folder.path());
+        let Some(&path) = frozen.files().first() else { return Ok(()) };
+        // Vaults are personal data, and must not reach a repository along with the results.
+        folder.keep_out_of_git(INPUTS)?;
+        if frozen.load().is_err() {
+            let head = self.original.load().map_err(|error| RunError::Input(error.to_string()))?;
+            if Self::hash(self.original.clone())?.digest != self.digest {
+                return Err(FileError::new(self.original.files()[0], CHANGED).into());
+            }
+            write_atomically(path, head.stored()).map_err(RunError::failed)?;
         }
         Ok(())
+    }
+
+    /// Removes the copies that version 0.1 kept under the files' own names.
+    pub fn remove_copies(&self, folder: &Folder) {
+        for (copy, original) in self.copies.iter().zip(self.original.files()) {
+            let copy = folder.path().join(copy);
+            let is_original = copy.canonicalize().ok() == original.canonicalize().ok();
+            if !is_original && read(&copy).is_ok_and(|bytes| read(original) == Ok(bytes)) {
+                let _ = std::fs::remove_file(&copy);
+                let _ = copy.parent().map(std::fs::remove_dir);
+            }
+        }
     }
 }
 
@@ -53,7 +79,7 @@ pub(super) fn freeze_file(
 ) -> Result<(), RunError> {
     let bytes = read(original)?;
     if !is_hashed(Digest::of_bytes(&bytes)) {
-        return Err(FileError::new(original, "it changed while being read; run again").into());
+        return Err(FileError::new(original, CHANGED).into());
     }
     if !std::fs::read(copy).is_ok_and(|old| old == bytes) {
         write_atomically(copy, bytes).map_err(RunError::failed)?;

@@ -25,8 +25,13 @@ use self::written::{MeshOrHead, Written};
 use crate::local::job_count;
 use crate::manifest::{Head, Resources};
 use crate::progress::duration;
+use crate::settings::Defaults;
+use crate::stored::Stored;
 use crate::survey::Stage;
-use crate::{Cell, Digest, Folder, Manifest, RunError, Survey, stored};
+use crate::{Cell, Digest, Folder, Manifest, Record, RunError, Survey, stored};
+
+const EARLIER: &str = "note: Calvaria 0.1 began this experiment, so here the continuous solver keeps \
+                       that version's defaults; for today's, give --out a new folder";
 
 /// An experiment, resolved into cells but not yet tied to a folder.
 #[derive(Clone, Debug)]
@@ -35,6 +40,8 @@ pub struct Spec {
     skulls: Vec<Input>,
     ideals: Vec<Input>,
     programs: Vec<Program>,
+    /// Its cells as version 0.1 read it.
+    earlier_cells: Vec<Cell>,
     /// Why it may not be run, until its commands are allowed.
     refusal: Option<String>,
 }
@@ -48,7 +55,8 @@ impl Spec {
             return Err(text.error(format!("`{key}` is a list; head each entry [[{key}]]")));
         }
         let written: Written = text.parse()?;
-        let grid = grid::expand(text, &written)?;
+        let grid = grid::expand(text, &written, Defaults::OfSolver)?;
+        let earlier_grid = grid::expand(text, &written, Defaults::OfThesis)?;
         let (skull_heads, skulls) = heads(text, &written.skulls)?;
         let (ideal_heads, ideals) = heads(text, written.ideal.iter().chain(&written.ideals))?;
         for (entry, skull) in written.skulls.iter().zip(&skulls) {
@@ -70,6 +78,7 @@ impl Spec {
                 text.error_at(&name.span(), cause)
             })
         });
+        let earlier_cells = cells(&skulls, &ideals, &earlier_grid);
         let manifest = Manifest {
             shown: shown.collect::<Result<_, _>>()?,
             resources: resources(text, written.limits, &grid)?,
@@ -84,7 +93,7 @@ impl Spec {
             grid.points.into_iter().filter_map(|point| point.program).collect();
         programs.dedup_by(|a, b| a.command == b.command && a.digest() == b.digest());
         let refusal = (!programs.is_empty()).then(|| text.error(unasked(&programs)).to_string());
-        Ok(Self { manifest, skulls, ideals, programs, refusal })
+        Ok(Self { manifest, skulls, ideals, programs, earlier_cells, refusal })
     }
 
     /// Lets the spec's commands run, with all the rights of this process.
@@ -100,13 +109,14 @@ impl Spec {
     /// Loads each head that still has cells to run, so that a bad file is named before any
     /// work starts. Returns what the user should know of how the files were read.
     pub fn check(&self, folder: &Folder) -> Result<Vec<String>, RunError> {
-        let survey = Survey::of(self.manifest.clone(), folder)?;
+        let survey = Survey::of(self.manifest_in(folder), folder)?;
         let cells = survey.unfinished();
         let skulls: BTreeSet<_> = cells.iter().map(|cell| cell.skull).collect();
         let ideals: BTreeSet<_> = cells.iter().map(|cell| cell.ideal).collect();
         let skulls = skulls.into_iter().map(|i| (&self.manifest.skulls[i], &self.skulls[i]));
         let ideals = ideals.into_iter().map(|i| (&self.manifest.ideals[i], &self.ideals[i]));
-        let mut notices = Vec::new();
+        let mut notices =
+            Vec::from_iter(self.was_begun_earlier(folder).then(|| EARLIER.to_owned()));
         for (Head { name, .. }, input) in skulls.chain(ideals) {
             let head = input.original.load().map_err(|error| RunError::Input(error.to_string()))?;
             if !input.original.files().is_empty() {
@@ -122,7 +132,7 @@ impl Spec {
 
     /// Refuses a model that cannot be built on this machine, as its cells would.
     pub fn check_models(&self, folder: &Folder) -> Result<(), RunError> {
-        let survey = Survey::of(self.manifest.clone(), folder)?;
+        let survey = Survey::of(self.manifest_in(folder), folder)?;
         let mut seen = Vec::new();
         for Cell { skull, ideal, settings, .. } in survey.unfinished() {
             let model = (&settings.model, settings.solver.method.needs_table());
@@ -133,25 +143,47 @@ impl Spec {
                     &Heads::new(skull.original.clone(), ideal.original.clone()),
                     &settings.model,
                     settings.solver.method,
-                )?;
+                )?
+                .check_heads()?;
             }
         }
         Ok(())
     }
 
-    /// Writes the manifest and copies of the input files. Workers read nothing else.
+    /// Writes the manifest, and the heads as they were read. Workers read nothing else.
     pub fn freeze(&self, folder: &Folder) -> Result<(), RunError> {
         self.check_commands()?;
-        // Refuses to replace a manifest of a newer format.
-        stored::read::<Manifest>(&folder.manifest_path())?;
-        self.skulls.iter().chain(&self.ideals).try_for_each(|input| input.freeze(folder))?;
+        stored::check_replaceable(&folder.manifest_path(), "cells")?;
+        let inputs = || self.skulls.iter().chain(&self.ideals);
+        inputs().try_for_each(|input| input.freeze(folder))?;
         self.programs.iter().try_for_each(|program| program.freeze(folder))?;
-        stored::write(&folder.manifest_path(), &self.manifest)
+        stored::write(&folder.manifest_path(), &self.manifest_in(folder))?;
+        inputs().for_each(|input| input.remove_copies(folder));
+        Ok(())
+    }
+
+    /// An experiment that version 0.1 began goes on with that version's defaults, so that it keeps
+    /// its cells and all of them compare.
+    fn manifest_in(&self, folder: &Folder) -> Manifest {
+        let mut manifest = self.manifest.clone();
+        if self.was_begun_earlier(folder) {
+            manifest.cells.clone_from(&self.earlier_cells);
+        }
+        manifest
+    }
+
+    fn was_begun_earlier(&self, folder: &Folder) -> bool {
+        let is_stored = |cell: &Cell| {
+            let record = stored::read::<Record>(&folder.record_path(cell.id));
+            matches!(record, Ok(Stored::Found(record)) if record.version.starts_with("0.1."))
+        };
+        let mut cells = self.earlier_cells.iter().zip(&self.manifest.cells);
+        cells.any(|(earlier, now)| earlier.id != now.id && is_stored(earlier))
     }
 
     /// Lists the cells and the worst-case time of those left to run. Writes nothing.
     pub fn dry_run(&self, folder: &Folder, jobs: Option<NonZeroUsize>) -> Result<String, RunError> {
-        let survey = Survey::of(self.manifest.clone(), folder)?;
+        let survey = Survey::of(self.manifest_in(folder), folder)?;
         let describe = self.manifest.describer();
         let line = |(cell, state): (&Cell, &crate::State)| {
             let action = if state.stage == Stage::Finished { "skip" } else { "run " };
@@ -242,15 +274,22 @@ fn cells(skulls: &[Input], ideals: &[Input], grid: &Grid) -> Vec<Cell> {
                 if !grid.varies_time_limit {
                     identity.solver.time_limit = 0.0;
                 }
+                // A spec that names the limits which version 0.1 implied has that version's cells.
+                if grid.defaults == Defaults::OfSolver {
+                    identity.limits = identity.limits.shortest();
+                }
                 let mut parts =
                     vec![json!(skull_input.digest), json!(ideal_input.digest), json!(identity)];
                 parts.extend(point.program.as_ref().map(|program| json!(program.digest())));
+                let mut settings = point.settings.clone();
+                let operate = settings.model.operate.as_ref();
+                settings.model.operate = operate.map(|names| skull_input.original.publicly(names));
                 Cell {
                     id: Digest::of(&parts.into()),
                     skull,
                     ideal,
                     variant: point.variant.clone(),
-                    settings: point.settings.clone(),
+                    settings,
                     command_folder: point.program.as_ref().map(Program::folder),
                 }
             }));

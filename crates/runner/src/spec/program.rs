@@ -4,7 +4,7 @@ use std::fs;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Component, Path, PathBuf};
 
-use calvaria_formats::{FileError, relative};
+use calvaria_formats::FileError;
 use calvaria_planner::CommandLine;
 use serde_json::json;
 
@@ -98,4 +98,11 @@ impl Program {
         }
         Ok(())
     }
+}
+
+/// The way from a folder to a path. Both are absolute, and the folder's holds no link.
+fn relative(folder: &Path, path: &Path) -> PathBuf {
+    let shared = folder.components().zip(path.components()).take_while(|(a, b)| a == b).count();
+    let up = folder.components().skip(shared).map(|_| Path::new(".."));
+    up.chain(path.components().skip(shared).map(|part| Path::new(part.as_os_str()))).collect()
 }
