@@ -3,11 +3,11 @@
 use std::fmt::Write;
 use std::num::{NonZeroU64, NonZeroUsize};
 
-use calvaria_audit::Goal;
 use calvaria_benches::Fallible;
 use calvaria_ip_model::{Coverage, Overlap};
 use calvaria_planner::{
-    Fit, Heads, Limits, Refinement, Request, Settings, Sinus, SolverMethod, Summary, prepare_for,
+    Fit, Heads, Limit, Limits, Refinement, Request, Settings, Sinus, SolverMethod, Summary,
+    prepare_for,
 };
 
 use super::bench::{Bench, heading};
@@ -38,7 +38,7 @@ pub fn measure(bench: &Bench) -> Fallible<String> {
                     "{:.3} | {:.1} | {:.2} | {:.0} | {:.0}",
                     audit.mean_distance,
                     audit.coverage,
-                    audit.trespass(Goal::AllButSinus),
+                    audit.trespass(),
                     audit.widest_gap.unwrap_or(f64::NAN),
                     audit.mean_travel.unwrap_or(f64::NAN)
                 )
@@ -69,7 +69,11 @@ fn plans(
     time_limits: &[f64],
 ) -> Fallible<Vec<Summary>> {
     let [ideal, skull] = bench.heads.clone();
-    let limits = Limits::new(Overlap::ONE, Coverage::percent(COVERAGE)?, Sinus::Forbidden);
+    let mut limits = Limits::new(Overlap::ONE, Coverage::percent(COVERAGE)?, Sinus::Forbidden);
+    // The thesis's method has no limit on the bone, so the continuous solver gets the loosest.
+    for (limit, setting) in Limit::settings().filter(|_| !settings.solver.method.needs_table()) {
+        limits.set(limit, setting.baseline);
+    }
     let Settings { model, solver, refine, .. } = settings;
     rayon::ThreadPoolBuilder::new().num_threads(threads).build()?.install(|| {
         let prepared = prepare_for(&Heads::new(skull, ideal), model, solver.method)?;

@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use calvaria_intake::{HeadInput, MeshSource, PieceFiles};
+use calvaria_intake::{MeshSource, PieceFiles};
 use calvaria_planner::{
-    Heads, Limits, ListedPlan, Outcome, Prepared, Settings, SolverMethod, StoredPlan, Thickness,
+    Limits, ListedPlan, Outcome, Prepared, Settings, SolverMethod, StoredPlan, Thickness,
     check_folder, check_folder_keeps, prepare, prepare_for,
 };
 
@@ -28,7 +28,10 @@ pub struct Arguments {
     /// The shape to reach: a mesh file, a library, or synthetic:KIND.
     #[arg(long, value_name = "MESH")]
     ideal: Option<MeshSource>,
-    /// The folder for the measured plan. An earlier plan there is replaced.
+    /// What pictures, pages and plan.json call the skull. Without it, they do not name a scan.
+    #[arg(long, value_name = "TEXT")]
+    name: Option<String>,
+    /// The folder for the measured plan. An earlier plan there is replaced, unless it has been edited.
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     /// Also write each piece and the fixed bone as a solid of this thickness, for printing.
@@ -48,50 +51,44 @@ struct Checked {
 }
 
 pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
-    let settings = arguments.settings.settings();
+    let settings = arguments.settings.settings(arguments.method());
     settings.solver.validate()?;
     use_threads(&settings)?;
-    let Checked { prepared, outcome } = match (&arguments.plan, &arguments.pieces) {
+    let Checked { mut prepared, outcome } = match (&arguments.plan, &arguments.pieces) {
         (Some(path), _) => match ListedPlan::read(path)? {
             Some(listed) => arguments.check_listed(path, &listed, &settings)?,
-            None => arguments.check_plan(path, &settings)?,
+            None => arguments.check_plan(path)?,
         },
         (None, Some(pieces)) => arguments.check_pieces(pieces, settings)?,
         (None, None) => unreachable!("one of the two is required"),
     };
+    arguments.name.iter().for_each(|name| prepared.name_skull(name));
     tell::write(&prepared, &outcome, &[], &arguments.out, arguments.thickness)?;
     Ok(if outcome.breaches.is_empty() { Exit::Done } else { Exit::Broken })
 }
 
 impl Arguments {
-    fn check_plan(&self, path: &Path, given: &Settings) -> Result<Checked, Failure> {
+    /// A plan from elsewhere has the continuous solver's defaults only if that solver is named.
+    fn method(&self) -> SolverMethod {
+        self.settings.solver().unwrap_or_default()
+    }
+
+    fn check_plan(&self, path: &Path) -> Result<Checked, Failure> {
         let stored = StoredPlan::read(path)?;
         let settings = stored.settings();
-        if given.model != Settings::default().model && given.model != settings.model {
+        let heads = self.files.over(&stored, self.skull.as_ref(), self.ideal.as_slice())?.remove(0);
+        let given = self.settings.model.over(settings.model.clone());
+        if heads.publicly(&given) != heads.publicly(&settings.model) {
             return Err(Failure::bad_input(
                 "a plan is rebuilt with its own model settings: leave those flags out, or measure \
                  its meshes otherwise with --pieces",
             ));
         }
-        let heads = self.heads_of(&stored)?;
         let prepared = prepare_for(&heads, &settings.model, settings.solver.method)?;
         tell::forewarn(&prepared, &[]);
         check_folder(&self.out, &heads)?;
         let outcome = prepared.check_plan(&stored, &self.limits.over(stored.limits()))?;
         Ok(Checked { prepared, outcome })
-    }
-
-    /// The plan's own, but for a head of which any flag is given.
-    fn heads_of(&self, stored: &StoredPlan) -> Result<Heads, Failure> {
-        let skull =
-            self.skull.clone().map_or_else(|| stored.skull(), |mesh| Ok(HeadInput::new(mesh)))?;
-        let ideal =
-            self.ideal.clone().map_or_else(|| stored.ideal(), |mesh| Ok(HeadInput::new(mesh)))?;
-        let flagged = self.files.pair(&skull.mesh, &ideal.mesh)?;
-        let choose = |flagged: HeadInput, plain: HeadInput| {
-            if flagged == HeadInput::new(plain.mesh.clone()) { plain } else { flagged }
-        };
-        Ok(Heads::new(choose(flagged.skull, skull), choose(flagged.ideal, ideal)))
     }
 
     fn check_listed(
@@ -121,7 +118,7 @@ impl Arguments {
         let (Some(skull), Some(ideal)) = (&self.skull, &self.ideal) else {
             unreachable!("--pieces requires both");
         };
-        let limits = self.limits.over(Limits::default());
+        let limits = self.limits.over(Limits::of(self.method()));
         let files = PieceFiles::in_folder(folder).map_err(Failure::bad_input)?;
         let heads = self.files.pair(skull, ideal)?;
         settings.solver.method = SolverMethod::Continuous;
@@ -136,6 +133,19 @@ impl Arguments {
             files.iter().flat_map(|files| [&*files.before, &*files.after]),
         )?;
         let outcome = prepared.check_pieces(&files, &limits)?;
+        numbering(&files).iter().for_each(note);
         Ok(Checked { prepared, outcome })
     }
+}
+
+/// Which file each number stands for, unless their names say so. A result does not hold this, since
+/// the files may be named after the patient.
+fn numbering(files: &[PieceFiles]) -> Option<String> {
+    let name = |path: &Path| path.file_name().unwrap_or_default().display().to_string();
+    let numbered = || files.iter().map(|files| name(&files.before)).zip(1..);
+    let is_plain =
+        numbered().all(|(name, number)| name.starts_with(&format!("piece-{number:02}-")));
+    let list: Vec<String> =
+        numbered().map(|(name, number)| format!("{number} is {name}")).collect();
+    (!is_plain).then(|| format!("note: piece {}", list.join(", ")))
 }

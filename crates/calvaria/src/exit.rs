@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::io::{ErrorKind, Write};
 
+use calvaria_formats::FileError;
+
 /// How a command ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exit {
@@ -31,6 +33,12 @@ impl Failure {
     /// The input was fine, but the work could not be done.
     pub fn failed(error: impl Display) -> Self {
         Self { exit: Exit::Failed, message: error.to_string() }
+    }
+}
+
+impl From<FileError> for Failure {
+    fn from(error: FileError) -> Self {
+        if error.is_disk_at_fault() { Self::failed(error) } else { Self::bad_input(error) }
     }
 }
 

@@ -3,6 +3,7 @@
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
+use calvaria_formats::check_output;
 use calvaria_intake::MeshSource;
 use calvaria_planner::{Event, Heads, Limits, Settings, prepare, write_model};
 
@@ -68,13 +69,16 @@ impl Content {
         }
         let name = path.to_string_lossy().to_lowercase();
         let is_named = |kind: &Self| kind.endings().iter().any(|ending| name.ends_with(ending));
-        allowed.iter().copied().find(is_named).ok_or_else(|| refuse("that format is not written"))
+        let content = allowed.iter().copied().find(is_named);
+        let content = content.ok_or_else(|| refuse("that format is not written"))?;
+        check_output(path)?;
+        Ok(content)
     }
 }
 
 pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let mut settings = Settings::default();
-    settings.model = arguments.model.settings();
+    settings.model = arguments.model.over(settings.model);
     settings.solver.threads = arguments.threads;
     settings.validate()?;
     let limits = arguments.limits.over(Limits::default());
@@ -87,6 +91,7 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
         note("warning: the limits are ignored, since one table serves them all");
     }
     let prepared = prepare(&heads, &settings.model)?;
+    prepared.check_heads()?;
     tell::forewarn(&prepared, &[]);
 
     let display = Display::default();

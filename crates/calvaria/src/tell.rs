@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use calvaria_planner::{IdealTried, Outcome, PlanError, Prepared, Summary, Thickness};
+use calvaria_planner::{IdealTried, Outcome, PlanError, Prepared, Summary, Thickness, Written};
 
 use crate::exit::{Failure, note, print};
 
@@ -28,23 +28,32 @@ pub fn write(
     folder: &Path,
     thickness: Option<Thickness>,
 ) -> Result<(), Failure> {
-    for path in prepared.write_outcome(outcome, folder, thickness)? {
-        note(format_args!(
-            "warning: {} belongs to an earlier plan, and was kept because it has been changed",
-            path.display()
-        ));
-    }
+    let written = prepared.write_outcome(outcome, folder, thickness)?;
     for notice in outcome.notices.iter().filter(|notice| !said.contains(notice)) {
         note(format_args!("note: {notice}"));
     }
     let summary = outcome.summary();
     summary.step_warning().iter().for_each(note);
-    print(report(&summary, folder))
+    let last = match written {
+        Written::Yes => {
+            format!("Wrote {}; open plan.html beside it.", folder.join("plan.json").display())
+        }
+        Written::EarlierPlanKept => {
+            format!("Nothing was written, so {} still holds its earlier plan.", folder.display())
+        }
+    };
+    let verdict = prepared.verdict(&summary);
+    print(format!(
+        "{verdict}\n{}\n\n{last} Research software, not a medical device.",
+        report(&summary)
+    ))
 }
 
-fn report(summary: &Summary, folder: &Path) -> String {
-    let mut lines: Vec<String> = summary.head_table().iter().map(row).collect();
-    lines.extend((!lines.is_empty()).then(String::new));
+fn report(summary: &Summary) -> String {
+    let mut lines = summary.broken_limits();
+    lines.push(String::new());
+    lines.extend(summary.head_table().iter().map(row));
+    lines.extend(summary.audit.map(|_| String::new()));
     let chosen = IdealTried::best(&summary.ideals);
     for (index, tried) in summary.ideals.iter().enumerate() {
         let score = tried.severity.map(|severity| format!(", severity {severity:.2}"));
@@ -53,14 +62,8 @@ fn report(summary: &Summary, folder: &Path) -> String {
         lines.push(format!("{:<13}{ideal}: {status}{}{mark}", "Ideal", score.unwrap_or_default()));
     }
     lines.extend(summary.facts().iter().map(|(name, value)| format!("{name:<13}{value}")));
-    lines.push(String::new());
+    lines.extend(summary.audit.map(|_| String::new()));
     lines.extend(summary.audit_table().iter().map(row));
-    lines.extend(summary.why_no_plan());
-    lines.extend(summary.broken_limits());
-    lines.push(format!(
-        "\nWrote {}; open plan.html beside it. Research software, not a medical device.",
-        folder.join("plan.json").display()
-    ));
     lines.join("\n")
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use calvaria_formats::{read_text, write_atomically};
+use calvaria_formats::{FileError, read_text, write_atomically};
 use calvaria_local_ratio::experiment::{self, Record, Spec};
 use calvaria_runner::{Folder, SpecText};
 
@@ -17,8 +17,14 @@ pub fn spec(path: &Path, text: &SpecText) -> Result<Spec, Failure> {
 }
 
 pub fn run(spec: &Spec, folder: &Path) -> Result<(), Failure> {
+    let path = folder.join(RECORD);
+    let is_ours = |text: String| Record::from_json(&text).is_ok();
+    if path.exists() && !std::fs::read_to_string(&path).is_ok_and(is_ours) {
+        let cause = "this is not an experiment's record, and would be replaced; move it away";
+        return Err(FileError::new(&path, cause).into());
+    }
     let record = experiment::run(spec).map_err(Failure::failed)?;
-    write_atomically(&folder.join(RECORD), record.to_json()).map_err(Failure::failed)
+    write_atomically(&path, record.to_json()).map_err(Failure::failed)
 }
 
 pub fn is_in(folder: &Path) -> bool {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use calvaria_intake::{Axes, HeadInput, IdealShape, MeshSource, Units};
-use calvaria_planner::Heads;
+use calvaria_planner::{Heads, StoredPlan};
 
 use crate::exit::Failure;
 
@@ -48,7 +48,8 @@ pub struct FileFlags {
     /// The axes of the ideal's landmarks.
     #[arg(long, value_name = "AXES")]
     ideal_landmark_axes: Option<Axes>,
-    /// How far the base plane lies above the landmarks, in each head that has them.
+    /// How far the base plane lies above the landmarks, given or found, in each head that has them
+    /// [default: that of a library, or else 22]
     #[arg(long, value_name = "MM")]
     base_offset: Option<f64>,
 }
@@ -74,10 +75,7 @@ impl FileFlags {
         skull.landmark_axes = self.skull_landmark_axes;
         skull.landmark_units = self.skull_landmark_units;
         skull.regions = self.region.clone();
-        // The offset is for heads with landmarks. If none has any, the skull's loader says so.
-        skull.base_offset =
-            self.base_offset.filter(|_| skull.landmarks.is_some() || landmarks == 0);
-        // Likewise the shape is for libraries.
+        // The shape is for libraries. If there is none, the ideal's loader says so.
         let is_library = |mesh: &MeshSource| HeadInput::new(mesh.clone()).library_file().is_some();
         let has_library = ideals.iter().any(is_library);
         let pairs = ideals.iter().enumerate().map(|(index, mesh)| {
@@ -87,12 +85,46 @@ impl FileFlags {
             ideal.landmarks = self.ideal_landmarks.get(index).cloned();
             ideal.landmark_axes = self.ideal_landmark_axes;
             ideal.landmark_units = self.ideal_landmark_units;
-            ideal.base_offset = self.base_offset.filter(|_| landmarks > 0);
             if is_library(mesh) || !has_library {
                 ideal.shape = self.ideal_shape;
             }
-            Heads::new(skull.clone(), ideal)
+            self.with_one_base(Heads::new(skull.clone(), ideal))
         });
         Ok(pairs.collect())
+    }
+
+    /// The heads of a stored plan, apart from one that is given or of which any flag is.
+    pub fn over(
+        &self,
+        stored: &StoredPlan,
+        skull: Option<&MeshSource>,
+        ideals: &[MeshSource],
+    ) -> Result<Vec<Heads>, Failure> {
+        let own_skull = skull.is_none().then(|| stored.skull()).transpose()?;
+        let own_ideal = ideals.is_empty().then(|| stored.ideal()).transpose()?;
+        let skull =
+            skull.or(own_skull.as_ref().map(|own| &own.mesh)).expect("it is one of the two");
+        let ideals = own_ideal.as_ref().map_or(ideals, |own| std::slice::from_ref(&own.mesh));
+        let choose = |flagged: HeadInput, own: &Option<HeadInput>| {
+            own.clone().filter(|own| flagged == HeadInput::new(own.mesh.clone())).unwrap_or(flagged)
+        };
+        let pairs = self.pairs(skull, ideals)?.into_iter();
+        Ok(pairs
+            .map(|pair| Heads::new(choose(pair.skull, &own_skull), choose(pair.ideal, &own_ideal)))
+            .collect())
+    }
+
+    /// Cuts both heads as far above their landmarks.
+    fn with_one_base(&self, mut heads: Heads) -> Heads {
+        if self.base_offset.is_some() {
+            let is_for_ideal = heads.ideal.takes_base_offset();
+            heads.ideal.base_offset = self.base_offset.filter(|_| is_for_ideal);
+            // If it is for neither, the skull's loader says so.
+            heads.skull.base_offset =
+                self.base_offset.filter(|_| !is_for_ideal || heads.skull.takes_base_offset());
+        }
+        heads.skull.follow_base_offset(heads.ideal.stored_base_offset());
+        heads.ideal.follow_base_offset(heads.skull.stored_base_offset());
+        heads
     }
 }

@@ -2,20 +2,23 @@
 
 use calvaria_ip_model::{Coverage, Overlap};
 use calvaria_planner::{Limit, LimitKind, Limits, Sinus};
-use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
+
+use super::or_none;
 
 const HEADING: &str = "Limits";
 
 #[derive(Args)]
 #[command(next_help_heading = HEADING)]
 pub struct LimitFlags {
-    /// How much of the ideal's area to cover; with the sinus forbidden, of the rest [default: 80]
+    /// How much of the ideal to cover, apart from a forbidden sinus and, with --max-step or --operate,
+    /// from the fixed bone [default: 88, or 80 in the integer program]
     #[arg(long, value_name = "PERCENT")]
     coverage: Option<Coverage>,
     /// How many pieces may cover one face: a number from 1, or unlimited [default: 1]
     #[arg(long, value_name = "N")]
     omega: Option<Overlap>,
-    /// Whether bone may be placed over the sagittal sinus [default: allowed]
+    /// Whether bone may be placed over the sagittal sinus [default: forbidden, or allowed in the integer program]
     #[arg(long, value_name = "allowed|forbidden")]
     sinus: Option<Sinus>,
     #[command(flatten)]
@@ -29,19 +32,24 @@ impl LimitFlags {
         limits.omega = self.omega.unwrap_or(limits.omega);
         limits.sinus = self.sinus.unwrap_or(limits.sinus);
         for &(limit, value) in &self.audited.0 {
-            limits.set(limit, Some(value));
+            limits.set(limit, value);
         }
         limits
     }
+
+    /// Whether one is given that only the integer program has.
+    pub fn need_table(&self) -> bool {
+        self.omega.is_some()
+    }
 }
 
-/// Those that are given, with their values.
-struct AuditedFlags(Vec<(Limit, f64)>);
+/// Those that are given, with their values. One that is lifted has none.
+struct AuditedFlags(Vec<(Limit, Option<f64>)>);
 
 impl Args for AuditedFlags {
     fn augment_args(command: Command) -> Command {
         command.args(Limit::settings().map(|(_, setting)| {
-            let default = setting.default.map(|value| format!(" [default: {value}]"));
+            let default = setting.default.map(|value| format!(", or none [default: {value}]"));
             let flag = Arg::new(setting.key).long(setting.flag());
             let flag = match setting.kind {
                 LimitKind::Measure(unit) => flag.value_name(unit.to_uppercase()),
@@ -50,12 +58,8 @@ impl Args for AuditedFlags {
                 }
                 _ => flag.value_name("N"),
             };
-            flag.value_parser(value_parser!(f64))
-                .help(format!(
-                    "With --solver continuous: {}{}",
-                    setting.help,
-                    default.unwrap_or_default()
-                ))
+            flag.value_parser(or_none::<f64>)
+                .help(format!("On the bone: {}{}", setting.help, default.unwrap_or_default()))
                 .help_heading(HEADING)
         }))
     }

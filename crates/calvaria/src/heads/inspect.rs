@@ -1,10 +1,9 @@
 //! `calvaria inspect`.
 
-use std::error::Error;
 use std::path::PathBuf;
 
 use calvaria_anatomy::{Landmarks, Measurements, Regions, SINUS_WIDTH, Scan, Sighting};
-use calvaria_formats::{FrameOverride, read_landmarks_on, write_atomically};
+use calvaria_formats::{FrameOverride, read_landmarks_on, write_atomically, write_output};
 use calvaria_intake::{
     Axes, Head, HeadInput, InputError, MeshSource, StoredMesh, Units, read_library,
 };
@@ -111,8 +110,9 @@ impl Arguments {
 type Examined = Result<(Head, Regions), InputError>;
 
 pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
-    let input = arguments.input();
+    let mut input = arguments.input();
     let normal = arguments.normal().transpose().map_err(Failure::bad_input)?;
+    input.follow_base_offset(normal.as_ref().and_then(|normal| normal.base_offset));
     let stored = match input.read_surface() {
         Err(error) if error.is_surfaceless() && !arguments.needs_a_head() => {
             eprintln!("warning: {error}");
@@ -123,6 +123,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     };
     let examined: Examined = input.examine(&stored).and_then(|mut head| {
         if let Some(normal) = &normal {
+            head.check_base_of(normal)?;
             let unlike = head.compared_with(normal);
             head.notices.extend(normal.notices.iter().cloned().chain(unlike));
         }
@@ -143,11 +144,11 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     match examined {
         Err(error) if arguments.needs_a_head() => {
             // The refusal matters more than a file that could not be written.
-            written.unwrap_or_else(|failure| eprintln!("warning: {failure}"));
+            written.unwrap_or_else(|failure| eprintln!("warning: {}", failure.message));
             return Err(Failure::bad_input(error));
         }
         Err(error) => eprintln!("warning: {error}"),
-        Ok(_) => written.map_err(Failure::bad_input)?,
+        Ok(_) => written?,
     }
     Ok(Exit::Done)
 }
@@ -158,29 +159,39 @@ fn write(
     stored: &StoredMesh,
     examined: &Examined,
     comparison: Option<&Comparison<'_>>,
-) -> Result<(), Box<dyn Error>> {
+) -> Result<(), Failure> {
     let look = || Scan::new(&stored.mesh).map(|scan| scan.sighting()).unwrap_or_default();
     let by_hand = arguments.landmarks.is_some() && examined.is_ok();
     let sighting = if by_hand { Sighting::default() } else { look() };
     if let Some(path) = &arguments.picture {
-        let title = arguments.mesh.to_string();
+        // A picture travels, and the name of a scan is often the patient's.
+        let label = examined.as_ref().ok().and_then(|(head, _)| head.label.as_deref());
+        let title = label.unwrap_or("A scan");
         let marks =
             Marks { given: arguments.given_landmarks(stored), inferred: sighting.landmarks };
         let png = match examined {
             Ok((head, regions)) => match comparison {
-                Some(comparison) => comparison.draw(&title),
-                None => picture::draw(&title, &stored.mesh, &head.vault, regions, &marks),
+                Some(comparison) => comparison.draw(title),
+                None => picture::draw(title, &stored.mesh, &head.vault, regions, &marks),
             },
             Err(error) => {
-                picture::draw_refused(&error.to_string(), &stored.mesh, &sighting.outliers, &marks)
+                let cause = error.to_string();
+                let cause =
+                    arguments.input().files().iter().fold(cause, |cause, file| {
+                        cause.replace(&format!("{}: ", file.display()), "")
+                    });
+                picture::draw_refused(&cause, &stored.mesh, &sighting.outliers, &marks)
             }
         };
-        write_atomically(path, png)?;
+        write_output(path, |path| write_atomically(path, png))?;
     }
     if let Some(path) = &arguments.write_landmarks {
         let unseen =
             || format!("{}: not written, because no face and no vault was found", path.display());
-        landmark_file::write(path, &sighting.landmarks.ok_or_else(unseen)?)?;
+        landmark_file::write(
+            path,
+            &sighting.landmarks.ok_or_else(|| Failure::bad_input(unseen()))?,
+        )?;
         if let Some(advice) = stored.frame.and_then(|frame| landmark_file::to_line_up(&frame)) {
             eprintln!("note: {}: {advice}", path.display());
         }

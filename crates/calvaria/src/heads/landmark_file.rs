@@ -1,20 +1,21 @@
 //! Inferred landmarks as a point list for 3D Slicer.
 
-use std::error::Error;
 use std::fs;
 use std::path::Path;
 
 use calvaria_anatomy::Landmarks;
 use calvaria_formats::{Axes, Frame, Units, landmark_markups, write_atomically};
 
+use crate::exit::Failure;
+
 /// Writes three points that can be moved. A file that the user may have corrected is kept.
-pub fn write(path: &Path, landmarks: &Landmarks) -> Result<(), Box<dyn Error>> {
+pub fn write(path: &Path, landmarks: &Landmarks) -> Result<(), Failure> {
     let Landmarks { nasion, left, right } = *landmarks;
     let marks = calvaria_formats::Landmarks { nasion, left_tragus: left, right_tragus: right };
     let text = landmark_markups(&marks, "inferred by Calvaria");
     if fs::read(path).is_ok_and(|old| old != text.as_bytes()) {
         let problem = "it holds other landmarks, which may be your corrections; remove it, or choose another name";
-        return Err(format!("{}: {problem}", path.display()).into());
+        return Err(Failure::bad_input(format!("{}: {problem}", path.display())));
     }
     Ok(write_atomically(path, text)?)
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use calvaria_anatomy::{NameError, Sex, Synthetic};
-use calvaria_formats::{Axes, write_mesh};
+use calvaria_formats::{Axes, write_mesh, write_output};
 use calvaria_intake::MeshSource;
 
 use crate::exit::{Exit, Failure, print};
@@ -41,7 +41,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     skull.age = arguments.age.or(skull.age);
     skull.sex = arguments.sex.or(skull.sex);
     skull.validate().map_err(Failure::bad_input)?;
-    write_mesh(&arguments.out, &skull.mesh(), Axes::RAS).map_err(Failure::bad_input)?;
+    write_output(&arguments.out, |path| write_mesh(path, &skull.mesh(), Axes::RAS))?;
     print(format!("wrote {} to {}", MeshSource::Synthetic(skull), arguments.out.display()))?;
     Ok(Exit::Done)
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use calvaria_intake::MeshSource;
-use calvaria_planner::{Heads, Limits, Settings, Thickness};
+use calvaria_planner::{Heads, Limits, Settings, SolverMethod, StoredPlan, Thickness};
 
 use crate::exit::Failure;
 use crate::flags::{FileFlags, LimitFlags, SettingFlags};
@@ -12,18 +12,23 @@ use crate::flags::{FileFlags, LimitFlags, SettingFlags};
 #[command(allow_negative_numbers = true, mut_args = super::help::shortened)]
 pub struct Arguments {
     /// The shape to reach: a mesh file, a library, or synthetic:KIND. Repeat it to keep the best of several.
-    #[arg(long, value_name = "MESH", required = true)]
+    #[arg(long, value_name = "MESH", required_unless_present = "start")]
     ideal: Vec<MeshSource>,
     /// The skull to remodel: a mesh file, or synthetic:KIND.
-    #[arg(long, value_name = "MESH")]
-    skull: MeshSource,
-    /// The folder for the plan. An earlier plan there is replaced.
+    #[arg(long, value_name = "MESH", required_unless_present = "start")]
+    skull: Option<MeshSource>,
+    /// What pictures, pages and plan.json call the skull. Without it, they do not name a scan.
+    #[arg(long, value_name = "TEXT")]
+    pub(super) name: Option<String>,
+    /// The folder for the plan. An earlier plan there is replaced, unless it has been edited or the
+    /// search fails.
     #[arg(long, value_name = "DIR")]
     pub(super) out: PathBuf,
     /// Also write each piece and the fixed bone as a solid of this thickness, for printing.
     #[arg(long, value_name = "MM")]
     pub(super) thickness: Option<Thickness>,
-    /// An earlier plan to start from. If it keeps the limits, the result is no worse.
+    /// An earlier plan to start from. If it keeps the limits, the result is no worse. Its heads are
+    /// used unless others are given.
     #[arg(long, value_name = "PLAN")]
     pub(super) start: Option<PathBuf>,
     /// Also write the whole integer program, as .mps or .mps.gz.
@@ -38,17 +43,30 @@ pub struct Arguments {
 }
 
 impl Arguments {
+    /// The thesis's method is run only if something asks for it.
+    fn method(&self) -> SolverMethod {
+        let needs_table =
+            self.settings.need_table() || self.limits.need_table() || self.write_model.is_some();
+        let usual =
+            if needs_table { SolverMethod::BranchAndPrice } else { SolverMethod::Continuous };
+        self.settings.solver().unwrap_or(usual)
+    }
+
     pub(super) fn limits(&self) -> Limits {
-        self.limits.over(Limits::default())
+        self.limits.over(Limits::of(self.method()))
     }
 
     pub(super) fn settings(&self) -> Settings {
-        self.settings.settings()
+        self.settings.settings(self.method())
     }
 
     /// The skull with each ideal.
-    pub(super) fn pairs(&self) -> Result<Vec<Heads>, Failure> {
-        let pairs = self.files.pairs(&self.skull, &self.ideal)?;
+    pub(super) fn pairs(&self, start: Option<&StoredPlan>) -> Result<Vec<Heads>, Failure> {
+        let pairs = match (start, &self.skull) {
+            (Some(start), skull) => self.files.over(start, skull.as_ref(), &self.ideal)?,
+            (None, Some(skull)) => self.files.pairs(skull, &self.ideal)?,
+            (None, None) => unreachable!("one of the two is required"),
+        };
         if pairs.len() > 1 && self.write_model.is_some() {
             return Err(Failure::bad_input("--write-model writes one model: give one --ideal"));
         }

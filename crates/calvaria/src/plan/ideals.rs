@@ -1,6 +1,6 @@
 //! Plans on each ideal in turn, and chooses among the results.
 
-use calvaria_planner::{Heads, IdealTried, Outcome, PlanError};
+use calvaria_planner::{IdealTried, Outcome, PlanError, Prepared};
 use calvaria_runner::Interrupt;
 
 use crate::exit::{Failure, note};
@@ -15,15 +15,15 @@ pub(super) struct Best {
 
 /// An error is fatal only while no ideal has a result to keep.
 pub(super) fn best_of(
-    pairs: &[Heads],
+    pairs: &[Prepared],
     plan: impl Fn(usize) -> Result<Outcome, PlanError>,
     interrupt: &Interrupt,
 ) -> Result<Best, Failure> {
     let mut tried = Vec::new();
     let mut outcomes = Vec::new();
     let mut error = None;
-    for (index, heads) in pairs.iter().enumerate() {
-        let ideal = &heads.ideal.mesh;
+    for (index, prepared) in pairs.iter().enumerate() {
+        let ideal = prepared.ideal_name().map_or(format!("number {}", index + 1), str::to_owned);
         match plan(index).map_err(Failure::from) {
             Ok(outcome) => {
                 tried.push(IdealTried::new(ideal, &outcome.summary()));
@@ -53,7 +53,7 @@ pub(super) fn best_of(
 
 #[cfg(test)]
 mod tests {
-    use calvaria_planner::{HeadInput, Request, Settings, prepare};
+    use calvaria_planner::{HeadInput, Heads, Request, Settings, prepare};
 
     use super::*;
 
@@ -66,12 +66,12 @@ mod tests {
         settings.model.sites = 12;
         let mut request = Request::new(Default::default(), settings.solver);
         request.limits.coverage = "30".parse().unwrap();
-        let prepared = prepare(&heads, &settings.model).unwrap();
+        let prepared = [(); 2].map(|()| prepare(&heads, &settings.model).unwrap());
         let plan = |index| match index {
-            0 => prepared.run(&request),
+            0 => prepared[0].run(&request),
             _ => Err(PlanError::Setting("no memory is left".into())),
         };
-        let best = best_of(&[heads.clone(), heads], plan, &Interrupt::default()).unwrap();
+        let best = best_of(&prepared, plan, &Interrupt::default()).unwrap();
         assert!(best.outcome.plan.is_some());
         assert!(best.error.unwrap().message.contains("no memory is left"));
     }

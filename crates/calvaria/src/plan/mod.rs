@@ -27,11 +27,15 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
     use_threads(&settings)?;
 
     // Everything that can be wrong with the input is found before the first table is built.
-    let pairs = arguments.pairs()?;
     let start = arguments.start.as_deref().map(StoredPlan::read).transpose()?;
+    let pairs = arguments.pairs(start.as_ref())?;
     let prepared =
         pairs.iter().map(|heads| prepare_for(heads, &settings.model, settings.solver.method));
-    let prepared = prepared.collect::<Result<Vec<_>, _>>()?;
+    let mut prepared = prepared.collect::<Result<Vec<_>, _>>()?;
+    for prepared in &mut prepared {
+        prepared.check_heads()?;
+        arguments.name.iter().for_each(|name| prepared.name_skull(name));
+    }
     for heads in &pairs {
         if let Some(path) = &arguments.write_model {
             Content::of(path, &[Content::Program], "--write-model", heads)?;
@@ -42,7 +46,7 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let interrupt = Interrupt::default();
     let plan =
         |index: usize| plan(&prepared[index], &arguments, &settings, start.as_ref(), &interrupt);
-    let Best { index, outcome, error } = best_of(&pairs, plan, &interrupt)?;
+    let Best { index, outcome, error } = best_of(&prepared, plan, &interrupt)?;
     let said = prepared[index].advice(&outcome.limits, &settings);
     tell::write(&prepared[index], &outcome, &said, &arguments.out, arguments.thickness)?;
     if let Some(error) = error {

@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use calvaria_formats::{write_atomically, write_output};
+
 use crate::exit::{Failure, print};
 
 /// The version of both commands' JSON.
@@ -14,7 +16,7 @@ pub fn svg_path(text: &str) -> Result<PathBuf, &'static str> {
 }
 
 pub fn write_picture(path: &Path, svg: &str) -> Result<(), Failure> {
-    calvaria_formats::write_atomically(path, svg).map_err(Failure::bad_input)
+    Ok(write_output(path, |path| write_atomically(path, svg))?)
 }
 
 pub fn print_json(report: &impl serde::Serialize) -> Result<(), Failure> {

@@ -110,13 +110,15 @@ fn landmarks_go_by_their_stem_and_a_few_heads_give_a_mean_alone() {
     // In the mesh's centimetres, 2 cm up the wall and a little inside it.
     desk.write("a.b.CSV", "name,x,y,z\nnasion,0,6.8,2\nlpa,-5.8,0,2\nrpa,5.8,0,2\n");
     desk.write("a.csv", "of another head");
+    desk.save("c.obj", &skull("normal,seed=1"));
+    desk.write("c.csv", "name,x,y,z\nnasion,0,6.8,2\nlpa,-5.8,0,2\nrpa,5.8,0,2\n");
     desk.says(
         0,
-        "library a.b.CSV a.b.obj --units cm --base-offset 0 --out a.b.json",
-        &["1 of 1 used; 1 with a landmark file", "too few heads"],
+        "library a.b.CSV a.b.obj c.obj --units cm --base-offset 0 --out a.b.json",
+        &["2 of 2 used; 2 with a landmark file", "too few heads"],
     );
     let height = |flags| number(&desk.inspect(flags)["vault"]["height"]);
-    assert!((height("synthetic:normal") - height("a.b.json") - 20.0).abs() < 0.5);
+    assert!((height("synthetic:normal") - height("a.b.json") - 20.0).abs() < 2.0);
     let scored = desk.inspect("synthetic:normal --library a.b.json --picture a.png");
     assert!(scored["shape_score"].is_null() && desk.path().join("a.png").exists());
     assert!(scored["notices"].to_string().contains("too few heads"));
@@ -140,7 +142,8 @@ fn mistakes_are_refused_and_cost_no_file() {
     let plan = "plan --out plan --skull synthetic:metopic --ideal";
     for (line, phrase) in [
         ("library synthetic:normal --out scan.ply", "scan.ply: it is there already"),
-        ("library scan.ply --out normal.json", "no head could be used"),
+        ("library scan.ply --out new.json", "no head could be used"),
+        ("library synthetic:normal --out normal.json", "normal.json: it is there already"),
         ("library synthetic:normal --base-offset 9 --out new.json", "no mesh has any"),
         ("inspect synthetic:normal --library scan.ply", "scan.ply: it is not a library"),
         ("inspect synthetic:normal --library gone.json", "gone.json: there is no such file"),
@@ -221,5 +224,34 @@ fn a_cell_is_known_by_its_librarys_contents_and_shape() {
         lab.write_spec(&spec(ideal));
         let said = ends_with(0, lab.run().arg("--dry-run"));
         assert!(said.contains(&format!("2 cells, {to_run} to run")), "{ideal}: {said}");
+    }
+}
+
+#[test]
+fn a_head_and_a_library_are_cut_at_one_base_offset() {
+    let root = tempfile::tempdir().unwrap();
+    for seed in 0..3 {
+        let skull = format!("normal,seed={seed}").parse::<calvaria_anatomy::Synthetic>().unwrap();
+        let mesh = skull.mesh();
+        let rim = mesh.boundaries().remove(0).points;
+        let furthest = |along: fn(&calvaria_geometry::Point) -> f64| {
+            let point = rim.iter().max_by(|a, b| along(a).total_cmp(&along(b))).unwrap();
+            format!("{},{},{}", point.x, point.y, point.z)
+        };
+        let [nasion, left, right] = [furthest(|p| p.y), furthest(|p| -p.x), furthest(|p| p.x)];
+        let landmarks =
+            format!("name,x,y,z\nnasion,{nasion}\nleft tragus,{left}\nright tragus,{right}\n");
+        std::fs::write(root.path().join(format!("{seed}.csv")), landmarks).unwrap();
+        let path = root.path().join(format!("{seed}.ply"));
+        calvaria_formats::write_mesh(&path, &mesh, calvaria_formats::Axes::RAS).unwrap();
+    }
+    let run =
+        |exit, line: &str| ends_with(exit, calvaria().current_dir(&root).args(line.split(' ')));
+    run(0, "library 1.ply 2.ply --base-offset 10 --out library.json");
+    let inspect = "inspect 0.ply --landmarks 0.csv --library library.json";
+    assert_eq!(run(0, inspect), run(0, &format!("{inspect} --base-offset 10")));
+    let plan = "plan --skull 0.ply --skull-landmarks 0.csv --ideal library.json --out plan";
+    for line in [inspect, plan] {
+        assert!(run(2, &format!("{line} --base-offset 22")).contains("same base offset"));
     }
 }

@@ -3,11 +3,14 @@
 mod build_script;
 mod check;
 mod continuous;
+mod defaults;
 mod experiments;
 mod external;
 mod heads;
 mod library;
 mod licences;
+mod lost_work;
+mod names;
 mod plan;
 mod released;
 mod scans;
@@ -16,6 +19,7 @@ mod signals;
 mod start;
 mod tools;
 mod ulimit;
+mod verdicts;
 
 use std::path::PathBuf;
 use std::process::Command;

@@ -17,6 +17,30 @@ pub fn plan(out: &Path, flags: &str) -> Command {
     command
 }
 
+/// As [`plan`], but the continuous solver is held to few limits besides those in `flags`, so that a
+/// test sees those at work and a few starts find a plan.
+pub fn free_plan(out: &Path, flags: &str) -> Command {
+    const FREE: [&str; 11] = [
+        "--coverage 80",
+        "--sinus allowed",
+        "--scale bandeau",
+        "--max-gap 25",
+        "--max-forehead-gap none",
+        "--max-travel 20",
+        "--max-turn none",
+        "--max-step none",
+        "--volume-gain none",
+        "--max-trims none",
+        "--kerf none",
+    ];
+    let is_wanted = |free: &&str| {
+        flags.contains("--solver continuous") && !flags.contains(free.split(' ').next().unwrap())
+    };
+    let mut command = plan(out, flags);
+    command.args(FREE.into_iter().filter(is_wanted).flat_map(|free| free.split(' ')));
+    command
+}
+
 #[track_caller]
 pub fn written(command: &mut Command, out: &Path, exit: i32) -> (Value, Output) {
     let output = command.output().unwrap();

@@ -15,7 +15,7 @@ use serde_json::Value;
 use crate::calvaria;
 use crate::experiments::lab::{ends_with, files};
 use crate::library;
-use crate::plan::{plan, read_plan};
+use crate::plan::{free_plan, read_plan};
 
 const FIRST: &str = "released";
 pub const SECOND: &str = "released-53a3217";
@@ -103,36 +103,37 @@ fn assert_has_keys(new: &Value, old: &Value, path: &str) {
 }
 
 #[test]
-fn a_released_plan_is_replaced_by_one_with_all_its_keys() {
+fn a_released_plan_is_not_overwritten_and_a_new_one_has_all_its_keys() {
     let root = copy(FIRST);
-    let path = |name: &str| root.path().join("plan").join(name);
-    let read = || serde_json::from_slice::<Value>(&fs::read(path("plan.json")).unwrap()).unwrap();
-    let plan = |code, more: &str| {
+    let plan = |code, out: &str| {
         let line = format!(
             "plan --skull skull.obj --ideal synthetic:normal --cuts 1 --rotations 1 --sites 12 \
-             --out plan {more}"
+             --coverage 10 --out {out}"
         );
         ends_with(code, calvaria().current_dir(&root).args(line.split(' ')))
     };
-    let old = read();
-    // A plan without pieces removes only the files whose checksums it can still read.
-    plan(4, "--coverage 10 --time-limit 0");
-    assert!(!path("pieces").exists());
-    plan(0, "--coverage 10");
-    assert_has_keys(&read(), &old, "");
+    let before = files(root.path());
+    assert!(plan(2, "plan").contains("Calvaria 0.1"));
+    assert!(files(root.path()) == before);
+    plan(0, "new --name child");
+    assert_has_keys(
+        &read_plan(&root.path().join("new")),
+        &read_plan(&root.path().join("plan")),
+        "",
+    );
 }
 
 #[test]
 fn the_plans_of_every_solver_keep_their_keys() {
     let root = copy(SECOND);
     for solver in SOLVERS {
-        let out = root.path().join("plans").join(solver);
-        let old = read_plan(&out);
+        let old = read_plan(&root.path().join("plans").join(solver));
+        let out = root.path().join(solver);
         let flags = format!(
             "--skull synthetic:metopic,severity=0.5 --ideal synthetic:normal --cuts 1 \
              --rotations 1 --sites 12 --coverage 30 --starts 1 --solver {solver}"
         );
-        ends_with(0, &mut plan(&out, &flags));
+        ends_with(0, &mut free_plan(&out, &flags));
         assert_has_keys(&read_plan(&out), &old, solver);
     }
 }

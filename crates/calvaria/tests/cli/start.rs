@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use crate::check::{Bench, CONTINUOUS, HEADS, PROGRAM, measure};
 use crate::experiments::lab::ends_with;
-use crate::plan::{plan, read_plan};
+use crate::plan::{free_plan, read_plan};
 
 struct Started {
     said: String,
@@ -13,7 +13,7 @@ struct Started {
 
 #[track_caller]
 fn start_from(bench: &Bench, exit: i32, flags: &str) -> Started {
-    let said = ends_with(exit, plan(&bench.out, flags).arg("--start").arg(&bench.plan));
+    let said = ends_with(exit, free_plan(&bench.out, flags).arg("--start").arg(&bench.plan));
     Started { said, plan: read_plan(&bench.out) }
 }
 
@@ -56,7 +56,7 @@ fn pieces_from_elsewhere_are_kept_if_nothing_beats_them() {
     bench.check_pieces(0, "--coverage 88");
     let flags = format!("{HEADS} --solver continuous --starts 1 --cuts-per-region 0 --coverage 88");
     let distance = measure(&bench.out, "mean_distance");
-    ends_with(0, plan(&bench.plan, &flags).arg("--start").arg(&bench.out));
+    ends_with(0, free_plan(&bench.plan, &flags).arg("--start").arg(&bench.out));
     assert!(measure(&bench.plan, "mean_distance") <= distance + 1e-12);
 }
 

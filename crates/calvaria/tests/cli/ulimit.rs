@@ -26,7 +26,8 @@ fn plan(code: i32, kilobytes: u64, flags: &str) -> String {
 #[test]
 fn a_model_is_refused_that_fits_the_limit_but_not_what_is_left_of_it() {
     // The default model needs about 125 MB.
-    let said = plan(2, 130_000.max(tight_limit() + 40_000), "--threads 1");
+    let said =
+        plan(2, 130_000.max(tight_limit() + 40_000), "--solver branch-and-price --threads 1");
     assert!(said.contains("of memory is free"), "{said}");
 }
 

@@ -6,6 +6,7 @@ mod reading;
 use std::path::{Path, PathBuf};
 
 use calvaria_anatomy::{Library, Outlier, Shape};
+use calvaria_formats::{check_output, write_output};
 use calvaria_intake::{MeshSource, is_library, write_library};
 use rayon::prelude::*;
 
@@ -45,15 +46,25 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     let listed = files::list(&arguments.heads, out)?;
     arguments.flags.check(&listed)?;
     let members = distinct(read_all(&listed, &arguments.flags)?);
+    arguments.flags.check_offset(members.iter().map(|member| &member.reading))?;
     let members = screened(members, arguments.keep_far);
-    let library = Library::of(&shapes(&members)).ok_or_else(|| {
+    if let [only] = &members[..] {
+        return Err(Failure::bad_input(format!(
+            "{}: not written, because the mean of one head is that child's own vault; add heads, or \
+             plan with --ideal {}",
+            out.display(),
+            only.listed.mesh
+        )));
+    }
+    let mut library = Library::of(&shapes(&members)).ok_or_else(|| {
         Failure::bad_input(format!(
             "{}: not written, because no head could be used; see why above, or look at one with \
              `calvaria inspect`",
             out.display()
         ))
     })?;
-    write_library(out, &library).map_err(Failure::bad_input)?;
+    library.base_offset = members.iter().find_map(|member| member.reading.base_offset);
+    write_output(out, |path| write_library(path, &library))?;
     print(report(&library, &members, listed.len(), out))?;
     Ok(Exit::Done)
 }
@@ -67,7 +78,7 @@ fn check_out(out: &Path) -> Result<(), Failure> {
             out.display()
         )));
     }
-    Ok(())
+    Ok(check_output(out)?)
 }
 
 fn read_all<'a>(listed: &'a [Listed], flags: &Flags) -> Result<Vec<Member<'a>>, Failure> {
@@ -152,10 +163,6 @@ fn report(library: &Library, members: &[Member<'_>], given: usize, out: &Path) -
             Library::LEAST_HEADS
         ),
     };
-    let alone = match library.heads() {
-        1 => " The mean of one head is that head's own vault.",
-        _ => "",
-    };
     [
         format!(
             "Heads         {} of {given} used; {marked} with a landmark file, {doubtful} doubtful",
@@ -168,7 +175,7 @@ fn report(library: &Library, members: &[Member<'_>], given: usize, out: &Path) -
             mean.volume / 1000.0
         ),
         format!("Shape scores  {scores}"),
-        format!("\nWrote {}.{alone}", out.display()),
+        format!("\nWrote {}.", out.display()),
     ]
     .join("\n")
 }

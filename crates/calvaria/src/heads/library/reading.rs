@@ -29,6 +29,8 @@ pub struct Flags {
 /// A head that gave a vault.
 pub struct Reading {
     pub shape: Shape,
+    /// How far above its landmarks it was cut, if it has any.
+    pub base_offset: Option<f64>,
     /// Why that may not be the vault that was meant. Each names its file.
     pub doubts: Vec<String>,
 }
@@ -36,13 +38,25 @@ pub struct Reading {
 impl Flags {
     /// A flag that would be ignored is a mistake.
     pub fn check(&self, heads: &[Listed]) -> Result<(), Failure> {
-        let is_for_landmarks = self.landmark_axes.is_some()
-            || self.landmark_units.is_some()
-            || self.base_offset.is_some();
+        let is_for_landmarks = self.landmark_axes.is_some() || self.landmark_units.is_some();
         if is_for_landmarks && heads.iter().all(|head| head.landmarks.is_empty()) {
             return Err(Failure::bad_input(
-                "--landmark-axes, --landmark-units and --base-offset are for landmarks, and no \
-                 mesh has any; name each file after its mesh, as a.csv for a.ply",
+                "--landmark-axes and --landmark-units are for landmarks, and no mesh has any; name \
+                 each file after its mesh, as a.csv for a.ply",
+            ));
+        }
+        Ok(())
+    }
+
+    /// The same for the offset, which is also for landmarks that were found.
+    pub fn check_offset<'a>(
+        &self,
+        mut readings: impl Iterator<Item = &'a Reading>,
+    ) -> Result<(), Failure> {
+        if self.base_offset.is_some() && readings.all(|reading| reading.base_offset.is_none()) {
+            return Err(Failure::bad_input(
+                "--base-offset is measured from the landmarks, and no mesh has any, nor a face to find \
+                 them on; name each file after its mesh, as a.csv for a.ply, or leave it out",
             ));
         }
         Ok(())
@@ -63,8 +77,9 @@ impl Flags {
         let warnings = head.notices.into_iter().filter(|notice| notice.level == Level::Warning);
         let mut doubts: Vec<String> = warnings.map(|notice| notice.message).collect();
         match &listed.landmarks[..] {
-            [] if self.base_offset.is_some() => doubts
-                .push(format!("{name}: it has no landmark file, so --base-offset does not apply")),
+            [] if self.base_offset.is_some() && head.base_offset.is_none() => {
+                doubts.push(format!("{name}: it has no landmarks, so --base-offset does not apply"))
+            }
             [used, other, ..] => doubts.push(format!(
                 "{name}: its landmarks are those of {}, and not of {}",
                 used.display(),
@@ -72,7 +87,7 @@ impl Flags {
             )),
             _ => {}
         }
-        Ok(Reading { shape: Shape::of(&head.vault), doubts })
+        Ok(Reading { shape: Shape::of(&head.vault), base_offset: head.base_offset, doubts })
     }
 
     fn input(&self, listed: &Listed) -> HeadInput {
@@ -83,8 +98,8 @@ impl Flags {
             input.landmarks = Some(landmarks.clone());
             input.landmark_axes = self.landmark_axes;
             input.landmark_units = self.landmark_units;
-            input.base_offset = self.base_offset;
         }
+        input.base_offset = self.base_offset.filter(|_| input.takes_base_offset());
         input
     }
 }

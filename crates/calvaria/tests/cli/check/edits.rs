@@ -74,7 +74,7 @@ fn a_placements_number_is_honoured() {
     let bench = PROGRAM.copy();
     let number = read_plan(&bench.plan)["pieces"][0]["placement"].as_u64().unwrap() + 1;
     bench.edit(|plan| plan["pieces"][0]["placement"] = number.into());
-    bench.check(0, "--coverage 5 --omega unlimited --sinus allowed");
+    bench.check(5, "");
     let [before, after] =
         [&bench.plan, &bench.out].map(|folder| read_plan(folder)["pieces"][0].take());
     assert!(after["placement"] == number && after["transform"] != before["transform"]);

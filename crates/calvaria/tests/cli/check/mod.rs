@@ -16,7 +16,7 @@ use tempfile::TempDir;
 
 use crate::calvaria;
 use crate::experiments::lab::{edit_json, ends_with, files};
-use crate::plan::{plan, read_plan};
+use crate::plan::{free_plan, read_plan};
 use crate::released::{SECOND, SOLVERS, copy};
 
 pub const HEADS: &str =
@@ -33,7 +33,7 @@ pub static PROGRAM: LazyLock<Made> =
 impl Made {
     pub fn new(flags: &str) -> Self {
         let out = tempfile::tempdir().unwrap();
-        ends_with(0, &mut plan(out.path(), &format!("{HEADS} {flags}")));
+        ends_with(0, &mut free_plan(out.path(), &format!("{HEADS} {flags}")));
         let inside =
             |(path, bytes): (PathBuf, _)| (path.strip_prefix(&out).unwrap().to_owned(), bytes);
         Self(files(out.path()).into_iter().map(inside).collect())
@@ -100,16 +100,18 @@ pub fn measure(folder: &Path, key: &str) -> f64 {
 
 #[test]
 fn an_untouched_plan_is_rebuilt_from_its_description_alone() {
-    for made in [&CONTINUOUS, &PROGRAM] {
+    // The model's 60% is less on the bone.
+    for (made, keeps) in [(&CONTINUOUS, true), (&PROGRAM, false)] {
         let bench = made.copy();
         let before = read_plan(&bench.plan);
         fs::remove_dir_all(bench.plan.join("pieces")).unwrap();
-        assert!(bench.check(0, "").contains("it keeps its limits"));
+        assert_eq!(bench.check(if keeps { 0 } else { 5 }, "").contains("keeps its limits"), keeps);
         bench.assert_same_audit(1e-9);
         let after = read_plan(&bench.out);
         assert!(
-            after["keeps_limits"] == true
-                && after["status"] == "feasible"
+            after["keeps_limits"] == keeps
+                && before["keeps_limits"] == keeps
+                && (after["status"] == "feasible") == keeps
                 && after["bound"].is_null()
         );
         let names =
@@ -148,7 +150,7 @@ fn each_broken_limit_is_named_and_the_files_are_marked_until_it_is_mended() {
 }
 
 #[test]
-fn a_scan_in_any_position_is_found_again_and_must_not_have_changed() {
+fn a_plan_of_a_scan_in_any_position_needs_only_its_vault_which_must_not_have_changed() {
     let bench = Bench::new();
     let scan = bench.root.path().join("scan.stl");
     let save = |kind: &str| {
@@ -158,24 +160,23 @@ fn a_scan_in_any_position_is_found_again_and_must_not_have_changed() {
     };
     save("unicoronal");
     let flags = "--skull scan.stl --ideal synthetic:normal --solver continuous --starts 2";
-    ends_with(0, plan(&bench.plan, flags).current_dir(&bench.root));
+    ends_with(0, free_plan(&bench.plan, flags).current_dir(&bench.root));
     bench.check(0, "");
     bench.assert_same_audit(1e-6);
     let mut by_pieces = check(&bench.out, "--ideal synthetic:normal --pieces");
     ends_with(0, by_pieces.arg(&bench.plan).arg("--skull").arg(&scan));
     bench.assert_same_audit(1e-3);
 
-    let moved = tempfile::tempdir().unwrap();
-    for name in ["scan.stl", "a plan"] {
-        fs::rename(bench.root.path().join(name), moved.path().join(name)).unwrap();
-    }
-    ends_with(0, check(&bench.out, "").arg(moved.path().join("a plan")));
-    fs::rename(moved.path().join("a plan"), &bench.plan).unwrap();
-    assert!(bench.check(2, "").contains("scan.stl: this input of the plan is no longer there"));
-    ends_with(0, check(&bench.out, "--skull").arg(moved.path().join("scan.stl")).arg(&bench.plan));
+    ends_with(0, check(&bench.out, "--skull").arg(&scan).arg(&bench.plan));
     save("metopic");
-    assert!(bench.check(2, "").contains("scan.stl: this input has changed"));
+    bench.check(0, "");
     assert!(bench.check(2, "--skull synthetic:metopic").contains("made for another skull"));
+    let vault = bench.plan.join("skull-vault.json");
+    edit_json(&vault, |vault| vault["head"]["shift"][0] = 1.into());
+    assert!(bench.check(2, "").contains("skull-vault.json: this input has changed"));
+    assert!(ends_with(2, calvaria().arg("inspect").arg(&vault)).contains("vault is damaged"));
+    fs::remove_file(&vault).unwrap();
+    assert!(bench.check(2, "").contains("skull-vault.json: this input of the plan is no longer"));
 }
 
 #[test]
@@ -184,7 +185,14 @@ fn the_released_plans_of_every_solver_can_be_checked() {
     for solver in SOLVERS {
         let bench = Bench { plan: released.path().join("plans").join(solver), ..Bench::new() };
         let bench = Bench { out: bench.root.path().join("checked"), ..bench };
-        bench.check(0, "");
-        bench.assert_same_audit(1e-6);
+        // The plans of the integer program cover less on the bone than was asked.
+        bench.check(if solver == "continuous" { 0 } else { 5 }, "");
+        for key in ["coverage", "mean_distance", "mean_travel", "bone_area"] {
+            let [before, after] = bench.measures(key);
+            assert!(
+                (before - after).abs() < 1e-6 * before,
+                "{solver}, {key}: {before} and {after}"
+            );
+        }
     }
 }

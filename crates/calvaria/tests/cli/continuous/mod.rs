@@ -18,7 +18,7 @@ use serde_json::Value;
 
 use self::remeasure::remeasure;
 use crate::experiments::lab::ends_with;
-use crate::plan::{plan, read_plan, written};
+use crate::plan::{free_plan, read_plan, written};
 use crate::{calvaria, test_data};
 
 const BASE: &str = "--solver continuous --ideal synthetic:normal --scale volume";
@@ -71,7 +71,7 @@ fn written_plans_keep_their_limits() {
         ),
     ] {
         let out = tempfile::tempdir().unwrap();
-        let mut command = plan(out.path(), &format!("{BASE} {flags} --starts 40"));
+        let mut command = free_plan(out.path(), &format!("{BASE} {flags} --starts 40"));
         let plan = keeps_its_limits(&mut command, out.path());
         assert!(plan["pieces"].as_array().unwrap().len() <= pieces);
     }
@@ -83,7 +83,8 @@ fn users_own_regions_may_have_any_outline() {
     let (out, skull) = (folder.path().join("plan"), folder.path().join("skull.ply"));
     let mesh = "metopic,seed=14".parse::<Synthetic>().unwrap().mesh();
     write_mesh(&skull, &mesh, Axes::RAS).unwrap();
-    let mut command = plan(&out, &format!("{BASE} --sinus forbidden --coverage 88 --starts 40"));
+    let mut command =
+        free_plan(&out, &format!("{BASE} --sinus forbidden --coverage 88 --starts 40"));
     command.arg("--skull").arg(&skull);
     // Whole triangles, picked along wavy lines, as a brush would. One lies across the strip.
     let region_of = |at: Point| match at.y > 25.0 + 8.0 * (at.x / 15.0).sin() {
@@ -104,12 +105,12 @@ fn users_own_regions_may_have_any_outline() {
 fn a_limit_out_of_reach_gives_no_plan_and_advice() {
     let out = tempfile::tempdir().unwrap();
     let flags = format!("{BASE} --skull synthetic:sagittal --coverage 100 --max-gap 1 --starts 2");
-    let (plan, output) = written(&mut plan(out.path(), &flags), out.path(), 4);
+    let (plan, output) = written(&mut free_plan(out.path(), &flags), out.path(), 4);
     assert_eq!(plan["status"], "unknown");
     assert!(plan["pieces"].as_array().unwrap().is_empty() && !out.path().join("pieces").exists());
     let gap = plan["breaches"].as_array().unwrap().iter().find(|breach| breach["limit"] == "gap");
     assert!(gap.unwrap()["reached"].as_f64().unwrap() > 1.0);
-    assert!(String::from_utf8_lossy(&output.stdout).contains("raise --max-gap"));
+    assert!(String::from_utf8_lossy(&output.stdout).contains("--max-gap"));
     assert!(String::from_utf8_lossy(&output.stderr).contains("the regions' bone is only"));
 }
 
@@ -125,12 +126,12 @@ fn settings_without_meaning_are_named_or_refused() {
         ("--solver continuous --cuts-per-region 5", 2, "from 0 to 4"),
         ("--solver continuous --max-gap -1", 2, "limit on the gap"),
         ("--solver continuous --write-model m.mps", 2, "--write-model"),
-        ("--max-travel 10", 2, "cannot limit the travel"),
-        ("--cuts-per-region 3", 2, "from 0 to 2"),
+        ("--solver cbc --max-travel 10", 2, "cannot limit the travel"),
+        ("--omega 1 --cuts-per-region 3", 2, "from 0 to 2"),
     ] {
         let out = tempfile::tempdir().unwrap();
         let flags = format!("--ideal synthetic:normal --skull synthetic:metopic {flags}");
-        let output = plan(out.path(), &flags).output().unwrap();
+        let output = free_plan(out.path(), &flags).output().unwrap();
         let printed = String::from_utf8_lossy(&output.stderr);
         assert!(
             output.status.code() == Some(exit) && printed.contains(message),
@@ -143,7 +144,7 @@ fn settings_without_meaning_are_named_or_refused() {
 fn a_long_reach_finds_no_overlap_with_the_far_wall() {
     let out = tempfile::tempdir().unwrap();
     let flags = format!("{BASE} --skull synthetic:metopic --reach 120 --starts 4");
-    keeps_its_limits(&mut plan(out.path(), &flags), out.path());
+    keeps_its_limits(&mut free_plan(out.path(), &flags), out.path());
 }
 
 #[test]
@@ -165,19 +166,19 @@ fn regions_too_small_to_place_are_named_with_the_least_size() {
     };
     let chip = region("chip.ply", &|distance| distance < 8.0);
     let ring = region("ring.ply", &|distance| (8.0..30.0).contains(&distance));
-    let mut command = plan(&folder.path().join("plan"), &format!("{BASE} --starts 1"));
+    let mut command = free_plan(&folder.path().join("plan"), &format!("{BASE} --starts 1"));
     command.arg("--skull").arg(&skull).arg("--region").arg(chip);
-    let named = "the least size of a piece is 3 cm², so these regions cannot be placed: chip;";
+    let named = "the least size of a piece is 3 cm², so these regions cannot be placed: region-1;";
     assert!(ends_with(2, &mut command).contains(named));
     let said = ends_with(4, command.arg("--region").arg(ring));
-    assert!(said.contains(named) && said.contains("there is bone for only"), "{said}");
+    assert!(said.contains(named) && said.contains("bone is only"), "{said}");
 }
 
 #[test]
 fn an_interrupt_writes_a_plan_no_worse_than_progress_showed() {
     let out = tempfile::tempdir().unwrap();
     let mut command =
-        plan(out.path(), &format!("{BASE} --skull synthetic:metopic --time-limit 600"));
+        free_plan(out.path(), &format!("{BASE} --skull synthetic:metopic --time-limit 600"));
     let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
     let mut lines = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
     let distance = |line: String| line.strip_suffix(" mm")?.rsplit(' ').next()?.parse::<f64>().ok();
@@ -202,7 +203,7 @@ fn a_spec_stores_continuous_cells_and_draws_the_skulls_that_it_names() {
     let text = r#"
         ideal = "synthetic:normal"
         skulls = ["synthetic:metopic", "synthetic:lambdoid"]
-        grid = { coverage = 85, max_gap = 22, cuts_per_region = [3], omega = 2 }
+        grid = { coverage = 85, max_gap = 22, cuts_per_region = [3], omega = 2, max_trims = "none" }
         solver = { method = "continuous", starts = 2 }
         report = { pictures = "plans", skulls = ["metopic"] }
     "#;
@@ -219,7 +220,7 @@ fn a_spec_stores_continuous_cells_and_draws_the_skulls_that_it_names() {
     assert_eq!(rows.iter().filter(keeps).count(), 2);
     // The table gives what was in force, not what was written.
     assert!(
-        rows.iter().all(|row| row["max_travel"] == "20"
+        rows.iter().all(|row| row["max_travel"] == "12"
             && row["omega"] == "1"
             && !row.contains_key("sites"))
     );
@@ -234,7 +235,7 @@ fn plans_of_the_cumip_vaults_keep_their_limits() {
         let out = tempfile::tempdir().unwrap();
         let flags =
             "--solver continuous --scale volume --sinus forbidden --coverage 88 --starts 64";
-        let mut command = plan(out.path(), flags);
+        let mut command = free_plan(out.path(), flags);
         for (flag, name) in [("--ideal", "normal"), ("--skull", name)] {
             command.arg(flag).arg(test_data(&format!("skulls/cumip_sim_{name}_9mo_bone.ply")));
         }

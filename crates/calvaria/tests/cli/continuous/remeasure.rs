@@ -61,9 +61,11 @@ pub fn remeasure(folder: &Path, plan: &Value) -> Measured {
         false => f64::MAX,
     };
 
+    let mut fixed = read("fixed.stl");
+    fixed.retain(|face| centre(face).z > 0.0);
     let mut measured = Measured::default();
     measure_bone(&ideal, &before, &after, &mut measured);
-    measure_cover(&ideal, &after, off_strip, &mut measured);
+    measure_cover(&ideal, &after, &fixed, off_strip, &mut measured);
     let markups: Value =
         serde_json::from_slice(&std::fs::read(folder.join("cuts.mrk.json")).unwrap()).unwrap();
     // The curves are in LPS, and so is a mesh that does not say otherwise.
@@ -91,6 +93,7 @@ pub fn remeasure(folder: &Path, plan: &Value) -> Measured {
             let neighbours = after.iter().enumerate().filter(|(other, _)| *other != piece);
             let is_needed = point.z < 0.1
                 || off_strip(&point) < slack
+                || distance(&point, &fixed) < slack + 10.0
                 || neighbours.into_iter().any(|(_, other)| distance(&point, other) < slack + 4.0);
             measured.stray_trims += if is_needed { 0.0 } else { length };
         }
@@ -121,6 +124,7 @@ fn measure_bone(
 fn measure_cover(
     ideal: &[Triangle],
     after: &[Vec<Triangle>],
+    fixed: &[Triangle],
     off_strip: impl Fn(&Point) -> f64,
     out: &mut Measured,
 ) {
@@ -128,6 +132,7 @@ fn measure_cover(
     let (mut wanted, mut bare, mut taken) = (0.0, Vec::new(), Vec::new());
     for face in ideal {
         let near: Vec<_> = after.iter().map(|piece| within(piece, &centre(face))).collect();
+        let fixed = within(fixed, &centre(face));
         let (up, share) = (normal(face).normalize(), area(face) / 16.0);
         for point in samples(face, 4) {
             let crosses = |face: &Triangle| is_over(&point, &up, face);
@@ -135,9 +140,10 @@ fn measure_cover(
             let on_strip = off_strip(&point) < 0.0;
             wanted += if on_strip { 0.0 } else { share };
             out.coverage += if !on_strip && layers > 0 { share } else { 0.0 };
+            let is_closed = on_strip || fixed.iter().any(crosses);
             out.trespass +=
-                if layers + usize::from(on_strip) > 1 { 100.0 * share / whole } else { 0.0 };
-            if on_strip || layers > 0 { &mut taken } else { &mut bare }.push(point);
+                if layers + usize::from(is_closed) > 1 { 100.0 * share / whole } else { 0.0 };
+            if is_closed || layers > 0 { &mut taken } else { &mut bare }.push(point);
         }
     }
     out.coverage *= 100.0 / wanted;

@@ -14,7 +14,7 @@ use super::remeasure::{distance, in_head_frame, matrix, remeasure};
 use super::steps::joins;
 use crate::check::{CONTINUOUS, Made, PROGRAM, measure};
 use crate::experiments::lab::{Lab, ends_with};
-use crate::plan::{plan, read_plan, written};
+use crate::plan::{free_plan, read_plan, written};
 use crate::test_data;
 
 const SAWN: &str = "--max-trims 8 --kerf 1 --max-step 5 --coverage 85";
@@ -67,7 +67,7 @@ fn can_be_sawn(command: &mut Command, out: &Path) -> Value {
 }
 
 fn seeded(skull: &str, flags: &str, out: &Path) -> Command {
-    plan(
+    free_plan(
         out,
         &format!("{BASE} --sinus forbidden --skull synthetic:{skull} {SAWN} --starts 40 {flags}"),
     )
@@ -100,7 +100,7 @@ fn seeded_skulls_and_the_cumip_vaults_can_be_sawn() {
     }
     let cumip = |name| test_data(&format!("skulls/cumip_sim_{name}_9mo_bone.ply"));
     for name in ["sagittal", "metopic", "left_coronal", "bicoronal"] {
-        let mut command = plan(
+        let mut command = free_plan(
             out.path(),
             &format!("--solver continuous --scale volume --sinus forbidden {SAWN} --starts 40"),
         );
@@ -116,7 +116,7 @@ fn with_no_trims_none_is_made() {
     let out = tempfile::tempdir().unwrap();
     let flags =
         format!("{BASE} --skull synthetic:unicoronal --max-trims 0 --coverage 82 --starts 40");
-    let (plan, _) = written(&mut plan(out.path(), &flags), out.path(), 0);
+    let (plan, _) = written(&mut free_plan(out.path(), &flags), out.path(), 0);
     assert!(measure(out.path(), "trims") == 0.0 && measure(out.path(), "deformity_removed") > 50.0);
     assert_eq!(plan["settings"]["limits"]["max_trims"], 0);
     assert!(!fs::read_to_string(out.path().join("cuts.mrk.json")).unwrap().contains("trim"));
@@ -203,7 +203,7 @@ fn settings_that_make_no_sense_are_refused() {
     ] {
         let said = ends_with(
             2,
-            &mut plan(out.path(), &format!("{BASE} --skull synthetic:metopic {flags}")),
+            &mut free_plan(out.path(), &format!("{BASE} --skull synthetic:metopic {flags}")),
         );
         assert!(said.contains(remedy), "{said}");
     }

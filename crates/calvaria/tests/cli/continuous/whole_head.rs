@@ -14,7 +14,7 @@ use super::remeasure::{Point, Triangle, centre, distance, in_head_frame, is_over
 use super::steps::joins;
 use crate::check::CONTINUOUS;
 use crate::experiments::lab::{Lab, ends_with};
-use crate::plan::{plan, read_plan, written};
+use crate::plan::{free_plan, read_plan, written};
 use crate::{calvaria, test_data};
 
 /// The second measurement takes the ideal's normal for the bone's, and so differs by this, in mm.
@@ -49,7 +49,7 @@ fn seeded_skulls_keep_their_steps(seeds: std::ops::Range<u32>, kinds: &[&str]) {
         let flags = format!(
             "{BASE} --skull synthetic:{kind},seed={seed} --coverage 88 --max-step 4 --starts 40"
         );
-        keeps_its_steps(&mut plan(out.path(), &flags), out.path());
+        keeps_its_steps(&mut free_plan(out.path(), &flags), out.path());
     }
 }
 
@@ -73,7 +73,7 @@ fn twenty_skulls_the_cumip_vaults_and_the_phantoms_keep_their_steps() {
     });
     for [skull, ideal] in vaults.into_iter().chain(phantoms) {
         let out = tempfile::tempdir().unwrap();
-        let mut command = plan(
+        let mut command = free_plan(
             out.path(),
             "--solver continuous --scale volume --coverage 88 --max-step 4 --starts 40",
         );
@@ -88,10 +88,10 @@ fn every_solver_reports_the_head_that_is_left_and_warns_of_its_steps() {
         let flags = format!(
             "--skull synthetic:sagittal --ideal synthetic:normal --scale volume --sinus forbidden {flags}"
         );
-        let said = ends_with(0, &mut plan(out.path(), &flags));
+        let said = ends_with(0, &mut free_plan(out.path(), &flags));
         let plan = read_plan(out.path());
         assert!(
-            said.starts_with("Whole head") && said.contains("warning: this plan leaves a step of"),
+            said.contains("\nWhole head") && said.contains("warning: this plan leaves a step of"),
             "{said}"
         );
         assert!(
@@ -142,7 +142,7 @@ fn an_operation_on_the_front_advances_what_is_set_back_and_spares_the_rest() {
         let flags = format!(
             "{BASE} --skull synthetic:{kind} --operate front --coverage 92 --max-gap 12 --starts 40"
         );
-        let (plan, _) = written(&mut plan(out.path(), &flags), out.path(), 0);
+        let (plan, _) = written(&mut free_plan(out.path(), &flags), out.path(), 0);
         let read = |name: &str| in_head_frame(&out.path().join(name), &plan);
         let pieces = plan["pieces"].as_array().unwrap();
         assert!(
@@ -184,7 +184,7 @@ fn regions_are_chosen_by_name_for_any_solver_and_what_is_no_region_stays() {
     let mesh = "metopic".parse::<Synthetic>().unwrap().mesh();
     write_mesh(&skull, &mesh, Axes::RAS).unwrap();
     let with_regions = |flags: &str| {
-        let mut command = plan(&out, &format!("{BASE} --starts 8 {flags}"));
+        let mut command = free_plan(&out, &format!("{BASE} --starts 8 {flags}"));
         for (name, range) in [("Brow", 25.0..99.0), ("crown", -10.0..25.0)] {
             let path = folder.path().join(format!("{name}.ply"));
             write_mesh(
@@ -210,7 +210,7 @@ fn regions_are_chosen_by_name_for_any_solver_and_what_is_no_region_stays() {
     assert!(ends_with(2, &mut with_regions("--operate nose")).contains("some of: Brow, crown"));
 
     let flags = "--skull synthetic:lambdoid --ideal synthetic:normal --operate left-back,right-back --cuts 3 --coverage 60";
-    let (of_program, _) = written(&mut plan(&out, flags), &out, 0);
+    let (of_program, _) = written(&mut free_plan(&out, flags), &out, 0);
     let forbidden = of_program["sinus_faces"].as_array().unwrap();
     assert!((125..200).contains(&forbidden.len()));
     for piece in of_program["pieces"].as_array().unwrap() {
@@ -222,7 +222,7 @@ fn regions_are_chosen_by_name_for_any_solver_and_what_is_no_region_stays() {
 fn a_gain_in_volume_is_kept_or_the_limits_to_relax_are_named() {
     let out = tempfile::tempdir().unwrap();
     let gaining = |flags: &str| {
-        plan(out.path(), &format!("{BASE} --skull synthetic:metopic --starts 8 {flags}"))
+        free_plan(out.path(), &format!("{BASE} --skull synthetic:metopic --starts 8 {flags}"))
     };
     let (plan, _) = written(&mut gaining("--volume-gain 7"), out.path(), 0);
     let gain = head(&plan, "refined", "volume") / plan["skull"]["volume"].as_f64().unwrap();
@@ -232,8 +232,7 @@ fn a_gain_in_volume_is_kept_or_the_limits_to_relax_are_named() {
     );
     let said = ends_with(4, &mut gaining("--volume-gain 40 --coverage 90 --max-travel 30"));
     assert!(
-        said.contains("lower --coverage or --volume-gain")
-            && said.contains("Or relax --max-travel"),
+        said.contains("lower --coverage or --volume-gain") && said.contains("known to work"),
         "{said}"
     );
 }
@@ -243,8 +242,8 @@ fn a_plan_that_only_leaves_the_bone_where_it_is_says_so() {
     let out = tempfile::tempdir().unwrap();
     let flags = format!("{BASE} --skull synthetic:sagittal --starts 1 --max-travel 0");
     assert!(
-        ends_with(0, &mut plan(out.path(), &flags))
-            .contains("the bone left where it is; the nearest try")
+        ends_with(0, &mut free_plan(out.path(), &flags))
+            .contains("the one that it began from; the nearest try")
     );
 }
 
@@ -253,7 +252,7 @@ fn overcorrection_carries_the_ideal_on_by_that_share() {
     let out = tempfile::tempdir().unwrap();
     let before = |flags: &str| {
         let flags = format!("{BASE} --skull synthetic:sagittal --starts 1 {flags}");
-        let (plan, _) = written(&mut plan(out.path(), &flags), out.path(), 0);
+        let (plan, _) = written(&mut free_plan(out.path(), &flags), out.path(), 0);
         [
             head(&plan, "unmoved", "mean_distance"),
             plan["audit"]["ideal"]["cephalic_index"].as_f64().unwrap(),
