@@ -176,7 +176,8 @@ fn an_interrupt_writes_the_best_plan() {
 #[ignore = "needs the public test meshes"]
 fn plans_the_kit_pair_at_full_size_to_optimality() {
     let out = tempfile::tempdir().unwrap();
-    let mut command = plan(out.path(), "--sinus forbidden --coverage 70 --time-limit 300");
+    let flags = "--solver branch-and-price --sinus forbidden --coverage 70 --time-limit 300";
+    let mut command = plan(out.path(), flags);
     for (flag, name) in [("--ideal", "control"), ("--skull", "sagittal")] {
         command.arg(flag).arg(test_data(&format!("skulls/kit_mean_{name}_skin.ply")));
         command.arg(format!("{flag}-landmarks"));

@@ -60,7 +60,9 @@ fn can_be_sawn(command: &mut Command, out: &Path) -> Value {
     assert!(
         planes.filter(|cut| cut["role"] == "trim").count() <= 8 && measure(out, "trims") <= 8.0
     );
-    assert!(joins(out, &plan).largest_step <= 5.5, "{command:?}");
+    // This is along the ideal's normal and the limit along the bone's: 10° over a 5 mm gap is 0.9 mm.
+    let step = joins(out, &plan).largest_step;
+    assert!(step <= 5.9, "{command:?}: a step of {step}");
     let distance = |stage: &str| plan["audit"][stage]["head"]["mean_distance"].as_f64().unwrap();
     assert!(distance("refined") < 0.9 * distance("unmoved"), "{command:?}");
     plan
