@@ -27,6 +27,8 @@ struct Label {
 struct VaultFile {
     #[serde(flatten)]
     label: Label,
+    /// Its key comes after `kind`, which is looked for at the top, even if a tool sorts the keys.
+    #[serde(rename = "reading")]
     head: StoredHead,
 }
 
