@@ -1,6 +1,7 @@
 //! What each release stored still opens. Commit 825f902 wrote `released`, and commit 53a3217 wrote
-//! `released-53a3217`, with a record and a plan of every solver. Each `experiment` is of the
-//! `spec.toml` beside it. Pictures and large meshes are left out.
+//! `released-53a3217`, with a record and a plan of every solver. `released-224845f` adds the limits
+//! on steps, volume and sawing. Each `experiment` is of the `spec.toml` beside it. Pictures
+//! and large meshes are left out.
 //! `library-1.json` is a library of format 1.
 //! Never write these files again with a later build.
 
@@ -19,6 +20,7 @@ use crate::plan::{free_plan, read_plan};
 
 const FIRST: &str = "released";
 pub const SECOND: &str = "released-53a3217";
+pub const THIRD: &str = "released-224845f";
 pub const SOLVERS: [&str; 5] =
     ["branch-and-price", "cbc", "cbc-whole", "local-ratio", "continuous"];
 
@@ -37,12 +39,15 @@ fn rows(path: &Path) -> Vec<BTreeMap<String, String>> {
 
 #[test]
 fn a_released_experiment_opens_whole_and_nothing_is_solved_again() {
-    opens_whole(FIRST, 6);
-    opens_whole(SECOND, 7);
+    for (release, cells) in [(FIRST, 6), (SECOND, 7)] {
+        let rows = opens_whole(release, cells);
+        assert!(rows.iter().all(|row| row["head_cephalic_index"].is_empty()));
+    }
+    opens_whole(THIRD, 6);
 }
 
 /// A picture is drawn only if the stored plan gives the very pieces that it was stored with.
-fn opens_whole(release: &str, cells: usize) {
+fn opens_whole(release: &str, cells: usize) -> Vec<BTreeMap<String, String>> {
     let root = copy(release);
     let path = |name: &str| root.path().join("experiment").join(name);
     let records = files(&path("records"));
@@ -57,12 +62,13 @@ fn opens_whole(release: &str, cells: usize) {
     assert_eq!(files(&path("pictures")).len(), 6);
     let after = rows(&path("results.csv"));
     assert_eq!(after.len(), before.len());
-    assert!(after.iter().all(|row| row["head_cephalic_index"].is_empty()));
-    for (before, after) in before.iter().zip(after) {
+    for (before, after) in before.iter().zip(&after) {
         for (column, value) in before {
-            assert_eq!(after.get(column), Some(value), "{column}");
+            let column = column.replace("interfrontal_angle", "forehead_angle");
+            assert_eq!(after.get(&column), Some(value), "{column}");
         }
     }
+    after
 }
 
 /// The figures pin the meaning of the stored numbers: the fan of rays, the common volume and the score.

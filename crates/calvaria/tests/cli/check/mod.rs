@@ -17,7 +17,7 @@ use tempfile::TempDir;
 use crate::calvaria;
 use crate::experiments::lab::{edit_json, ends_with, files};
 use crate::plan::{free_plan, read_plan};
-use crate::released::{SECOND, SOLVERS, copy};
+use crate::released::{SECOND, SOLVERS, THIRD, copy};
 
 pub const HEADS: &str =
     "--skull synthetic:metopic --ideal synthetic:normal --scale volume --sinus forbidden";
@@ -172,7 +172,11 @@ fn a_plan_of_a_scan_in_any_position_needs_only_its_vault_which_must_not_have_cha
     bench.check(0, "");
     assert!(bench.check(2, "--skull synthetic:metopic").contains("made for another skull"));
     let vault = bench.plan.join("skull-vault.json");
-    edit_json(&vault, |vault| vault["head"]["shift"][0] = 1.into());
+    let mut stored: Value = serde_json::from_slice(&fs::read(&vault).unwrap()).unwrap();
+    fs::write(&vault, format!("{stored:#}")).unwrap();
+    ends_with(0, calvaria().arg("inspect").arg(&vault));
+    stored["reading"]["shift"][0] = 1.into();
+    fs::write(&vault, stored.to_string()).unwrap();
     assert!(bench.check(2, "").contains("skull-vault.json: this input has changed"));
     assert!(ends_with(2, calvaria().arg("inspect").arg(&vault)).contains("vault is damaged"));
     fs::remove_file(&vault).unwrap();
@@ -193,6 +197,22 @@ fn the_released_plans_of_every_solver_can_be_checked() {
                 (before - after).abs() < 1e-6 * before,
                 "{solver}, {key}: {before} and {after}"
             );
+        }
+    }
+}
+
+#[test]
+fn released_designs_with_trims_and_fixed_bone_carve_into_the_same_pieces() {
+    let released = copy(THIRD);
+    // Two kept their limit on steps only by a gap beside the step.
+    for (name, exit) in [("sawn", 5), ("steps", 5), ("front", 0)] {
+        let bench = Bench { plan: released.path().join("plans").join(name), ..Bench::new() };
+        bench.check(exit, "");
+        let breaches = read_plan(&bench.out)["breaches"].take();
+        assert!(breaches.as_array().unwrap().iter().all(|breach| breach["limit"] == "step"));
+        for key in ["coverage", "mean_distance", "mean_travel", "bone_area", "cut_length"] {
+            let [before, after] = bench.measures(key);
+            assert!((before - after).abs() < 1e-6 * before, "{name}, {key}: {before} and {after}");
         }
     }
 }
