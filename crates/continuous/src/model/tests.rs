@@ -11,7 +11,7 @@ use super::shape::Shape;
 use super::{Objective, Resolution, Tables};
 use crate::search::moves::{Moves, direction};
 use crate::tests::{Leash, METOPIC};
-use crate::{Design, Limit, Limits, Operation, OwnLimit, Placement, Search};
+use crate::{Design, Limit, Limits, OwnLimit, Placement, Search};
 
 /// The energy probe by probe, on every piece and in double precision.
 struct Plain<'a> {
@@ -282,11 +282,14 @@ fn for_random_designs(check: impl Fn(&Objective<'_>, Design, &mut Rng)) {
         }
         objective.aims.set(limit, value);
         objective.stiffness = 0.5;
-        // The fields end short of bone that lies further off than the audit reaches.
-        let Operation { regions, target, .. } = search.operation;
-        let is_far = |at: &Placement| {
-            let points = design.within(at.region, at.part, regions[at.region].vertices());
-            points.iter().any(|point| target.distance(&(at.motion * point)) > target.reach())
+        // A field is narrow as seen from far under the bone, where the audit counts no cover either.
+        let is_far = |placement: &Placement| {
+            let shape = Shape::new(&tables.fields, &design, placement);
+            objective.lattice.blocks.iter().any(|block| {
+                let on = shape.project(block.points);
+                let mut near = (on.depth + objective.lattice.touch).positive_lanes();
+                near.any(|lane| on.height.lane(lane).abs() > search.operation.target.reach())
+            })
         };
         if !design.placements.iter().any(is_far) {
             println!("seed {seed}: {limit}");
