@@ -12,8 +12,13 @@ use crate::exit::{Exit, Failure, note};
 use crate::flags::{FileFlags, LimitFlags, SettingFlags, use_threads};
 use crate::tell;
 
+/// The flags are shared with `plan`, and their help gives its defaults.
+const DEFAULTS: &str = "The defaults above are those of `plan`. A stored plan is tested by its own \
+    limits. Unless you give others or --solver continuous, --pieces must cover 80%, with gaps to 25 mm \
+    and a mean travel to 20 mm, on an ideal that is scaled by the bandeau.";
+
 #[derive(clap::Args)]
-#[command(allow_negative_numbers = true)]
+#[command(allow_negative_numbers = true, after_help = DEFAULTS)]
 pub struct Arguments {
     /// A plan's folder, or its plan.json. Limits and heads that are given replace the plan's own.
     /// Or a file with {"placements": [...]}, which needs the heads and model flags of its table.
