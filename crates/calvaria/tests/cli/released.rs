@@ -1,7 +1,7 @@
 //! What each release stored still opens. Commit 825f902 wrote `released`, and commit 53a3217 wrote
 //! `released-53a3217`, with a record and a plan of every solver. `released-224845f` adds the limits
-//! on steps, volume and sawing. Each `experiment` is of the `spec.toml` beside it. Pictures
-//! and large meshes are left out.
+//! on steps, volume and sawing, and `released-224845f-methods` a library and a record with each kind
+//! of evidence. Each `experiment` is of the `spec.toml` beside it. Pictures and large meshes are left out.
 //! `library-1.json` is a library of format 1.
 //! Never write these files again with a later build.
 
@@ -21,6 +21,7 @@ use crate::plan::{free_plan, read_plan};
 const FIRST: &str = "released";
 pub const SECOND: &str = "released-53a3217";
 pub const THIRD: &str = "released-224845f";
+const METHODS: &str = "released-224845f-methods";
 pub const SOLVERS: [&str; 5] =
     ["branch-and-price", "cbc", "cbc-whole", "local-ratio", "continuous"];
 
@@ -40,14 +41,15 @@ fn rows(path: &Path) -> Vec<BTreeMap<String, String>> {
 #[test]
 fn a_released_experiment_opens_whole_and_nothing_is_solved_again() {
     for (release, cells) in [(FIRST, 6), (SECOND, 7)] {
-        let rows = opens_whole(release, cells);
+        let rows = opens_whole(release, cells, 6);
         assert!(rows.iter().all(|row| row["head_cephalic_index"].is_empty()));
     }
-    opens_whole(THIRD, 6);
+    opens_whole(THIRD, 6, 6);
+    opens_whole(METHODS, 7, 5);
 }
 
 /// A picture is drawn only if the stored plan gives the very pieces that it was stored with.
-fn opens_whole(release: &str, cells: usize) -> Vec<BTreeMap<String, String>> {
+fn opens_whole(release: &str, cells: usize, plans: usize) -> Vec<BTreeMap<String, String>> {
     let root = copy(release);
     let path = |name: &str| root.path().join("experiment").join(name);
     let records = files(&path("records"));
@@ -55,11 +57,11 @@ fn opens_whole(release: &str, cells: usize) -> Vec<BTreeMap<String, String>> {
     let ask = |line: &str| ends_with(0, calvaria().current_dir(&root).args(line.split(' ')));
 
     assert!(ask("status experiment").contains(&format!("{cells} of {cells} cells finished")));
-    let said = ask("run spec.toml --out experiment");
+    let said = ask("run spec.toml --out experiment --allow-commands");
     assert!(said.contains(&format!("Cells to run: 0 of {cells}")), "{said}");
     assert!(!said.contains("left out"), "{said}");
     assert!(files(&path("records")) == records);
-    assert_eq!(files(&path("pictures")).len(), 6);
+    assert_eq!(files(&path("pictures")).len(), plans);
     let after = rows(&path("results.csv"));
     assert_eq!(after.len(), before.len());
     for (before, after) in before.iter().zip(&after) {

@@ -1,0 +1,1 @@
+echo '{"placements": [85, 103], "bound": 1.5}'
