@@ -6,9 +6,9 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
+use calvaria_anatomy::intake::{HeadInput, MeshSource};
 use calvaria_benches::{Fallible, Scene};
 use calvaria_formats::{read_text, write_atomically};
-use calvaria_intake::{HeadInput, MeshSource};
 use clap::{Parser, ValueEnum};
 use parts::{Bench, Part};
 

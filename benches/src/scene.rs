@@ -2,9 +2,9 @@
 
 use std::ops::ControlFlow;
 
+use calvaria_anatomy::intake::HeadInput;
 use calvaria_anatomy::{Ideal, SINUS_WIDTH, Scaling};
 use calvaria_geometry::Mesh;
-use calvaria_intake::HeadInput;
 use calvaria_ip_model::Table;
 use calvaria_placement::{Placer, Settings};
 

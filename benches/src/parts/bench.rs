@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+use calvaria_anatomy::intake::HeadInput;
 use calvaria_benches::{Fallible, Scene};
 use calvaria_formats::{read_text, write_atomically};
-use calvaria_intake::HeadInput;
 use rayon::prelude::*;
 use serde::Serialize;
 use serde::de::DeserializeOwned;

@@ -12,10 +12,10 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use calvaria_benches::{Fallible, Scene};
-use calvaria_clock::Stopwatch;
 use calvaria_ip_model::write_mps;
 use calvaria_placement::Settings;
 use calvaria_planner::Sinus::{Allowed, Forbidden};
+use calvaria_system::clock::Stopwatch;
 use serde::{Deserialize, Serialize};
 
 use super::bench::{Bench, heading, remembered};

@@ -1,5 +1,5 @@
 //! Head frame, vault, regions, measurements, synthetic skulls and libraries of normal ones.
-//! Knows no files, no cuts and no solver.
+//! Knows no cuts and no solver, and only [`intake`] knows files.
 //!
 //! A [`Scan`] of any quality gives a clean [`Vault`]. The patient's vault gives [`Regions`], and
 //! a normal one the [`Ideal`]. All of these are in the head frame: millimetres, x to the right,
@@ -12,6 +12,7 @@ mod dome;
 mod error;
 mod finding;
 mod ideal;
+pub mod intake;
 mod library;
 mod operate;
 mod outline;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use calvaria_intake::{MeshSource, PieceFiles};
+use calvaria_anatomy::intake::{MeshSource, PieceFiles};
 use calvaria_planner::{
     Limits, ListedPlan, Outcome, Prepared, Settings, SolverMethod, StoredPlan, Thickness,
     check_folder, check_folder_keeps, prepare, prepare_for,

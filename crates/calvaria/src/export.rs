@@ -3,8 +3,8 @@
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
+use calvaria_anatomy::intake::MeshSource;
 use calvaria_formats::check_output;
-use calvaria_intake::MeshSource;
 use calvaria_planner::{Event, Heads, Limits, Settings, prepare, write_model};
 
 use crate::exit::{Exit, Failure, note, print};

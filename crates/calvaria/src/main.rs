@@ -41,7 +41,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    calvaria_memory::mind_ulimit();
+    calvaria_system::memory::mind_ulimit();
     let result = match Arguments::parse().command {
         Command::Plan(arguments) => plan::run(*arguments),
         Command::Check(arguments) => check::run(*arguments),

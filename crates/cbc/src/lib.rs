@@ -17,7 +17,7 @@ mod wall_clock;
 use std::io;
 use std::time::Duration;
 
-use calvaria_clock::Stopwatch;
+use calvaria_system::clock::Stopwatch;
 
 pub use program::Program;
 pub use search::{Search, Tools, Verdict};

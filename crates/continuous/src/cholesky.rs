@@ -1,6 +1,6 @@
 //! Solves a damped step's equations.
 
-use calvaria_simd::{Numbers, Simd};
+use calvaria_system::simd::{Numbers, Simd};
 use nalgebra::{DMatrix, DVector};
 
 /// `None` unless the matrix, of which the lower triangle is read, is positive definite.

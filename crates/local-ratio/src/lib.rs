@@ -3,7 +3,7 @@
 //! Waterloo, 2022. Knows no skulls and no files.
 //!
 //! ```
-//! use calvaria_local_ratio::{Instance, Problem, Settings, Shape, schedule};
+//! use crate::{Instance, Problem, Settings, Shape, schedule};
 //!
 //! let interval = |start, end, profit| Instance::new(Shape::Interval([start, end]), profit);
 //! let problem = Problem::new(vec![
@@ -12,12 +12,13 @@
 //! ])?;
 //! let answer = schedule(&problem, &Settings::default())?;
 //! assert_eq!((answer.profit, answer.ratio, answer.upper_bound), (5.0, 0.5, 8.0));
-//! # Ok::<(), calvaria_local_ratio::Error>(())
+//! # Ok::<(), crate::Error>(())
 //! ```
 //!
 //! The default feature `cbc` adds `optimum` and the module `experiment`.
 
 mod answer;
+pub mod bandeau;
 mod check;
 pub mod engine;
 mod error;

@@ -53,7 +53,7 @@ pub enum PlacementError {
 impl Size {
     /// Refuses a model that needs more memory than is free.
     pub fn check(self) -> Result<(), PlacementError> {
-        self.check_against(calvaria_memory::free())
+        self.check_against(calvaria_system::memory::free())
     }
 
     pub(crate) fn check_against(self, free: Option<u64>) -> Result<(), PlacementError> {

@@ -1,8 +1,8 @@
 //! The meshes to draw: an outcome's own, or those of a summary, made again from the regions.
 
-use calvaria_exhibit::{Bones, Moved, Sawing};
 use calvaria_geometry::Mesh;
 use calvaria_ip_model::PieceId;
+use calvaria_views::{Bones, Moved, Sawing};
 
 use crate::{Origin, Outcome, PlacedPiece, PlanError, Prepared, Summary};
 

@@ -1,9 +1,9 @@
 //! Why no plan could be made or written.
 
 use calvaria_anatomy::AnatomyError;
+use calvaria_anatomy::intake::InputError;
 use calvaria_continuous::Breach;
 use calvaria_formats::FileError;
-use calvaria_intake::InputError;
 use calvaria_ip_model::Violation;
 use calvaria_placement::PlacementError;
 use calvaria_solver::SolveError;
@@ -50,7 +50,7 @@ pub enum PlanError {
     Write(#[from] FileError),
     /// The page could not be put together.
     #[error("the page cannot be drawn, which is a bug in Calvaria: {0}")]
-    Page(#[from] calvaria_viewer::PageError),
+    Page(#[from] calvaria_views::viewer::PageError),
 }
 
 impl PlanError {

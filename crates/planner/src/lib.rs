@@ -5,7 +5,7 @@
 //! [`Prepared::write_outcome`] writes its files.
 //!
 //! ```
-//! use calvaria_planner::{HeadInput, Heads, Limits, Request, Settings, prepare_for};
+//! use crate::{HeadInput, Heads, Limits, Request, Settings, prepare_for};
 //!
 //! let skull = HeadInput::new("synthetic:metopic".parse()?);
 //! let ideal = HeadInput::new("synthetic:normal".parse()?);
@@ -56,16 +56,16 @@ mod tests;
 mod trace;
 mod write;
 
+pub use calvaria_anatomy::intake::{HeadInput, PieceFiles};
 pub use calvaria_anatomy::{IdealShape, Operate, OwnScores, Scaling as Scale};
 pub use calvaria_audit::{Audit, Head};
 pub use calvaria_continuous::{
     Breach, Kind as LimitKind, Limit, Loosening, OwnLimit, Progress as ContinuousProgress, Remedy,
     Tuning,
 };
-pub use calvaria_exhibit::Thickness;
 pub use calvaria_geometry::Point;
-pub use calvaria_intake::{HeadInput, PieceFiles};
 pub use calvaria_placement::{CostRule, Targets};
+pub use calvaria_views::Thickness;
 pub use error::PlanError;
 pub use export::{table_checksum, write_model};
 pub use listing::ListedPlan;

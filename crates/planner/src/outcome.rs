@@ -2,10 +2,10 @@
 
 use calvaria_audit::{Audit, Head};
 use calvaria_continuous::{Breach, Design, Remedy};
-use calvaria_exhibit::Sawing;
 use calvaria_geometry::{Mesh, Motion};
 use calvaria_ip_model::{CutId, FaceId, PieceId, PlacementId, RegionId};
 use calvaria_solver::{CoverageRange, Leaves, Status};
+use calvaria_views::Sawing;
 
 use crate::{
     Candidate, Certificate, IdealTried, InForce, Limits, Refined, Seconds, Settings, ShapeScores,

@@ -3,10 +3,10 @@
 use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
-use calvaria_anatomy::{Ideal, IdealShape, Regions, Vault};
+use calvaria_anatomy::intake::{Head, Notice};
+use calvaria_anatomy::{Ideal, IdealShape, Level, Regions, Vault};
 use calvaria_audit::Target;
 use calvaria_geometry::{Bvh, Mesh, Point};
-use calvaria_intake::{Head, Level, Notice};
 use calvaria_ip_model::{FaceId, Model, Table};
 use calvaria_placement::{Placer, Size, Targets};
 

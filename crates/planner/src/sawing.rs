@@ -2,9 +2,9 @@
 
 use calvaria_audit::Bone;
 use calvaria_continuous::{Carving, Checked};
-use calvaria_exhibit::{Named, Sawing};
 use calvaria_geometry::{Bvh, Mesh, Motion, Polyline};
 use calvaria_ip_model::{PieceId, RegionId};
+use calvaria_views::{Named, Sawing};
 
 use crate::{Limits, Origin, Piece, Plan, Prepared};
 

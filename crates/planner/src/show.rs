@@ -1,10 +1,10 @@
 //! Hands a skull and its plans to the crate that draws them.
 
-use calvaria_exhibit::{Bones, Case, Figures, Moved, Stages};
+use calvaria_anatomy::Level;
 use calvaria_geometry::{Mesh, Motion};
-use calvaria_intake::Level;
 use calvaria_ip_model::PieceId;
-use calvaria_viewer::{Table, WholePage, whole_html};
+use calvaria_views::viewer::{Table, WholePage, whole_html};
+use calvaria_views::{Bones, Case, Figures, Moved, Stages};
 
 use crate::{CostRule, PlanError, Prepared, Refinement, Summary};
 

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use calvaria_exhibit::names::{BROKEN, IDEAL_VAULT, PAGE, PICTURE, SKULL_VAULT};
-use calvaria_exhibit::{Draft, Thickness, Worth, folder_worth};
 use calvaria_solver::Status;
-use calvaria_viewer::whole_html;
+use calvaria_views::names::{BROKEN, IDEAL_VAULT, PAGE, PICTURE, SKULL_VAULT};
+use calvaria_views::viewer::whole_html;
+use calvaria_views::{Draft, Thickness, Worth, folder_worth};
 
 use crate::{Heads, Outcome, PlanError, Prepared};
 
@@ -73,5 +73,5 @@ pub fn check_folder_keeps<'a>(
     folder: &Path,
     inputs: impl IntoIterator<Item = &'a Path>,
 ) -> Result<(), PlanError> {
-    calvaria_exhibit::check_folder(folder, inputs).map_err(PlanError::of_writing)
+    calvaria_views::check_folder(folder, inputs).map_err(PlanError::of_writing)
 }

@@ -1,6 +1,6 @@
 //! What an experiment found, in the few sentences that open its index.
 
-use calvaria_intake::MeshSource;
+use calvaria_anatomy::intake::MeshSource;
 use calvaria_solver::Status;
 
 use crate::cases::{Arm, Cases};

@@ -1,6 +1,6 @@
 //! The index of a folder of reports.
 
-use calvaria_render::escape_markup;
+use calvaria_views::render::escape_markup;
 
 use crate::page::Page;
 use crate::{Report, ReportError};

@@ -3,7 +3,7 @@
 //! A page has an opening, then its contents and data files, then its sections. Each term is
 //! explained under the opening, table or figure in which it first stands.
 
-use calvaria_render::escape_markup;
+use calvaria_views::render::escape_markup;
 use rayon::prelude::*;
 
 use crate::chart::Figure;

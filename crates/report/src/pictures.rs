@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use calvaria_geometry::Mesh;
 use calvaria_planner::{Audit, Head, Picture, PlanError, Prepared};
-use calvaria_render::{Colour, Scene, Sheet, View, escape_markup};
 use calvaria_runner::{Digest, Folder, Geometry, Manifest, Pictures};
+use calvaria_views::render::{Colour, Scene, Sheet, View, escape_markup};
 use rayon::prelude::*;
 
 use crate::Report;

@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use calvaria_intake::MeshSource;
+use calvaria_anatomy::intake::MeshSource;
 
 use crate::rows::{Row, groups};
 

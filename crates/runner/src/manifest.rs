@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use calvaria_intake::HeadInput;
+use calvaria_anatomy::intake::HeadInput;
 use calvaria_planner::{Heads, Limits};
 use serde::{Deserialize, Serialize};
 

@@ -5,8 +5,8 @@ use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
-use calvaria_clock::Stopwatch;
-use calvaria_process::Process;
+use calvaria_system::clock::Stopwatch;
+use calvaria_system::process::Process;
 
 use crate::attempt::{Attempt, Launch};
 use crate::folder::open_to_append;

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use calvaria_clock::Stopwatch;
+use calvaria_system::clock::Stopwatch;
 
 pub(crate) struct Clock<'a> {
     start: Stopwatch,

@@ -26,7 +26,8 @@ pub(crate) fn solve(
         model.table().parts().covers.iter().map(|word| u64::from(word.count_ones())).sum();
     let rows_a_face = if model.overlap().allows(2) { 2 } else { 1 };
     let entries = rows_a_face * covered + 2 * placements.len() as u64;
-    let (needed, memory) = (entries * BYTES_PER_ENTRY, calvaria_memory::free().unwrap_or(u64::MAX));
+    let (needed, memory) =
+        (entries * BYTES_PER_ENTRY, calvaria_system::memory::free().unwrap_or(u64::MAX));
     if needed > memory || entries > i32::MAX as u64 {
         return Err(SolveError::TooLarge(format!(
             "CBC on the whole program needs about {:.1} GB for {} placements, and {:.1} GB is free: \

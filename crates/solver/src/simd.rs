@@ -1,11 +1,11 @@
 //! The solver's vector instructions, and small loops that are written for them.
 //! Every level does the same arithmetic in the same order, and so gives the same bits.
 
-pub(crate) use calvaria_simd::Level;
+pub(crate) use calvaria_system::simd::Level;
 
 use crate::Instructions;
 
-pub(crate) type Simd = calvaria_simd::Simd<calvaria_simd::BitSets>;
+pub(crate) type Simd = calvaria_system::simd::Simd<calvaria_system::simd::BitSets>;
 
 /// Values that the wide loops handle side by side.
 pub(crate) const LANES: usize = 16;

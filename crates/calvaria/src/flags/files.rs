@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use calvaria_intake::{Axes, HeadInput, IdealShape, MeshSource, Units};
+use calvaria_anatomy::IdealShape;
+use calvaria_anatomy::intake::{Axes, HeadInput, MeshSource, Units};
 use calvaria_planner::{Heads, StoredPlan};
 
 use crate::exit::Failure;

@@ -1,7 +1,7 @@
 //! What `calvaria inspect --library` says and draws of a head.
 
 use calvaria_anatomy::{Library, OwnScores, Shape, Vault};
-use calvaria_render::{ColourScale, Scene, Sheet, View};
+use calvaria_views::render::{ColourScale, Scene, Sheet, View};
 use serde::Serialize;
 
 const VIEWS: [View; 5] = [View::Left, View::Front, View::Top, View::Back, View::Right];

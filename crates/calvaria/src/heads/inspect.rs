@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use calvaria_anatomy::{Landmarks, Measurements, Regions, SINUS_WIDTH, Scan, Sighting};
-use calvaria_formats::{FrameOverride, read_landmarks_on, write_atomically, write_output};
-use calvaria_intake::{
+use calvaria_anatomy::intake::{
     Axes, Head, HeadInput, InputError, MeshSource, StoredMesh, Units, read_library,
 };
+use calvaria_anatomy::{Landmarks, Measurements, Regions, SINUS_WIDTH, Scan, Sighting};
+use calvaria_formats::{FrameOverride, read_landmarks_on, write_atomically, write_output};
 use serde_json::{Value, json};
 
 use super::comparison::Comparison;

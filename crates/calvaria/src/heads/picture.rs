@@ -2,7 +2,7 @@
 
 use calvaria_anatomy::{Landmarks, Regions, Vault};
 use calvaria_geometry::{Mesh, Motion, Plane, Point, Vector};
-use calvaria_render::{Colour, Scene, Sheet, View};
+use calvaria_views::render::{Colour, Scene, Sheet, View};
 
 /// What lies further than this from the middle of the base is not head, and would shrink it.
 const SHOWN: f64 = 200.0;

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
+use calvaria_anatomy::intake::MeshSource;
 use calvaria_anatomy::{NameError, Sex, Synthetic};
 use calvaria_formats::{Axes, write_mesh, write_output};
-use calvaria_intake::MeshSource;
 
 use crate::exit::{Exit, Failure, print};
 

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use calvaria_intake::MeshSource;
+use calvaria_anatomy::intake::MeshSource;
 use calvaria_planner::{Heads, Limits, Settings, SolverMethod, StoredPlan, Thickness};
 
 use crate::exit::Failure;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use calvaria_bandeau::{
+use calvaria_local_ratio::bandeau::{
     Bandeau, Bending, Cuts, KerfSettings, Point, RearrangeSettings, Rearrangement, Scale,
 };
 

@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use calvaria_bandeau::Curve;
+use calvaria_anatomy::intake::{Axes, Head, HeadInput, MeshSource, Units};
 use calvaria_formats::{Basis, read_lengths};
-use calvaria_intake::{Axes, Head, HeadInput, MeshSource, Units};
+use calvaria_local_ratio::bandeau::Curve;
 
 use crate::exit::Failure;
 

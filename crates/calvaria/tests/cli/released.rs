@@ -13,10 +13,9 @@ use calvaria_anatomy::{Shape, Synthetic};
 use calvaria_formats::write_atomically;
 use serde_json::Value;
 
-use crate::calvaria;
 use crate::experiments::lab::{ends_with, files};
-use crate::library;
 use crate::plan::{free_plan, read_plan};
+use crate::{calvaria, library};
 
 const FIRST: &str = "released";
 pub const SECOND: &str = "released-53a3217";
@@ -79,7 +78,7 @@ fn a_library_of_format_1_gives_the_same_mean_and_scores() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("library.json");
     fs::write(&path, library::STORED).unwrap();
-    let library = calvaria_intake::read_library(&path).unwrap();
+    let library = calvaria_anatomy::intake::read_library(&path).unwrap();
     let skull = "metopic".parse::<Synthetic>().unwrap().vault();
     let score = library.score(&Shape::of(&skull)).unwrap();
     assert!((score - 9.470).abs() < 0.005, "{score}");
@@ -88,7 +87,7 @@ fn a_library_of_format_1_gives_the_same_mean_and_scores() {
     assert!((mean.volume / 1000.0 - 756.0).abs() < 0.5, "{mean:?}");
     assert_eq!(library.own_scores().unwrap().highest, 4.361);
 
-    calvaria_intake::write_library(&path, &library).unwrap();
+    calvaria_anatomy::intake::write_library(&path, &library).unwrap();
     let parse = |text: &str| serde_json::from_str::<Value>(text).unwrap();
     assert_has_keys(&parse(&fs::read_to_string(&path).unwrap()), &parse(library::STORED), "");
 }

@@ -8,7 +8,7 @@ use std::ops::{Add, AddAssign, Div, Mul, Sub};
 
 use calvaria_geometry::Vector;
 
-pub(super) type Simd = calvaria_simd::Simd<calvaria_simd::Numbers>;
+pub(super) type Simd = calvaria_system::simd::Simd<calvaria_system::simd::Numbers>;
 
 pub(super) const WIDTH: usize = 16;
 

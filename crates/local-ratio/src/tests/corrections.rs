@@ -2,8 +2,7 @@
 
 use super::{MINUTE, certified, close, in_order, problem};
 use crate::gallery::{self, separately, trap};
-use crate::{Alpha, Method, Order, Settings, Shape};
-use crate::{optimum, overlap_numbers, schedule};
+use crate::{Alpha, Method, Order, Settings, Shape, optimum, overlap_numbers, schedule};
 
 fn with_width(mut activities: gallery::Activities, width: f64) -> gallery::Activities {
     activities.iter_mut().flatten().for_each(|instance| instance.width = width);

@@ -6,8 +6,10 @@ use proptest::prelude::*;
 
 use super::{MINUTE, certified, for_all, in_order, problem};
 use crate::gallery::separately;
-use crate::{Alpha, Error, Instance, InstanceId, Order, Problem, Settings, Shape, Violation};
-use crate::{optimum, schedule};
+use crate::{
+    Alpha, Error, Instance, InstanceId, Order, Problem, Settings, Shape, Violation, optimum,
+    schedule,
+};
 
 #[test]
 fn a_bad_instance_is_named() {

@@ -19,10 +19,10 @@ pub(crate) use kernel::Scratch;
 pub(crate) use tree::Tree;
 pub(crate) use view::View;
 
-use calvaria_simd::Level;
+use calvaria_system::simd::Level;
 use kernel::Cast;
 
-pub(crate) type Simd = calvaria_simd::Simd<calvaria_simd::Numbers>;
+pub(crate) type Simd = calvaria_system::simd::Simd<calvaria_system::simd::Numbers>;
 
 /// Reports each hit as the probe's index and the distance along it, in no fixed order.
 pub(crate) fn cast(

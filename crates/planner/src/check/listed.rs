@@ -1,8 +1,8 @@
 //! Tests a list of placements from another solver.
 
-use calvaria_clock::Stopwatch;
 use calvaria_formats::FileError;
 use calvaria_ip_model::{Violation, check};
+use calvaria_system::clock::Stopwatch;
 
 use super::placements::Judge;
 use crate::assembly::Assembly;

@@ -1,12 +1,12 @@
 //! Tests a plan whose pieces come as meshes.
 
+use calvaria_anatomy::intake::PieceFiles;
 use calvaria_audit::{Allowance, Bone, Sawn};
 use calvaria_continuous::{Limit, OwnLimit, SMALLEST_PIECE};
-use calvaria_exhibit::{Named, Sawing};
 use calvaria_formats::FileError;
 use calvaria_geometry::{Bvh, Mesh, Point, Polyline};
-use calvaria_intake::PieceFiles;
 use calvaria_kabsch::match_surfaces;
+use calvaria_views::{Named, Sawing};
 use rayon::prelude::*;
 
 use super::Verdict;

@@ -5,10 +5,10 @@ mod listed;
 mod meshes;
 mod placements;
 
-use calvaria_clock::Stopwatch;
+use calvaria_anatomy::intake::PieceFiles;
 use calvaria_continuous::Breach;
-use calvaria_intake::PieceFiles;
 use calvaria_solver::Status;
+use calvaria_system::clock::Stopwatch;
 
 use crate::steps::Steps;
 use crate::{

@@ -1,11 +1,11 @@
 //! Writes `plan.json`.
 
 use calvaria_continuous::{Breach, Cut, Remedy};
-use calvaria_exhibit::names::{COARSE_IDEAL, piece_file};
-use calvaria_exhibit::{Bones, Checksums, DISCLAIMER, FORMAT, PieceFigures, UNSEALED};
 use calvaria_geometry::Vector;
 use calvaria_placement::Targets;
 use calvaria_solver::{CoverageRange, Leaves, Status};
+use calvaria_views::names::{COARSE_IDEAL, piece_file};
+use calvaria_views::{Bones, Checksums, DISCLAIMER, FORMAT, PieceFigures, UNSEALED};
 use serde::Serialize;
 
 use super::frame::FileFrame;

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use calvaria_exhibit::Checksums;
-use calvaria_exhibit::names::{IDEAL_VAULT, SKULL_VAULT};
+use calvaria_anatomy::intake::{HeadInput, MeshSource};
 use calvaria_formats::{FileError, checksum};
-use calvaria_intake::{HeadInput, MeshSource};
+use calvaria_views::Checksums;
+use calvaria_views::names::{IDEAL_VAULT, SKULL_VAULT};
 use serde::{Deserialize, Serialize};
 
 use crate::Heads;

@@ -3,12 +3,12 @@
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
+use calvaria_anatomy::intake::HeadInput;
 use calvaria_continuous::{Cut, Design, Placement};
-use calvaria_exhibit::names::PLAN;
-use calvaria_exhibit::{FORMAT, finish_replacing};
 use calvaria_formats::{Axes, FileError, FrameOverride, Units, read_text};
 use calvaria_geometry::Motion;
-use calvaria_intake::HeadInput;
+use calvaria_views::names::PLAN;
+use calvaria_views::{FORMAT, finish_replacing};
 use serde::Deserialize;
 
 use super::frame::FileFrame;

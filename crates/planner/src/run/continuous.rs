@@ -1,8 +1,8 @@
 //! Plans one cell with the continuous solver.
 
-use calvaria_clock::Stopwatch;
 use calvaria_continuous::{Limit, Monitor, Search};
 use calvaria_solver::Status;
+use calvaria_system::clock::Stopwatch;
 
 use super::request::{Event, Request};
 use super::start::Seed;

@@ -2,9 +2,9 @@
 
 use std::sync::atomic::Ordering;
 
-use calvaria_clock::Stopwatch;
 use calvaria_ip_model::Model;
 use calvaria_solver::{CoverageRange, Status};
+use calvaria_system::clock::Stopwatch;
 
 use super::answer::{Answer, bounds};
 use super::request::Request;
@@ -15,7 +15,7 @@ pub(super) fn search(model: &Model<'_>, request: &Request<'_>) -> Result<Answer,
     let limit = request.solver.options().time_limit;
     let is_stopped = || request.stop.is_some_and(|stop| stop.load(Ordering::Relaxed));
     let found =
-        calvaria_skull_ratio::solve_until(model, || clock.elapsed() >= limit || is_stopped())?;
+        crate::run::skull_ratio::solve_until(model, || clock.elapsed() >= limit || is_stopped())?;
     let elapsed = clock.elapsed();
     let proof = found.certificate;
     let certificate = Certificate {

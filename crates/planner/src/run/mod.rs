@@ -6,6 +6,7 @@ mod external;
 mod local_ratio;
 mod program;
 mod request;
+mod skull_ratio;
 mod start;
 mod watch;
 

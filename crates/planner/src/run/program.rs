@@ -1,8 +1,8 @@
 //! Plans one cell on the integer program: solve, check, refine and audit.
 
-use calvaria_clock::Stopwatch;
 use calvaria_ip_model::{Coverage, Model, Plan, Table, check};
 use calvaria_solver::{Method, Monitor, solve};
+use calvaria_system::clock::Stopwatch;
 
 use super::answer::{Answer, bounds};
 use super::local_ratio;

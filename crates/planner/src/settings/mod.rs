@@ -10,9 +10,9 @@ use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::Path;
 use std::time::Duration;
 
+use calvaria_anatomy::intake::HeadInput;
 use calvaria_anatomy::{Operate, SINUS_WIDTH, Scaling};
 use calvaria_continuous::MOST_CUTS;
-use calvaria_intake::HeadInput;
 use calvaria_placement::{CostRule, Division, Targets};
 use calvaria_solver::{Method, Options, Splitting};
 use serde::{Deserialize, Serialize};

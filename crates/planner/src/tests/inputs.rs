@@ -1,7 +1,7 @@
+use calvaria_anatomy::intake::MeshSource;
 use calvaria_anatomy::{Condition, Synthetic};
 use calvaria_formats::{Axes, Landmarks, write_landmarks, write_mesh};
 use calvaria_geometry::{Motion, Point, Ray, Vector};
-use calvaria_intake::MeshSource;
 use calvaria_ip_model::Plan;
 
 use super::*;

@@ -7,7 +7,7 @@ mod refinement;
 use std::num::NonZeroUsize;
 use std::sync::LazyLock;
 
-use calvaria_intake::HeadInput;
+use calvaria_anatomy::intake::HeadInput;
 use calvaria_ip_model::{Coverage, Overlap, Table};
 
 use crate::*;

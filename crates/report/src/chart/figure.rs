@@ -1,7 +1,7 @@
 //! A figure as plain data.
 
 use calvaria_drawing::palette::{BLUE, GREEN, ORANGE, PURPLE, Rgb, SKY, VERMILION};
-use calvaria_render::Colour;
+use calvaria_views::render::Colour;
 
 use super::axis::Axis;
 use super::mark::Mark;

@@ -6,7 +6,7 @@ mod mark;
 mod pen;
 mod typesetter;
 
-use calvaria_render::encode_png;
+use calvaria_views::render::encode_png;
 
 pub(crate) use self::axis::Axis;
 pub(crate) use self::figure::{COLOURS, Figure, Key, NEUTRAL, PLAIN, Panel, Point, Stroke, colour};
@@ -23,7 +23,7 @@ pub(crate) struct Drawn {
 
 impl Figure {
     pub fn draw(&self) -> Result<Drawn, ReportError> {
-        calvaria_render::register_font();
+        calvaria_views::render::register_font();
         let wide = Typesetter::of(self, Layout::Wide);
         let narrow = Typesetter::of(self, Layout::Narrow);
         Ok(Drawn { svg: svg(&wide)?, narrow_svg: svg(&narrow)?, png: png(&wide)? })

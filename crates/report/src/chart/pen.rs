@@ -1,6 +1,6 @@
 //! Lines, marks and text on any plotters backend, placed in the figure's own pixels.
 
-use calvaria_render::{Colour, FONT};
+use calvaria_views::render::{Colour, FONT};
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};

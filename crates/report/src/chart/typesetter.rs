@@ -1,6 +1,6 @@
 //! Places a figure's title, legend, panels and note. The figure grows to fit its words.
 
-use calvaria_render::Colour;
+use calvaria_views::render::Colour;
 use plotters::prelude::DrawingBackend;
 
 use super::figure::{Figure, Key, NEUTRAL, Panel, Point, Sample};

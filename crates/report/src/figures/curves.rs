@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use calvaria_ip_model::Overlap;
 use calvaria_planner::Widest;
-use calvaria_render::Colour;
 use calvaria_solver::Status;
+use calvaria_views::render::Colour;
 
 use super::marks;
 use crate::chart::{Axis, Key, Mark, Panel, Stroke, colour};

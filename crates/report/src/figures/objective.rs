@@ -1,6 +1,6 @@
 //! Covered area against objective, as in the thesis's figure 2.16.
 
-use calvaria_render::Colour;
+use calvaria_views::render::Colour;
 
 use super::curves::{Curves, Level, PLOT, spread, trace};
 use crate::chart::{Axis, Figure, Mark, Panel, Stroke};

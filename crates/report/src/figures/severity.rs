@@ -1,6 +1,6 @@
 //! The size-normalised objective against the severity that a synthetic skull was made with.
 
-use calvaria_render::Colour;
+use calvaria_views::render::Colour;
 
 use super::marks;
 use crate::chart::{Axis, Figure, Key, Mark, Panel, Stroke, colour};

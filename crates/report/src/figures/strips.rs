@@ -1,6 +1,6 @@
 //! A panel with a named line for each group of cells, and a mark on it for each cell.
 
-use calvaria_render::Colour;
+use calvaria_views::render::Colour;
 
 use super::marks;
 use crate::cases::Arm;

@@ -1,6 +1,6 @@
 //! One table as Markdown, LaTeX and HTML. Callers escape nothing.
 
-use calvaria_render::escape_markup;
+use calvaria_views::render::escape_markup;
 
 use super::column::{Align, Column};
 use super::latex;

@@ -4,7 +4,7 @@ mod take_in;
 
 use std::sync::LazyLock;
 
-use calvaria_intake::{HeadInput, MeshSource};
+use calvaria_anatomy::intake::{HeadInput, MeshSource};
 use calvaria_ip_model::{Coverage, Overlap, PlacementId};
 use calvaria_planner::{Heads, Limits, ModelSettings, PlanError, Prepared, Sinus, prepare};
 use calvaria_solver::Status;

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 use std::time::{Duration, SystemTime};
 
-use calvaria_clock::Stopwatch;
+use calvaria_system::clock::Stopwatch;
 
 use super::{JobArray, queued};
 use crate::progress::Progress;

@@ -3,8 +3,8 @@
 
 use std::path::{Path, PathBuf};
 
+use calvaria_anatomy::intake::{HeadInput, MeshSource};
 use calvaria_formats::{FileError, write_atomically};
-use calvaria_intake::{HeadInput, MeshSource};
 use serde_json::json;
 
 use crate::folder::INPUTS;

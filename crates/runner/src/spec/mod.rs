@@ -12,7 +12,7 @@ use std::collections::BTreeSet;
 use std::num::NonZeroUsize;
 use std::path::Path;
 
-use calvaria_intake::MeshSource;
+use calvaria_anatomy::intake::MeshSource;
 use calvaria_planner::{Heads, prepare_for};
 use serde_json::json;
 use toml::Spanned;

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use calvaria_intake::{Axes, HeadInput, IdealShape, MeshSource, Units};
+use calvaria_anatomy::IdealShape;
+use calvaria_anatomy::intake::{Axes, HeadInput, MeshSource, Units};
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{Error, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};

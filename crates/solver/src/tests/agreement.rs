@@ -1,10 +1,10 @@
 //! The solvers agree on status and optimum.
 
-use crate::*;
 use fastrand::Rng;
 
 use super::instances::{Instance, MEDIUM, Shape};
 use super::{brute_force, options, reference, solve, with_leaves};
+use crate::*;
 
 /// Seeds for each test. `CALVARIA_SEEDS=20` runs twenty times as many.
 pub(super) fn seeds(count: u64) -> std::ops::Range<u64> {

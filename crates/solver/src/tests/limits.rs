@@ -3,17 +3,17 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use calvaria_ip_model::{Coverage, Model, Overlap, Plan, Table, TableParts, check};
+use fastrand::Rng;
+
+use super::instances::{HARD, Instance, MEDIUM, Shape};
+use super::{options, reference, solve};
 use crate::clock::Clock;
 use crate::packed::{Goal, PackedModel};
 use crate::search::{Shared, root};
 use crate::simd::Simd;
 use crate::tree::{Explorer, Tree};
 use crate::{Enumeration, Heuristics, Method, Monitor, Options, Progress, Status};
-use calvaria_ip_model::{Coverage, Model, Overlap, Plan, Table, TableParts, check};
-use fastrand::Rng;
-
-use super::instances::{HARD, Instance, MEDIUM, Shape};
-use super::{options, reference, solve};
 
 #[test]
 fn a_time_out_is_no_proof() {

@@ -11,8 +11,9 @@ mod sweep;
 
 use std::time::Duration;
 
-use crate::{Method, Monitor, Options, Outcome, Splitting, Status};
 use calvaria_ip_model::{Model, check};
+
+use crate::{Method, Monitor, Options, Outcome, Splitting, Status};
 
 fn options(method: Method) -> Options {
     Options { method, time_limit: Duration::from_secs(600), ..Options::default() }

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use calvaria_intake::{MeshSource, is_library};
+use calvaria_anatomy::intake::{MeshSource, is_library};
 
 use crate::exit::Failure;
 

@@ -5,9 +5,9 @@ mod reading;
 
 use std::path::{Path, PathBuf};
 
+use calvaria_anatomy::intake::{MeshSource, is_library, write_library};
 use calvaria_anatomy::{Library, Outlier, Shape};
 use calvaria_formats::{check_output, write_output};
-use calvaria_intake::{MeshSource, is_library, write_library};
 use rayon::prelude::*;
 
 use self::files::Listed;

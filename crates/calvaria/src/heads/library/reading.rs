@@ -1,7 +1,7 @@
 //! Reads one head, and keeps nothing of its scan but its shape.
 
-use calvaria_anatomy::Shape;
-use calvaria_intake::{Axes, HeadInput, Level, Units};
+use calvaria_anatomy::intake::{Axes, HeadInput, Units};
+use calvaria_anatomy::{Level, Shape};
 
 use super::files::Listed;
 use crate::exit::Failure;

@@ -9,11 +9,11 @@ use std::sync::atomic::Ordering;
 use std::sync::mpsc::RecvTimeoutError;
 use std::time::Duration;
 
-use calvaria_clock::Stopwatch;
 use calvaria_formats::{FileError, write_atomically};
 use calvaria_ip_model::{Model, Overlap, PlacementId, Plan};
-use calvaria_process::{Ending, Kept};
 use calvaria_solver::Status;
+use calvaria_system::clock::Stopwatch;
+use calvaria_system::process::{Ending, Kept};
 use serde::Serialize;
 
 use self::harvest::Harvest;

@@ -4,8 +4,8 @@ use std::io::{BufRead, BufReader, Read};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::Duration;
 
-use calvaria_clock::Stopwatch;
-use calvaria_process::Kept;
+use calvaria_system::clock::Stopwatch;
+use calvaria_system::process::Kept;
 
 /// Of each stream.
 pub(super) const MOST_LINES: usize = 100_000;

@@ -9,9 +9,8 @@ use super::hole::Hole;
 use super::map::{Map, SIDES};
 use super::smoothing::SmoothPrices;
 use super::stock::{Stock, lookup};
-use crate::bits;
 use crate::packed::PackedModel;
-use crate::soft;
+use crate::{bits, soft};
 
 /// The most placements of one piece.
 pub(super) const SHELF: usize = 256;

@@ -3,9 +3,8 @@
 
 use super::catalogue::{Catalogue, Choice, OUTLOOK_TEMPERATURE, Shelf};
 use super::hole::overlaps;
-use crate::bits;
 use crate::packed::PackedModel;
-use crate::soft;
+use crate::{bits, soft};
 
 /// Where pieces may overlap, a placement can begin at any of this many of its first faces.
 const LEAD: usize = 5;

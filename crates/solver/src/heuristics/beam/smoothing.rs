@@ -3,10 +3,9 @@
 
 use super::hole::{Hole, overlaps};
 use super::stock::{Stock, lookup};
-use crate::bits;
 use crate::packed::PackedModel;
 use crate::search::Shared;
-use crate::soft;
+use crate::{bits, soft};
 
 /// The step, over the faces of a piece, whose prices all move together.
 const STEP: f32 = 1.25;

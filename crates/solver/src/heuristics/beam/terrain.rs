@@ -5,9 +5,8 @@ use super::hole::overlaps;
 use super::level::{Account, Board};
 use super::map::{Map, SIDES};
 use super::route::{Prospect, Route, without};
-use crate::bits;
 use crate::packed::PackedModel;
-use crate::soft;
+use crate::{bits, soft};
 
 /// The penalty for a side of the frontier, times the faces of a piece.
 const RAGGEDNESS: f32 = 17.0;

@@ -1,0 +1,59 @@
+//! Where a mesh comes from.
+
+use std::fmt::{self, Display, Formatter};
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Synthetic;
+use crate::intake::InputError;
+
+const PREFIX: &str = "synthetic:";
+
+/// A path, or a synthetic skull such as `synthetic:sagittal,severity=0.5,seed=3`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub enum MeshSource {
+    /// A mesh file, or a library of normal heads.
+    File(PathBuf),
+    /// A built-in skull.
+    Synthetic(Synthetic),
+}
+
+impl FromStr for MeshSource {
+    type Err = InputError;
+
+    fn from_str(text: &str) -> Result<Self, InputError> {
+        match text.split_at_checked(PREFIX.len()) {
+            Some((prefix, skull)) if prefix.eq_ignore_ascii_case(PREFIX) => {
+                skull.parse().map(Self::Synthetic).map_err(|error| InputError::new(text, error))
+            }
+            _ if text.is_empty() => Err(InputError::new("mesh", "give a file or synthetic:KIND")),
+            _ => Ok(Self::File(text.into())),
+        }
+    }
+}
+
+impl Display for MeshSource {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::File(path) => path.display().fmt(out),
+            Self::Synthetic(skull) => write!(out, "{PREFIX}{skull}"),
+        }
+    }
+}
+
+impl TryFrom<String> for MeshSource {
+    type Error = InputError;
+
+    fn try_from(text: String) -> Result<Self, InputError> {
+        text.parse()
+    }
+}
+
+impl From<MeshSource> for String {
+    fn from(source: MeshSource) -> Self {
+        source.to_string()
+    }
+}

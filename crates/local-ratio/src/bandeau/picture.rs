@@ -1,0 +1,130 @@
+//! One SVG of three panels, to one scale: as it is, rearranged, and bent.
+
+use calvaria_drawing::palette::{SERIES, VERMILION, hex};
+use calvaria_drawing::{Svg, Text};
+
+use crate::bandeau::{Bandeau, Bending, Piece, Point, Rearrangement};
+
+const PANEL: f64 = 400.0;
+const PADDING: f64 = 32.0;
+const HEADING: f64 = 64.0;
+/// The palette without its yellow, which is too faint for a line.
+const COLOURS: usize = 6;
+
+struct Canvas<'a> {
+    bandeau: &'a Bandeau,
+    /// The top left of everything drawn, in mm.
+    corner: Point,
+    pixels_per_mm: f64,
+    /// The left edge of the current panel.
+    left: f64,
+    svg: Svg,
+}
+
+impl Canvas<'_> {
+    fn at(&self, [x, y]: Point) -> Point {
+        let [across, down] =
+            [x - self.corner[0], self.corner[1] - y].map(|d| d * self.pixels_per_mm);
+        [self.left + PADDING + across, HEADING + PADDING + down]
+    }
+
+    fn path<'p>(&mut self, points: impl IntoIterator<Item = &'p Point>, style: &str) {
+        let pixels: Vec<_> = points.into_iter().map(|&point| self.at(point)).collect();
+        self.svg.path(pixels, style);
+    }
+
+    fn panel(&mut self, number: u8, title: &str, lines: [String; 2], pieces: &[&Piece]) {
+        self.left = PANEL * f64::from(number);
+        self.svg.text([self.left + PADDING, 26.0], Text::Heading, title);
+        for (line, y) in lines.iter().zip([45.0, 61.0]) {
+            self.svg.text([self.left + PADDING, y], Text::Start, line);
+        }
+        let ideal = &self.bandeau.ideal;
+        for piece in pieces {
+            let target = ideal.stretch(piece.onto);
+            self.path(piece.points.iter().chain(target.iter().rev()), r##"fill="#ddd""##);
+        }
+        self.path(ideal.points(), r#"fill="none" stroke="black" stroke-dasharray="4 3""#);
+    }
+
+    fn bone(&mut self, points: &[Point], colour: usize) {
+        let colour = hex(SERIES[colour % COLOURS]);
+        self.path(points, &format!(r#"fill="none" stroke="{colour}" stroke-width="2.5""#));
+    }
+
+    /// Writes beside a point, on the outer side of a chord.
+    fn label(&mut self, point: Point, [from, to]: [Point; 2], text: &str) {
+        let outward = self.bandeau.ideal.bulge().signum();
+        let (sin, cos) = (to[1] - from[1]).atan2(to[0] - from[0]).sin_cos();
+        let [x, y] = self.at(point);
+        let place = [x + 22.0 * outward * sin, y + 14.0 * outward * cos + 4.0];
+        self.svg.text(place, Text::Middle, text);
+    }
+
+    fn segment(&mut self, points: &[Point], number: usize) {
+        self.bone(points, number);
+        let (first, last) = (points[0], points[points.len() - 1]);
+        let middle = [0, 1].map(|axis| f64::midpoint(first[axis], last[axis]));
+        let middle = if points.len() > 4 { points[points.len() / 2] } else { middle };
+        self.label(middle, [first, last], &number.to_string());
+    }
+}
+
+impl Bandeau {
+    /// Draws the bandeau as it is, rearranged and bent, each against the ideal.
+    pub fn to_svg(&self, rearranged: &Rearrangement, bent: &Bending) -> String {
+        let whole = self.untouched();
+        let placed: Vec<_> = rearranged.placed.iter().map(|placed| &placed.piece).collect();
+        let pieces = placed.iter().copied().chain(&bent.pieces).chain([&whole]);
+        let points: Vec<_> =
+            pieces.flat_map(|piece| &piece.points).chain(self.ideal.points()).collect();
+        let [(left, right), (bottom, top)] = [0, 1].map(|axis| {
+            points
+                .iter()
+                .fold((f64::MAX, f64::MIN), |(low, high), p| (low.min(p[axis]), high.max(p[axis])))
+        });
+        let pixels_per_mm = (PANEL - 2.0 * PADDING) / (right - left).max(top - bottom);
+        let mut canvas = Canvas {
+            bandeau: self,
+            corner: [left, top],
+            pixels_per_mm,
+            left: 0.0,
+            svg: Svg::new("Bandeau"),
+        };
+
+        let area = |area: f64| format!("area between the curves {area:.1} mm²");
+        let length = format!("length {:.1} mm; ideal scaled by {:.3}", whole.from[1], self.scale());
+        canvas.panel(0, "As it is", [area(whole.area), length], &[&whole]);
+        let in_place = crate::bandeau::Curve::through(whole.points.clone());
+        for (number, &segment) in rearranged.segments.iter().enumerate() {
+            canvas.segment(&in_place.stretch(segment), number);
+        }
+
+        let (used, all) = (placed.len(), rearranged.segments.len());
+        let covered =
+            format!("{used} of {all} segments cover {:.0}% of the ideal", rearranged.coverage);
+        canvas.panel(1, "Segments rearranged", [area(rearranged.area), covered], &placed);
+        rearranged.placed.iter().for_each(|p| canvas.segment(&p.piece.points, p.segment));
+
+        let kerfs = format!("kerfs: {}, each with its bend", bent.kerfs.len());
+        canvas.panel(2, "Bent at kerfs", [area(bent.area), kerfs], &Vec::from_iter(&bent.pieces));
+        bent.pieces.iter().for_each(|piece| canvas.bone(&piece.points, 0));
+        for (kerf, pair) in bent.kerfs.iter().zip(bent.pieces.windows(2)) {
+            let at = canvas.at(pair[1].points[0]);
+            canvas.svg.circle(at, 3.5, &format!(r#"fill="{}""#, hex(VERMILION)));
+            let across =
+                [-0.01, 0.01].map(|step| self.ideal.at(pair[1].onto[0] + step * whole.onto[1]));
+            canvas.label(pair[1].points[0], across, &format!("{:+.0}°", kerf.bend));
+        }
+
+        let (width, floor) = (3.0 * PANEL, (canvas.at([left, bottom])[1] + PADDING + 16.0).round());
+        let ruler = 10f64.powf((PANEL / 3.0 / pixels_per_mm).log10().floor());
+        let end = PADDING + ruler * pixels_per_mm;
+        canvas.svg.line([PADDING, floor - 4.0], [end, floor - 4.0], "black");
+        canvas.svg.text([end + 6.0, floor], Text::Start, &format!("{ruler} mm"));
+        let note =
+            "Dashed: the ideal. Grey: the area between. Research software, not a medical device.";
+        canvas.svg.text([width - PADDING, floor], Text::End, note);
+        canvas.svg.finish([width, floor + 16.0])
+    }
+}

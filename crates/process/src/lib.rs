@@ -1,9 +1,0 @@
-//! Processes and their descendants: what they hold, and how to be sure that they end.
-//!
-//! Internal to Calvaria.
-
-mod family;
-mod keeper;
-
-pub use family::Process;
-pub use keeper::{Ending, Kept};

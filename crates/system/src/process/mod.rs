@@ -1,0 +1,7 @@
+//! Processes and their descendants: what they hold, and how to be sure that they end.
+
+mod family;
+mod keeper;
+
+pub use family::Process;
+pub use keeper::{Ending, Kept};
