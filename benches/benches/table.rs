@@ -9,8 +9,7 @@ fn placement_table(criterion: &mut Criterion) {
     let scene = Scene::synthetic().expect("the synthetic skulls load");
     let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().expect("a thread starts");
     // A tenth of the cuts: the time a placement is the default's, and a sample stays short.
-    let mut settings = Settings::default();
-    settings.cuts = 10;
+    let settings = Settings { cuts: 10, ..Settings::default() };
     let cut = || scene.placer(&settings).expect("the regions can be cut");
     let plain = cut();
     let fitted = cut().fitted_to(scene.ideal.mesh());

@@ -19,7 +19,6 @@ pub enum Part {
     /// The 28 cells at the default size, and how early good plans come.
     Grid,
     /// Plans at 90% and 95%, with one heuristic off at a time.
-    #[value(alias = "seeds")]
     Heuristics,
     /// The cbc solver beside the default one, at 70% and 75%.
     Cbc,

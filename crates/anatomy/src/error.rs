@@ -2,7 +2,6 @@
 
 /// A fault of the input or of a setting.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
 pub enum AnatomyError {
     /// The mesh is far too small or too large.
     #[error("the mesh is {} mm across, but a head is about 100 to 250 mm", rounded(*.size))]

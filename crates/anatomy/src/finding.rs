@@ -29,7 +29,6 @@ impl Display for Level {
 
 /// A part of the vault where the scan has no surface.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Hole {
     /// Its middle, in the scan's coordinates.
     pub centre: Point,
@@ -58,7 +57,6 @@ impl Hole {
 
 /// Why a base plane that was found without landmarks may be wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Doubt {
     /// The scan seems to hold more than a vault, but shows no clear face.
     NoFace,
@@ -92,7 +90,6 @@ impl Display for Doubt {
 
 /// One observation about a scan. Numbers are counts, millimetres or degrees.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub enum Finding {
     /// Vertices at the place of another were merged with it.
     DuplicateVertices(usize),
@@ -121,7 +118,6 @@ pub enum Finding {
     /// The base plane was fitted to the rim, and is tilted by this angle.
     BaseFromRim(f64),
     /// The landmarks were found from the face and the ears.
-    #[non_exhaustive]
     BaseFromFace {
         /// How far the base plane lies above them.
         height: f64,
@@ -147,7 +143,6 @@ pub enum Finding {
     /// The shape of a bare vault does not confirm which end is its front.
     FrontUnknown,
     /// Something stands on the vault.
-    #[non_exhaustive]
     Lump {
         /// Its top, in the scan's coordinates.
         top: Point,
@@ -165,7 +160,6 @@ pub enum Finding {
     /// Many small holes in the outer wall were bridged.
     Pitted,
     /// A part of the vault is a plane, as where a head reached out of the scanned volume.
-    #[non_exhaustive]
     FlatCap {
         /// Its middle, in the scan's coordinates.
         centre: Point,
@@ -175,7 +169,6 @@ pub enum Finding {
         place: String,
     },
     /// The given landmarks are not where the anatomy puts them.
-    #[non_exhaustive]
     LandmarksAstray {
         /// How far the nasion, the left ear and the right ear are from there.
         distances: [f64; 3],

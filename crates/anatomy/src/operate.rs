@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use serde::{Deserialize, Serialize};
+use serde_with::{DeserializeFromStr, SerializeDisplay};
 
 use crate::regions::Borders;
 use crate::{NameError, Region, SINUS_WIDTH, Vault};
@@ -13,8 +13,7 @@ const BACK: &str = "back";
 
 /// Names of regions, such as `frontal,left-front`. Unless a region has that name itself, `front`
 /// stands for those in front of the border between the side regions, and `back` for the rest.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
+#[derive(Clone, Debug, PartialEq, Eq, SerializeDisplay, DeserializeFromStr)]
 pub struct Operate(Vec<String>);
 
 impl Operate {
@@ -72,19 +71,5 @@ impl FromStr for Operate {
 impl fmt::Display for Operate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&self.0.join(","))
-    }
-}
-
-impl TryFrom<String> for Operate {
-    type Error = NameError;
-
-    fn try_from(text: String) -> Result<Self, NameError> {
-        text.parse()
-    }
-}
-
-impl From<Operate> for String {
-    fn from(operate: Operate) -> Self {
-        operate.to_string()
     }
 }

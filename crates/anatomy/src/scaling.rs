@@ -1,24 +1,24 @@
 //! Matching the size of the ideal to the patient.
 
-use calvaria_words::words;
+use serde::{Deserialize, Serialize};
+use strum::{Display, EnumString, VariantArray};
 
+use crate::Vault;
 use crate::vault::volume;
-use crate::{NameError, Vault};
 
-words! {
-    /// What the isotropically scaled ideal has in common with the patient (thesis §2.3).
-    #[derive(Default)]
-    #[non_exhaustive]
-    Scaling {
-        /// The length of the bandeau.
-        #[default]
-        Bandeau = "bandeau",
-        /// The volume above the base plane.
-        Volume = "volume",
-        /// Nothing: the ideal keeps its size.
-        None = "none",
-    }
-    else NameError = |text, _| NameError(format!("scale by bandeau, volume or none, not `{text}`"))
+/// What the isotropically scaled ideal has in common with the patient (thesis §2.3).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[derive(Display, EnumString, VariantArray)]
+#[strum(serialize_all = "kebab-case", ascii_case_insensitive)]
+pub enum Scaling {
+    /// The length of the bandeau.
+    #[default]
+    Bandeau,
+    /// The volume above the base plane.
+    Volume,
+    /// Nothing: the ideal keeps its size.
+    None,
 }
 
 impl Scaling {

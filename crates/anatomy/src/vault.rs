@@ -22,7 +22,6 @@ pub struct Vault {
 
 /// The size of a vault, in millimetres.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Measurements {
     /// The area of the surface.
     pub area: f64,

@@ -7,7 +7,6 @@ const SPACING: f64 = 1.0;
 
 /// The middle of a short stretch of edge.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub struct EdgePoint {
     /// Where it is.
     pub point: Point,

@@ -22,7 +22,6 @@ struct Patch {
 
 /// A part of the ideal with no bone over it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Disc {
     /// Its centre.
     pub centre: Point,

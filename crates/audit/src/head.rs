@@ -14,7 +14,6 @@ const BROW_HALF_WIDTH: f64 = 22.0;
 
 /// The head that a plan leaves. Lengths are in mm.
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
-#[non_exhaustive]
 pub struct Head {
     /// Its width as a percentage of its length.
     pub cephalic_index: f64,

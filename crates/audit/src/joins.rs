@@ -14,7 +14,6 @@ const HOLD: f64 = 2.0;
 
 /// A stretch of edge that has other bone beside it, or across a gap.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub struct Step {
     /// The ends of the stretch, in its final place.
     pub edge: [Point; 2],
@@ -30,7 +29,6 @@ pub struct Step {
 
 /// How pieces join the fixed bone and each other.
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
 pub struct Joins {
     /// Along the edges of the pieces and of the fixed bone.
     pub steps: Vec<Step>,

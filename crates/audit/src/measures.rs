@@ -15,7 +15,6 @@ pub enum Goal {
 
 /// One arrangement of bone, measured against the ideal. Areas are in mm².
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
-#[non_exhaustive]
 pub struct Audit {
     /// The percentage of the area to be covered that has bone over it.
     pub coverage: f64,

@@ -18,7 +18,6 @@ const UNMATCHED: f64 = 100.0;
 
 /// What the saw must do. Lengths are in mm.
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
-#[non_exhaustive]
 pub struct Sawing {
     /// The least area that a straight trim takes off, in mm².
     pub smallest_trim: Option<f64>,

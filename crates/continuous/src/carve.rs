@@ -21,7 +21,6 @@ const CRUMB_MARGIN: f64 = 3.0 * TOLERANCE;
 
 /// The regions in pieces, all where the bone was.
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
 pub struct Carving {
     /// Connected and trimmed. A placement that leaves too little bone gives none.
     pub pieces: Vec<(Placement, Mesh)>,

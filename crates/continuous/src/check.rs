@@ -7,7 +7,6 @@ use crate::{Breach, Carving, Design, Limit, Limits, Operation, OwnLimit};
 
 /// A design with its pieces, measured on the full meshes.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Checked {
     /// The cuts, and the placements that give a piece.
     pub design: Design,

@@ -13,7 +13,6 @@ pub(crate) const MOST_SIDES: usize = 6;
 /// A plane through one part of a region. A region begins as its part 0. What lies above the plane
 /// keeps the part's number, and what lies below a region's k-th cut is its part k.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-#[non_exhaustive]
 pub struct Cut {
     /// The region, from 0.
     pub region: usize,
@@ -31,7 +30,6 @@ pub struct Cut {
 /// What a plane does to a part.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
 pub enum Role {
     /// It makes a new part.
     #[default]
@@ -76,7 +74,6 @@ impl Cut {
 
 /// A part of a region, and where it goes.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Placement {
     /// The region, from 0.
     pub region: usize,
@@ -95,7 +92,6 @@ impl Placement {
 
 /// All that is needed to carve a plan's pieces.
 #[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
 pub struct Design {
     /// Each region's cuts, in the order in which they are made.
     pub cuts: Vec<Cut>,
@@ -110,7 +106,6 @@ pub struct Design {
 /// Which earlier bone a piece is trimmed against, seen along the ideal's normal.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
 pub enum Trimming {
     /// All within the audit's reach, even on the far wall. A stored design that names no rule has
     /// this one.

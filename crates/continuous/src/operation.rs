@@ -5,7 +5,6 @@ use calvaria_geometry::{Mesh, Point};
 
 /// A skull's regions and its ideal, in one frame with the rim at z = 0 and the midline at x = 0.
 #[derive(Clone, Copy)]
-#[non_exhaustive]
 pub struct Operation<'a> {
     /// The bone that may move: outward sheets, each connected.
     pub regions: &'a [Mesh],

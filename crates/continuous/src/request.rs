@@ -9,7 +9,6 @@ use crate::{Breach, Checked, Design, Limit, Limits, Operation, OwnLimit, Tuning}
 
 /// What to search for. [`Self::run`] does so.
 #[derive(Clone, Copy)]
-#[non_exhaustive]
 pub struct Search<'a> {
     /// The bone and the ideal.
     pub operation: Operation<'a>,
@@ -42,7 +41,6 @@ impl<'a> Search<'a> {
 
 /// How to search. The threads are those of the current pool, and do not change the result.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub struct Options {
     /// The cuts in each region that is large enough, at most [`crate::MOST_CUTS`].
     pub cuts_per_region: usize,
@@ -81,7 +79,6 @@ pub struct Monitor<'a> {
 
 /// The state of a running search.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub struct Progress {
     /// Time since the search began.
     pub elapsed: Duration,
@@ -93,7 +90,6 @@ pub struct Progress {
 
 /// The result of a search.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Outcome {
     /// The best plan or, if it has breaches, the try that came nearest to being one.
     pub best: Checked,

@@ -3,7 +3,6 @@
 
 /// How the search is tuned. Change a copy of the default to see what a part is worth.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
 pub struct Tuning {
     /// The energy.
     pub energy: EnergyTuning,
@@ -16,7 +15,6 @@ pub struct Tuning {
 /// The energy is the logarithm of the mean distance, plus half of each weight times the square of
 /// an excess. So a penalty of 0.1 counts as a tenth more distance.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct EnergyTuning {
     /// The lattice on which every descent begins.
     pub coarse: LatticeTuning,
@@ -84,7 +82,6 @@ pub struct EnergyTuning {
 
 /// One lattice of probes, and the energy on it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct LatticeTuning {
     /// About how many probes the ideal gets.
     pub probes: usize,
@@ -155,7 +152,6 @@ impl Default for EnergyTuning {
 
 /// How descents step, and when they end.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct DescentTuning {
     /// The stages on the coarse lattice.
     pub coarse: [Stage; 2],
@@ -193,7 +189,6 @@ pub struct DescentTuning {
 
 /// A stretch of a descent, after which it is given up if its energy is too far above its parent's.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Stage {
     /// The most steps.
     pub steps: usize,
@@ -233,7 +228,6 @@ impl Default for DescentTuning {
 
 /// Which designs are kept, and how they are changed.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct SearchTuning {
     /// The designs that are improved at one time.
     pub members: usize,

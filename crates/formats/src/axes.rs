@@ -4,15 +4,13 @@ use std::fmt;
 use std::str::FromStr;
 
 use calvaria_geometry::{Mesh, Point};
-use serde::{Deserialize, Serialize};
+use serde_with::{DeserializeFromStr, SerializeDisplay};
 
-use crate::Units;
 use crate::error::{ParseFrameError, quoted};
 
 /// Where +x, +y and +z point in the patient, as three letters: R or L, A or P, S or I, in any
 /// order. `LSA` has x to the left, y up (superior) and z to the front (anterior).
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, SerializeDisplay, DeserializeFromStr)]
 pub struct Axes([u8; 3]);
 
 /// The axis of RAS that a letter lies along, and its sign there.
@@ -93,22 +91,3 @@ impl fmt::Debug for Axes {
         fmt::Display::fmt(self, formatter)
     }
 }
-
-macro_rules! stored_as_string {
-    ($($kind:ty),*) => {$(
-        impl TryFrom<String> for $kind {
-            type Error = ParseFrameError;
-
-            fn try_from(text: String) -> Result<Self, Self::Error> {
-                text.parse()
-            }
-        }
-
-        impl From<$kind> for String {
-            fn from(value: $kind) -> Self {
-                value.to_string()
-            }
-        }
-    )*};
-}
-stored_as_string!(Axes, Units);

@@ -31,16 +31,13 @@ pub use checksum::{checksum, checksum_of};
 pub use disk::{write_atomically, write_atomically_with};
 pub use error::{FileError, ParseFrameError};
 pub use frame::{Basis, Frame, FrameOverride};
-pub use landmarks::{
-    LandmarkChoice, LandmarkFile, Landmarks, read_landmark_choices, read_landmarks,
-    read_landmarks_on, write_landmarks,
-};
+pub use landmarks::{LandmarkChoice, Landmarks, read_landmark_choices, write_landmarks};
 pub use markups::{Curve, landmark_markups, write_markups};
 pub use mesh::{MeshFile, MeshFormat, read_mesh, write_mesh};
 pub use npz::{Array, Element, write_npz};
 pub use output::{check_output, write_output};
 pub use overlay::Overlay;
-pub use spec::{nearest, parse_toml, read_toml};
-pub use table::{LengthTable, read_lengths, read_number_columns};
-pub use text::{decode_text, line_of, read_text, spreadsheet_text};
+pub use spec::{nearest, parse_toml};
+pub use table::{LengthTable, read_lengths};
+pub use text::{line_of, read_text, spreadsheet_text};
 pub use units::{UnitLength, Units};

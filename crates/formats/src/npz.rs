@@ -1,7 +1,10 @@
 //! NumPy's `.npz`: a zip archive of `.npy` arrays. It is not compressed, so that it loads at once,
 //! and always Zip64, so that it may pass 4 GB.
 
-use std::io::{self, Write};
+use std::io::{self, Seek, Write};
+
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipWriter};
 
 /// A type of which NumPy has arrays.
 pub trait Element: Copy {
@@ -88,56 +91,15 @@ impl Array {
     }
 }
 
-/// The bytes of some numbers, little-endian.
-macro_rules! fields {
-    ($($number:expr),*) => { [$(&$number.to_le_bytes()[..]),*].concat() };
-}
-
-const ZIP64: u16 = 45;
-/// Stands for a size or an offset that is in the Zip64 field.
-const ELSEWHERE: u32 = u32::MAX;
-const ZIP64_FIELD: u16 = 1;
-/// The first of January 1980, so that equal arrays give equal files.
-const DATE: u16 = 0x21;
-
-/// Writes what `numpy.load` reads.
-pub fn write_npz(arrays: &[Array], mut out: impl Write) -> io::Result<()> {
-    let mut directory = Vec::new();
-    let mut offset = 0_u64;
+/// Writes what `numpy.load` reads. The archive has no dates, so equal arrays give equal files.
+pub fn write_npz(arrays: &[Array], out: impl Write + Seek) -> io::Result<()> {
+    let mut archive = ZipWriter::new(out);
+    let stored = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
     for array in arrays {
-        let name = format!("{}.npy", array.name).into_bytes();
-        let header = array.header();
-        let size = (header.len() + array.bytes.len()) as u64;
-        let mut crc = flate2::Crc::new();
-        crc.update(&header);
-        crc.update(&array.bytes);
-        // No flags, no compression, and midnight.
-        let facts =
-            fields![ZIP64, 0_u16, 0_u32, DATE, crc.sum(), ELSEWHERE, ELSEWHERE, name.len() as u16];
-
-        let extra = fields![ZIP64_FIELD, 16_u16, size, size];
-        let local =
-            [b"PK\x03\x04", &facts[..], &fields![extra.len() as u16], &name, &extra].concat();
-        for part in [&local, &header, &array.bytes] {
-            out.write_all(part)?;
-        }
-
-        let extra = fields![ZIP64_FIELD, 24_u16, size, size, offset];
-        // No comment, the first disk, and no attributes.
-        let more = fields![extra.len() as u16, 0_u16, 0_u16, 0_u16, 0_u32, ELSEWHERE];
-        directory
-            .extend([b"PK\x01\x02", &fields![ZIP64][..], &facts, &more, &name, &extra].concat());
-        offset += local.len() as u64 + size;
+        archive.start_file(format!("{}.npy", array.name), stored.large_file(true))?;
+        archive.write_all(&array.header())?;
+        archive.write_all(&array.bytes)?;
     }
-    out.write_all(&directory)?;
-    out.write_all(&ending(arrays.len() as u64, directory.len() as u64, offset))
-}
-
-/// The three records that say where the directory is.
-fn ending(entries: u64, size: u64, offset: u64) -> Vec<u8> {
-    let zip64 = fields![ZIP64, ZIP64, 0_u32, 0_u32, entries, entries, size, offset];
-    let locator = fields![0_u32, offset + size, 1_u32];
-    let plain = fields![0_u32, entries as u16, entries as u16, ELSEWHERE, ELSEWHERE, 0_u16];
-    let length = fields![zip64.len() as u64];
-    [b"PK\x06\x06", &length[..], &zip64, b"PK\x06\x07", &locator, b"PK\x05\x06", &plain].concat()
+    archive.finish()?;
+    Ok(())
 }

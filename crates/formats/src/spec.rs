@@ -5,13 +5,7 @@ use std::path::Path;
 use serde::de::DeserializeOwned;
 
 use crate::error::{FileError, quoted};
-use crate::text::{line_of, read_text};
-
-/// Reads a TOML file in any Unicode encoding. See [`parse_toml`].
-#[doc(hidden)]
-pub fn read_toml<T: DeserializeOwned>(path: &Path) -> Result<T, FileError> {
-    parse_toml(path, &read_text(path)?)
-}
+use crate::text::line_of;
 
 /// Parses TOML that came from `path`. Where `T` denies unknown fields, a misspelt key is an
 /// error with its line and the nearest key.

@@ -5,7 +5,6 @@ use nalgebra::{Matrix3, Rotation3, UnitQuaternion};
 
 /// Why two lists of points cannot be fitted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
 pub enum FitError {
     /// The lists differ in length.
     #[error("{from} points cannot be paired with {to}")]

@@ -17,7 +17,6 @@ const POLISHES: usize = 30;
 
 /// The motion that best takes one surface onto another.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub struct Match {
     /// The motion.
     pub motion: Motion,

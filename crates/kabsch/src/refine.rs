@@ -11,7 +11,6 @@ const SETTLED: f64 = 1e-3;
 
 /// The motions that a refinement may use.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub enum Freedom {
     /// Rotations about this point of the target's space: Algorithm 1 as written.
     RotationAbout(Point),

@@ -1,12 +1,12 @@
 //! A schedule with its certificate.
 
-use calvaria_words::words;
+use serde::{Deserialize, Serialize};
+use strum::Display;
 
-use crate::{Alpha, Error, InstanceId, Order};
+use crate::{Alpha, InstanceId, Order};
 
 /// A feasible schedule, with `ratio × optimum ≤ profit ≤ optimum ≤ upper_bound`.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
-#[non_exhaustive]
 pub struct Answer {
     /// The sum of the chosen instances' profits.
     pub profit: f64,
@@ -22,7 +22,6 @@ pub struct Answer {
 
 /// One run of the algorithm, and why its guarantee holds.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
-#[non_exhaustive]
 pub struct Run {
     /// The instances it saw.
     pub instances: Part,
@@ -43,32 +42,32 @@ pub struct Run {
     pub upper_bound: f64,
 }
 
-words! {
-    /// The instances of one run.
-    #[non_exhaustive]
-    Part {
-        /// All of them.
-        All = "all",
-        /// Those of width up to 1/2.
-        Narrow = "narrow",
-        /// Those of width above 1/2, taken as width 1.
-        Wide = "wide",
-    }
-    else Error = Error::unknown_name
+/// The instances of one run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[derive(Display)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Part {
+    /// All of them.
+    All,
+    /// Those of width up to 1/2.
+    Narrow,
+    /// Those of width above 1/2, taken as width 1.
+    Wide,
 }
 
-words! {
-    /// The argument that bounds k.
-    #[non_exhaustive]
-    Basis {
-        /// Every later neighbour holds one of k points: ends, corners, a grid of points, or cells.
-        PiercingPoints = "piercing-points",
-        /// At most k disjoint discs meet a disc that is no larger.
-        DiscPacking = "disc-packing",
-        /// The least ordered overlap number of these shapes, computed exactly.
-        OrderedOverlap = "ordered-overlap",
-        /// No theorem suits these shapes in this order, so each one's neighbours were examined.
-        Measured = "measured",
-    }
-    else Error = Error::unknown_name
+/// The argument that bounds k.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[derive(Display)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Basis {
+    /// Every later neighbour holds one of k points: ends, corners, a grid of points, or cells.
+    PiercingPoints,
+    /// At most k disjoint discs meet a disc that is no larger.
+    DiscPacking,
+    /// The least ordered overlap number of these shapes, computed exactly.
+    OrderedOverlap,
+    /// No theorem suits these shapes in this order, so each one's neighbours were examined.
+    Measured,
 }

@@ -9,7 +9,6 @@ use crate::{InstanceId, Problem, Shape};
 
 /// Why some instances are not a schedule.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
 pub enum Violation {
     /// The problem has no such instance.
     #[error("there is no {0}")]

@@ -18,7 +18,6 @@ pub trait Decomposition {
 
 /// What a run leaves behind.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Trace<Share> {
     /// Each Ĩ with the profit it had left, in order: the decomposition of the profits.
     pub steps: Vec<(usize, Share)>,

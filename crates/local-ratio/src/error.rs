@@ -4,7 +4,6 @@ use crate::InstanceId;
 
 /// What is wrong with one instance.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
 pub enum Fault {
     /// A number is NaN, infinite or so large that sums of it could overflow.
     #[error("its {0} is {1:e}: give a finite number between -1e100 and 1e100")]
@@ -31,7 +30,6 @@ pub enum Fault {
 
 /// Why there is no answer.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
 pub enum Error {
     /// An instance makes no sense.
     #[error("{0}: {1}")]
@@ -45,14 +43,6 @@ pub enum Error {
     /// α is not positive and finite.
     #[error("alpha is {0}: give a finite number above 0")]
     Alpha(String),
-    /// A name is not one of the choices.
-    #[error("`{name}` is unknown: choose from {choices}")]
-    UnknownName {
-        /// What was given.
-        name: String,
-        /// What may be given.
-        choices: String,
-    },
     /// The input is beyond a stated limit.
     #[error("{0}")]
     TooLarge(String),
@@ -62,10 +52,4 @@ pub enum Error {
     /// CBC could not be started, or crashed.
     #[error("the exact optimum is not known: {0}")]
     Backend(String),
-}
-
-impl Error {
-    pub(crate) fn unknown_name(name: &str, choices: &[&str]) -> Self {
-        Self::UnknownName { name: name.to_owned(), choices: choices.join(", ") }
-    }
 }

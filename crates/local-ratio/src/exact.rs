@@ -16,7 +16,6 @@ const MOST_INSTANCES: usize = 2000;
 
 /// A best schedule.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
-#[non_exhaustive]
 pub struct Optimum {
     /// What it earns.
     pub profit: f64,

@@ -20,6 +20,7 @@
 mod answer;
 pub mod bandeau;
 mod check;
+mod drawing;
 pub mod engine;
 mod error;
 #[cfg(feature = "cbc")]

@@ -1,32 +1,32 @@
 //! The orders in which Ĩ is chosen.
 
-use calvaria_words::words;
+use serde::{Deserialize, Serialize};
+use strum::{Display, EnumString, VariantArray};
 
-use crate::Error;
 use crate::item::Item;
 use crate::shape::Domain;
 
-words! {
-    /// Which instance is taken next. Every order works on every shape, through its bounding box;
-    /// what differs is the guarantee. Remaining ties go to the instance that was given first.
-    #[non_exhaustive]
-    Order {
-        /// Algorithm 2: the leftmost right end.
-        EarliestEnd = "earliest-end",
-        /// Example 3.1.5: the least extent along x.
-        ShortestInterval = "shortest-interval",
-        /// Example 3.2.1: the shortest longer side, the least radius or the fewest cells.
-        SmallestSquare = "smallest-square",
-        /// Algorithm 3: the lowest bottom edge, then the leftmost.
-        BottomLeft = "bottom-left",
-        /// The lowest top edge, then the leftmost right edge.
-        LowestTop = "lowest-top",
-        /// §3.2.2: computed to minimise the ordered overlap number.
-        LeastOverlap = "least-overlap",
-        /// The order of the input.
-        AsGiven = "as-given",
-    }
-    else Error = Error::unknown_name
+/// Which instance is taken next. Every order works on every shape, through its bounding box;
+/// what differs is the guarantee. Remaining ties go to the instance that was given first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[derive(Display, EnumString, VariantArray)]
+#[strum(serialize_all = "kebab-case", ascii_case_insensitive)]
+pub enum Order {
+    /// Algorithm 2: the leftmost right end.
+    EarliestEnd,
+    /// Example 3.1.5: the least extent along x.
+    ShortestInterval,
+    /// Example 3.2.1: the shortest longer side, the least radius or the fewest cells.
+    SmallestSquare,
+    /// Algorithm 3: the lowest bottom edge, then the leftmost.
+    BottomLeft,
+    /// The lowest top edge, then the leftmost right edge.
+    LowestTop,
+    /// §3.2.2: computed to minimise the ordered overlap number.
+    LeastOverlap,
+    /// The order of the input.
+    AsGiven,
 }
 
 /// Sorts by the order's key. [`Order::LeastOverlap`] has none, and starts from the input's order.

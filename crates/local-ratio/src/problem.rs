@@ -6,7 +6,6 @@ use crate::{Error, Fault, InstanceId, Shape};
 
 /// One way to carry out an activity.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Instance {
     /// What it occupies.
     pub shape: Shape,

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use calvaria_words::words;
+use serde::{Deserialize, Serialize};
+use strum::{Display, EnumString, VariantArray};
 
 use crate::{Error, Order};
 
@@ -38,22 +39,21 @@ impl fmt::Display for Alpha {
     }
 }
 
-words! {
-    /// How instances of different widths are handled.
-    #[non_exhaustive]
-    Method {
-        /// One run over all instances, as the thesis writes it.
-        Single = "single",
-        /// One run over the widths up to 1/2, one over the rest as if they were 1, and the better
-        /// of the two schedules.
-        NarrowWide = "narrow-wide",
-    }
-    else Error = Error::unknown_name
+/// How instances of different widths are handled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[derive(Display, EnumString, VariantArray)]
+#[strum(serialize_all = "kebab-case", ascii_case_insensitive)]
+pub enum Method {
+    /// One run over all instances, as the thesis writes it.
+    Single,
+    /// One run over the widths up to 1/2, one over the rest as if they were 1, and the better
+    /// of the two schedules.
+    NarrowWide,
 }
 
 /// How to schedule. Start from [`Settings::default`].
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
 pub struct Settings {
     /// The order of every run.
     pub order: Option<Order>,

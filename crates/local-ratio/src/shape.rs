@@ -4,7 +4,6 @@ use crate::geometry::Extent;
 
 /// What an instance occupies. Shapes that only touch do not conflict.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub enum Shape {
     /// `[start, end]`: the half-open interval.
     Interval([f64; 2]),

@@ -15,7 +15,6 @@ const PATIENCE: usize = 500;
 
 /// A region that offers fewer cuts than were asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Shortfall {
     /// The region.
     pub region: RegionId,

@@ -8,7 +8,6 @@ const SMALLER: &str = "ask for fewer cuts, rotations or sites, or give coarser r
 
 /// Why no table can be built. All but `Cancelled` come of bad input.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
 pub enum PlacementError {
     /// Θ is empty.
     #[error("the number of rotations must be at least 1")]

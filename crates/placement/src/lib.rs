@@ -51,7 +51,3 @@ pub use placer::Placer;
 pub use score::{Score, Scorer};
 pub use settings::{CostRule, Division, Settings, Targets};
 pub use size::Size;
-
-/// The released name of [`Placer`].
-#[doc(hidden)]
-pub type Problem = Placer;

@@ -9,7 +9,6 @@ use crate::{BonePiece, CostRule};
 
 /// What a placed piece costs and covers.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Score {
     /// The cost w; `None` if no ray hits the piece.
     pub cost: Option<f64>,

@@ -1,58 +1,50 @@
 //! The choices that shape the table.
 
-use calvaria_words::words;
-use serde::de::Error as _;
-use serde::de::value::Error;
+use serde::{Deserialize, Serialize};
+use strum::{Display, EnumString, VariantArray};
 
 use crate::PlacementError;
 
-words! {
-    /// How often a region may be cut.
-    #[derive(Default)]
-    #[non_exhaustive]
-    Division {
-        /// Never: the regions are Yeung's pre-cut pieces.
-        Whole = "whole",
-        /// At most once, as in the thesis.
-        #[default]
-        OneCut = "one-cut",
-        /// At most twice: each single cut also comes with a second one through its larger piece.
-        TwoCuts = "two-cuts",
-    }
-    else Error = Error::unknown_variant
+/// How often a region may be cut.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Division {
+    /// Never: the regions are Yeung's pre-cut pieces.
+    Whole,
+    /// At most once, as in the thesis.
+    #[default]
+    OneCut,
+    /// At most twice: each single cut also comes with a second one through its larger piece.
+    TwoCuts,
 }
 
-words! {
-    /// What the cost w measures.
-    #[derive(Default)]
-    #[non_exhaustive]
-    CostRule {
-        /// The mean distance times the piece's area, as in the thesis.
-        #[default]
-        Volume = "volume",
-        /// The mean distance alone, as in Yeung's model.
-        MeanDistance = "mean-distance",
-    }
-    else Error = Error::unknown_variant
+/// What the cost w measures.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[derive(Display, EnumString, VariantArray)]
+#[strum(serialize_all = "kebab-case", ascii_case_insensitive)]
+pub enum CostRule {
+    /// The mean distance times the piece's area, as in the thesis.
+    #[default]
+    Volume,
+    /// The mean distance alone, as in Yeung's model.
+    MeanDistance,
 }
 
-words! {
-    /// The points g that a plan must cover.
-    #[derive(Default)]
-    #[non_exhaustive]
-    Targets {
-        /// The centres of the ideal's faces, weighted by area, as in the thesis.
-        #[default]
-        Faces = "faces",
-        /// The ideal's vertices, each of weight 1, as in Yeung's model.
-        Vertices = "vertices",
-    }
-    else Error = Error::unknown_variant
+/// The points g that a plan must cover.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[derive(Display, EnumString, VariantArray)]
+#[strum(serialize_all = "kebab-case", ascii_case_insensitive)]
+pub enum Targets {
+    /// The centres of the ideal's faces, weighted by area, as in the thesis.
+    #[default]
+    Faces,
+    /// The ideal's vertices, each of weight 1, as in Yeung's model.
+    Vertices,
 }
 
 /// What, beside the meshes, decides the table. The default is the thesis's model.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Settings {
     /// How many cuts each region offers; 0 leaves them whole.
     pub cuts: usize,

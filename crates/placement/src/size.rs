@@ -13,7 +13,6 @@ const BYTES_A_TRIANGLE: f64 = 32.0;
 
 /// The most that a model can take. The figures saturate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Size {
     /// Pieces times sites times rotations.
     pub placements: u64,

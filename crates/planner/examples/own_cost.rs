@@ -14,8 +14,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     // A path to a mesh parses too.
     let skull = HeadInput::new("synthetic:metopic".parse()?);
     let ideal = HeadInput::new("synthetic:normal".parse()?);
-    let mut settings = ModelSettings::default();
-    settings.cuts = 20;
+    let settings = ModelSettings { cuts: 20, ..ModelSettings::default() };
     let mut limits = Limits::default();
     limits.coverage = "75".parse()?;
 

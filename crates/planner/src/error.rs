@@ -10,7 +10,6 @@ use calvaria_solver::SolveError;
 
 /// Anything that stops the planner. A model without a plan is a result, not an error.
 #[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
 pub enum PlanError {
     /// A setting is out of range.
     #[error("{0}")]
@@ -48,9 +47,6 @@ pub enum PlanError {
     /// A result could not be written.
     #[error(transparent)]
     Write(#[from] FileError),
-    /// The page could not be put together.
-    #[error("the page cannot be drawn, which is a bug in Calvaria: {0}")]
-    Page(#[from] calvaria_views::viewer::PageError),
 }
 
 impl PlanError {
@@ -63,7 +59,7 @@ impl PlanError {
     pub fn is_bad_input(&self) -> bool {
         match self {
             Self::Solve(error) => matches!(error, SolveError::TooLarge(_)),
-            Self::External(_) | Self::Rejected(_) | Self::Write(_) | Self::Page(_) => false,
+            Self::External(_) | Self::Rejected(_) | Self::Write(_) => false,
             _ => true,
         }
     }

@@ -14,7 +14,6 @@ use crate::{
 
 /// The result of one cell.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Outcome {
     /// What is proved.
     pub status: Status,
@@ -54,7 +53,6 @@ pub struct Outcome {
 
 /// What is done to a skull, and what that does. All of it is in the head frame.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Plan {
     /// The pieces that are put back.
     pub pieces: Vec<Piece>,
@@ -77,7 +75,6 @@ pub struct Plan {
 
 /// Bone that moves as one rigid body.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Piece {
     /// The region whose bone it is, or most of it.
     pub region: RegionId,
@@ -91,7 +88,6 @@ pub struct Piece {
 
 /// How a plan's pieces follow from the regions.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub enum Origin {
     /// They are placements of the integer program.
     Placements(Box<Choice>),
@@ -103,7 +99,6 @@ pub enum Origin {
 
 /// A plan as the integer program sees it.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Choice {
     /// One for each of the plan's pieces.
     pub placements: Vec<Chosen>,
@@ -123,7 +118,6 @@ pub struct Choice {
 
 /// One placement of a [`Choice`].
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Chosen {
     /// Its number in the table, unless it was moved by hand.
     pub placement: Option<PlacementId>,
@@ -143,10 +137,8 @@ pub struct Chosen {
 
 /// What a method can say of its result.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub enum Evidence {
     /// An exact solver searched a tree.
-    #[non_exhaustive]
     Tree {
         /// What it proved.
         bounds: Bounds,
@@ -156,7 +148,6 @@ pub enum Evidence {
         leaves: Option<Leaves>,
     },
     /// Local ratio ran.
-    #[non_exhaustive]
     LocalRatio {
         /// What it proved of the cost.
         bounds: Bounds,
@@ -164,7 +155,6 @@ pub enum Evidence {
         certificate: Certificate,
     },
     /// The user's own program ran.
-    #[non_exhaustive]
     External {
         /// The cost of its best plan. There is no bound.
         bounds: Bounds,
@@ -172,7 +162,6 @@ pub enum Evidence {
         claimed_bound: Option<f64>,
     },
     /// The continuous solver, which proves nothing, made descents.
-    #[non_exhaustive]
     Descents {
         /// How many.
         starts: u64,
@@ -185,7 +174,6 @@ pub enum Evidence {
 
 /// What is known of an integer program's optimum.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub struct Bounds {
     /// The cost of the solver's best plan.
     pub objective: Option<f64>,

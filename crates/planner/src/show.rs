@@ -3,14 +3,12 @@
 use calvaria_anatomy::Level;
 use calvaria_geometry::{Mesh, Motion};
 use calvaria_ip_model::PieceId;
-use calvaria_views::viewer::{Table, WholePage, whole_html};
-use calvaria_views::{Bones, Case, Figures, Moved, Stages};
+use calvaria_views::{Bones, Case, Figures, Moved, Page, Stages, page_html};
 
 use crate::{CostRule, PlanError, Prepared, Refinement, Summary};
 
 /// What to draw.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub enum Picture<'a> {
     /// The coarse ideal with its sinus faces (figure 2.1).
     Ideal,
@@ -69,9 +67,11 @@ impl Prepared {
     ) -> Result<String, PlanError> {
         let steps = steps.iter().enumerate().map(|(index, (label, summary))| {
             let way_back = ways_back.get(index).cloned();
-            Ok(WholePage { way_back, ..self.step(label, summary, &self.bones(summary)?) })
+            let mut page = self.step(label, summary, &self.bones(summary)?);
+            page.way_back = way_back;
+            Ok(page)
         });
-        Ok(whole_html(title, &steps.collect::<Result<Vec<_>, PlanError>>()?)?)
+        Ok(page_html(title, &steps.collect::<Result<Vec<_>, PlanError>>()?))
     }
 
     /// What a result means for the patient's bone, or why there is no plan, in a sentence or two.
@@ -100,7 +100,7 @@ impl Prepared {
         }
     }
 
-    pub(crate) fn step(&self, title: &str, summary: &Summary, bones: &Bones) -> WholePage {
+    pub(crate) fn step(&self, title: &str, summary: &Summary, bones: &Bones) -> Page {
         let stages = if summary.refined.is_none() {
             Stages::None
         } else if summary.refine.method == Refinement::None || !summary.has_model() {
@@ -108,25 +108,21 @@ impl Prepared {
         } else {
             Stages::PlacedAndRefined
         };
-        let table = |rows: Vec<[String; 4]>| {
-            let mut rows = rows.into_iter().map(Vec::from);
-            Table { columns: rows.next().unwrap_or_default(), rows: rows.collect() }
-        };
+        let table = |rows: Vec<[String; 4]>| Vec::from_iter(rows.into_iter().map(Vec::from));
         let closed = self.operation(&summary.limits).forbidden;
         let is_length = summary.has_model() && self.settings.cost != CostRule::Volume;
         let doubts = self.public_notices().filter(|notice| notice.level == Level::Warning);
         let doubts = doubts.map(|notice| notice.message).collect();
         let mut whole = self.case().page(bones, stages, closed);
         whole.verdict = Some(self.verdict(summary));
-        whole.page.title = title.to_owned();
-        whole.page.summary = summary.facts_in(if is_length { " mm" } else { " mm³" });
-        whole.page.notices = [warnings(summary), doubts, summary.notices.clone()].concat();
-        whole.page.audit = table(summary.audit_table());
+        whole.title = title.to_owned();
+        whole.facts = summary.facts_in(if is_length { " mm" } else { " mm³" });
+        whole.notices = [warnings(summary), doubts, summary.notices.clone()].concat();
+        whole.audit_table = table(summary.audit_table());
         if stages == Stages::Placed {
-            whole.page.audit.columns.truncate(3);
-            whole.page.audit.rows.iter_mut().for_each(|row| row.truncate(3));
+            whole.audit_table.iter_mut().for_each(|row| row.truncate(3));
         }
-        whole.head.measures = table(summary.head_table());
+        whole.head_table = table(summary.head_table());
         whole
     }
 

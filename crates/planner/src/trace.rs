@@ -15,7 +15,6 @@ pub struct Trace(Vec<Moment>);
 
 /// What a search had, from this time until the next moment.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Moment {
     /// Since the search began.
     pub seconds: f64,

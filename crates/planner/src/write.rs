@@ -4,8 +4,7 @@ use std::path::Path;
 
 use calvaria_solver::Status;
 use calvaria_views::names::{BROKEN, IDEAL_VAULT, PAGE, PICTURE, SKULL_VAULT};
-use calvaria_views::viewer::whole_html;
-use calvaria_views::{Draft, Thickness, Worth, folder_worth};
+use calvaria_views::{Draft, Thickness, Worth, folder_worth, page_html};
 
 use crate::{Heads, Outcome, PlanError, Prepared};
 
@@ -52,7 +51,7 @@ impl Prepared {
         }
         draft.add_cuts(&case, &bones, overlay)?;
         draft.add(PICTURE, self.sheet(&summary, &bones))?;
-        draft.add(PAGE, whole_html(&title, &[self.step(&title, &summary, &bones)])?)?;
+        draft.add(PAGE, page_html(&title, &[self.step(&title, &summary, &bones)]))?;
         let broken = summary.broken_limits();
         if !broken.is_empty() {
             draft.add(BROKEN, broken.join("\n") + "\n")?;

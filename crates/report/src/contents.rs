@@ -1,6 +1,6 @@
 //! The index of a folder of reports.
 
-use calvaria_views::render::escape_markup;
+use maud::html;
 
 use crate::page::Page;
 use crate::{Report, ReportError};
@@ -15,10 +15,9 @@ pub fn contents<'a>(
             b'-' | b'_' | b'.' | b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' => char::from(byte).into(),
             _ => format!("%{byte:02X}"),
         };
-        let (target, title) =
-            (subfolder.bytes().map(byte).collect::<String>(), escape_markup(&report.title));
-        page.html(&format!("<h3><a href=\"{target}/index.html\">{title}</a></h3>\n"));
-        page.text("p", &report.description);
+        let target: String = subfolder.bytes().map(byte).collect();
+        page.show(html! { h3 { a href={ (target) "/index.html" } { (report.title) } } });
+        page.paragraph(&report.description);
     }
     page.finish()
 }

@@ -1,6 +1,7 @@
 //! The whole report of one experiment.
 
 use calvaria_runner::{Folder, Survey};
+use maud::html;
 
 use crate::answer::answer;
 use crate::cases::Cases;
@@ -48,7 +49,7 @@ pub fn experiment(folder: &Folder, survey: &Survey) -> Result<Report, ReportErro
     }
     if !further.is_empty() {
         page.section("Further findings");
-        further.iter().for_each(|finding| page.text("p", finding));
+        further.iter().for_each(|finding| page.paragraph(finding));
     }
     across_skulls(&mut page, name, &rows, cases.as_ref(), &contests);
 
@@ -56,12 +57,12 @@ pub fn experiment(folder: &Folder, survey: &Survey) -> Result<Report, ReportErro
         page.section(&format!("Skull {}", rows[0].skull.name));
         for rows in groups(&rows, |row| row.limits().sinus) {
             let sinus = rows[0].limits().sinus.to_string();
-            page.text("h3", &format!("Sinus {sinus}"));
+            page.show(html! { h3 { "Sinus " (sinus) } });
             page.table(&[&rows[0].skull.name, &sinus], &tables::appendix::appendix(&rows));
             if manifest.shows(rows[0].cell) {
                 of_one_skull(&mut page, &rows, cases.is_some(), &contests);
             }
-            page.html(&gallery.steps_html(&medians(&rows)));
+            page.show(gallery.steps(&medians(&rows)));
             page.explain();
         }
     }

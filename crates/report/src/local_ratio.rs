@@ -1,59 +1,31 @@
-//! The report of the local-ratio experiment, whose library draws its own figures.
+//! The report of the local-ratio experiment.
 
-use calvaria_local_ratio::experiment::{Record, figures};
-use serde::Deserialize;
+use calvaria_local_ratio::experiment::{FamilyTrials, Trial, Trials, figures};
+use maud::html;
 
+use crate::figures::ratios::ratios;
 use crate::page::Page;
-use crate::pictures::image;
 use crate::rows::{counted, mean};
 use crate::{Report, ReportError};
 
-/// What the answer needs of a record's stored form.
-#[derive(Deserialize)]
-struct Stored {
-    families: Vec<Family>,
-}
-
-#[derive(Deserialize)]
-struct Family {
-    worst_case: Trial,
-    trials: Vec<Trial>,
-}
-
-#[derive(Deserialize)]
-struct Trial {
-    profit: f64,
-    optimum: f64,
-    /// The share of the optimum that is guaranteed.
-    ratio: f64,
-}
-
-impl Trial {
-    fn achieved(&self) -> f64 {
-        self.profit / self.optimum
-    }
-}
-
 /// Achieved against guaranteed ratio, and the figures of the thesis's chapter 3.
-pub fn local_ratio(record: &Record) -> Result<Report, ReportError> {
+pub fn local_ratio(record: &Trials) -> Result<Report, ReportError> {
     let about = "How close does local-ratio scheduling come to the optimum, and to its guarantee?";
     let mut page = Page::new("local-ratio", about);
-    let stored: Stored = serde_json::from_str(&record.to_json()).map_err(ReportError::new)?;
     page.report.add("tables/ratios.md", record.to_markdown());
     page.data("tables/ratios.md", "the shares earned and guaranteed, by family");
-    page.summary(answer(&stored.families).into_iter().collect(), &[]);
-    for (index, figure) in figures(record).into_iter().enumerate() {
-        if index == 1 {
-            page.section("The constructions of the thesis's chapter 3");
-        }
+    page.summary(answer(&record.families).into_iter().collect(), &[]);
+    page.figure(&["achieved ratio"], ratios(record));
+    page.section("The constructions of the thesis's chapter 3");
+    for figure in figures() {
         let path = format!("figures/{}.svg", figure.name);
-        page.html(&format!("<figure>{}</figure>\n", image(&path, &figure.title)));
+        page.show(html! { figure { img src=(path) alt=(figure.title); } });
         page.report.add(path, figure.svg);
     }
     page.finish()
 }
 
-fn answer(families: &[Family]) -> Option<String> {
+fn answer(families: &[FamilyTrials]) -> Option<String> {
     let trials = || families.iter().flat_map(|family| &family.trials);
     let worst_cases = || families.iter().map(|family| family.worst_case.achieved());
     Some(format!(

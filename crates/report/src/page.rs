@@ -3,7 +3,7 @@
 //! A page has an opening, then its contents and data files, then its sections. Each term is
 //! explained under the opening, table or figure in which it first stands.
 
-use calvaria_views::render::escape_markup;
+use maud::{DOCTYPE, Markup, PreEscaped, html};
 use rayon::prelude::*;
 
 use crate::chart::Figure;
@@ -14,14 +14,15 @@ use crate::{Report, ReportError};
 /// Screens up to this width get the narrow form of a figure.
 const PHONE: &str = "(max-width: 36rem)";
 
+#[derive(Default)]
 pub(crate) struct Page {
     pub report: Report,
     /// Complete once the first section begins. Until then it is written as `body`.
-    opening: String,
-    body: String,
+    opening: Vec<Markup>,
+    body: Vec<Markup>,
     sections: Vec<String>,
     /// A list item for each data file.
-    data: String,
+    data: Vec<Markup>,
     figures: Vec<(String, Figure)>,
     glossary: Glossary,
     /// The words shown since terms were last explained.
@@ -30,34 +31,23 @@ pub(crate) struct Page {
 
 impl Page {
     pub fn new(title: &str, description: &str) -> Self {
-        let mut page = Self {
-            report: Report::default(),
-            opening: String::new(),
-            body: String::new(),
-            sections: Vec::new(),
-            data: String::new(),
-            figures: Vec::new(),
-            glossary: Glossary::default(),
-            unexplained: String::new(),
-        };
+        let mut page = Self::default();
         page.report.title = title.into();
         page.report.description = description.into();
-        page.text("p", description);
+        page.paragraph(description);
         page
     }
 
-    /// `html` must be escaped already.
-    pub fn html(&mut self, html: &str) {
-        self.body += html;
-        for text in html.split('<').filter_map(|tagged| Some(tagged.split_once('>')?.1)) {
-            self.unexplained += &format!("{}\n", text.replace("&#39;", "'"));
+    /// Shows something whose terms are to be explained.
+    pub fn show(&mut self, markup: Markup) {
+        for text in markup.0.split('<').filter_map(|tagged| Some(tagged.split_once('>')?.1)) {
+            self.unexplained.extend([text, "\n"]);
         }
+        self.body.push(markup);
     }
 
-    pub fn text(&mut self, tag: &str, text: &str) {
-        if !text.is_empty() {
-            self.html(&format!("<{tag}>{}</{tag}>\n", escape_markup(text)));
-        }
+    pub fn paragraph(&mut self, text: &str) {
+        self.show(html! { @if !text.is_empty() { p { (text) } } });
     }
 
     /// Begins a part that the contents list.
@@ -66,10 +56,10 @@ impl Page {
         if self.sections.is_empty() {
             self.opening = std::mem::take(&mut self.body);
         }
-        self.sections.push(escape_markup(title));
-        self.body += &format!("<h2 id=\"part-{}\">", self.sections.len());
-        self.html(&format!("<span>{}</span>", escape_markup(title)));
-        self.body += " <a href=\"#contents\">Contents</a></h2>\n";
+        self.sections.push(title.to_owned());
+        self.show(html! {
+            h2 id={ "part-" (self.sections.len()) } { span { (title) } " " a href="#contents" { "Contents" } }
+        });
     }
 
     /// Shows the answer and the warnings, and stores them with the `further` findings as
@@ -79,12 +69,11 @@ impl Page {
         let errors: Vec<_> = wrong.iter().map(|error| format!("Error: {error}")).collect();
         let warnings: Vec<_> =
             doubtful.iter().map(|warning| format!("Warning: {warning}")).collect();
-        let alert = |line: &String| format!("<p><strong>{}</strong></p>\n", escape_markup(line));
-        self.body.insert_str(0, &errors.iter().map(alert).collect::<String>());
-        self.html("<div class=\"answer\">\n");
-        answer.iter().for_each(|line| self.text("p", line));
-        self.html(&warnings.iter().map(alert).collect::<String>());
-        self.html("</div>\n");
+        let alerts = |lines: &[String]| html! { @for line in lines { p { strong { (line) } } } };
+        self.body.insert(0, alerts(&errors));
+        self.show(
+            html! { div.answer { @for line in &answer { p { (line) } } (alerts(&warnings)) } },
+        );
         self.report.findings = [&answer, further].concat();
         let lines = errors.iter().chain(&self.report.findings).chain(&warnings);
         let list: String = lines.map(|line| format!("- {}\n", markdown(line))).collect();
@@ -92,28 +81,32 @@ impl Page {
         self.data("summary.md", "the findings, as Markdown");
     }
 
-    /// Lists a file beside the contents. Both texts are ours, not the user's.
+    /// Lists a file beside the contents.
     pub fn data(&mut self, path: &str, holds: &str) {
-        self.data += &format!("<li><a href=\"{path}\">{path}</a>: {holds}</li>\n");
+        self.data.push(html! { li { a href=(path) { (path) } ": " (holds) } });
     }
 
     pub fn table(&mut self, name: &[&str], table: &TextTable) {
         let stem = self.report.stem("tables", name);
         table.store(&mut self.report, &stem);
-        self.html(&table.html());
-        let links = links(&stem, &[("md", "Markdown"), ("tex", "LaTeX")]);
-        self.body += &format!("<p class=\"files\">{links}</p>\n");
+        self.show(html! {
+            (table)
+            p.files { a href={ (stem) ".md" } { "Markdown" } " · " a href={ (stem) ".tex" } { "LaTeX" } }
+        });
         self.explain();
     }
 
     pub fn figure(&mut self, name: &[&str], figure: Figure) {
         let stem = self.report.stem("figures", name);
-        let title = escape_markup(&figure.title);
-        let links = links(&stem, &[("svg", "SVG"), ("png", "PNG")]);
-        self.body += &format!(
-            "<figure><picture><source media=\"{PHONE}\" srcset=\"{stem}.narrow.svg\">\
-             <img src=\"{stem}.svg\" alt=\"{title}\"></picture><figcaption>{links}</figcaption></figure>\n"
-        );
+        self.body.push(html! {
+            figure {
+                picture {
+                    source media=(PHONE) srcset={ (stem) ".narrow.svg" };
+                    img src={ (stem) ".svg" } alt=(figure.title);
+                }
+                figcaption { a href={ (stem) ".svg" } { "SVG" } " · " a href={ (stem) ".png" } { "PNG" } }
+            }
+        });
         self.unexplained += &figure.words();
         self.explain();
         self.figures.push((stem, figure));
@@ -122,7 +115,7 @@ impl Page {
     /// Explains the terms that have first stood since the last call.
     pub fn explain(&mut self) {
         let words = std::mem::take(&mut self.unexplained);
-        self.body += &definitions(self.glossary.meet(&words));
+        self.body.push(definitions(self.glossary.meet(&words)));
     }
 
     pub fn finish(mut self) -> Result<Report, ReportError> {
@@ -137,50 +130,47 @@ impl Page {
         if !self.sections.is_empty() && !self.glossary.explained.is_empty() {
             self.section("All terms");
             self.glossary.explained.sort_by_key(|term| term.name.to_lowercase());
-            self.body += &definitions(&self.glossary.explained);
+            self.body.push(definitions(&self.glossary.explained));
         }
-        let title = escape_markup(&self.report.title);
-        let body = format!("{}{}{}", self.opening, self.contents(), self.body);
-        let (style, script) =
-            (include_str!("../assets/index.css"), include_str!("../assets/index.js"));
-        let html = format!(
-            "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
-             <meta name=\"viewport\" content=\"width=device-width\">\n<title>{title}</title>\n\
-             <style>\n{style}</style>\n<h1>{title}</h1>\n{body}\
-             <footer>Made by Calvaria: research software, not a medical device.</footer>\n\
-             <script>\n{script}</script>\n</html>\n"
-        );
-        self.report.add("index.html", html);
+        let document = html! {
+            (DOCTYPE)
+            html lang="en" {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width";
+                title { (self.report.title) }
+                style { (PreEscaped(include_str!("../assets/index.css"))) }
+                h1 { (self.report.title) }
+                @for part in &self.opening { (part) "\n" }
+                @if !self.sections.is_empty() { (self.contents()) }
+                @for part in &self.body { (part) "\n" }
+                footer { "Made by Calvaria: research software, not a medical device." }
+                script { (PreEscaped(include_str!("../assets/index.js"))) }
+            }
+        };
+        self.report.add("index.html", document.into_string());
         Ok(self.report)
     }
 
-    fn contents(&self) -> String {
-        if self.sections.is_empty() {
-            return String::new();
+    fn contents(&self) -> Markup {
+        html! {
+            nav #contents {
+                h2 { "Contents" }
+                ul.parts {
+                    @for (title, number) in self.sections.iter().zip(1..) {
+                        li { a href={ "#part-" (number) } { (title) } }
+                    }
+                }
+                h3 { "Data files" }
+                ul { @for item in &self.data { (item) } }
+            }
         }
-        let item = |(title, number)| format!("<li><a href=\"#part-{number}\">{title}</a></li>\n");
-        let items: String = self.sections.iter().zip(1..).map(item).collect();
-        format!(
-            "<nav id=\"contents\">\n<h2>Contents</h2>\n<ul class=\"parts\">\n{items}</ul>\n\
-             <h3>Data files</h3>\n<ul>\n{}</ul>\n</nav>\n",
-            self.data
-        )
     }
 }
 
-fn definitions(terms: &[&Term]) -> String {
-    let entry = |term: &&Term| {
-        let [name, meaning] = [term.name, term.meaning].map(escape_markup);
-        format!("<div><dt>{name}</dt> <dd>{meaning}</dd></div>\n")
-    };
-    match terms {
-        [] => String::new(),
-        _ => format!("<dl>\n{}</dl>\n", terms.iter().map(entry).collect::<String>()),
+fn definitions(terms: &[&Term]) -> Markup {
+    html! {
+        @if !terms.is_empty() {
+            dl { @for term in terms { div { dt { (term.name) } " " dd { (term.meaning) } } } }
+        }
     }
-}
-
-fn links(stem: &str, forms: &[(&str, &str)]) -> String {
-    let link =
-        |(extension, text): &(&str, &str)| format!("<a href=\"{stem}.{extension}\">{text}</a>");
-    forms.iter().map(link).collect::<Vec<_>>().join(" · ")
 }

@@ -3,14 +3,15 @@
 use std::collections::HashMap;
 
 use calvaria_geometry::Mesh;
-use calvaria_planner::{Audit, Head, Picture, PlanError, Prepared};
+use calvaria_planner::{Picture, PlanError, Prepared};
 use calvaria_runner::{Digest, Folder, Geometry, Manifest, Pictures};
-use calvaria_views::render::{Colour, Scene, Sheet, View, escape_markup};
+use calvaria_views::render::{Colour, Scene, Sheet, View};
+use maud::{Markup, html};
 use rayon::prelude::*;
 
 use crate::Report;
 use crate::page::Page;
-use crate::rows::{Row, groups};
+use crate::rows::{Row, by_coverage, groups, listed};
 
 /// The paths of what was drawn.
 #[derive(Default)]
@@ -82,42 +83,39 @@ impl Gallery {
         }
         page.section("Skulls, regions and cuts");
         if let Some(path) = &self.overview {
-            page.html(&format!("<p>{}</p>\n", image(path, "The skulls from above")));
+            page.show(html! { p { img src=(path) alt="The skulls from above"; } });
         }
         for rows in groups(rows, |row| row.cell.skull) {
             let Some(pictures) = self.anatomy.get(&rows[0].cell.skull) else { continue };
-            page.text("h3", &rows[0].skull.name);
-            for (caption, path) in pictures {
-                page.html(&format!(
-                    "<figure class=\"views\">{}<figcaption>{caption}</figcaption></figure>\n",
-                    image(path, caption)
-                ));
-            }
+            page.show(html! {
+                h3 { (rows[0].skull.name) }
+                @for (caption, path) in pictures {
+                    figure.views { img src=(path) alt=(caption); figcaption { (caption) } }
+                }
+            });
         }
     }
 
     /// The plans of these rows, a coverage level at a time.
-    pub fn steps_html(&self, rows: &[&Row]) -> String {
-        if !rows.iter().any(|row| self.plans.contains_key(&row.cell.id)) {
-            return String::new();
+    pub fn steps(&self, rows: &[&Row]) -> Markup {
+        html! {
+            @if rows.iter().any(|row| self.plans.contains_key(&row.cell.id)) {
+                div.steps id=(anchor(rows[0])) {
+                    @for level in by_coverage(rows) {
+                        @let coverage = level[0].limits().coverage;
+                        div.level data-coverage=(coverage) {
+                            h4 { (coverage) "% coverage asked" }
+                            @for row in level { (self.plan(row)) "\n" }
+                        }
+                    }
+                }
+            }
         }
-        let mut levels = groups(rows, |row| row.limits().coverage.get().to_bits());
-        levels
-            .sort_by(|a, b| a[0].limits().coverage.get().total_cmp(&b[0].limits().coverage.get()));
-        let level = |rows: &Vec<&Row>| {
-            let plans: String = rows.iter().map(|row| self.plan_html(row)).collect();
-            format!(
-                "<div class=\"level\" data-coverage=\"{0}\"><h4>{0}% coverage asked</h4>\n{plans}</div>\n",
-                rows[0].limits().coverage
-            )
-        };
-        let levels: String = levels.iter().map(level).collect();
-        format!("<div class=\"steps\" id=\"{}\">\n{levels}</div>\n", anchor(rows[0]))
     }
 
-    fn plan_html(&self, row: &Row) -> String {
+    fn plan(&self, row: &Row) -> Markup {
         let status = row.state.label();
-        let name = crate::rows::listed(&[&row.run, &format!("ω = {}", row.limits().omega)]);
+        let name = listed(&[&row.run, &format!("ω = {}", row.limits().omega)]);
         // The status is that of the solver's best plan, which may not be the one shown.
         let shown = match row.summary().and_then(|summary| summary.candidate) {
             Some(chosen) if chosen.rank > 1 => {
@@ -126,27 +124,30 @@ impl Gallery {
             _ if row.is_refined() => format!("{status} before refinement"),
             _ => status.clone(),
         };
-        let mut caption = escape_markup(&format!("{name}: {shown}"));
-        if let Some(broken) = row.broken_limits() {
-            caption +=
-                &format!("<br><strong>Refined as shown, it breaks its limits: {broken}</strong>");
-        }
-        if let Some(Head { mean_distance, largest_step, .. }) = row.head() {
-            caption += &format!(
-                "<br>Head {mean_distance:.2} mm from the ideal, steps to {largest_step:.1} mm"
-            );
-        }
-        if let Some(Audit { mean_distance, coverage, .. }) = row.audit() {
-            caption += &format!(
-                "<br>Pieces {mean_distance:.2} mm from the ideal, {coverage:.1}% truly covered"
-            );
-        }
-        if let Some(page) = self.pages.get(&row.cell.id) {
-            caption += &format!("<br><a href=\"{page}\">Turn it in 3D</a>");
-        }
-        match self.plans.get(&row.cell.id) {
-            Some(path) => picture(&image(path, &name), &caption),
-            None => picture(&format!("<div class=\"no-plan\">{status}</div>"), &caption),
+        html! {
+            figure.picture {
+                @match self.plans.get(&row.cell.id) {
+                    Some(path) => { img src=(path) alt=(name); }
+                    None => { div.no-plan { (status) } }
+                }
+                figcaption {
+                    (name) ": " (shown)
+                    @if let Some(broken) = row.broken_limits() {
+                        br; strong { "Refined as shown, it breaks its limits: " (broken) }
+                    }
+                    @if let Some(head) = row.head() {
+                        br; (format_args!("Head {:.2} mm from the ideal, ", head.mean_distance))
+                        (format_args!("steps to {:.1} mm", head.largest_step))
+                    }
+                    @if let Some(audit) = row.audit() {
+                        br; (format_args!("Pieces {:.2} mm from the ideal, ", audit.mean_distance))
+                        (format_args!("{:.1}% truly covered", audit.coverage))
+                    }
+                    @if let Some(page) = self.pages.get(&row.cell.id) {
+                        br; a href=(page) { "Turn it in 3D" }
+                    }
+                }
+            }
         }
     }
 
@@ -265,12 +266,4 @@ fn from_above(vaults: &[(&str, Mesh)]) -> Vec<u8> {
         sheet = sheet.panel(*name, &scene, View::Top);
     }
     sheet.png()
-}
-
-pub(crate) fn image(path: &str, description: &str) -> String {
-    format!("<img src=\"{path}\" alt=\"{}\">", escape_markup(description))
-}
-
-fn picture(content: &str, caption: &str) -> String {
-    format!("<figure class=\"picture\">{content}<figcaption>{caption}</figcaption></figure>\n")
 }

@@ -40,8 +40,7 @@ fn printed() -> Result<Vec<Printed>, ReportError> {
 pub fn published() -> Result<Report, ReportError> {
     let printed = printed()?;
     let mut page = Page::new("The thesis's published results", SOURCE);
-    page.text(
-        "p",
+    page.paragraph(
         "Its five patients are private, so these objectives cannot be compared with those of any \
          other skull, and its times come from another solver on another machine.",
     );

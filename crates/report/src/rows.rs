@@ -217,6 +217,14 @@ pub(crate) fn groups<T: Copy, K: Eq + Hash>(items: &[T], key: impl Fn(T) -> K) -
     groups
 }
 
+/// The rows at each coverage asked, from the least.
+pub(crate) fn by_coverage<'a>(rows: &[&'a Row<'a>]) -> Vec<Vec<&'a Row<'a>>> {
+    let asked = |row: &Row| row.limits().coverage.get();
+    let mut levels = groups(rows, |row| asked(row).to_bits());
+    levels.sort_by(|a, b| asked(a[0]).total_cmp(&asked(b[0])));
+    levels
+}
+
 pub(crate) fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     let (sum, count) = values.into_iter().fold((0.0, 0.0), |(sum, n), x| (sum + x, n + 1.0));
     (count > 0.0).then(|| sum / count)

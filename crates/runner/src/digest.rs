@@ -4,11 +4,10 @@ use std::fmt;
 use std::str::FromStr;
 
 use calvaria_geometry::Mesh;
-use serde::{Deserialize, Serialize};
+use serde_with::{DeserializeFromStr, SerializeDisplay};
 
 /// The first 64 bits of a BLAKE3 hash, written as 16 hexadecimal digits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, SerializeDisplay, DeserializeFromStr)]
 pub struct Digest(u64);
 
 impl Digest {
@@ -56,19 +55,5 @@ impl FromStr for Digest {
             Ok(number) if text.len() == 16 => Ok(Self(number)),
             _ => Err(format!("`{text}` is not an identity of 16 hexadecimal digits")),
         }
-    }
-}
-
-impl TryFrom<String> for Digest {
-    type Error = String;
-
-    fn try_from(text: String) -> Result<Self, String> {
-        text.parse()
-    }
-}
-
-impl From<Digest> for String {
-    fn from(digest: Digest) -> Self {
-        digest.to_string()
     }
 }

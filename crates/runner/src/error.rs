@@ -5,7 +5,6 @@ use calvaria_planner::PlanError;
 
 /// Why an experiment could not be read, run or submitted.
 #[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
 pub enum RunError {
     /// The user can mend it by changing a file or a flag.
     #[error("{0}")]

@@ -41,6 +41,5 @@ pub use record::{Geometry, Machine, Record};
 pub use settings::Settings;
 pub use slurm::{JobArray, Slurm, queued, wait_for_slurm};
 pub use spec::{Spec, SpecText};
-pub use supervisor::run_cell;
 pub use survey::{Stage, State, Survey};
 pub use worker::work;

@@ -14,7 +14,6 @@ const ALLOWANCE: f64 = 600.0;
 
 /// A spec with every default, axis and path resolved.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Manifest {
     /// The experiment's name.
     pub name: String,
@@ -36,7 +35,6 @@ pub struct Manifest {
 
 /// A named skull or ideal.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Head {
     /// Any text. It is no part of a cell's identity.
     pub name: String,
@@ -46,7 +44,6 @@ pub struct Head {
 
 /// One solve.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Cell {
     /// The hash of the settings and of the contents of its files.
     pub id: Digest,
@@ -66,7 +63,6 @@ pub struct Cell {
 /// How much a report draws of the skulls and plans.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-#[non_exhaustive]
 pub enum Pictures {
     /// Nothing.
     None,

@@ -7,7 +7,6 @@ use crate::{Digest, Settings};
 
 /// A cell's result and where it came from. It holds no names and no paths.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Record {
     /// The cell's identity.
     pub cell: Digest,
@@ -51,7 +50,6 @@ impl Geometry {
 
 /// The kind of machine, without its name.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Machine {
     /// The processor's model, or its architecture where the system does not tell.
     pub processor: String,

@@ -12,7 +12,6 @@ use crate::fields::field_names;
 
 /// Everything but the two heads that decides a cell's result.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Settings {
     /// Overlap, coverage and sinus.
     pub limits: Limits,
@@ -101,11 +100,8 @@ impl Settings {
     }
 
     pub(crate) fn of_planner(&self) -> calvaria_planner::Settings {
-        let mut settings = calvaria_planner::Settings::default();
-        settings.model = self.model.clone();
-        settings.solver = self.solver.clone();
-        settings.refine = self.refine.clone();
-        settings
+        let Self { model, solver, refine, .. } = self.clone();
+        calvaria_planner::Settings { model, solver, refine }
     }
 
     /// Each setting under the name that a grid gives it; null if it is unset.

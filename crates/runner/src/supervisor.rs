@@ -6,29 +6,19 @@ use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
 use calvaria_system::clock::Stopwatch;
-use calvaria_system::process::Process;
+use calvaria_system::process::Running;
 
 use crate::attempt::{Attempt, Launch};
 use crate::folder::open_to_append;
 use crate::record::Failure;
 use crate::survey::{Stage, State};
-use crate::{Cell, Digest, Folder, Interrupt, Manifest, RunError, stored};
+use crate::{Cell, Folder, Interrupt, Manifest, RunError, stored};
 
 /// A worker is looked at after each tenth of its age, within these bounds, so that neither is
 /// a short cell kept waiting nor a long one watched at great cost.
 const POLLS: (Duration, Duration) = (Duration::from_millis(2), Duration::from_millis(20));
 /// Counting shared pages is slow, so the pause is at least this many times the last look's cost.
 const REST: u32 = 4;
-
-/// Runs one cell as a Slurm task does. `program` must be `calvaria`. There is no state if an
-/// edit of the spec has dropped the cell since it was submitted.
-pub fn run_cell(folder: &Folder, id: Digest, program: &Path) -> Result<Option<State>, RunError> {
-    let manifest = folder.manifest()?;
-    let cell = manifest.cells.iter().find(|cell| cell.id == id);
-    let interrupt = Interrupt::default();
-    cell.map(|cell| supervise(folder, &manifest, cell, program, Launch::Direct, &interrupt))
-        .transpose()
-}
 
 /// Whatever ends the worker is recorded as the cell's failure, and is no error.
 pub(crate) fn supervise(
@@ -70,7 +60,7 @@ pub(crate) fn supervise(
 }
 
 fn start(folder: &Folder, cell: &Cell, program: &Path, log: &Path) -> Result<Child, String> {
-    if Process::look_up(std::process::id()).is_none() {
+    if Running::look_up(std::process::id()).is_none() {
         return Err("a cell's memory cannot be watched here; use Linux, with /proc mounted".into());
     }
     let log = open_to_append(log).map_err(|error| error.to_string())?;
@@ -110,9 +100,9 @@ fn watch(
                 "stopped at the limit of {seconds} s; raise wall_time in [limits]"
             ));
         }
-        let worker = Process::look_up(child.id());
+        let worker = Running::look_up(child.id());
         // The stopwatch knows only of this process's own suspensions.
-        let is_suspended = worker.as_ref().is_some_and(Process::is_suspended);
+        let is_suspended = worker.as_ref().is_some_and(Running::is_suspended);
         if worker.is_some_and(|worker| worker.holds_more_than(memory_mb.saturating_mul(1024))) {
             return Err(format!(
                 "stopped at the limit of {memory_mb} MB; raise memory_mb in [limits]"

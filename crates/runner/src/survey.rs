@@ -15,7 +15,6 @@ const ABANDONED: &str =
 
 /// What a folder holds for one cell.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct State {
     /// The result. If the cell is not finished, it is that of a shorter time limit.
     pub record: Option<Record>,
@@ -27,7 +26,6 @@ pub struct State {
 
 /// Whether a cell still has to run.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Stage {
     /// It has a proof, or has had its full time.
     Finished,

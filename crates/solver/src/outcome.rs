@@ -50,7 +50,6 @@ pub struct CoverageRange {
 
 /// CBC's part in a proof. A program that it gets whole is one leaf.
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
-#[non_exhaustive]
 pub struct Leaves {
     /// The nodes of the tree that CBC closed.
     pub closed: u64,
@@ -60,7 +59,6 @@ pub struct Leaves {
 
 /// The result of a solve. Every plan in it has passed the checker.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Outcome {
     /// What is proved.
     pub status: Status,
@@ -97,7 +95,6 @@ pub(crate) fn relative_gap(objective: f64, bound: f64) -> f64 {
 
 /// Why a solve gave no answer.
 #[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
 pub enum SolveError {
     /// The model would not fit in memory with this solver.
     #[error("{0}")]

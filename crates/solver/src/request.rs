@@ -35,7 +35,6 @@ pub enum Method {
 
 /// How to solve. Start from [`Options::default`].
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Options {
     /// The solver.
     pub method: Method,
@@ -71,7 +70,6 @@ impl Default for Options {
 
 /// The state of a running solve.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub struct Progress {
     /// Time since the solve began.
     pub elapsed: Duration,

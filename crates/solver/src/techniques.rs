@@ -2,7 +2,6 @@
 
 /// The parts of branch and price that can be turned off. The default is the fastest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Techniques {
     /// What solves the linear programs.
     pub simplex: Simplex,
@@ -28,7 +27,6 @@ pub struct Techniques {
 
 /// What [`crate::Method::Cbc`] hands to CBC.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Splitting {
     /// Each node of the tree at which few placements survive reduced-cost fixing.
     #[default]
@@ -39,7 +37,6 @@ pub enum Splitting {
 
 /// What solves the linear programs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Simplex {
     /// A simplex method on a dense inverse, with Clp for the nodes that it cannot settle.
     #[default]
@@ -50,7 +47,6 @@ pub enum Simplex {
 
 /// How a node's question is chosen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Branching {
     /// By trying the most promising ones.
     #[default]
@@ -61,7 +57,6 @@ pub enum Branching {
 
 /// Whether hopeless placements are dropped.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Fixing {
     /// At every node, by reduced cost.
     #[default]
@@ -72,7 +67,6 @@ pub enum Fixing {
 
 /// Whether nodes are settled by listing their plans.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Enumeration {
     /// As far above a node's bound as is quick.
     #[default]
@@ -85,7 +79,6 @@ pub enum Enumeration {
 
 /// The prices at which a node's plans are listed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Repricing {
     /// Prices smoothed by entropy, which leave less to search.
     #[default]
@@ -96,7 +89,6 @@ pub enum Repricing {
 
 /// Where plans come from, besides the tree.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Heuristics {
     /// Guided local search and the beam search.
     #[default]
@@ -107,7 +99,6 @@ pub enum Heuristics {
 
 /// What the beam search sweeps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Beam {
     /// The whole ideal, and holes made in the best plans and near misses.
     #[default]
@@ -120,7 +111,6 @@ pub enum Beam {
 
 /// What guided local search moves.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum LocalSearch {
     /// One region at a time, or two.
     #[default]
@@ -133,7 +123,6 @@ pub enum LocalSearch {
 
 /// The vector instructions to use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Instructions {
     /// The widest that the processor has.
     #[default]

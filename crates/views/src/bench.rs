@@ -3,7 +3,7 @@
 use calvaria_audit::Bone;
 use calvaria_geometry::{Bvh, Polyline};
 
-use crate::viewer::{PieceFigures, Table};
+use crate::page::{Grid, PieceFigures};
 use crate::{Bones, Case, Moved};
 
 /// A piece this near a line, in mm, has it as an edge. Half the widest kerf is less.
@@ -29,7 +29,7 @@ impl Case<'_> {
         }
     }
 
-    pub(crate) fn piece_table(&self, bones: &Bones) -> Table {
+    pub(crate) fn piece_table(&self, bones: &Bones) -> Grid {
         let row = |(piece, number): (&Moved, usize)| {
             let PieceFigures { distance, travel, turn } = self.figures(piece);
             vec![
@@ -41,10 +41,8 @@ impl Case<'_> {
             ]
         };
         let columns = ["Piece", "Area (cm²)", "Distance (mm)", "Travel (mm)", "Turn (°)"];
-        Table {
-            columns: columns.map(str::to_owned).into(),
-            rows: bones.placed.iter().zip(1..).map(row).collect(),
-        }
+        let rows = bones.placed.iter().zip(1..).map(row);
+        std::iter::once(columns.map(str::to_owned).into()).chain(rows).collect()
     }
 
     /// Each line runs from edge to edge of the bone that the earlier ones leave.

@@ -16,12 +16,10 @@ mod remesh;
 pub mod render;
 mod solid;
 mod staging;
-pub mod viewer;
 
-pub use crate::viewer::PieceFigures;
 pub use case::{Bones, Case, DISCLAIMER, Moved, Named, Sawing};
 pub use folder::{Checksums, Draft, FORMAT, UNSEALED, Worth, check_folder, folder_worth};
-pub use page::Stages;
+pub use page::{Grid, Page, PieceFigures, Stages, page_html};
 pub use plan_picture::Figures;
 pub use solid::Thickness;
 pub use staging::finish_replacing;

@@ -14,7 +14,6 @@ const HEIGHT_RATIO: f64 = 1.4;
 
 /// A vault, with what was learnt while finding it.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Head {
     /// The outer surface above the base plane.
     pub vault: Vault,

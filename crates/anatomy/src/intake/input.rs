@@ -11,7 +11,6 @@ use crate::intake::MeshSource;
 /// A mesh with the files and settings that go with it. Axes and units override a file's own.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-#[non_exhaustive]
 pub struct HeadInput {
     /// The head or vault, or a library of them.
     pub mesh: MeshSource,

@@ -14,7 +14,6 @@ const SUBFOLDER: &str = "pieces";
 
 /// The two files of one piece.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct PieceFiles {
     /// Where the bone was.
     pub before: PathBuf,
@@ -24,7 +23,6 @@ pub struct PieceFiles {
 
 /// One piece, in the head frame.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct OwnPiece {
     /// Its outer wall, where the bone was.
     pub wall: Mesh,

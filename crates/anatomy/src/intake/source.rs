@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use serde::{Deserialize, Serialize};
+use serde_with::{DeserializeFromStr, SerializeDisplay};
 
 use crate::Synthetic;
 use crate::intake::InputError;
@@ -12,8 +12,7 @@ use crate::intake::InputError;
 const PREFIX: &str = "synthetic:";
 
 /// A path, or a synthetic skull such as `synthetic:sagittal,severity=0.5,seed=3`.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
+#[derive(Clone, Debug, PartialEq, SerializeDisplay, DeserializeFromStr)]
 pub enum MeshSource {
     /// A mesh file, or a library of normal heads.
     File(PathBuf),
@@ -41,19 +40,5 @@ impl Display for MeshSource {
             Self::File(path) => path.display().fmt(out),
             Self::Synthetic(skull) => write!(out, "{PREFIX}{skull}"),
         }
-    }
-}
-
-impl TryFrom<String> for MeshSource {
-    type Error = InputError;
-
-    fn try_from(text: String) -> Result<Self, InputError> {
-        text.parse()
-    }
-}
-
-impl From<MeshSource> for String {
-    fn from(source: MeshSource) -> Self {
-        source.to_string()
     }
 }

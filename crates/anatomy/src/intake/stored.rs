@@ -10,7 +10,6 @@ use crate::intake::{HeadInput, InputError, MeshSource, Notice};
 
 /// The unrepaired content of a mesh source.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct StoredMesh {
     /// The triangles, in RAS millimetres.
     pub mesh: Mesh,

@@ -28,7 +28,6 @@ pub struct Library {
 
 /// The scores of a library's own heads, each left out in turn.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct OwnScores {
     /// How many there are.
     pub heads: usize,
@@ -40,7 +39,6 @@ pub struct OwnScores {
 
 /// Where a head departs from a library's mean of the same volume.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Departure {
     /// The head, at its true size.
     pub surface: Mesh,

@@ -1,34 +1,32 @@
 //! The normal shape that lies nearest to a patient's bone.
 
 use calvaria_geometry::{Bvh, Mesh, Point};
-use calvaria_words::words;
 use nalgebra::{DMatrix, DVector};
+use serde::{Deserialize, Serialize};
+use strum::{Display, EnumString, VariantArray};
 
 use super::model::Library;
 use super::shape::{is_on_rim, radii, ray_count, reach};
-use crate::{NameError, Vault};
+use crate::Vault;
 
 /// A shape is normal within this Mahalanobis distance of the mean. Then no radius, and no sum of
 /// radii such as the length, is more than so many standard deviations from the mean's.
 pub(super) const NORMAL: f64 = 2.0;
 const HALVINGS: usize = 60;
 
-words! {
-    /// Which of a library's shapes is the ideal.
-    #[derive(Default)]
-    #[non_exhaustive]
-    IdealShape {
-        /// The mean.
-        #[default]
-        Mean = "mean",
-        /// The normal shape nearest to the patient's whole vault.
-        Nearest = "nearest",
-        /// The normal shape nearest to the bone that stays.
-        NearestFixed = "nearest-fixed",
-    }
-    else NameError = |text, _| {
-        NameError(format!("a library's shape is mean, nearest or nearest-fixed, not `{text}`"))
-    }
+/// Which of a library's shapes is the ideal.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[derive(Display, EnumString, VariantArray)]
+#[strum(serialize_all = "kebab-case", ascii_case_insensitive)]
+pub enum IdealShape {
+    /// The mean.
+    #[default]
+    Mean,
+    /// The normal shape nearest to the patient's whole vault.
+    Nearest,
+    /// The normal shape nearest to the bone that stays.
+    NearestFixed,
 }
 
 impl IdealShape {

@@ -23,7 +23,6 @@ const LEAST_TO_COMPARE: usize = 3;
 
 /// Why a head is far from the rest.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub enum Outlier {
     /// It is this many times their size.
     Size(f64),

@@ -2,6 +2,7 @@ use std::sync::LazyLock;
 
 use calvaria_geometry::{Bvh, Mesh, Vector};
 use nalgebra::DVector;
+use strum::VariantArray;
 
 use super::components::{Components, mode_count};
 use super::nearest::{NORMAL, least_squares_within};
@@ -64,7 +65,7 @@ fn new_normal_heads_score_as_the_librarys_own_do() {
 #[test]
 fn the_score_rises_with_the_severity_of_every_kind() {
     let library = library(30);
-    for condition in &Condition::ALL[1..] {
+    for condition in &Condition::VARIANTS[1..] {
         let scores = [0.0, 0.5, 1.0].map(|severity| {
             library.score(&shape(&format!("{condition},severity={severity},seed=77"))).unwrap()
         });

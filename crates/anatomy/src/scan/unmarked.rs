@@ -21,7 +21,6 @@ type Found = Result<(Vault, Vec<Finding>), AnatomyError>;
 
 /// What a scan shows without landmarks, whether or not it has a usable vault.
 #[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
 pub struct Sighting {
     /// The landmarks that were found or, without a face, that would give the same base plane.
     pub landmarks: Option<Landmarks>,

@@ -12,7 +12,6 @@ const USUAL_AGE: f64 = 9.0;
 
 /// Whose growth a synthetic skull follows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub enum Sex {
     /// A boy's.
     Male,

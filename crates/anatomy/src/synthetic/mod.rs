@@ -8,6 +8,7 @@ use std::fmt::{self, Display, Formatter};
 use std::str::FromStr;
 
 use calvaria_geometry::Mesh;
+use strum::VariantArray;
 
 pub use self::condition::Condition;
 pub use self::growth::Sex;
@@ -19,7 +20,6 @@ const SEVERITIES: [f64; 2] = [0.0, 2.0];
 /// A synthetic skull, written as `sagittal`, `sagittal,severity=0.5,seed=3` or
 /// `normal,age=6,sex=female`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Synthetic {
     /// The deformity.
     pub condition: Condition,
@@ -83,7 +83,11 @@ impl FromStr for Synthetic {
 
     fn from_str(text: &str) -> Result<Self, NameError> {
         let mut parts = text.split([',', ':']);
-        let mut skull = Self::new(parts.next().unwrap_or_default().parse()?);
+        let kind = parts.next().unwrap_or_default();
+        let mut skull = Self::new(kind.trim().parse().map_err(|_| {
+            let kinds = Vec::from_iter(Condition::VARIANTS.iter().map(Condition::to_string));
+            NameError(format!("`{kind}` is no synthetic skull; the kinds are {}", kinds.join(", ")))
+        })?);
         for part in parts {
             let unclear = || {
                 NameError(format!(

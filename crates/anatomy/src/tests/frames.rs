@@ -1,6 +1,7 @@
 //! The head frame and base plane, with and without landmarks.
 
 use proptest::prelude::*;
+use strum::VariantArray;
 
 use super::*;
 use crate::{Ideal, SINUS_WIDTH, Scaling};
@@ -137,7 +138,7 @@ fn a_bare_vault_that_faces_elsewhere_gets_a_warning() {
 
 #[test]
 fn no_reversed_vault_passes_in_silence() {
-    for condition in Condition::ALL {
+    for &condition in Condition::VARIANTS {
         let findings = find(&turned(&skull(condition), Vector::z(), 180.0)).unwrap().1;
         assert_eq!(warnings(&findings), [&Finding::FrontUnknown], "{condition}");
     }

@@ -1,11 +1,13 @@
 //! The five regions, and the user's own.
 
+use strum::VariantArray;
+
 use super::*;
 use crate::SINUS_WIDTH;
 
 #[test]
 fn five_discs_and_the_strip_make_up_the_vault() {
-    for condition in Condition::ALL {
+    for &condition in Condition::VARIANTS {
         let vault = Synthetic::new(condition).vault();
         let divided = vault.regions(SINUS_WIDTH).unwrap();
         let mut area = divided.strip.area();

@@ -1,6 +1,7 @@
 //! The synthetic skulls against published figures.
 
 use nalgebra::Vector2;
+use strum::VariantArray;
 
 use super::*;
 use crate::outline::Outline;
@@ -37,7 +38,8 @@ fn lopsidedness(vault: &Vault, degrees: f64) -> f64 {
 
 #[test]
 fn the_published_figures_hold() {
-    let [normal, sagittal, metopic, unicoronal, bicoronal, lambdoid] = Condition::ALL.map(vault);
+    let [normal, sagittal, metopic, unicoronal, bicoronal, lambdoid] =
+        std::array::from_fn(|index| vault(Condition::VARIANTS[index]));
     let angles =
         [interfrontal_angle(&normal), interfrontal_angle(&metopic), posterior_deviation(&lambdoid)];
     assert!(
@@ -77,7 +79,7 @@ fn the_published_figures_hold_by_age_and_sex() {
 
 #[test]
 fn every_skull_is_an_infants_vault_that_raises_no_warning() {
-    for condition in Condition::ALL {
+    for &condition in Condition::VARIANTS {
         for (severity, seed) in [(1.0, 0), (0.5, 1), (1.0, 2), (2.0, 3)] {
             let skull = Synthetic { severity, seed, ..Synthetic::new(condition) };
             let (vault, mut findings) =
@@ -111,7 +113,7 @@ fn severity_grows_from_normal_and_seeds_differ() {
     let distance = |other: Mesh| -> f64 {
         normal.vertices().iter().zip(other.vertices()).map(|(a, b)| (a - b).norm()).sum()
     };
-    for &condition in &Condition::ALL[1..] {
+    for &condition in &Condition::VARIANTS[1..] {
         let [none, half, full] =
             [0.0, 0.5, 1.0].map(|severity| distance(mesh(condition, severity, 7)));
         assert!(none == 0.0 && half > 1000.0 && full > 1.5 * half, "{condition}");

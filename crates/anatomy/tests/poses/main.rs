@@ -7,12 +7,13 @@ mod models;
 mod tally;
 mod variation;
 
+use calvaria_formats::{Units, read_landmark_choices};
 use std::f64::consts::FRAC_PI_2;
 use std::path::{Path, PathBuf};
 
 use calvaria_anatomy::intake::{Axes, HeadInput, MeshSource};
 use calvaria_anatomy::{Landmarks, Level, Scan};
-use calvaria_formats::{FrameOverride, read_landmarks, read_mesh, write_mesh};
+use calvaria_formats::{FrameOverride, read_mesh, write_mesh};
 use calvaria_geometry::{Motion, Plane, Point, Vector};
 use tempfile::TempDir;
 
@@ -44,8 +45,14 @@ fn all_heads_are_read_as_their_landmarks_say() {
     ];
     let [control, sagittal, phantom_a, phantom_b] = files.map(|[mesh, marks]| {
         let mesh = read_mesh(&folder.join(mesh), FrameOverride::default()).unwrap().mesh;
-        let marks =
-            read_landmarks(&folder.join(marks), FrameOverride::default()).unwrap().landmarks;
+        let marks = read_landmark_choices(
+            &folder.join(marks),
+            FrameOverride::default(),
+            (Axes::RAS, Units::Millimetres),
+        )
+        .unwrap()
+        .1[0]
+            .landmarks;
         let (nasion, left, right) = (marks.nasion, marks.left_tragus, marks.right_tragus);
         Marked { mesh, landmarks: Landmarks { nasion, left, right } }
     });

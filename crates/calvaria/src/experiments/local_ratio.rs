@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use calvaria_formats::{FileError, read_text, write_atomically};
-use calvaria_local_ratio::experiment::{self, Record, Spec};
+use calvaria_local_ratio::experiment::{self, Spec, Trials};
 use calvaria_runner::{Folder, SpecText};
 
 use crate::exit::Failure;
@@ -18,7 +18,7 @@ pub fn spec(path: &Path, text: &SpecText) -> Result<Spec, Failure> {
 
 pub fn run(spec: &Spec, folder: &Path) -> Result<(), Failure> {
     let path = folder.join(RECORD);
-    let is_ours = |text: String| Record::from_json(&text).is_ok();
+    let is_ours = |text: String| Trials::from_json(&text).is_ok();
     if path.exists() && !std::fs::read_to_string(&path).is_ok_and(is_ours) {
         let cause = "this is not an experiment's record, and would be replaced; move it away";
         return Err(FileError::new(&path, cause).into());
@@ -32,11 +32,11 @@ pub fn is_in(folder: &Path) -> bool {
 }
 
 /// The folder's record, if this is the experiment that it holds.
-pub fn read(folder: &Path) -> Result<Option<Record>, Failure> {
+pub fn read(folder: &Path) -> Result<Option<Trials>, Failure> {
     let path = folder.join(RECORD);
     let read = || {
         let text = read_text(&path).map_err(Failure::bad_input)?;
-        Record::from_json(&text).map_err(|error| in_file(&path, error))
+        Trials::from_json(&text).map_err(|error| in_file(&path, error))
     };
     is_in(folder).then(read).transpose()
 }

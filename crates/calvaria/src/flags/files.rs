@@ -6,6 +6,7 @@ use calvaria_anatomy::IdealShape;
 use calvaria_anatomy::intake::{Axes, HeadInput, MeshSource, Units};
 use calvaria_planner::{Heads, StoredPlan};
 
+use super::word;
 use crate::exit::Failure;
 
 #[derive(clap::Args)]
@@ -19,7 +20,7 @@ pub struct FileFlags {
     ideal_landmarks: Vec<PathBuf>,
     /// What a library gives as the ideal: its mean, or the normal shape nearest to the skull, or to
     /// the bone that stays.
-    #[arg(long, value_name = "mean|nearest|nearest-fixed", default_value_t)]
+    #[arg(long, value_name = "mean|nearest|nearest-fixed", default_value_t, value_parser = word::<IdealShape>)]
     ideal_shape: IdealShape,
     /// A region of your own, in the skull file's frame. Repeat it for each region.
     #[arg(long, value_name = "FILE")]

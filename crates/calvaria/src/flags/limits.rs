@@ -4,7 +4,7 @@ use calvaria_ip_model::{Coverage, Overlap};
 use calvaria_planner::{Limit, LimitKind, Limits, Sinus};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 
-use super::or_none;
+use super::{or_none, word};
 
 const HEADING: &str = "Limits";
 
@@ -19,7 +19,7 @@ pub struct LimitFlags {
     #[arg(long, value_name = "N")]
     omega: Option<Overlap>,
     /// Whether bone may be placed over the sagittal sinus [default: forbidden, or allowed in the integer program]
-    #[arg(long, value_name = "allowed|forbidden")]
+    #[arg(long, value_name = "allowed|forbidden", value_parser = word::<Sinus>)]
     sinus: Option<Sinus>,
     #[command(flatten)]
     audited: AuditedFlags,

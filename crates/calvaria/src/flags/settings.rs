@@ -7,7 +7,7 @@ use calvaria_planner::{
     Targets,
 };
 
-use super::or_none;
+use super::{or_none, word};
 use crate::exit::Failure;
 
 /// The time limit of a search that has a budget of starts, in seconds. Even one slow core spends
@@ -29,7 +29,7 @@ pub struct SettingFlags {
 #[command(next_help_heading = "Model")]
 pub struct ModelFlags {
     /// What the ideal is scaled to match [default: volume, or bandeau in the integer program]
-    #[arg(long, value_name = "bandeau|volume|none")]
+    #[arg(long, value_name = "bandeau|volume|none", value_parser = word::<Scale>)]
     scale: Option<Scale>,
     /// How far from the ideal bone may lie and still cover it [default: 25]
     #[arg(long, value_name = "MM")]
@@ -60,15 +60,15 @@ pub struct ModelFlags {
     sites: Option<usize>,
     /// In the integer program: what a placement costs. Yeung's model takes the mean distance
     /// [default: volume]
-    #[arg(long, value_name = "volume|mean-distance")]
+    #[arg(long, value_name = "volume|mean-distance", value_parser = word::<CostRule>)]
     cost: Option<CostRule>,
     /// In the integer program: what is to be covered. Yeung's model takes vertices, each of weight 1
     /// [default: faces]
-    #[arg(long, value_name = "faces|vertices")]
+    #[arg(long, value_name = "faces|vertices", value_parser = word::<Targets>)]
     targets: Option<Targets>,
     /// In the integer program: with kabsch, every placement is fitted to the ideal before it is
     /// priced [default: normal]
-    #[arg(long, value_name = "normal|kabsch")]
+    #[arg(long, value_name = "normal|kabsch", value_parser = word::<Fit>)]
     fit: Option<Fit>,
 }
 
@@ -79,7 +79,7 @@ struct SearchFlags {
     /// branch-and-price, cbc, cbc-whole (the reference, for small sizes), local-ratio (a heuristic) or
     /// external (your own) [default: continuous, or branch-and-price with any flag that only the
     /// integer program has]
-    #[arg(long, value_name = "SOLVER")]
+    #[arg(long, value_name = "SOLVER", value_parser = word::<SolverMethod>)]
     solver: Option<SolverMethod>,
     /// With --solver external: your program and its arguments. No shell reads them.
     #[arg(long, value_name = "WORDS")]
@@ -100,7 +100,7 @@ struct SearchFlags {
     starts: Option<Starts>,
     /// In the integer program: none, rotation, kabsch, within-limits, joint, or separate (pieces that
     /// hardly overlap) [default: kabsch]
-    #[arg(long, value_name = "METHOD")]
+    #[arg(long, value_name = "METHOD", value_parser = word::<Refinement>)]
     refine: Option<Refinement>,
     /// In the integer program: refine up to this many distinct good plans and keep the best
     /// [default: 1]

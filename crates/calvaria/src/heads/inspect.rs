@@ -6,7 +6,7 @@ use calvaria_anatomy::intake::{
     Axes, Head, HeadInput, InputError, MeshSource, StoredMesh, Units, read_library,
 };
 use calvaria_anatomy::{Landmarks, Measurements, Regions, SINUS_WIDTH, Scan, Sighting};
-use calvaria_formats::{FrameOverride, read_landmarks_on, write_atomically, write_output};
+use calvaria_formats::{FrameOverride, read_landmark_choices, write_atomically, write_output};
 use serde_json::{Value, json};
 
 use super::comparison::Comparison;
@@ -102,7 +102,8 @@ impl Arguments {
     fn given_landmarks(&self, stored: &StoredMesh) -> Option<Landmarks> {
         let frame = FrameOverride { axes: self.landmark_axes, units: self.landmark_units };
         let mesh = stored.frame.map_or((Axes::RAS, Units::Millimetres), |of| (of.axes, of.units));
-        let given = read_landmarks_on(self.landmarks.as_ref()?, frame, mesh).ok()?.0.landmarks;
+        let (_, choices) = read_landmark_choices(self.landmarks.as_ref()?, frame, mesh).ok()?;
+        let given = choices[0].landmarks;
         Some(Landmarks { nasion: given.nasion, left: given.left_tragus, right: given.right_tragus })
     }
 }

@@ -12,7 +12,6 @@ use crate::exit::{Exit, Failure, print};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum ScaleFlag {
-    #[value(alias = "bandeau")]
     Length,
     None,
 }

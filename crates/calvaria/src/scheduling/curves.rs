@@ -14,7 +14,7 @@ pub struct Sources {
     #[arg(long, value_name = "CSV|MESH")]
     ideal: MeshSource,
     /// The deformed bandeau, or the skull to slice it from.
-    #[arg(long, alias = "deformed", value_name = "CSV|MESH")]
+    #[arg(long, value_name = "CSV|MESH")]
     skull: MeshSource,
     #[command(flatten)]
     flags: Flags,

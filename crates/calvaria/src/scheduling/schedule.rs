@@ -1,18 +1,17 @@
 //! `calvaria schedule`: local ratio on a problem in JSON.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use calvaria_formats::{FileError, decode_text, read_text};
+use calvaria_formats::{FileError, read_text};
 use calvaria_local_ratio::{
     Alpha, Answer, Error, Method, Optimum, Order, OverlapNumbers, Problem, Settings, optimum,
     overlap_numbers, schedule,
 };
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::output::{FORMAT, print_json, svg_path, write_picture};
 use crate::exit::{Exit, Failure, print};
+use crate::flags::word;
 
 /// A longer schedule is cut short for people; `--json` gives all of it.
 const MOST_LISTED: usize = 40;
@@ -25,15 +24,15 @@ pub struct Arguments {
     /// Print the answer as JSON.
     #[arg(long)]
     json: bool,
-    /// Which instance is taken next [default: the order with the best guarantee]
-    #[arg(long, value_parser = PossibleValuesParser::new(Order::ALL.iter().map(|o| o.name()))
-        .try_map(|name| name.parse::<Order>()))]
+    /// Which instance is taken next: earliest-end, shortest-interval, smallest-square, bottom-left,
+    /// lowest-top, least-overlap or as-given [default: the order with the best guarantee]
+    #[arg(long, value_parser = word::<Order>)]
     order: Option<Order>,
     /// The weight of a conflict, above 0 [default: the one with the best guarantee]
     #[arg(long)]
     alpha: Option<Alpha>,
     /// One run, or one each for narrow and wide instances [default: the better guarantee]
-    #[arg(long, value_name = "single|narrow-wide")]
+    #[arg(long, value_name = "single|narrow-wide", value_parser = word::<Method>)]
     method: Option<Method>,
     /// Also find the optimum with CBC, for up to 2,000 instances.
     #[arg(long)]
@@ -66,12 +65,7 @@ struct Report {
 }
 
 fn read(path: &Path) -> Result<String, FileError> {
-    if path != "-" {
-        return read_text(path);
-    }
-    let mut bytes = Vec::new();
-    std::io::stdin().read_to_end(&mut bytes).map_err(|e| FileError::new(path, e.to_string()))?;
-    decode_text(&bytes).ok_or_else(|| FileError::new(path, "this is not text; give JSON"))
+    read_text(if path == "-" { Path::new("/dev/stdin") } else { path })
 }
 
 /// To twelve digits, which hides the rounding of sums.

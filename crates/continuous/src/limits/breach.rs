@@ -9,7 +9,6 @@ const ROUNDING: f64 = 1e-9;
 
 /// A limit that an arrangement of bone does not keep.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-#[non_exhaustive]
 pub struct Breach {
     /// Which.
     pub limit: Limit,

@@ -7,6 +7,7 @@ mod setting;
 mod values;
 
 use calvaria_audit::Audit;
+use strum::VariantArray;
 
 pub use breach::Breach;
 pub use own::OwnLimit;
@@ -35,6 +36,6 @@ impl Limits {
         let breach = |&limit: &Limit| {
             Breach::of(limit, self.in_force(limit)?, (limit.rule().measure)(audit)?)
         };
-        Limit::ALL.iter().filter_map(breach).collect()
+        Limit::VARIANTS.iter().filter_map(breach).collect()
     }
 }

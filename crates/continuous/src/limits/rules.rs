@@ -1,7 +1,8 @@
 //! Each limit, described once. Flags, spec keys, tables, messages and the verdict come from here.
 
 use calvaria_audit::Audit;
-use calvaria_words::words;
+use serde::{Deserialize, Serialize};
+use strum::{Display, VariantArray};
 
 use super::{Kind, Limits, Setting};
 
@@ -22,56 +23,56 @@ const LEAST_WIDTH: f64 = 8.0;
 /// A symmetric plan may miss its mirror image by this, in mm, as planes found from meshes do.
 const MOST_LOPSIDED: f64 = 1.0;
 
-words! {
-    /// One of the limits.
-    #[non_exhaustive]
-    Limit {
-        /// [`Limits::coverage`].
-        Coverage = "coverage",
-        /// The diameter of the widest bare disc.
-        Gap = "gap",
-        /// The same on the front of the forehead.
-        ForeheadGap = "forehead-gap",
-        /// The mean distance that bone moves.
-        Travel = "travel",
-        /// The angle through which a piece is turned.
-        Turn = "turn",
-        /// Bone where none may be, in percent of the ideal.
-        Trespass = "trespass",
-        /// The area of the smallest piece.
-        PieceArea = "piece-area",
-        /// The largest step, at fixed bone or between pieces.
-        Step = "step",
-        /// With a limit on steps, the share of the fixed edge that pieces meet.
-        EdgeMet = "edge-met",
-        /// With the same, the pieces that nothing holds.
-        Loose = "loose",
-        /// The volume that the head gains.
-        VolumeGain = "volume-gain",
-        /// The number of trims.
-        Trims = "trims",
-        /// With a limit on trims, the area that the smallest takes off.
-        TrimArea = "trim-area",
-        /// With the same, the notches and bent trims.
-        Notches = "notches",
-        /// With the same, the sharpest corner.
-        Corner = "corner",
-        /// With the same, the least width of a piece.
-        Width = "width",
-        /// The bone that the saw takes.
-        Kerf = "kerf",
-        /// How far cuts and motions are from mirror images.
-        Symmetry = "symmetry",
-        /// In a search, how much closer to the ideal the pieces come.
-        Improvement = "improvement",
-        /// In the integer program, the most pieces on one face.
-        Omega = "omega",
-        /// In the integer program, the forbidden faces that are covered.
-        Sinus = "sinus",
-        /// One of the caller's [own](crate::OwnLimit).
-        Own = "own",
-    }
-    else String = |text, words| format!("`{text}` is not one of: {}", words.join(", "))
+/// One of the limits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[derive(Display, VariantArray)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Limit {
+    /// [`Limits::coverage`].
+    Coverage,
+    /// The diameter of the widest bare disc.
+    Gap,
+    /// The same on the front of the forehead.
+    ForeheadGap,
+    /// The mean distance that bone moves.
+    Travel,
+    /// The angle through which a piece is turned.
+    Turn,
+    /// Bone where none may be, in percent of the ideal.
+    Trespass,
+    /// The area of the smallest piece.
+    PieceArea,
+    /// The largest step, at fixed bone or between pieces.
+    Step,
+    /// With a limit on steps, the share of the fixed edge that pieces meet.
+    EdgeMet,
+    /// With the same, the pieces that nothing holds.
+    Loose,
+    /// The volume that the head gains.
+    VolumeGain,
+    /// The number of trims.
+    Trims,
+    /// With a limit on trims, the area that the smallest takes off.
+    TrimArea,
+    /// With the same, the notches and bent trims.
+    Notches,
+    /// With the same, the sharpest corner.
+    Corner,
+    /// With the same, the least width of a piece.
+    Width,
+    /// The bone that the saw takes.
+    Kerf,
+    /// How far cuts and motions are from mirror images.
+    Symmetry,
+    /// In a search, how much closer to the ideal the pieces come.
+    Improvement,
+    /// In the integer program, the most pieces on one face.
+    Omega,
+    /// In the integer program, the forbidden faces that are covered.
+    Sinus,
+    /// One of the caller's [own](crate::OwnLimit).
+    Own,
 }
 
 /// Which side of its value a limit allows.
@@ -132,7 +133,7 @@ impl Limit {
 
     /// The limits that have a [`Self::setting`].
     pub fn settings() -> impl Iterator<Item = (Self, Setting)> {
-        Self::ALL.iter().filter_map(|&limit| Some((limit, limit.setting()?)))
+        Self::VARIANTS.iter().filter_map(|&limit| Some((limit, limit.setting()?)))
     }
 
     pub(crate) fn rule(self) -> Rule {

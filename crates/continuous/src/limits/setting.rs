@@ -4,7 +4,6 @@ use std::ops::RangeInclusive;
 
 /// What a user gives for a limit.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub enum Kind {
     /// A number in this unit, as in "in mm".
     Measure(&'static str),
@@ -16,7 +15,6 @@ pub enum Kind {
 
 /// How a user sets a limit.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Setting {
     /// Its key in a spec and its column in a table. With dashes, it is its flag.
     pub key: &'static str,

@@ -1,15 +1,16 @@
 //! The values that a user gives the limits.
 
+use strum::VariantArray;
+
 use super::Limit;
 
 /// The limits that a user sets.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Limits {
     /// The least true coverage, in percent.
     pub coverage: f64,
     /// A value, or none, for each of the others.
-    others: [Option<f64>; Limit::ALL.len()],
+    others: [Option<f64>; Limit::VARIANTS.len()],
 }
 
 impl Limits {
@@ -18,7 +19,7 @@ impl Limits {
 
     /// This coverage, and each other limit at its [baseline](super::Setting::baseline).
     pub fn new(coverage: f64) -> Self {
-        let others = std::array::from_fn(|index| Limit::ALL[index].setting()?.baseline);
+        let others = std::array::from_fn(|index| Limit::VARIANTS[index].setting()?.baseline);
         Self { coverage, others }
     }
 

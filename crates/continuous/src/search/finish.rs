@@ -2,6 +2,7 @@
 //! aims by what the audit found, until the limits hold with little to spare.
 
 use calvaria_audit::Joins;
+use strum::VariantArray;
 
 use super::clock::Clock;
 use crate::descent::descend;
@@ -28,10 +29,10 @@ impl<'a> Finisher<'a> {
         let mut objective = Objective::new(self.tables, Resolution::Fine, &limits);
         // What the model must show for the audit to be satisfied.
         let mut goals = limits;
-        Limit::ALL.iter().for_each(|&limit| goals.tighten(limit, limit.rule().spare));
+        Limit::VARIANTS.iter().for_each(|&limit| goals.tighten(limit, limit.rule().spare));
 
         let mut best: Option<Checked> = None;
-        let mut urgencies = [1.0; Limit::ALL.len()];
+        let mut urgencies = [1.0; Limit::VARIANTS.len()];
         let mut last_breaches = Vec::new();
         for _ in 0..tuning.audits.max(1) {
             let state = self.descend(&mut objective, &goals, design);
@@ -103,7 +104,7 @@ impl<'a> Finisher<'a> {
             Objective::schedule(tuning.fine_steps, tuning.fine_settled, tuning.fine_damping);
         let mut state = objective.evaluate(design);
         for _ in 0..tuning.fine_descents {
-            for &limit in Limit::ALL {
+            for &limit in Limit::VARIANTS {
                 let Some(shown) = state.cover.estimate(limit) else { continue };
                 let Some(goal) = goals.get(limit) else { continue };
                 let lack = goals.excess(limit, shown);

@@ -14,37 +14,11 @@ use calvaria_geometry::Point;
 
 use crate::declared::Declarations;
 use crate::error::{Fault, FileError};
-use crate::text::{self, CodePages};
+use crate::text::read_numbers;
 use crate::{Axes, Frame, FrameOverride, Units, write_atomically};
 use points::Reading;
 pub use points::{LandmarkChoice, Landmarks};
 use status::Unused;
-
-/// The landmarks in a file.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct LandmarkFile {
-    /// In RAS and millimetres.
-    pub landmarks: Landmarks,
-    /// The frame in which the file was read.
-    pub frame: Frame,
-}
-
-/// The landmarks that [`read_landmarks_on`] gives for a mesh in RAS and millimetres.
-pub fn read_landmarks(path: &Path, given: FrameOverride) -> Result<LandmarkFile, FileError> {
-    read_landmarks_on(path, given, (Axes::RAS, Units::Millimetres)).map(|(file, _)| file)
-}
-
-/// The first of [`read_landmark_choices`], and its warnings.
-pub fn read_landmarks_on(
-    path: &Path,
-    given: FrameOverride,
-    mesh: (Axes, Units),
-) -> Result<(LandmarkFile, Vec<String>), FileError> {
-    let (frame, mut choices) = read_landmark_choices(path, given, mesh)?;
-    let LandmarkChoice { landmarks, warnings, .. } = choices.swap_remove(0);
-    Ok((LandmarkFile { landmarks, frame }, warnings))
-}
 
 /// Reads CSV, Slicer's `.fcsv` or `.mrk.json`, MeshLab's `.pp` or named points in JSON, telling
 /// them apart by their contents. The last two hold the mesh file's own numbers, so unless told
@@ -57,7 +31,7 @@ pub fn read_landmark_choices(
     given: FrameOverride,
     mesh: (Axes, Units),
 ) -> Result<(Frame, Vec<LandmarkChoice>), FileError> {
-    text::read(path, CodePages::Accepted)
+    read_numbers(path)
         .and_then(|text| parse(&text, given, mesh))
         .map_err(|fault| fault.in_file(path))
 }

@@ -7,7 +7,6 @@ use calvaria_geometry::Point;
 use super::points::{Labelled, LandmarkChoice, Landmarks};
 use super::status::Unused;
 use crate::error::{Fault, quoted};
-use crate::table::is_error_value;
 
 /// Kinds of point, each with its spellings. Where a file has several kinds, the first is used.
 const NOSE: [&[&str]; 2] = [&["sellion", "se"], &["nasion", "nas", "na", "nz", "n"]];
@@ -39,8 +38,8 @@ pub(super) enum Name {
 
 impl Name {
     pub fn parse(label: &str) -> Option<Self> {
-        // Its letters would spell a nasion.
-        if is_error_value(label) {
+        // The letters of a spreadsheet's #N/A would spell a nasion.
+        if label.starts_with('#') && !label.contains(char::is_lowercase) {
             return None;
         }
         let all: String = label.to_lowercase().chars().filter(|c| c.is_alphabetic()).collect();

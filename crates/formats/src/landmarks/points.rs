@@ -31,7 +31,6 @@ impl Landmarks {
 
 /// Three of a file's points that could serve as its landmarks.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct LandmarkChoice {
     /// In RAS and millimetres.
     pub landmarks: Landmarks,

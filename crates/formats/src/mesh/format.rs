@@ -4,7 +4,6 @@ use std::fmt;
 
 /// A kind of mesh file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum MeshFormat {
     /// STL as text.
     AsciiStl,

@@ -17,6 +17,7 @@ mod write;
 use std::path::Path;
 
 use calvaria_geometry::Mesh;
+use encoding_rs::Encoding;
 pub use format::MeshFormat;
 pub use write::write_mesh;
 pub(crate) use write::write_tagged;
@@ -24,14 +25,13 @@ pub(crate) use write::write_tagged;
 use crate::disk::{OpenFile, extension};
 use crate::error::{Fault, FileError};
 use crate::frame::{Frame, FrameOverride};
-use crate::text::{self, CodePages, Wide};
+use crate::text;
 use builder::Builder;
 
 const LARGEST_FILE: u64 = 4 << 30;
 
 /// The surface in a file.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct MeshFile {
     /// In RAS and millimetres, and not repaired. A polygon of n corners is n − 2 triangles.
     pub mesh: Mesh,
@@ -56,7 +56,7 @@ impl MeshFile {
 pub fn read_mesh(path: &Path, given: FrameOverride) -> Result<MeshFile, FileError> {
     let read = || {
         let (file, extension) = (OpenFile::open(path)?, extension(path));
-        if let (Some(length), None) = (file.length, Wide::detect(&file.head)) {
+        if let (Some(length), None) = (file.length, Encoding::for_bom(&file.head)) {
             // A large file that is no mesh is refused unread.
             detect::reader(&file.head, length, &extension)?;
         }
@@ -70,9 +70,10 @@ pub(crate) fn parse(
     extension: &str,
     given: FrameOverride,
 ) -> Result<MeshFile, Fault> {
-    let is_wide = Wide::detect(bytes).is_some() && !stl::fits_binary(bytes, bytes.len() as u64);
-    let narrowed = is_wide.then(|| text::decode(bytes, CodePages::Refused).ok()).flatten();
-    let bytes = narrowed.as_ref().map_or(bytes, |text| text.as_bytes());
+    let is_text =
+        Encoding::for_bom(bytes).is_some() && !stl::fits_binary(bytes, bytes.len() as u64);
+    let text = is_text.then(|| text::decode(bytes).ok()).flatten();
+    let bytes = text.as_ref().map_or(bytes, |text| text.as_bytes());
     let read = detect::reader(bytes, bytes.len() as u64, extension)?;
     let mut builder = Builder::default();
     let format = read(bytes, &mut builder)?;

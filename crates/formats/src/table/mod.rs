@@ -8,16 +8,15 @@ use std::path::Path;
 
 use header::Header;
 use number::{Mark, Number};
-pub(crate) use rows::{Row, is_error_value};
+pub(crate) use rows::Row;
 
 use crate::declared::Declarations;
 use crate::error::{Fault, FileError, quoted};
-use crate::text::{self, CodePages};
+use crate::text::read_numbers;
 use crate::{Basis, FrameOverride, Units};
 
 /// The lengths in a table.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct LengthTable {
     /// One list of finite numbers a row, in millimetres.
     pub rows: Vec<Vec<f64>>,
@@ -38,7 +37,7 @@ pub fn read_lengths(
     given: Option<Units>,
 ) -> Result<LengthTable, FileError> {
     let read = || {
-        let text = text::read(path, CodePages::Accepted)?;
+        let text = read_numbers(path)?;
         let table = Table::parse(&text, &[names])?;
         table.check_widths(names.len())?;
         let mut declared = Declarations::default();
@@ -57,11 +56,6 @@ pub fn read_lengths(
         Ok(LengthTable { rows, units: frame.units, units_basis: frame.units_basis, warnings })
     };
     read().map_err(|fault: Fault| fault.in_file(path))
-}
-
-/// The rows that [`read_lengths`] gives, when no unit is given.
-pub fn read_number_columns(path: &Path, names: &[&str]) -> Result<Vec<Vec<f64>>, FileError> {
-    read_lengths(path, names, None).map(|table| table.rows)
 }
 
 /// The rows of data in a file, without its titles, comments and blank rows.

@@ -16,41 +16,19 @@ impl Row {
         self.cells.get(column).map_or("", String::as_str)
     }
 
+    /// A spreadsheet writes a failed formula as a mark and capitals, and a number that does not fit
+    /// as marks alone. Such a row is data, so that it is refused and not passed over.
     pub fn is_comment(&self) -> bool {
-        // A column that was too narrow for its number is saved as hashes.
-        let is_overflow = self.cell(0).len() > 2
-            && self.cell(0).bytes().all(|byte| byte == b'#')
-            && self.cells.len() > 1
-            && self.cells[1..].iter().all(|cell| Number::parse(cell).is_some());
-        self.cell(0).starts_with('#') && !is_error_value(self.cell(0)) && !is_overflow
+        let Some(rest) = self.cell(0).strip_prefix('#') else { return false };
+        let is_prose = rest.contains(|letter: char| letter.is_lowercase() || letter == ' ');
+        let is_value = |cell: &String| cell.starts_with('#') || Number::parse(cell).is_some();
+        let is_data = rest.len() > 1 && self.cells[1..].iter().any(is_value);
+        is_prose || !is_data || Number::parse(rest).is_some()
     }
 
     pub fn numbers(&self) -> usize {
         self.cells.iter().filter(|cell| Number::parse(cell).is_some()).count()
     }
-}
-
-/// Whether a cell is what a spreadsheet shows for a formula that failed, in any of its languages.
-pub(crate) fn is_error_value(cell: &str) -> bool {
-    const UNPUNCTUATED: [&str; 12] = [
-        "N/A",
-        "N/B",
-        "N/D",
-        "NV",
-        "I/T",
-        "Н/Д",
-        "Δ/Υ",
-        "YOK",
-        "HIÁNYZIK",
-        "NENÍ_K_DISPOZICI",
-        "GETTING_DATA",
-        "ERROR",
-    ];
-    let Some(name) = cell.strip_prefix('#') else { return false };
-    let is_shouted = name.ends_with(['!', '?'])
-        && name.contains(char::is_alphabetic)
-        && !name.contains(|c: char| c.is_lowercase() || c.is_whitespace());
-    is_shouted || UNPUNCTUATED.contains(&name.to_uppercase().as_str())
 }
 
 /// Takes the delimiter under which most rows have the `wanted` count of numbers. A comma loses

@@ -1,12 +1,11 @@
 //! Landmark files: the clean file's result, or a message that names the cause.
 
 use calvaria_formats::{
-    Axes, Basis, FileError, FrameOverride, LandmarkFile, Landmarks, Units, read_landmark_choices,
-    read_landmarks,
+    Axes, Basis, FileError, FrameOverride, Landmarks, Units, read_landmark_choices,
 };
 use calvaria_geometry::Point;
 
-use crate::{assert_refused, utf16, with_file};
+use crate::{LandmarkFile, assert_refused, read_landmarks, utf16, with_file};
 
 pub const CSV: &str =
     "name,x,y,z\nnasion,0.5,70.25,1\nleft_tragus,-55.125,2,-3\nright_tragus,54,1.5,-4\n";
@@ -54,10 +53,9 @@ fn encodings_and_line_ends() {
         let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
         same(text);
         same(text.replace('\n', "\r"));
-        same(utf16(text, u16::to_le_bytes));
         same(utf16(&marked, u16::to_le_bytes));
         same(utf16(&marked, u16::to_be_bytes));
-        same(marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect::<Vec<_>>());
+        assert_refused(read(utf16(text, u16::to_le_bytes)), "save it as UTF-8");
         same(marked);
     }
     same([b"Sch\xe4del\n", CSV.as_bytes()].concat());

@@ -15,7 +15,10 @@ mod writing;
 
 use std::path::Path;
 
-use calvaria_formats::{FileError, FrameOverride, MeshFile, read_mesh};
+use calvaria_formats::{
+    Axes, FileError, Frame, FrameOverride, Landmarks, MeshFile, Units, parse_toml,
+    read_landmark_choices, read_lengths, read_mesh, read_text,
+};
 use proptest::test_runner::{Config, RngSeed};
 
 fn with_file<T>(name: &str, contents: impl AsRef<[u8]>, read: impl FnOnce(&Path) -> T) -> T {
@@ -27,6 +30,26 @@ fn with_file<T>(name: &str, contents: impl AsRef<[u8]>, read: impl FnOnce(&Path)
 
 fn mesh(name: &str, contents: impl AsRef<[u8]>) -> Result<MeshFile, FileError> {
     with_file(name, contents, |path| read_mesh(path, FrameOverride::default()))
+}
+
+fn read_landmarks(path: &Path, given: FrameOverride) -> Result<LandmarkFile, FileError> {
+    let (frame, mut choices) = read_landmark_choices(path, given, (Axes::RAS, Units::Millimetres))?;
+    Ok(LandmarkFile { landmarks: choices.swap_remove(0).landmarks, frame })
+}
+
+/// The first choice of landmarks, and the frame in which they were read.
+#[derive(Debug)]
+struct LandmarkFile {
+    landmarks: Landmarks,
+    frame: Frame,
+}
+
+fn read_number_columns(path: &Path, names: &[&str]) -> Result<Vec<Vec<f64>>, FileError> {
+    Ok(read_lengths(path, names, None)?.rows)
+}
+
+fn read_toml<T: serde::de::DeserializeOwned>(path: &Path) -> Result<T, FileError> {
+    parse_toml(path, &read_text(path)?)
 }
 
 #[track_caller]

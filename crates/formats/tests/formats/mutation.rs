@@ -6,15 +6,15 @@ use std::path::Path;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use calvaria_formats::{
-    FileError, FrameOverride, read_landmarks, read_mesh, read_number_columns, read_toml,
-};
+use calvaria_formats::{FileError, FrameOverride, read_mesh};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::TestRunner;
 
 use crate::allocation::peak_during;
-use crate::{landmarks, samples, seeded, tables, with_file};
+use crate::{
+    landmarks, read_landmarks, read_number_columns, read_toml, samples, seeded, tables, with_file,
+};
 
 /// A zlib decoder and a CSV reader each need some tens of kilobytes, whatever they read.
 const FIXED_BYTES: usize = 128 << 10;

@@ -1,13 +1,16 @@
 //! Landmarks that are not placed are never used, and the user is told which.
 
-use calvaria_formats::{Axes, FileError, FrameOverride, LandmarkFile, Units, read_landmarks_on};
+use calvaria_formats::{Axes, FileError, FrameOverride, Units, read_landmark_choices};
 
 use crate::landmarks::{CSV, EXPECTED, FCSV, JSON, NAMED, PICKED, TABLE};
-use crate::{assert_refused, with_file};
+use crate::{LandmarkFile, assert_refused, with_file};
 
 fn read(contents: &str) -> Result<(LandmarkFile, Vec<String>), FileError> {
     let mesh = (Axes::RAS, Units::Millimetres);
-    with_file("points", contents, |path| read_landmarks_on(path, FrameOverride::default(), mesh))
+    let read = |path: &std::path::Path| read_landmark_choices(path, FrameOverride::default(), mesh);
+    let (frame, mut choices) = with_file("points", contents, read)?;
+    let first = choices.swap_remove(0);
+    Ok((LandmarkFile { landmarks: first.landmarks, frame }, first.warnings))
 }
 
 /// Files whose left ear is not placed, each with what the message must say.

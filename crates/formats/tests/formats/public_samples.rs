@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
-use calvaria_formats::{FrameOverride, read_landmarks, read_mesh};
+use calvaria_formats::{FrameOverride, read_mesh};
+
+use crate::read_landmarks;
 
 fn data(path: &str) -> PathBuf {
     PathBuf::from(std::env::var_os("CALVARIA_TEST_DATA").expect("set CALVARIA_TEST_DATA"))

@@ -1,11 +1,11 @@
 //! Tables of numbers, and TOML.
 
-use calvaria_formats::{FileError, read_number_columns, read_toml, spreadsheet_text};
+use calvaria_formats::{FileError, spreadsheet_text};
 use serde::Deserialize;
 
-use crate::{assert_refused, utf16, with_file};
+use crate::{assert_refused, read_number_columns, read_toml, utf16, with_file};
 
-fn curve(contents: &str) -> Result<Vec<Vec<f64>>, FileError> {
+fn curve(contents: impl AsRef<[u8]>) -> Result<Vec<Vec<f64>>, FileError> {
     with_file("curve.csv", contents, |path| read_number_columns(path, &["x", "y"]))
 }
 
@@ -38,9 +38,10 @@ fn no_row_of_a_curve_is_dropped_or_guessed() {
     assert_refused(curve("x,y\n1,2\n3\n4,5\n"), "line 3: column 2 holds nothing");
     for error in ["#N/A", "#DIV/0!", "#NAME?", "#NV", "#¡VALOR!", "#ЗНАЧ!", "#####"] {
         let words = format!("line 3: column 1 holds `{error}`");
-        assert_refused(curve(&format!("x,y\n1,2\n{error},3\n4,5\n")), &words);
-        assert_refused(curve(&format!("{error};3\n1;2\n4;5\n")), "line 1");
+        assert_refused(curve(format!("x,y\n1,2\n{error},3\n4,5\n")), &words);
+        assert_refused(curve(format!("{error};3\n1;2\n4;5\n")), "line 1");
     }
+    assert_refused(curve(b"x (\xb5m),y (\xb5m)\n1,2\n"), "legacy code page");
     assert_refused(curve("x,y\n1,2\n#N/A,#N/A\n4,5\n"), "line 3");
     assert_refused(curve("x,y\n1,5,2\n2,5,4\n"), "3 cells, not 2");
     assert_refused(curve("1,5,2,5\n3,5,4,5\n"), "4 cells, not 2");
@@ -75,7 +76,7 @@ fn spec(contents: impl AsRef<[u8]>) -> Result<Spec, FileError> {
 }
 
 #[test]
-fn a_spec_is_the_same_in_any_unicode_encoding() {
+fn a_spec_is_the_same_in_utf_8_and_utf_16() {
     let expected =
         Spec { name: "crâne".into(), solver: Solver { time_limit: 0.5, method: Method::Cbc } };
     let notepad = format!("\u{feff}{}", SPEC.replace('\n', "\r\n"));

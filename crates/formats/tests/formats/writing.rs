@@ -3,14 +3,14 @@
 use std::fs;
 
 use calvaria_formats::{
-    Axes, Curve, FrameOverride, read_landmarks, read_mesh, write_atomically, write_landmarks,
-    write_markups, write_mesh,
+    Axes, Curve, FrameOverride, read_mesh, write_atomically, write_landmarks, write_markups,
+    write_mesh,
 };
 use calvaria_geometry::{Mesh, Point};
 use serde_json::{Value, json};
 
-use crate::assert_refused;
 use crate::landmarks::EXPECTED;
+use crate::{assert_refused, read_landmarks};
 
 #[test]
 fn a_written_mesh_reads_back_in_any_axes() {

@@ -2,7 +2,6 @@
 
 /// Why a bandeau cannot be planned.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
 pub enum BandeauError {
     /// A coordinate of this point, counted from 1, is NaN or absurd.
     #[error("point {0} has a coordinate that is not a number of millimetres: correct or remove it")]

@@ -14,7 +14,6 @@ const FEW_CORNERS: usize = 50;
 
 /// What to look for. Start from [`KerfSettings::default`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct KerfSettings {
     /// The most kerfs to make: k.
     pub kerfs: usize,
@@ -30,7 +29,6 @@ impl Default for KerfSettings {
 
 /// A place where the bone is scored and bent.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
-#[non_exhaustive]
 pub struct Kerf {
     /// The length along the deformed curve.
     pub at: f64,
@@ -42,7 +40,6 @@ pub struct Kerf {
 
 /// The best way to bend the bandeau.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
-#[non_exhaustive]
 pub struct Bending {
     /// The area between the bent bandeau and the ideal.
     pub area: f64,

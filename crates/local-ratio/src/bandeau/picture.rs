@@ -1,15 +1,15 @@
 //! One SVG of three panels, to one scale: as it is, rearranged, and bent.
 
-use calvaria_drawing::palette::{SERIES, VERMILION, hex};
-use calvaria_drawing::{Svg, Text};
+use svg::node::element::{Circle, Path};
 
 use crate::bandeau::{Bandeau, Bending, Piece, Point, Rearrangement};
+use crate::drawing::{COLOURS, Drawing, Set, rounded, through};
 
 const PANEL: f64 = 400.0;
 const PADDING: f64 = 32.0;
 const HEADING: f64 = 64.0;
-/// The palette without its yellow, which is too faint for a line.
-const COLOURS: usize = 6;
+/// The last colour is too faint for a line.
+const LINE_COLOURS: usize = COLOURS.len() - 1;
 
 struct Canvas<'a> {
     bandeau: &'a Bandeau,
@@ -18,7 +18,7 @@ struct Canvas<'a> {
     pixels_per_mm: f64,
     /// The left edge of the current panel.
     left: f64,
-    svg: Svg,
+    svg: Drawing,
 }
 
 impl Canvas<'_> {
@@ -28,28 +28,29 @@ impl Canvas<'_> {
         [self.left + PADDING + across, HEADING + PADDING + down]
     }
 
-    fn path<'p>(&mut self, points: impl IntoIterator<Item = &'p Point>, style: &str) {
-        let pixels: Vec<_> = points.into_iter().map(|&point| self.at(point)).collect();
-        self.svg.path(pixels, style);
+    fn path<'p>(&self, points: impl IntoIterator<Item = &'p Point>) -> Path {
+        Path::new().set("d", through(points.into_iter().map(|&point| self.at(point))))
     }
 
     fn panel(&mut self, number: u8, title: &str, lines: [String; 2], pieces: &[&Piece]) {
         self.left = PANEL * f64::from(number);
-        self.svg.text([self.left + PADDING, 26.0], Text::Heading, title);
+        self.svg.text([self.left + PADDING, 26.0], Set::AsHeading, title);
         for (line, y) in lines.iter().zip([45.0, 61.0]) {
-            self.svg.text([self.left + PADDING, y], Text::Start, line);
+            self.svg.text([self.left + PADDING, y], Set::FromStart, line);
         }
         let ideal = &self.bandeau.ideal;
         for piece in pieces {
             let target = ideal.stretch(piece.onto);
-            self.path(piece.points.iter().chain(target.iter().rev()), r##"fill="#ddd""##);
+            let between = self.path(piece.points.iter().chain(target.iter().rev()));
+            self.svg.add(between.set("fill", "#ddd"));
         }
-        self.path(ideal.points(), r#"fill="none" stroke="black" stroke-dasharray="4 3""#);
+        let line = self.path(ideal.points()).set("fill", "none").set("stroke", "black");
+        self.svg.add(line.set("stroke-dasharray", (4, 3)));
     }
 
     fn bone(&mut self, points: &[Point], colour: usize) {
-        let colour = hex(SERIES[colour % COLOURS]);
-        self.path(points, &format!(r#"fill="none" stroke="{colour}" stroke-width="2.5""#));
+        let line = self.path(points).set("fill", "none").set("stroke-width", 2.5);
+        self.svg.add(line.set("stroke", COLOURS[colour % LINE_COLOURS]));
     }
 
     /// Writes beside a point, on the outer side of a chord.
@@ -58,7 +59,7 @@ impl Canvas<'_> {
         let (sin, cos) = (to[1] - from[1]).atan2(to[0] - from[0]).sin_cos();
         let [x, y] = self.at(point);
         let place = [x + 22.0 * outward * sin, y + 14.0 * outward * cos + 4.0];
-        self.svg.text(place, Text::Middle, text);
+        self.svg.text(place, Set::Centred, text);
     }
 
     fn segment(&mut self, points: &[Point], number: usize) {
@@ -89,7 +90,7 @@ impl Bandeau {
             corner: [left, top],
             pixels_per_mm,
             left: 0.0,
-            svg: Svg::new("Bandeau"),
+            svg: Drawing::new("Bandeau"),
         };
 
         let area = |area: f64| format!("area between the curves {area:.1} mm²");
@@ -110,8 +111,9 @@ impl Bandeau {
         canvas.panel(2, "Bent at kerfs", [area(bent.area), kerfs], &Vec::from_iter(&bent.pieces));
         bent.pieces.iter().for_each(|piece| canvas.bone(&piece.points, 0));
         for (kerf, pair) in bent.kerfs.iter().zip(bent.pieces.windows(2)) {
-            let at = canvas.at(pair[1].points[0]);
-            canvas.svg.circle(at, 3.5, &format!(r#"fill="{}""#, hex(VERMILION)));
+            let [x, y] = canvas.at(pair[1].points[0]).map(rounded);
+            let dot = Circle::new().set("cx", x).set("cy", y).set("r", 3.5);
+            canvas.svg.add(dot.set("fill", COLOURS[1]));
             let across =
                 [-0.01, 0.01].map(|step| self.ideal.at(pair[1].onto[0] + step * whole.onto[1]));
             canvas.label(pair[1].points[0], across, &format!("{:+.0}°", kerf.bend));
@@ -121,10 +123,10 @@ impl Bandeau {
         let ruler = 10f64.powf((PANEL / 3.0 / pixels_per_mm).log10().floor());
         let end = PADDING + ruler * pixels_per_mm;
         canvas.svg.line([PADDING, floor - 4.0], [end, floor - 4.0], "black");
-        canvas.svg.text([end + 6.0, floor], Text::Start, &format!("{ruler} mm"));
+        canvas.svg.text([end + 6.0, floor], Set::FromStart, &format!("{ruler} mm"));
         let note =
             "Dashed: the ideal. Grey: the area between. Research software, not a medical device.";
-        canvas.svg.text([width - PADDING, floor], Text::End, note);
+        canvas.svg.text([width - PADDING, floor], Set::ToEnd, note);
         canvas.svg.finish([width, floor + 16.0])
     }
 }

@@ -9,7 +9,6 @@ const MOST_SEGMENTS: usize = 100;
 
 /// Where the bandeau has been cut.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub enum Cuts {
     /// Into this many segments of one length.
     Even(usize),
@@ -19,7 +18,6 @@ pub enum Cuts {
 
 /// What to rearrange. Start from [`RearrangeSettings::default`].
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct RearrangeSettings {
     /// The segments.
     pub cuts: Cuts,
@@ -37,7 +35,6 @@ impl Default for RearrangeSettings {
 
 /// A segment in its new place.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
-#[non_exhaustive]
 pub struct Placed {
     /// Which segment, counted from 0 along the deformed curve.
     pub segment: usize,
@@ -50,7 +47,6 @@ pub struct Placed {
 
 /// Segments laid on the ideal without overlap.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
-#[non_exhaustive]
 pub struct Rearrangement {
     /// The sum of the placed segments' profits.
     pub profit: f64,

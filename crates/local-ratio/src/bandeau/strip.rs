@@ -4,7 +4,6 @@ use crate::bandeau::{Curve, Point, area};
 
 /// What the ideal is scaled to match. The bone itself is never scaled.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Scale {
     /// The length of the deformed curve.
     #[default]
@@ -24,7 +23,6 @@ pub struct Bandeau {
 
 /// A rigid piece of the deformed curve, laid on the ideal.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
-#[non_exhaustive]
 pub struct Piece {
     /// Where it begins and ends along the deformed curve.
     pub from: [f64; 2],

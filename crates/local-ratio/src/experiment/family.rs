@@ -2,40 +2,41 @@
 
 use std::f64::consts::TAU;
 
-use calvaria_words::words;
 use fastrand::Rng;
+use serde::{Deserialize, Serialize};
+use strum::{Display, VariantArray};
 
 use crate::gallery::{self, Activities, trap};
-use crate::{Alpha, Error, Instance, Method, Order, Settings, Shape};
+use crate::{Alpha, Instance, Method, Order, Settings, Shape};
 
-words! {
-    /// A kind of input with the algorithm that the thesis, or its correction, gives it.
-    #[non_exhaustive]
-    Family {
-        /// Width 1, earliest end.
-        Intervals = "intervals",
-        /// Widths up to 1/2, earliest end, α = 2.
-        NarrowIntervals = "narrow-intervals",
-        /// Any widths, the better of a narrow and a wide run.
-        MixedIntervals = "mixed-intervals",
-        /// Width 1, shortest first.
-        ShortestIntervals = "shortest-intervals",
-        /// Any sizes, smallest first.
-        Squares = "squares",
-        /// Bottom-left.
-        EqualSquares = "equal-squares",
-        /// 2 × 6 in both orientations, lowest top edge.
-        Rectangles = "rectangles",
-        /// Any sizes, smallest first.
-        Discs = "discs",
-        /// Bottom-left.
-        EqualDiscs = "equal-discs",
-        /// Triangles to hexagons, in the computed order.
-        Polygons = "polygons",
-        /// Three cells each.
-        Cells = "cells",
-    }
-    else Error = Error::unknown_name
+/// A kind of input with the algorithm that the thesis, or its correction, gives it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[derive(Display, VariantArray)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Family {
+    /// Width 1, earliest end.
+    Intervals,
+    /// Widths up to 1/2, earliest end, α = 2.
+    NarrowIntervals,
+    /// Any widths, the better of a narrow and a wide run.
+    MixedIntervals,
+    /// Width 1, shortest first.
+    ShortestIntervals,
+    /// Any sizes, smallest first.
+    Squares,
+    /// Bottom-left.
+    EqualSquares,
+    /// 2 × 6 in both orientations, lowest top edge.
+    Rectangles,
+    /// Any sizes, smallest first.
+    Discs,
+    /// Bottom-left.
+    EqualDiscs,
+    /// Triangles to hexagons, in the computed order.
+    Polygons,
+    /// Three cells each.
+    Cells,
 }
 
 impl Family {

@@ -7,10 +7,9 @@ mod spec;
 
 use std::time::Duration;
 
-use family::Family;
+pub use family::Family;
 pub use figures::{Figure, figures};
-pub use record::Record;
-use record::{Results, Trial};
+pub use record::{FamilyTrials, Trial, Trials};
 pub use spec::{ExperimentError, Spec};
 
 use crate::gallery::Activities;
@@ -30,7 +29,7 @@ fn trial(family: Family, activities: Activities) -> Result<Trial, Error> {
 }
 
 /// Runs every trial. Each family's inputs depend on the seed and the sizes alone.
-pub fn run(spec: &Spec) -> Result<Record, ExperimentError> {
+pub fn run(spec: &Spec) -> Result<Trials, ExperimentError> {
     spec.check()?;
     let results = |&family: &Family| {
         let mut rng = fastrand::Rng::with_seed(spec.seed);
@@ -39,8 +38,8 @@ pub fn run(spec: &Spec) -> Result<Record, ExperimentError> {
         let trials = (0..spec.trials)
             .map(|_| trial(family, (0..spec.activities).map(|_| activity()).collect()));
         let trials = trials.collect::<Result<_, _>>()?;
-        Ok(Results { family, worst_case: trial(family, family.worst_case())?, trials })
+        Ok(FamilyTrials { family, worst_case: trial(family, family.worst_case())?, trials })
     };
     let families = spec.families.iter().map(results).collect::<Result<_, Error>>()?;
-    Ok(Record { format: 1, spec: spec.clone(), families })
+    Ok(Trials { format: 1, spec: spec.clone(), families })
 }

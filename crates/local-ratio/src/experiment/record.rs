@@ -5,39 +5,48 @@ use super::spec::{ExperimentError, Spec, Version, malformed};
 
 /// The spec and what each of its trials gave.
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-pub struct Record {
+pub struct Trials {
     pub(super) format: u64,
-    pub(super) spec: Spec,
-    pub(crate) families: Vec<Results>,
+    /// What was asked.
+    pub spec: Spec,
+    /// One for each of its families.
+    pub families: Vec<FamilyTrials>,
 }
 
+/// The trials of one family of shapes.
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-pub(crate) struct Results {
-    pub(super) family: Family,
-    pub(super) worst_case: Trial,
-    pub(crate) trials: Vec<Trial>,
+pub struct FamilyTrials {
+    /// The family.
+    pub family: Family,
+    /// The input that is built to defeat local ratio.
+    pub worst_case: Trial,
+    /// The random inputs.
+    pub trials: Vec<Trial>,
 }
 
+/// Local ratio and CBC on one input.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-pub(crate) struct Trial {
+pub struct Trial {
     pub(super) profit: f64,
     pub(super) optimum: f64,
     pub(super) upper_bound: f64,
-    pub(crate) ratio: f64,
+    /// The share of the optimum that is guaranteed.
+    pub ratio: f64,
 }
 
 impl Trial {
-    pub(crate) fn achieved(&self) -> f64 {
+    /// The share that is earned.
+    pub fn achieved(&self) -> f64 {
         self.profit / self.optimum
     }
 
     /// What the run proves of itself, with no optimum at hand.
-    pub(crate) fn certified(&self) -> f64 {
+    pub fn certified(&self) -> f64 {
         self.profit / self.upper_bound
     }
 }
 
-impl Record {
+impl Trials {
     /// The stored form.
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(self).expect("a record holds only numbers and text") + "\n"
@@ -55,7 +64,7 @@ impl Record {
                          Mean certified | Worst case: achieved | Worst case: guarantee |\n\
                          |---|--:|--:|--:|--:|--:|--:|--:|\n"
             .to_owned();
-        for Results { family, worst_case, trials } in &self.families {
+        for FamilyTrials { family, worst_case, trials } in &self.families {
             let least = |of: fn(&Trial) -> f64| trials.iter().map(of).fold(1.0, f64::min);
             let mean =
                 |of: fn(&Trial) -> f64| trials.iter().map(of).sum::<f64>() / trials.len() as f64;

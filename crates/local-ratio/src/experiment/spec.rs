@@ -1,5 +1,7 @@
 //! The spec of the experiment.
 
+use strum::VariantArray;
+
 use super::family::Family;
 use crate::Error;
 
@@ -7,7 +9,6 @@ const KIND: &str = "local-ratio";
 
 /// Why an experiment could not be read or run.
 #[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
 pub enum ExperimentError {
     /// The spec or the record is wrong. The message says where.
     #[error("{0}")]
@@ -26,10 +27,11 @@ pub struct Spec {
     name: String,
     pub(super) seed: u64,
     /// Random inputs for each family.
-    pub(super) trials: usize,
-    pub(super) activities: usize,
+    pub trials: usize,
+    /// Activities in each input.
+    pub activities: usize,
     /// Instances in each activity.
-    pub(super) instances: usize,
+    pub instances: usize,
     pub(super) families: Vec<Family>,
 }
 
@@ -43,7 +45,7 @@ impl Default for Spec {
             trials: 40,
             activities: 12,
             instances: 3,
-            families: Family::ALL.into(),
+            families: Family::VARIANTS.into(),
         }
     }
 }

@@ -4,6 +4,7 @@ mod measure;
 mod theorem;
 
 use measure::SMALL;
+use strum::VariantArray;
 use theorem::{Family, Proof, Sharing};
 
 use crate::fixed::CAPACITY;
@@ -93,7 +94,8 @@ impl Ranker<'_> {
             orders.push(Order::LeastOverlap);
         }
         if items.len() <= SMALL && self.sharing == Sharing::Fractional {
-            let rest: Vec<_> = Order::ALL.iter().filter(|order| !orders.contains(order)).collect();
+            let rest: Vec<_> =
+                Order::VARIANTS.iter().filter(|order| !orders.contains(order)).collect();
             orders.extend(rest);
         }
         for &order in &orders[1..] {

@@ -33,7 +33,6 @@ impl Effort {
 
 /// The numbers of one instance's shape: the most pairwise disjoint other shapes that ...
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
-#[non_exhaustive]
 pub struct ShapeNumbers {
     /// The instance.
     pub instance: InstanceId,
@@ -47,7 +46,6 @@ pub struct ShapeNumbers {
 
 /// The numbers of a whole collection.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
-#[non_exhaustive]
 pub struct OverlapNumbers {
     /// Those of each instance, in the input's order.
     pub shapes: Vec<ShapeNumbers>,

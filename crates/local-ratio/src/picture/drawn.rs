@@ -1,10 +1,19 @@
 //! One instance in a picture.
 
-use calvaria_drawing::palette::{SERIES, hex};
+use svg::Node;
+use svg::node::element::{Element, Title};
 
+use crate::drawing::COLOURS;
 use crate::{Instance, InstanceId};
 
-pub(super) const FAINT: &str = r##"stroke="#888" stroke-width="0.7""##;
+/// The outline of an instance that is not chosen.
+#[derive(Clone, Copy)]
+pub(super) struct Outline {
+    pub colour: &'static str,
+    pub width: f64,
+}
+
+pub(super) const FAINT: Outline = Outline { colour: "#888", width: 0.7 };
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Role {
@@ -19,18 +28,21 @@ pub(super) struct Drawn<'a> {
 }
 
 impl Drawn<'_> {
-    /// The element, with a tooltip. `outline` is the stroke for one that is not chosen.
-    pub(super) fn element(&self, tag: &str, geometry: &str, outline: &str) -> String {
-        let style = match self.role {
-            Role::Chosen => {
-                let colour = hex(SERIES[self.id.activity % SERIES.len()]);
-                let opacity = 0.2 + 0.4 * self.instance.width;
-                format!(r#"fill="{colour}" fill-opacity="{opacity:.2}" stroke="{colour}""#)
-            }
-            Role::Other => format!(r#"fill="none" {outline}"#),
-        };
+    /// Gives its shape a colour and a tooltip.
+    pub(super) fn painted(&self, shape: impl Into<Element>, outline: Outline) -> Element {
         let Instance { profit, width, .. } = self.instance;
-        let tooltip = format!("{}: profit {profit}, width {width}", self.id);
-        format!("<{tag} {geometry} {style}><title>{tooltip}</title></{tag}>")
+        let mut shape = shape.into();
+        if self.role == Role::Chosen {
+            let colour = COLOURS[self.id.activity % COLOURS.len()];
+            shape.assign("fill", colour);
+            shape.assign("fill-opacity", format!("{:.2}", 0.2 + 0.4 * width));
+            shape.assign("stroke", colour);
+        } else {
+            shape.assign("fill", "none");
+            shape.assign("stroke", outline.colour);
+            shape.assign("stroke-width", outline.width);
+        }
+        shape.append(Title::new(format!("{}: profit {profit}, width {width}", self.id)));
+        shape
     }
 }

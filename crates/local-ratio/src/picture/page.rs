@@ -1,18 +1,18 @@
 //! What all pictures share: their width, their heading and round ticks.
 
-use calvaria_drawing::{Svg, Text};
+use crate::drawing::{Drawing, Set};
 
 pub(crate) const WIDTH: f64 = 760.0;
 pub(crate) const MARGIN: f64 = 24.0;
 
 /// Starts with a title and the lines of a caption, and returns the height they take.
-pub(crate) fn headed(title: &str, caption: &str) -> (Svg, f64) {
-    let mut svg = Svg::new(title);
-    svg.text([MARGIN, 30.0], Text::Heading, title);
+pub(crate) fn headed(title: &str, caption: &str) -> (Drawing, f64) {
+    let mut svg = Drawing::new(title);
+    svg.text([MARGIN, 30.0], Set::AsHeading, title);
     let mut y = 34.0;
     for line in caption.lines() {
         y += 17.0;
-        svg.text([MARGIN, y], Text::Start, line);
+        svg.text([MARGIN, y], Set::FromStart, line);
     }
     (svg, y + 20.0)
 }

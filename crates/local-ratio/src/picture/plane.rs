@@ -1,18 +1,19 @@
 //! Shapes in the plane, to scale, with y upwards.
 
-use calvaria_drawing::{Svg, Text};
+use svg::node::element::{Circle, Path};
 
-use super::drawn::{Drawn, FAINT, Role};
+use super::drawn::{Drawn, FAINT, Outline, Role};
 use super::page::{MARGIN, WIDTH, ticks};
 use crate::Shape;
+use crate::drawing::{Drawing, Set, rounded, through};
 use crate::geometry::{Extent, convex};
 
-const BOLD: &str = r#"stroke="black" stroke-width="1.5""#;
+const BOLD: Outline = Outline { colour: "black", width: 1.5 };
 const LEFT: f64 = 76.0;
 const TALLEST: f64 = 520.0;
 
 /// Returns the height of the picture.
-pub(super) fn draw(svg: &mut Svg, top: f64, drawn: &[Drawn<'_>]) -> f64 {
+pub(super) fn draw(svg: &mut Drawing, top: f64, drawn: &[Drawn<'_>]) -> f64 {
     let all = drawn.iter().fold(Extent::NOTHING, |all, d| all.union(&d.instance.shape.extent()));
     let ([across, up], room) = (all.sides(), WIDTH - LEFT - 2.0 * MARGIN);
     let span = across.max(up * room / TALLEST);
@@ -24,34 +25,33 @@ pub(super) fn draw(svg: &mut Svg, top: f64, drawn: &[Drawn<'_>]) -> f64 {
     for (x, label) in ticks(all.low[0], all.high[0]).into_iter().step_by(sparse(across)) {
         let x = at([x, 0.0])[0];
         svg.line([x, top], [x, bottom + 6.0], "#e8e8e8");
-        svg.text([x, bottom + 20.0], Text::Middle, &label);
+        svg.text([x, bottom + 20.0], Set::Centred, &label);
     }
     for (y, label) in ticks(all.low[1], all.high[1]).into_iter().step_by(sparse(2.0 * up)) {
         let y = at([0.0, y])[1];
         svg.line([left - 6.0, y], [left + length(across), y], "#e8e8e8");
-        svg.text([left - 10.0, y + 4.0], Text::End, &label);
+        svg.text([left - 10.0, y + 4.0], Set::ToEnd, &label);
     }
 
+    let outline = if drawn.len() <= 20 { BOLD } else { FAINT };
     for item in drawn {
-        let outline = |corners: &[[f64; 2]]| {
-            let corners = corners.iter().map(|&corner| at(corner));
-            let points: Vec<_> = corners.map(|[x, y]| format!("{x:.2},{y:.2}")).collect();
-            ("polygon", format!(r#"points="{}""#, points.join(" ")))
-        };
-        let (tag, geometry) = match &item.instance.shape {
+        svg.add(match &item.instance.shape {
             &Shape::Disc([x, y, radius]) => {
-                let [x, y] = at([x, y]);
-                ("circle", format!(r#"cx="{x:.2}" cy="{y:.2}" r="{:.2}""#, length(radius)))
+                let [x, y] = at([x, y]).map(rounded);
+                let disc = Circle::new().set("cx", x).set("cy", y);
+                item.painted(disc.set("r", rounded(length(radius))), outline)
             }
-            shape => outline(&convex::corners(shape)),
-        };
-        svg.add(item.element(tag, &geometry, if drawn.len() <= 20 { BOLD } else { FAINT }));
+            shape => {
+                let corners = through(convex::corners(shape).iter().copied().map(at));
+                item.painted(Path::new().set("d", corners + "z"), outline)
+            }
+        });
     }
     for item in drawn.iter().filter(|item| item.role == Role::Chosen) {
         let shape = &item.instance.shape;
         if shape.extent().sides().iter().all(|&side| length(side) >= 20.0) {
             let [x, y] = at(convex::middle(shape));
-            svg.text([x, y + 4.0], Text::Middle, &item.id.activity.to_string());
+            svg.text([x, y + 4.0], Set::Centred, &item.id.activity.to_string());
         }
     }
     bottom + 20.0 + MARGIN

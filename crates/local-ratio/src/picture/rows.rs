@@ -1,10 +1,11 @@
 //! Intervals and sets of cells as bars, a band of rows for each activity.
 
-use calvaria_drawing::{Svg, Text};
+use svg::node::element::Path;
 
 use super::drawn::{Drawn, FAINT};
 use super::page::{MARGIN, WIDTH, ticks};
 use crate::Shape;
+use crate::drawing::{Drawing, Set};
 use crate::geometry::Extent;
 
 const LEFT: f64 = 116.0;
@@ -35,7 +36,7 @@ fn rows_of(band: &[Drawn<'_>]) -> Vec<usize> {
 }
 
 /// Returns the height of the picture.
-pub(super) fn draw(svg: &mut Svg, top: f64, mut drawn: Vec<Drawn<'_>>) -> f64 {
+pub(super) fn draw(svg: &mut Drawing, top: f64, mut drawn: Vec<Drawn<'_>>) -> f64 {
     let start = |item: &Drawn<'_>| item.instance.shape.extent().low[0];
     drawn.sort_by(|a, b| a.id.activity.cmp(&b.id.activity).then(start(a).total_cmp(&start(b))));
     let bands: Vec<_> = drawn.chunk_by(|a, b| a.id.activity == b.id.activity).collect();
@@ -50,7 +51,7 @@ pub(super) fn draw(svg: &mut Svg, top: f64, mut drawn: Vec<Drawn<'_>>) -> f64 {
     let at = |x: f64| LEFT + (x - all.low[0]) / all.sides()[0] * (right - LEFT);
     for (x, label) in ticks(all.low[0], all.high[0]) {
         svg.line([at(x), top], [at(x), bottom + 6.0], "#e8e8e8");
-        svg.text([at(x), bottom + 20.0], Text::Middle, &label);
+        svg.text([at(x), bottom + 20.0], Set::Centred, &label);
     }
 
     let mut band_top = top;
@@ -59,7 +60,7 @@ pub(super) fn draw(svg: &mut Svg, top: f64, mut drawn: Vec<Drawn<'_>>) -> f64 {
         if band_height >= 12.0 {
             svg.line([MARGIN, band_top], [right, band_top], "#ccc");
             let name = format!("activity {}", band[0].id.activity);
-            svg.text([MARGIN, band_top + band_height / 2.0 + 4.0], Text::Start, &name);
+            svg.text([MARGIN, band_top + band_height / 2.0 + 4.0], Set::FromStart, &name);
         }
         for (item, &place) in band.iter().zip(rows) {
             // A bar is as thick as its instance is wide.
@@ -69,7 +70,7 @@ pub(super) fn draw(svg: &mut Svg, top: f64, mut drawn: Vec<Drawn<'_>>) -> f64 {
                 format!("M{0:.2} {y:.2}H{1:.2}v{thickness:.2}H{0:.2}z", at(from), at(to))
             };
             let path: String = stretches(&item.instance.shape).into_iter().map(bar).collect();
-            svg.add(item.element("path", &format!(r#"d="{path}""#), FAINT));
+            svg.add(item.painted(Path::new().set("d", path), FAINT));
         }
         band_top += band_height;
     }

@@ -5,6 +5,7 @@ use std::cell::Cell;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::TestError;
+use strum::VariantArray;
 
 use super::stars::{DISC, INTERVAL, MIXED, POLYGON, RECTANGLE, Side, Stars, scattered};
 use super::{MINUTE, certified, close, for_all, in_order, oracle, problem, runner};
@@ -165,7 +166,7 @@ fn the_computed_order_earns_one_in_k_plus_one() {
 fn the_certificate_holds_for_any_shapes_widths_order_method_and_alpha() {
     use proptest::option::of;
     let alpha = of((-6.0..6.0f64).prop_map(|power| Alpha(power.exp2())));
-    let settings = (of(select(Order::ALL)), alpha, of(select(Method::ALL)));
+    let settings = (of(select(Order::VARIANTS)), alpha, of(select(Method::VARIANTS)));
     for_all(1, (scattered(14, 5, WIDTHS), [settings.clone(), settings]), |(problem, all)| {
         let default = certified(&problem, &Settings::default())?.0;
         for (order, alpha, method) in all {
@@ -179,8 +180,8 @@ fn the_certificate_holds_for_any_shapes_widths_order_method_and_alpha() {
 #[test]
 fn every_family_has_an_input_that_reaches_its_bound() {
     let shares = [2.0, 3.0, 5.0, 3.0, 5.0, 3.0, 5.0, 6.0, 4.0, 3.0, 4.0];
-    assert_eq!(Family::ALL.len(), shares.len());
-    for (family, share) in Family::ALL.iter().zip(shares) {
+    assert_eq!(Family::VARIANTS.len(), shares.len());
+    for (family, share) in Family::VARIANTS.iter().zip(shares) {
         let problem = problem(family.worst_case());
         let (answer, best) = certified(&problem, &family.settings()).unwrap();
         assert!(close(answer.ratio, 1.0 / share), "{family}: {answer:?}");

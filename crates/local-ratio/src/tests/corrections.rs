@@ -1,5 +1,7 @@
 //! Where the thesis says otherwise.
 
+use strum::VariantArray;
+
 use super::{MINUTE, certified, close, in_order, problem};
 use crate::gallery::{self, separately, trap};
 use crate::{Alpha, Method, Order, Settings, Shape, optimum, overlap_numbers, schedule};
@@ -53,7 +55,7 @@ fn touching_is_no_conflict_but_counts_in_the_relaxed_number() {
     ] {
         let problem = problem(separately(pair, 1.0));
         assert_eq!(optimum(&problem, MINUTE).unwrap().profit, 2.0);
-        for &order in Order::ALL {
+        for &order in Order::VARIANTS {
             assert_eq!(schedule(&problem, &in_order(order)).unwrap().profit, 2.0);
         }
         let first = overlap_numbers(&problem).unwrap().shapes[0];

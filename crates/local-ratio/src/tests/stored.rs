@@ -1,7 +1,7 @@
 //! Stored formats, the experiment and the pictures.
 
 use super::problem;
-use crate::experiment::{ExperimentError, Record, Spec, figures, run};
+use crate::experiment::{ExperimentError, Spec, Trials, figures, run};
 use crate::gallery::separately;
 use crate::{Error, Problem, Settings, Shape, schedule};
 
@@ -9,7 +9,7 @@ use crate::{Error, Problem, Settings, Shape, schedule};
 fn files_of_format_1_still_open() {
     let problem = Problem::from_json(include_str!("../../fixtures/problem.json")).unwrap();
     assert_eq!(problem.activities().map(<[_]>::len).collect::<Vec<_>>(), [2, 1, 1]);
-    let record = Record::from_json(include_str!("../../fixtures/record.json")).unwrap();
+    let record = Trials::from_json(include_str!("../../fixtures/record.json")).unwrap();
     assert!(record.to_markdown().contains("| intervals | 1 | 0.500 | 0.750 | 0.750 | 0.600 |"));
 }
 
@@ -22,9 +22,9 @@ fn the_experiment_keeps_its_guarantees_and_repeats() {
         assert!(trial.ratio <= trial.certified() + 1e-12);
         assert!(trial.certified() <= trial.achieved() && trial.achieved() <= 1.0 + 1e-12);
     }
-    let again = Record::from_json(&run(&spec).unwrap().to_json()).unwrap();
-    assert_eq!((&again, figures(&again)), (&record, figures(&record)));
-    let figure = figures(&record).into_iter().find(|figure| figure.name == "figure-3-3").unwrap();
+    let again = Trials::from_json(&run(&spec).unwrap().to_json()).unwrap();
+    assert_eq!(again, record);
+    let figure = figures().into_iter().find(|figure| figure.name == "figure-3-3").unwrap();
     assert!(figure.svg.contains("overlap number 12"));
     assert_eq!(figure.svg.matches("<polygon").count(), 13);
 }
@@ -44,7 +44,7 @@ fn a_bad_spec_is_refused() {
     }
     let later = Spec::from_toml("format = 2\nnew = 1");
     assert!(matches!(later, Err(ExperimentError::Scheduling(Error::Format(2)))));
-    assert!(Record::from_json(r#"{"format": 2}"#).unwrap_err().to_string().contains("upgrade"));
+    assert!(Trials::from_json(r#"{"format": 2}"#).unwrap_err().to_string().contains("upgrade"));
 }
 
 #[test]

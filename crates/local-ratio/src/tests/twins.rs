@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use proptest::prelude::*;
 use proptest::sample::select;
+use strum::VariantArray;
 
 use super::stars::scattered;
 use super::{for_all, in_order};
@@ -48,7 +49,8 @@ impl Space for Pairwise<'_> {
 }
 
 fn keyed_orders() -> impl Strategy<Value = Order> {
-    select(Order::ALL).prop_map(|o| if o == Order::LeastOverlap { Order::EarliestEnd } else { o })
+    select(Order::VARIANTS)
+        .prop_map(|o| if o == Order::LeastOverlap { Order::EarliestEnd } else { o })
 }
 
 #[test]

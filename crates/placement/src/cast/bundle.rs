@@ -9,7 +9,6 @@ use super::order::compact_order;
 
 /// A ray from a point of the ideal, so that a hit's distance is its gap to that point.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Probe {
     /// The line, measured from the ideal's point.
     pub ray: Ray,

@@ -98,6 +98,6 @@ fn keeping_off_drops_exactly_the_placements_over_a_surface() {
 #[test]
 fn choices_are_words() {
     assert_eq!(CostRule::MeanDistance.to_string(), "mean-distance");
-    assert_eq!("Two-Cuts".parse(), Ok(Division::TwoCuts));
-    assert!("edges".parse::<Targets>().unwrap_err().to_string().contains("`faces` or `vertices`"));
+    assert_eq!("Vertices".parse(), Ok(Targets::Vertices));
+    assert!("edges".parse::<Targets>().is_err());
 }

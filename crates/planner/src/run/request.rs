@@ -13,7 +13,6 @@ use crate::{
 
 /// One cell to plan, by any method. Start from [`Self::new`].
 #[derive(Clone)]
-#[non_exhaustive]
 pub struct Request<'a> {
     /// What the plan must keep to.
     pub limits: Limits,
@@ -58,7 +57,6 @@ impl Request<'_> {
 /// An earlier plan. If it keeps the limits, the result is no worse. [`Outcome::start`](crate::Outcome::start)
 /// says what became of it.
 #[derive(Clone, Copy)]
-#[non_exhaustive]
 pub enum Start<'a> {
     /// From its folder. It may have been made with other settings.
     Plan(&'a StoredPlan),
@@ -80,7 +78,6 @@ pub type Build<'a> = &'a dyn Fn() -> Result<TimedTable, PlanError>;
 
 /// Where a method that needs a table gets it.
 #[derive(Clone, Copy)]
-#[non_exhaustive]
 pub enum TableSource<'a> {
     /// The planner builds it.
     Build,
@@ -92,7 +89,6 @@ pub enum TableSource<'a> {
 
 /// What happens while a cell is planned.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub enum Event<'a> {
     /// The table is being built.
     Building {

@@ -3,14 +3,13 @@
 use std::fmt;
 use std::str::FromStr;
 
-use serde::{Deserialize, Serialize};
+use serde_with::{DeserializeFromStr, SerializeDisplay};
 
 use crate::PlanError;
 
 /// A program and its arguments. Quotes group words as in a shell, but no shell is run, and nothing
 /// is expanded.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
+#[derive(Clone, Debug, PartialEq, Eq, SerializeDisplay, DeserializeFromStr)]
 pub struct CommandLine(Vec<String>);
 
 impl CommandLine {
@@ -43,19 +42,5 @@ impl fmt::Display for CommandLine {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // Only a zero byte cannot be quoted, and there is none.
         f.write_str(&shlex::try_join(self.0.iter().map(String::as_str)).unwrap_or_default())
-    }
-}
-
-impl TryFrom<String> for CommandLine {
-    type Error = PlanError;
-
-    fn try_from(text: String) -> Result<Self, PlanError> {
-        text.parse()
-    }
-}
-
-impl From<CommandLine> for String {
-    fn from(command: CommandLine) -> Self {
-        command.to_string()
     }
 }

@@ -6,6 +6,7 @@ use calvaria_audit::Audit;
 use calvaria_continuous::{Breach, Kind, Limit};
 use calvaria_ip_model::{Coverage, Overlap};
 use serde::{Deserialize, Serialize};
+use strum::VariantArray;
 
 use super::range::within;
 use crate::{PlanError, Sinus, SolverMethod};
@@ -13,7 +14,6 @@ use crate::{PlanError, Sinus, SolverMethod};
 /// The limits of one cell. Cells that differ only in these share a table.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "Written", into = "Written")]
-#[non_exhaustive]
 pub struct Limits {
     /// How many pieces may cover one face.
     pub omega: Overlap,
@@ -22,7 +22,7 @@ pub struct Limits {
     /// Whether the sinus may be covered.
     pub sinus: Sinus,
     /// The limits on the bone: see [`Self::set`].
-    pub(crate) on_bone: [Given; Limit::ALL.len()],
+    pub(crate) on_bone: [Given; Limit::VARIANTS.len()],
 }
 
 /// What has been said of one limit on the bone.
@@ -60,7 +60,7 @@ impl Default for Limits {
 impl Limits {
     /// Each part is valid by its type.
     pub fn new(omega: Overlap, coverage: Coverage, sinus: Sinus) -> Self {
-        Self { omega, coverage, sinus, on_bone: [Given::Open; Limit::ALL.len()] }
+        Self { omega, coverage, sinus, on_bone: [Given::Open; Limit::VARIANTS.len()] }
     }
 
     /// The defaults of one solver, as the command line and a spec give them.
@@ -90,7 +90,7 @@ impl Limits {
 
     /// These, with a solver's default for each limit on the bone that nothing has been said of.
     pub(crate) fn settled(mut self, method: SolverMethod) -> Self {
-        for (given, limit) in self.on_bone.iter_mut().zip(Limit::ALL) {
+        for (given, limit) in self.on_bone.iter_mut().zip(Limit::VARIANTS) {
             let default = limit.setting().and_then(|setting| setting.default);
             if matches!(given, Given::Open) {
                 *given =
@@ -102,7 +102,7 @@ impl Limits {
 
     /// The same limits in their shortest stored form, which leaves out any at its baseline.
     pub fn shortest(mut self) -> Self {
-        for (given, &limit) in self.on_bone.iter_mut().zip(Limit::ALL) {
+        for (given, &limit) in self.on_bone.iter_mut().zip(Limit::VARIANTS) {
             if baseline(limit).is_some_and(|value| *given == Given::At(value)) {
                 *given = Given::Baseline;
             }
@@ -142,7 +142,7 @@ impl Limits {
     /// The limits that the audit tests.
     pub(crate) fn audited(&self) -> calvaria_continuous::Limits {
         let mut audited = calvaria_continuous::Limits::new(self.coverage.get());
-        for (&limit, given) in Limit::ALL.iter().zip(self.on_bone) {
+        for (&limit, given) in Limit::VARIANTS.iter().zip(self.on_bone) {
             match given {
                 Given::At(value) => audited.set(limit, value),
                 Given::Lifted => audited.lift(limit),

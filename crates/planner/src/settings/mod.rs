@@ -31,7 +31,6 @@ const USUAL_STARTS: NonZeroU64 = NonZeroU64::new(1000).unwrap();
 
 /// The patient's skull and the shape it should have.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Heads {
     /// The skull to remodel, with the user's own regions if there are any.
     pub skull: HeadInput,
@@ -60,7 +59,6 @@ impl Heads {
 /// Everything that, with the two heads, decides the placement table.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
 pub struct ModelSettings {
     /// Candidate cuts for each region.
     pub cuts: usize,
@@ -165,7 +163,6 @@ impl SolverMethod {
 /// How to search for a plan.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
 pub struct SolverSettings {
     /// The solver.
     pub method: SolverMethod,
@@ -223,7 +220,6 @@ impl SolverSettings {
 /// What is done to a plan once it is solved.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
 pub struct RefineSettings {
     /// The refinement.
     pub method: Refinement,
@@ -247,7 +243,6 @@ impl RefineSettings {
 /// All settings but the limits, grouped as in a spec.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
 pub struct Settings {
     /// What decides the table.
     pub model: ModelSettings,

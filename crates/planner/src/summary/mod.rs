@@ -17,7 +17,6 @@ use crate::{Limits, RefineSettings, SolverSettings, StartUse, Trace};
 
 /// What planning one cell found. Whatever needs a plan is `None` or empty without one.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Summary {
     /// The limits asked for.
     pub limits: Limits,
@@ -122,7 +121,6 @@ impl Summary {
 
 /// What a solver was held to, of all that it was given.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct InForce {
     /// The limits, with their defaults filled in.
     pub limits: Limits,
@@ -132,7 +130,6 @@ pub struct InForce {
 
 /// One piece of a plan. Its motions are in the head frame.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct PlacedPiece {
     /// Its place among the prepared pieces.
     pub piece: PieceId,
@@ -164,7 +161,6 @@ pub struct PlacedPiece {
 
 /// The placements of highest coverage that a search found. They keep every other limit.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Widest {
     /// The percentage that they cover.
     pub coverage: f64,
@@ -176,7 +172,6 @@ pub struct Widest {
 
 /// The continuous solver's own results.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Continuous {
     /// The descents made.
     pub starts: u64,
@@ -197,7 +192,6 @@ pub struct Continuous {
 
 /// The plan that refined best among several.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Candidate {
     /// Its rank by cost before refinement; 1 is the solver's best.
     pub rank: usize,
@@ -209,7 +203,6 @@ pub struct Candidate {
 
 /// How well one of several ideals suits the skull.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct IdealTried {
     /// The ideal's name or, for a scan, its number.
     pub ideal: String,
@@ -246,7 +239,6 @@ impl IdealTried {
 
 /// Cost and cover, worked out again after refinement.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Refined {
     /// The cost (2.1.1).
     pub objective: f64,
@@ -260,7 +252,6 @@ pub struct Refined {
 
 /// The same measures at three stages.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Audits {
     /// Every region left where it is.
     pub unmoved: Audit,
@@ -274,7 +265,6 @@ pub struct Audits {
 
 /// How far a head's shape is from a library's. It is no diagnosis.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct ShapeScores {
     /// The skull as it is.
     pub before: f64,
@@ -286,7 +276,6 @@ pub struct ShapeScores {
 
 /// What a run of local ratio proves about the profit that it maximised.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Certificate {
     /// What a unit of covered weight earns. A placement profits by its earnings less its cost.
     pub price: f64,
@@ -304,7 +293,6 @@ pub struct Certificate {
 
 /// Wall-clock seconds for each step.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Seconds {
     /// Building the table. Whoever built it fills this in.
     pub table: f64,

@@ -20,7 +20,7 @@ impl Summary {
     /// A sentence for each of those.
     pub fn broken_limits(&self) -> Vec<String> {
         let sentence =
-            |breach: &Breach| format!("Broken limit `{}`: the plan {breach}.", breach.limit.name());
+            |breach: &Breach| format!("Broken limit `{}`: the plan {breach}.", breach.limit);
         self.breaches().iter().map(sentence).collect()
     }
 

@@ -3,6 +3,7 @@ use calvaria_anatomy::{Condition, Synthetic};
 use calvaria_formats::{Axes, Landmarks, write_landmarks, write_mesh};
 use calvaria_geometry::{Motion, Point, Ray, Vector};
 use calvaria_ip_model::Plan;
+use strum::VariantArray;
 
 use super::*;
 
@@ -173,7 +174,8 @@ fn with_a_long_reach_no_piece_covers_the_far_wall() {
 
 #[test]
 fn every_method_of_ours_tells_the_observer_of_each_better_plan() {
-    for &method in SolverMethod::ALL.iter().filter(|&&method| method != SolverMethod::External) {
+    for &method in SolverMethod::VARIANTS.iter().filter(|&&method| method != SolverMethod::External)
+    {
         let settings = ModelSettings { cuts: 1, rotations: 1, sites: 30, ..small() };
         let prepared = prepare_for(&SAGITTAL.prepared.heads, &settings, method).unwrap();
         let heard = std::sync::Mutex::new(Vec::new());

@@ -1,40 +1,43 @@
-//! Ranges and round ticks.
+//! An axis: the values that it spans, and which of plotters' scales it has.
+
+use std::ops::Range;
+
+use plotters::coord::combinators::{IntoLogRange, LogCoord};
+use plotters::coord::ranged1d::{DefaultFormatting, KeyPointHint, Ranged};
+use plotters::coord::types::RangedCoordf64;
 
 /// Times below this many seconds are drawn at it.
 const LEAST_LOGARITHMIC: f64 = 1e-3;
+/// The share of its length that an axis has to spare at each end, so that no mark sits on the frame.
+const MARGIN: f64 = 0.05;
 
 #[derive(Clone, PartialEq)]
 pub(crate) struct Axis {
     pub title: String,
-    pub ticks: Vec<(f64, String)>,
+    pub low: f64,
+    pub high: f64,
+    /// Name `i` lies at value `i`, the first at the top. An axis of numbers has none.
+    pub names: Vec<String>,
     scale: Scale,
-    /// The ends, after scaling.
-    ends: (f64, f64),
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Scale {
     Linear,
-    Logarithmic,
+    Counts,
+    Magnitudes,
+    Ratios,
+    Names,
 }
 
 impl Axis {
-    /// Spans the values with round ticks, and a margin so that no mark sits on the frame.
     pub fn linear(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
-        let (mut low, mut high) = extent(values).unwrap_or((0.0, 1.0));
-        if high - low < 1e-6 * high.abs().max(1.0) {
-            (low, high) = (if low == 0.0 { 0.0 } else { low - 1.0 }, high + 1.0);
+        let Range { mut start, mut end } = extent(values).unwrap_or(0.0..1.0);
+        if end - start < 1e-6 * end.abs().max(1.0) {
+            start = if start == 0.0 { 0.0 } else { start - 1.0 };
+            end += 1.0;
         }
-        let power = 10f64.powf(((high - low) / 6.0).log10().floor());
-        let steps = [1.0, 2.0, 5.0].map(|digit| digit * power);
-        let step =
-            steps.into_iter().find(|step| (high - low) / step <= 6.01).unwrap_or(10.0 * power);
-        let decimals = (-(step * 1.001).log10().floor()).max(0.0) as usize;
-        let (first, last) =
-            ((low / step + 1e-9).floor() as i64, (high / step - 1e-9).ceil() as i64);
-        let ticks = (first..=last).map(|i| i as f64 * step).map(|x| (x, format!("{x:.decimals$}")));
-        let (low, high) = (first as f64 * step, last as f64 * step);
-        Self::between(title, ticks.collect(), Scale::Linear, low, high)
+        Self { title: title.into(), low: start, high: end, names: Vec::new(), scale: Scale::Linear }
     }
 
     pub fn from_zero(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
@@ -43,78 +46,99 @@ impl Axis {
 
     /// Has ticks at whole numbers only.
     pub fn of_counts(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
-        let mut axis = Self::linear(title, values);
-        let whole = axis.ticks.iter().filter(|(at, _)| (at - at.round()).abs() < 1e-6);
-        axis.ticks = whole.map(|(at, _)| (*at, format!("{at:.0}"))).collect();
-        axis
+        Self { scale: Scale::Counts, ..Self::linear(title, values) }
     }
 
+    /// Spans whole powers of ten.
     pub fn logarithmic(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
-        let powers = values.into_iter().map(|x| Scale::Logarithmic.apply(x));
-        let (low, high) = extent(powers).unwrap_or((0.0, 1.0));
+        let axis = Self::of_ratios(title, values);
+        let first = axis.low.log10().floor();
         // What barely passes a power of ten, as a time limit does, fits in the margin.
-        let (first, last) =
-            (low.floor() as i32, ((high - 0.04).ceil() as i32).max(low.floor() as i32 + 1));
-        let tick = |power: i32| {
-            let (x, decimals) = (10f64.powi(power), (-power).max(0) as usize);
-            (x, format!("{x:.decimals$}"))
-        };
-        let ticks = (first..=last).map(tick).collect();
-        Self::between(title, ticks, Scale::Logarithmic, first.into(), last.into())
+        let last = (axis.high.log10() - 0.04).ceil().max(first + 1.0);
+        Self { low: 10f64.powf(first), high: 10f64.powf(last), scale: Scale::Magnitudes, ..axis }
     }
 
     /// A logarithmic axis for values that span few powers of ten, with ticks at 1, 2 and 5.
     pub fn of_ratios(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
-        let powers = values.into_iter().map(|x| Scale::Logarithmic.apply(x));
-        let (low, high) = extent(powers).unwrap_or((0.0, 1.0));
-        let all = (low.floor() as i32..=high.floor() as i32 + 1).flat_map(|power| {
-            let decimals = (-power).max(0) as usize;
-            [1.0, 2.0, 5.0]
-                .map(|digit| digit * 10f64.powi(power))
-                .map(|x| (x, format!("{x:.decimals$}")))
-        });
-        let mut ticks: Vec<(f64, String)> = all.collect();
-        ticks.truncate(ticks.partition_point(|(x, _)| x.log10() <= high) + 1);
-        ticks.drain(..ticks.partition_point(|(x, _)| x.log10() <= low).saturating_sub(1));
-        let [first, last] = [0, ticks.len() - 1].map(|end| ticks[end].0.log10());
-        Self::between(title, ticks, Scale::Logarithmic, first, last)
+        let values = values.into_iter().map(|value| value.max(LEAST_LOGARITHMIC));
+        let Range { start, end } = extent(values).unwrap_or(1.0..10.0);
+        let low = round_ratios().take_while(|&ratio| ratio <= start).last().unwrap_or(start);
+        let high = round_ratios().find(|&ratio| ratio >= end && ratio > low).unwrap_or(end);
+        let title = format!("{title}, log scale");
+        Self { title, low, high, names: Vec::new(), scale: Scale::Ratios }
     }
 
-    /// Name `i` lies at value `i`, the first at the top.
     pub fn categories(names: impl IntoIterator<Item = String>) -> Self {
-        let ticks: Vec<_> =
-            names.into_iter().enumerate().map(|(i, name)| (i as f64, name)).collect();
-        let ends = (ticks.len() as f64 - 0.5, -0.5);
-        Self { title: String::new(), ticks, scale: Scale::Linear, ends }
+        let names = Vec::from_iter(names);
+        let low = names.len() as f64 - 0.5;
+        Self { title: String::new(), low, high: -0.5, names, scale: Scale::Names }
     }
 
-    /// Where a value lies, from 0 at one end to 1 at the other.
-    pub fn share(&self, value: f64) -> f64 {
-        (self.scale.apply(value) - self.ends.0) / (self.ends.1 - self.ends.0)
-    }
-
-    fn between(title: &str, ticks: Vec<(f64, String)>, scale: Scale, low: f64, high: f64) -> Self {
-        let margin = (high - low) * 0.05;
-        let title = match scale {
-            Scale::Linear => title.to_owned(),
-            Scale::Logarithmic => format!("{title}, log scale"),
+    /// The words at a tick, of which there are at most so many. Names are set apart from these.
+    pub(super) fn label(&self, value: f64, most: usize) -> String {
+        let step = match (self.scale, &self.key_points(most)[..]) {
+            (Scale::Names, _) => return String::new(),
+            (Scale::Linear | Scale::Counts, [first, second, ..]) => second - first,
+            _ => value.abs().max(LEAST_LOGARITHMIC),
         };
-        Self { title, ticks, scale, ends: (low - margin, high + margin) }
+        let decimals = (-(step * 1.001).log10().floor()).max(0.0) as usize;
+        format!("{:.decimals$}", value + 0.0)
+    }
+
+    fn logarithmic_scale(&self) -> Option<LogCoord<f64>> {
+        matches!(self.scale, Scale::Magnitudes | Scale::Ratios).then(|| {
+            let margin = (self.high / self.low).powf(MARGIN);
+            (self.low / margin..self.high * margin).log_scale().into()
+        })
+    }
+
+    fn linear_scale(&self) -> RangedCoordf64 {
+        let margin = if self.scale == Scale::Names { 0.0 } else { MARGIN * (self.high - self.low) };
+        (self.low - margin..self.high + margin).into()
     }
 }
 
-impl Scale {
-    fn apply(self, value: f64) -> f64 {
-        match self {
-            Self::Linear => value,
-            Self::Logarithmic => value.max(LEAST_LOGARITHMIC).log10(),
+impl Ranged for Axis {
+    type FormatOption = DefaultFormatting;
+    type ValueType = f64;
+
+    fn map(&self, value: &f64, pixels: (i32, i32)) -> i32 {
+        match self.logarithmic_scale() {
+            Some(scale) => scale.map(&value.max(LEAST_LOGARITHMIC), pixels),
+            None => self.linear_scale().map(value, pixels),
         }
     }
+
+    fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
+        let most = hint.max_num_points();
+        let ratios = round_ratios().filter(|ratio| (self.low..=self.high).contains(ratio));
+        let mut ticks: Vec<f64> = match self.logarithmic_scale() {
+            _ if most == 0 => Vec::new(),
+            Some(_) if self.scale == Scale::Ratios && ratios.clone().count() <= most => {
+                ratios.collect()
+            }
+            Some(scale) => scale.key_points(most.min(9)),
+            None if self.scale == Scale::Names => {
+                (0..self.names.len()).map(|at| at as f64).collect()
+            }
+            None => self.linear_scale().key_points(most),
+        };
+        ticks.retain(|tick| self.scale != Scale::Counts || (tick - tick.round()).abs() < 1e-6);
+        ticks
+    }
+
+    fn range(&self) -> Range<f64> {
+        self.low..self.high
+    }
 }
 
-fn extent(values: impl IntoIterator<Item = f64>) -> Option<(f64, f64)> {
-    let ranges = values.into_iter().filter(|x| x.is_finite()).map(|x| (x, x));
-    ranges.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+fn round_ratios() -> impl Iterator<Item = f64> + Clone {
+    (-3..12).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| digit * 10f64.powi(power)))
+}
+
+fn extent(values: impl IntoIterator<Item = f64>) -> Option<Range<f64>> {
+    let ranges = values.into_iter().filter(|value| value.is_finite()).map(|value| value..value);
+    ranges.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
 }
 
 #[cfg(test)]
@@ -122,19 +146,21 @@ mod tests {
     use super::*;
 
     #[test]
-    fn ticks_are_round_and_enclose_the_values() {
+    fn ticks_are_round_and_within_the_plot() {
         for (axis, expected) in [
             (Axis::linear("", [70.0, 100.0]), "70 75 80 85 90 95 100"),
             (Axis::linear("", [80.0]), "79.0 79.5 80.0 80.5 81.0"),
-            (Axis::from_zero("", [0.27]), "0.00 0.05 0.10 0.15 0.20 0.25 0.30"),
+            (Axis::from_zero("", [0.27]), "0.00 0.05 0.10 0.15 0.20 0.25"),
             (Axis::of_counts("", [9.0, 10.0]), "9 10"),
             (Axis::of_counts("", [5.0]), "4 5 6"),
             (Axis::from_zero("", []), "0.0 0.2 0.4 0.6 0.8 1.0"),
             (Axis::logarithmic("", [0.0, 60.0]), "0.001 0.01 0.1 1 10 100"),
+            (Axis::of_ratios("", [0.3, 4.0]), "0.2 0.5 1 2 5"),
         ] {
-            let labels: Vec<_> = axis.ticks.iter().map(|(_, label)| label.as_str()).collect();
+            let ticks = axis.key_points(7_usize);
+            let labels = Vec::from_iter(ticks.iter().map(|&tick| axis.label(tick, 7)));
             assert_eq!(labels.join(" "), expected);
-            assert!(axis.ticks.iter().all(|(at, _)| (0.0..1.0).contains(&axis.share(*at))));
+            assert!(ticks.iter().all(|tick| (1..1000).contains(&axis.map(tick, (0, 1000)))));
         }
     }
 }

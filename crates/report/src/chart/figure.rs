@@ -1,16 +1,24 @@
 //! A figure as plain data.
 
-use calvaria_drawing::palette::{BLUE, GREEN, ORANGE, PURPLE, Rgb, SKY, VERMILION};
 use calvaria_views::render::Colour;
+use strum::VariantArray;
 
 use super::axis::Axis;
 use super::mark::Mark;
 
 /// Black stands in for yellow, which is too faint for a line.
-const PALETTE: [Rgb; 10] = [BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, [0; 3], GREY, WINE, OLIVE];
-const GREY: Rgb = [0x99; 3];
-const WINE: Rgb = [0x88, 0x22, 0x55];
-const OLIVE: Rgb = [0x99, 0x99, 0x33];
+const PALETTE: [Colour; 10] = [
+    Colour::BLUE,
+    Colour::VERMILION,
+    Colour::GREEN,
+    Colour::PURPLE,
+    Colour::ORANGE,
+    Colour::SKY,
+    Colour(0x00, 0x00, 0x00),
+    Colour(0x99, 0x99, 0x99),
+    Colour(0x88, 0x22, 0x55),
+    Colour(0x99, 0x99, 0x33),
+];
 /// So many series are easily told apart by colour.
 pub(crate) const COLOURS: usize = PALETTE.len();
 pub(crate) const NEUTRAL: Colour = Colour(70, 70, 70);
@@ -20,9 +28,8 @@ pub(crate) const PLAIN: Colour = Colour(130, 155, 185);
 /// Past the palette, each hue lies a golden angle from the last, so that none comes again.
 pub(crate) fn colour(series: usize) -> Colour {
     let channel = |turn: f64| (125.0 + 100.0 * (2.399_963 * series as f64 + turn).cos()) as u8;
-    let further = || [0.0, 2.094, 4.189].map(channel);
-    let [red, green, blue] = PALETTE.get(series).copied().unwrap_or_else(further);
-    Colour(red, green, blue)
+    let further = Colour(channel(0.0), channel(2.094), channel(4.189));
+    PALETTE.get(series).copied().unwrap_or(further)
 }
 
 pub(crate) type Point = (f64, f64);
@@ -43,7 +50,11 @@ impl Figure {
     pub(super) fn keys(&self) -> Vec<Key> {
         let is_drawn = |mark: &Mark| self.panels.iter().any(|panel| panel.has(*mark));
         let key = |mark: Mark| Key { sample: Sample::Mark(mark), text: mark.meaning().into() };
-        self.legend.iter().cloned().chain(Mark::ALL.into_iter().filter(is_drawn).map(key)).collect()
+        self.legend
+            .iter()
+            .cloned()
+            .chain(Mark::VARIANTS.iter().copied().filter(is_drawn).map(key))
+            .collect()
     }
 
     pub(super) fn full_note(&self) -> String {
@@ -60,7 +71,7 @@ impl Figure {
         let mut words = vec![self.title.clone()];
         for panel in &self.panels {
             words.extend([&panel.title, &panel.x.title, &panel.y.title].map(String::clone));
-            words.extend(panel.y.ticks.iter().map(|(_, label)| label.clone()));
+            words.extend(panel.y.names.iter().cloned());
         }
         words.extend(self.keys().into_iter().map(|key| key.text));
         words.push(self.note.clone());

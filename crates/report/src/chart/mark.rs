@@ -1,6 +1,6 @@
 //! Every mark, by its meaning. A legend lists those that its figure uses, in these words.
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, strum::VariantArray)]
 pub(crate) enum Mark {
     Skull,
     Proved,
@@ -14,24 +14,13 @@ pub(crate) enum Mark {
     Widest,
     Infeasible,
     Unknown,
+    Guaranteed,
+    Certified,
+    Achieved,
+    WorstCase,
 }
 
 impl Mark {
-    pub const ALL: [Self; 12] = [
-        Self::Skull,
-        Self::Proved,
-        Self::Unproved,
-        Self::Refined,
-        Self::Broken,
-        Self::Elsewhere,
-        Self::Mean,
-        Self::MeanWithoutLimit,
-        Self::Bound,
-        Self::Widest,
-        Self::Infeasible,
-        Self::Unknown,
-    ];
-
     pub fn meaning(self) -> &'static str {
         match self {
             Self::Skull => "the skull before any plan",
@@ -46,6 +35,10 @@ impl Mark {
             Self::Widest => "no plan: the most coverage found",
             Self::Infeasible => "no plan, and none exists",
             Self::Unknown => "no plan found; one may exist",
+            Self::Guaranteed => "guaranteed",
+            Self::Certified => "certified: profit / upper bound",
+            Self::Achieved => "achieved: profit / optimum",
+            Self::WorstCase => "constructed worst case",
         }
     }
 }

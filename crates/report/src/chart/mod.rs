@@ -4,6 +4,7 @@ mod axis;
 mod figure;
 mod mark;
 mod pen;
+mod plot;
 mod typesetter;
 
 use calvaria_views::render::encode_png;
@@ -23,7 +24,6 @@ pub(crate) struct Drawn {
 
 impl Figure {
     pub fn draw(&self) -> Result<Drawn, ReportError> {
-        calvaria_views::render::register_font();
         let wide = Typesetter::of(self, Layout::Wide);
         let narrow = Typesetter::of(self, Layout::Narrow);
         Ok(Drawn { svg: svg(&wide)?, narrow_svg: svg(&narrow)?, png: png(&wide)? })

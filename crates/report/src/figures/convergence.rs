@@ -65,8 +65,8 @@ fn panel(problem: &Problem) -> Option<Panel> {
     let mut panel = Panel::new(Axis::logarithmic("Time (s)", [first, last]), y);
     let limits = problem.row.limits_in_force();
     panel.title = format!("ω = {}, {}% asked", limits.omega, limits.coverage);
-    let left = panel.x.ticks.first()?.0;
-    let top = panel.y.ticks.last()?.0;
+    let left = panel.x.low;
+    let top = panel.y.high;
 
     for (solver, runs) in problem.runs.iter().enumerate() {
         let colour = colour(solver);

@@ -4,7 +4,7 @@
 use super::marks;
 use crate::chart::{Axis, Figure, Mark, NEUTRAL, PLAIN, Panel, Point, Stroke};
 use crate::measures::{COVERAGE, Measure, PIECES, PIECES_DISTANCE};
-use crate::rows::{Row, groups};
+use crate::rows::{Row, by_coverage, groups};
 
 const COLUMNS: usize = 3;
 /// More panels than this would not be read; the results table has them all.
@@ -59,12 +59,11 @@ fn point(plans: &[&Row], x: Measure) -> Option<Point> {
 }
 
 /// Marks each plan of one variant, and their mean at each coverage asked.
-fn scatter(panel: &mut Panel, arm: &[&Row], x: Measure) {
+fn scatter<'a>(panel: &mut Panel, arm: &[&'a Row<'a>], x: Measure) {
     panel.title.clone_from(&arm[0].arm);
     let mark = |row: &&Row| Some((point(&[row], x)?, PLAIN, marks::of_plan(row)));
     panel.marks.extend(arm.iter().filter_map(mark));
-    let mut levels = groups(arm, |row| row.limits().coverage.get().to_bits());
-    levels.sort_by(|a, b| a[0].limits().coverage.get().total_cmp(&b[0].limits().coverage.get()));
+    let levels = by_coverage(arm);
     let several = levels.iter().filter(|level| level.len() > 1);
     let means: Vec<Point> = several.filter_map(|level| point(level, x)).collect();
     panel.marks.extend(means.iter().map(|&at| (at, NEUTRAL, Mark::Mean)));

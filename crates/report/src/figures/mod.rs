@@ -8,6 +8,7 @@ mod marks;
 pub(crate) mod objective;
 pub(crate) mod overview;
 pub(crate) mod profile;
+pub(crate) mod ratios;
 pub(crate) mod run_time;
 pub(crate) mod severity;
 pub(crate) mod shape_score;

@@ -5,7 +5,7 @@ use super::strips::{self, Lane};
 use crate::cases::{Arm, Cases};
 use crate::chart::{Axis, Figure, Mark, NEUTRAL, PLAIN, Panel};
 use crate::measures::{COVERAGE, Distance};
-use crate::rows::{Row, groups};
+use crate::rows::{Row, by_coverage, groups};
 
 /// More skulls than this share one line.
 const MOST_SKULLS: usize = 20;
@@ -51,8 +51,7 @@ pub(crate) fn overview(name: &str, rows: &[&Row], cases: Option<&Cases>) -> Opti
 
 /// With no variants to compare: a line for each coverage asked, or else for each skull.
 fn lines<'a>(rows: &[&'a Row<'a>]) -> Vec<Arm<'a>> {
-    let mut rows = rows.to_vec();
-    rows.sort_by(|a, b| a.limits().coverage.get().total_cmp(&b.limits().coverage.get()));
+    let rows = by_coverage(rows).concat();
     let asked = |row: &Row| format!("{}% asked", row.limits().coverage);
     let by_skull =
         groups(&rows, asked).len() == 1 && groups(&rows, |row| row.cell.skull).len() <= MOST_SKULLS;

@@ -60,7 +60,7 @@ fn panel(
     }
     let largest = ratios.iter().flatten().copied().reduce(f64::max)?;
     let x = axis(&[1.0, largest.max(1.0 + NEAR)]);
-    let right = x.ticks.last()?.0;
+    let right = x.high;
     let mut panel = Panel::new(x, Axis::linear("Cells (%)", [0.0, 100.0]));
     panel.title = title.into();
     let cells = contest.problems.len() * contest.seeds();

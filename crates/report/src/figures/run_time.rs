@@ -8,8 +8,7 @@ pub(crate) fn run_time(curves: &Curves) -> Figure {
     let ranges = curves.levels.iter().flat_map(|level| &level.times);
     let times = times.chain(ranges.flat_map(|range| [*range.start(), *range.end()]));
     let mut panel = curves.panel(Axis::logarithmic("Run time (s)", times));
-    let ends = [panel.x.ticks.first(), panel.x.ticks.last()].into_iter().flatten();
-    let limit = ends.map(|(x, _)| (*x, curves.time_limit)).collect();
+    let limit = vec![(panel.x.low, curves.time_limit), (panel.x.high, curves.time_limit)];
     panel.lines.push((limit, NEUTRAL, Stroke::Reference));
     let point = |level: &Level| Some((level.seconds?, level.mark()));
     for series in curves.series() {

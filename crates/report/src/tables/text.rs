@@ -1,6 +1,6 @@
 //! One table as Markdown, LaTeX and HTML. Callers escape nothing.
 
-use calvaria_views::render::escape_markup;
+use maud::{Markup, Render, html};
 
 use super::column::{Align, Column};
 use super::latex;
@@ -57,23 +57,6 @@ impl TextTable {
         report.add(format!("{stem}.tex"), self.latex());
     }
 
-    pub fn html(&self) -> String {
-        let line = |tag: &str, cells: Vec<&str>| {
-            let cell = |(column, text): (&Column, &str)| {
-                let class = column.align.pick("", " class=\"number\"");
-                format!("<{tag}{class}>{}</{tag}>", escape_markup(text))
-            };
-            format!("<tr>{}</tr>\n", self.columns.iter().zip(cells).map(cell).collect::<String>())
-        };
-        let (caption, head) = (escape_markup(&self.caption), line("th", self.headings()));
-        let body: String = self.rows().map(|cells| line("td", cells)).collect();
-        // The caption stays outside what scrolls, so that a phone shows all of it.
-        format!(
-            "<p class=\"caption\">{caption}</p>\n\
-             <div class=\"table\" tabindex=\"0\"><table>\n{head}{body}</table></div>\n"
-        )
-    }
-
     fn markdown(&self) -> String {
         let line = |cells: Vec<&str>| {
             format!("| {} |\n", cells.into_iter().map(markdown).collect::<Vec<_>>().join(" | "))
@@ -95,6 +78,24 @@ impl TextTable {
     fn rows(&self) -> impl Iterator<Item = Vec<&str>> {
         let count = self.columns.first().map_or(0, |column| column.cells.len());
         (0..count).map(|row| self.columns.iter().map(|column| column.cells[row].as_str()).collect())
+    }
+}
+
+impl Render for TextTable {
+    fn render(&self) -> Markup {
+        let class = |column: &Column| matches!(column.align, Align::Right).then_some("number");
+        // The caption stays outside what scrolls, so that a phone shows all of it.
+        html! {
+            p.caption { (self.caption) }
+            div.table tabindex="0" {
+                table {
+                    tr { @for column in &self.columns { th class=[class(column)] { (column.heading) } } }
+                    @for row in self.rows() {
+                        tr { @for (column, text) in self.columns.iter().zip(row) { td class=[class(column)] { (text) } } }
+                    }
+                }
+            }
+        }
     }
 }
 
@@ -132,6 +133,6 @@ mod tests {
         let row =
             r"{[}a{]}\textbar{}\textbackslash{}input\{x\}\_é \textless{}i\textgreater{}\& & --";
         assert!(latex.contains(row), "{latex}");
-        assert!(table.html().contains("&lt;i&gt;&amp;") && !table.html().contains("<b>"));
+        assert!(table.render().0.contains("&lt;i&gt;&amp;") && !table.render().0.contains("<b>"));
     }
 }

@@ -32,7 +32,6 @@ struct KnownTable {
 
 /// What is known of one cell.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Known {
     sinus: Sinus,
     omega: Overlap,

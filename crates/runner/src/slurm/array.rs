@@ -13,7 +13,6 @@ use crate::{Digest, Folder, RunError};
 /// A submitted job array. The cells are dealt out like cards: of `n` tasks, task `i` runs
 /// `cells[i]`, then `cells[i + n]`, and so on.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct JobArray {
     /// Slurm's job id.
     pub job: u64,

@@ -26,7 +26,6 @@ const TOO_LARGE: [&str; 3] = ["Memory specification can not be", "Memory require
 
 /// What to pass on to `sbatch`. Start from the default.
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
 pub struct Slurm {
     /// The partition.
     pub partition: Option<String>,

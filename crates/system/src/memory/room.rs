@@ -30,22 +30,8 @@ const VERSION_2: Controller = Controller {
 };
 
 /// The least room that the machine, the process's limits and its control groups leave.
-/// Where there is no `/proc`, all of the machine's memory.
 pub fn free() -> Option<u64> {
-    Files(|path: &Path| std::fs::read_to_string(path).ok()).free().or_else(installed)
-}
-
-#[cfg(unix)]
-#[allow(unsafe_code)]
-fn installed() -> Option<u64> {
-    // SAFETY: `sysconf` only reads.
-    let ask = |name| u64::try_from(unsafe { libc::sysconf(name) }).ok();
-    ask(libc::_SC_PHYS_PAGES)?.checked_mul(ask(libc::_SC_PAGESIZE)?)
-}
-
-#[cfg(not(unix))]
-fn installed() -> Option<u64> {
-    None
+    Files(|path: &Path| std::fs::read_to_string(path).ok()).free()
 }
 
 /// The system's files, by a function that reads one.

@@ -1,29 +1,32 @@
 //! What Linux tells of a running process and the processes that it has forked.
 
-use std::fs;
-use std::path::Path;
+use procfs::process::{Process, all_processes};
 
 /// A process as it was at one moment.
-pub struct Process {
-    id: u32,
-    status: String,
+pub struct Running {
+    process: Process,
+    is_suspended: bool,
+    resident_kilobytes: u64,
 }
 
-impl Process {
+impl Running {
     /// There is none if it has gone, or if the system has no `/proc`.
     pub fn look_up(id: u32) -> Option<Self> {
-        Some(Self { id, status: read(id, "status")? })
+        let process = Process::new(id as i32).ok()?;
+        let stat = process.stat().ok()?;
+        let resident_kilobytes = stat.rss * procfs::page_size() / 1024;
+        Some(Self { process, is_suspended: stat.state == 'T', resident_kilobytes })
     }
 
     /// Whether a signal has stopped it.
     pub fn is_suspended(&self) -> bool {
-        values(&self.status, "State:").any(|state| state == "T")
+        self.is_suspended
     }
 
     /// Whether it and its descendants hold more than so many kilobytes.
     pub fn holds_more_than(self, limit: u64) -> bool {
         let family = self.family();
-        let resident: u64 = family.iter().map(|member| total(&member.status, "VmRSS:")).sum();
+        let resident: u64 = family.iter().map(|member| member.resident_kilobytes).sum();
         // That sum is cheap, but has a page once for each process that shares it.
         resident > limit
             && (family.len() == 1 || family.iter().map(Self::share).sum::<u64>() > limit)
@@ -40,46 +43,30 @@ impl Process {
         family
     }
 
-    pub(crate) fn children(&self) -> Vec<u32> {
+    pub(super) fn children(&self) -> Vec<u32> {
         self.listed_children().unwrap_or_else(|| self.sought_children())
     }
 
     /// Only some kernels keep these lists.
     fn listed_children(&self) -> Option<Vec<u32>> {
-        let list = |thread| read(self.id, &format!("task/{thread}/children"));
-        list(self.id)?;
-        let lists: String = ids_in(format!("/proc/{}/task", self.id)).filter_map(list).collect();
-        Some(lists.split_whitespace().filter_map(|child| child.parse().ok()).collect())
+        self.process.task_main_thread().ok()?.children().ok()?;
+        let threads = self.process.tasks().ok()?.flatten();
+        Some(threads.flat_map(|thread| thread.children().unwrap_or_default()).collect())
     }
 
     fn sought_children(&self) -> Vec<u32> {
-        let is_child = |other: &Self| total(&other.status, "PPid:") == u64::from(self.id);
-        ids_in("/proc").filter_map(Self::look_up).filter(is_child).map(|child| child.id).collect()
+        let all = all_processes().into_iter().flatten().flatten().flat_map(|other| other.stat());
+        all.filter(|other| other.ppid == self.process.pid).map(|child| child.pid as u32).collect()
     }
 
     /// Its kilobytes, with each page divided among those that share it. Old kernels have no rollup.
     fn share(&self) -> u64 {
-        let maps = read(self.id, "smaps_rollup").or_else(|| read(self.id, "smaps"));
-        maps.map_or_else(|| total(&self.status, "VmRSS:"), |maps| total(&maps, "Pss:"))
+        let rollup = self.process.smaps_rollup().map(|rollup| rollup.memory_map_rollup);
+        let Ok(maps) = rollup.or_else(|_| self.process.smaps()) else {
+            return self.resident_kilobytes;
+        };
+        maps.iter().filter_map(|map| map.extension.map.get("Pss")).sum::<u64>() / 1024
     }
-}
-
-fn read(process: u32, file: &str) -> Option<String> {
-    let bytes = fs::read(format!("/proc/{process}/{file}")).ok()?;
-    Some(String::from_utf8_lossy(&bytes).into_owned())
-}
-
-pub(crate) fn ids_in(folder: impl AsRef<Path>) -> impl Iterator<Item = u32> {
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok())
-}
-
-fn values<'a>(text: &'a str, label: &'a str) -> impl Iterator<Item = &'a str> {
-    text.lines().filter_map(move |line| line.strip_prefix(label)?.split_whitespace().next())
-}
-
-fn total(text: &str, label: &str) -> u64 {
-    values(text, label).filter_map(|value| value.parse::<u64>().ok()).sum()
 }
 
 #[cfg(test)]
@@ -99,10 +86,10 @@ mod tests {
         let mut shell = shell.spawn().unwrap();
         BufReader::new(shell.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
 
-        let parent = || Process::look_up(shell.id()).unwrap();
+        let parent = || Running::look_up(shell.id()).unwrap();
         let [child] = parent().sought_children()[..] else { panic!("there is one fork") };
         assert!(parent().listed_children().is_none_or(|listed| listed == [child]));
-        let resident = |id| total(&Process::look_up(id).unwrap().status, "VmRSS:");
+        let resident = |id| Running::look_up(id).unwrap().resident_kilobytes;
         assert!(resident(child) > KILOBYTES);
         assert!(parent().holds_more_than(KILOBYTES));
         assert!(!parent().holds_more_than(resident(shell.id()) + KILOBYTES / 2));

@@ -9,7 +9,7 @@ use std::path::Path;
 use std::process::{Child, ChildStderr, ChildStdout, Command, ExitStatus};
 use std::{fmt, io, mem, ptr};
 
-use crate::process::family::{Process, ids_in};
+use crate::process::family::Running;
 
 /// Asks the keeper to end it all.
 const STOP: libc::c_int = libc::SIGUSR2;
@@ -121,8 +121,8 @@ fn fork_under_keeper(caller: u32, scratch: &Path) -> io::Result<()> {
                 // A kill of the caller's whole group must spare the keeper.
                 libc::setpgid(0, 0);
                 // The caller waits for the pipes among these to close.
-                for file in ids_in("/proc/self/fd").collect::<Vec<_>>() {
-                    libc::close(file as libc::c_int);
+                for file in open_files() {
+                    libc::close(file);
                 }
                 let code = wait_for(program);
                 kill_descendants();
@@ -131,6 +131,11 @@ fn fork_under_keeper(caller: u32, scratch: &Path) -> io::Result<()> {
             }
         }
     }
+}
+
+fn open_files() -> Vec<libc::c_int> {
+    let files = procfs::process::Process::myself().and_then(|process| process.fd());
+    files.into_iter().flatten().flatten().map(|file| file.fd).collect()
 }
 
 /// The status to pass on, once the program has ended or is to be stopped.
@@ -157,7 +162,7 @@ fn wait_for(program: libc::pid_t) -> i32 {
 /// A generation at a time, since the children of each fall to the keeper.
 fn kill_descendants() {
     loop {
-        let children = Process::look_up(std::process::id()).map(|keeper| keeper.children());
+        let children = Running::look_up(std::process::id()).map(|keeper| keeper.children());
         let mut has_killed = false;
         for child in children.into_iter().flatten() {
             let child = child as libc::pid_t;

@@ -3,5 +3,5 @@
 mod family;
 mod keeper;
 
-pub use family::Process;
+pub use family::Running;
 pub use keeper::{Ending, Kept};

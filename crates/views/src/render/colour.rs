@@ -1,20 +1,18 @@
 //! Colours that stay distinct under the common kinds of colour blindness.
 
-use calvaria_drawing::palette::{self, BLUE, GREEN, ORANGE, PURPLE, Rgb, SKY, VERMILION, YELLOW};
-
 /// Red, green and blue in sRGB.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
 pub struct Colour(pub u8, pub u8, pub u8);
 
 /// Okabe and Ito's palette, then colours from Paul Tol's muted and light schemes.
 const PIECES: [Colour; 12] = [
-    Colour::of(ORANGE),
-    Colour::of(SKY),
-    Colour::of(GREEN),
-    Colour::of(YELLOW),
-    Colour::of(BLUE),
-    Colour::of(VERMILION),
-    Colour::of(PURPLE),
+    Colour::ORANGE,
+    Colour::SKY,
+    Colour::GREEN,
+    Colour::YELLOW,
+    Colour::BLUE,
+    Colour::VERMILION,
+    Colour::PURPLE,
     Colour(0x99, 0xdd, 0xff),
     Colour(0x99, 0x99, 0x33),
     Colour(0xff, 0xaa, 0xbb),
@@ -23,6 +21,20 @@ const PIECES: [Colour; 12] = [
 ];
 
 impl Colour {
+    /// Okabe and Ito's blue.
+    pub const BLUE: Self = Self(0x00, 0x72, 0xb2);
+    /// Okabe and Ito's vermilion.
+    pub const VERMILION: Self = Self(0xd5, 0x5e, 0x00);
+    /// Okabe and Ito's bluish green.
+    pub const GREEN: Self = Self(0x00, 0x9e, 0x73);
+    /// Okabe and Ito's orange.
+    pub const ORANGE: Self = Self(0xe6, 0x9f, 0x00);
+    /// Okabe and Ito's reddish purple.
+    pub const PURPLE: Self = Self(0xcc, 0x79, 0xa7);
+    /// Okabe and Ito's sky blue.
+    pub const SKY: Self = Self(0x56, 0xb4, 0xe9);
+    /// Okabe and Ito's yellow.
+    const YELLOW: Self = Self(0xf0, 0xe4, 0x42);
     /// Bone with nothing to say about it.
     pub const BONE: Self = Self(0xe9, 0xdf, 0xcb);
     /// Context, such as the ideal under the pieces.
@@ -36,13 +48,9 @@ impl Colour {
     /// Bone that stays where it is.
     pub const FIXED: Self = Self(0x9c, 0x86, 0x68);
     /// Where no piece lies.
-    pub const GAP: Self = Self::of(SKY);
+    pub const GAP: Self = Self::SKY;
     /// Where pieces lie on one another.
-    pub const OVERLAP: Self = Self::of(VERMILION);
-
-    const fn of([red, green, blue]: Rgb) -> Self {
-        Self(red, green, blue)
-    }
+    pub const OVERLAP: Self = Self::VERMILION;
 
     /// The colour of a piece or region, counted from 0. The palette repeats after twelve.
     pub fn piece(index: usize) -> Self {
@@ -51,7 +59,7 @@ impl Colour {
 
     /// As `#rrggbb`.
     pub fn hex(self) -> String {
-        palette::hex(self.channels())
+        format!("#{:02x}{:02x}{:02x}", self.0, self.1, self.2)
     }
 
     pub(crate) fn channels(self) -> [u8; 3] {

@@ -14,13 +14,11 @@ mod scene;
 mod sheet;
 #[cfg(test)]
 mod tests;
-mod text;
+pub mod text;
 mod view;
 
-pub use calvaria_drawing::escape_markup;
 pub use colour::{Colour, ColourScale};
 pub use encode::encode_png;
 pub use scene::Scene;
 pub use sheet::Sheet;
-pub use text::{FONT, register_font};
 pub use view::View;

@@ -2,7 +2,7 @@
 
 use calvaria_geometry::{Mesh, Point, Vector};
 
-use crate::render::{Colour, ColourScale, Scene, Sheet, View, escape_markup, raster};
+use crate::render::{Colour, ColourScale, Scene, Sheet, View, raster};
 
 const RED: Colour = Colour(255, 0, 0);
 const BLUE: Colour = Colour(0, 0, 255);
@@ -156,9 +156,4 @@ fn awkward_sheets_draw_and_give_the_same_bytes_again() {
     };
     assert_eq!(sheet("<ω>"), sheet("<ω>"));
     assert_ne!(sheet("<ω>"), sheet("<é>"));
-}
-
-#[test]
-fn markup_stays_text() {
-    assert_eq!(escape_markup("<a b='é'>\"&\u{7}"), "&lt;a b=&#39;é&#39;&gt;&quot;&amp;\u{fffd}");
 }

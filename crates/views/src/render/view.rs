@@ -4,7 +4,6 @@ use calvaria_geometry::{Point, Vector};
 
 /// Where the viewer stands. The head has x to its right, y to the front and z up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub enum View {
     /// Facing the patient.
     Front,

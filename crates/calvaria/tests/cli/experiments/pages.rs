@@ -1,6 +1,6 @@
 //! An experiment's index and its 3D pages, in Chromium.
 
-#[path = "../../../../views/tests/viewer/chromium.rs"]
+#[path = "../../../../views/src/page/tests/chromium.rs"]
 mod chromium;
 
 use chromium::Chromium;

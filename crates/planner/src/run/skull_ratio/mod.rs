@@ -10,14 +10,13 @@ mod search;
 mod tests;
 
 use calvaria_ip_model::{Overlap, Plan};
-pub use search::{solve, solve_until};
+pub use search::solve_until;
 
 /// What one run proves about its own packing problem: to maximise the sum over placements of
 /// λ × covered weight − cost, within every limit but the coverage.
 ///
 /// `ratio × upper_bound ≤ profit ≤ optimum ≤ upper_bound`. It is no ratio on the plan's cost.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-#[non_exhaustive]
 pub struct Certificate {
     /// λ, in cost for each unit of weight.
     pub price: f64,
@@ -35,7 +34,6 @@ pub struct Certificate {
 
 /// The best of all runs. A missed coverage proves nothing.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Outcome {
     /// The cheapest plan found. It has passed the checker.
     pub plan: Option<Plan>,

@@ -39,13 +39,9 @@ fn beats(new: &Packing<'_>, old: &Packing<'_>) -> bool {
     }
 }
 
-/// Runs local ratio at a range of prices, on one thread and with no randomness.
+/// Runs local ratio at a range of prices, on one thread and with no randomness. After each
+/// run it asks whether to stop and return the best so far.
 /// An error is a plan that the checker rejects, which would be a bug.
-pub fn solve(model: &Model<'_>) -> Result<Outcome, Violation> {
-    solve_until(model, || false)
-}
-
-/// The same, but asks after each run whether to stop and return the best so far.
 pub fn solve_until(model: &Model<'_>, stop: impl Fn() -> bool) -> Result<Outcome, Violation> {
     let candidates = Candidates::new(model);
     // Profit counts a face once for each piece on it, so runs that may overlap tend to pile

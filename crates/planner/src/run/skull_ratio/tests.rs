@@ -13,7 +13,7 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 use crate::run::skull_ratio::candidates::Candidates;
 use crate::run::skull_ratio::run::run;
-use crate::run::skull_ratio::{solve, solve_until};
+use crate::run::skull_ratio::solve_until;
 
 /// Two regions: one whole or cut in two ways, one whole or cut in three. The faces straddle a word.
 fn tables() -> impl Strategy<Value = Table> {
@@ -94,7 +94,7 @@ fn the_plan_and_the_bound_enclose_the_optimum() {
     for_all_models(|model, _, _| {
         let costs = packings(model).into_iter().filter_map(|plan| check(model, &plan).ok());
         let optimum = costs.map(|checked| checked.objective).reduce(f64::min);
-        let outcome = solve(model).unwrap();
+        let outcome = solve_until(model, || false).unwrap();
         prop_assert_eq!(solve_until(model, || true).unwrap().runs, 1);
         prop_assert_eq!(outcome.plan.is_some(), outcome.coverage >= model.coverage().get() - 1e-7);
         let objective = outcome.plan.map(|plan| check(model, &plan).unwrap().objective);
@@ -115,6 +115,9 @@ fn the_plan_and_the_bound_enclose_the_optimum() {
 fn a_table_with_no_placements_gives_no_plan() {
     let parts = TableParts { weights: vec![1.0], starts: vec![0], ..TableParts::default() };
     let table = Table::new(parts).unwrap();
-    let outcome = solve(&Model::new(&table, Overlap::ONE, Coverage::percent(50.0).unwrap(), &[]));
+    let outcome = solve_until(
+        &Model::new(&table, Overlap::ONE, Coverage::percent(50.0).unwrap(), &[]),
+        || false,
+    );
     assert_eq!(outcome.map(|outcome| (outcome.plan, outcome.coverage)), Ok((None, 0.0)));
 }

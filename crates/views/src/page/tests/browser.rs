@@ -1,13 +1,13 @@
 //! The page in Chromium, judged by its controls and its pixels.
 
+use calvaria_audit::Disc;
 use calvaria_geometry::{Point, Vector};
-use calvaria_views::viewer::{
-    Gap, Head, Page, PieceFigures, StageMeasures, Step, Table, WholePage, whole_html,
-};
 use serde_json::{Value, json};
 
-use crate::chromium::Chromium;
-use crate::{HOSTILE, no_plan, plan, square};
+use super::chromium::Chromium;
+use super::{HOSTILE, no_plan, plan, square};
+use crate::page::content::{Page, StepAt};
+use crate::page::page_html;
 
 const DRIVER: &str = include_str!("drive.js");
 /// All that a reader sees.
@@ -22,21 +22,17 @@ const NEAR: &str = ", 0.0 mm from the ideal";
 const FAR: &str = "2: right, 10.0 mm from the ideal";
 
 /// Bone stays at the front right. The last stage has a step along the right, and a gap on the left.
-fn whole_plan() -> WholePage {
-    let mut head = Head::default();
-    head.fixed.mesh = square(20.0, [40.0, 40.0, 42.0]);
-    let steps = (-10..=10).map(|y| Step::new(Point::new(55.0, y.into(), 42.0), 10.0));
-    let figures = |distance| vec![PieceFigures { distance, travel: 56.6, turn: 90.0 }];
-    let gap = Gap { centre: Point::new(-30.0, 20.0, 40.0), normal: Vector::z(), diameter: 40.0 };
-    head.stages = vec![
-        StageMeasures { pieces: figures(5.0), ..StageMeasures::default() },
-        StageMeasures { pieces: figures(0.0), steps: steps.collect(), gap: Some(gap) },
-    ];
-    head.measures = Table {
-        columns: vec!["Whole head".into(), HOSTILE.into()],
-        rows: vec![vec![HOSTILE.into(); 2]],
-    };
-    WholePage { page: plan(), head, verdict: Some(HOSTILE.into()), way_back: None }
+fn whole_plan() -> Page {
+    let mut page = plan();
+    page.fixed.mesh = square(20.0, [40.0, 40.0, 42.0]);
+    let steps =
+        (-10..=10).map(|y| StepAt { point: Point::new(55.0, y.into(), 42.0), height: 10.0 });
+    page.stages[1].steps = steps.collect();
+    page.stages[1].widest_gap =
+        Some(Disc { centre: Point::new(-30.0, 20.0, 40.0), normal: Vector::z(), diameter: 40.0 });
+    page.head_table = vec![vec!["Whole head".into(), HOSTILE.into()], vec![HOSTILE.into(); 2]];
+    page.verdict = Some(HOSTILE.into());
+    page
 }
 
 struct Reader {
@@ -48,9 +44,8 @@ impl Reader {
     fn open(fragment: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("plan.html");
-        let bare = |page: Page| WholePage { page, ..WholePage::default() };
-        let pages = [whole_plan(), bare(no_plan()), bare(Page::default())];
-        std::fs::write(&path, whole_html(HOSTILE, &pages).unwrap()).unwrap();
+        let pages = [whole_plan(), no_plan(), Page::default()];
+        std::fs::write(&path, page_html(HOSTILE, &pages)).unwrap();
         let mut reader = Self { browser: Chromium::open(&path), _folder: folder };
         reader.link(fragment);
         reader

@@ -6,7 +6,9 @@ mod chromium;
 use std::f64::consts::FRAC_PI_2;
 
 use calvaria_geometry::{Mesh, Motion, Point, Vector};
-use calvaria_views::viewer::{Page, PageError, Piece, Placed, Stage, Table, series_html};
+
+use super::content::{Page, PieceFigures, Placed, Shown, Stage};
+use super::page_html;
 
 const HOSTILE: &str = "</script><img src=x onerror=\"document.title='ran'\"> & é";
 
@@ -18,38 +20,45 @@ fn square(side: f64, [x, y, z]: [f64; 3]) -> Mesh {
 /// Piece 1 goes from the left to the front, or when refined to the back. Piece 2 stays on the
 /// right, and piece 3, in the middle, is not placed.
 fn plan() -> Page {
-    let piece = |name: &str, x| Piece {
+    let piece = |name: &str, x| Shown {
         name: name.into(),
         mesh: square(30.0, [x, 0.0, 42.0]),
         distances: vec![10.0; 9],
+        arrow: Vec::new(),
     };
     let ideal = square(120.0, [0.0, 0.0, 40.0]);
     let layers = (0..8).map(|face| if ideal.face_centre(face).x < 0.0 { 0 } else { 2 }).collect();
+    let placed = |motion, distance| Placed {
+        motion,
+        distances: vec![distance; 9],
+        figures: PieceFigures { distance, travel: 56.6, turn: 90.0 },
+    };
     let stage = |name: &str, angle, distance, layers| Stage {
         name: name.into(),
         placed: vec![
-            Placed {
-                piece: 0,
-                motion: Motion::rotation(Vector::z() * angle),
-                distances: vec![distance; 9],
-            },
-            Placed { piece: 1, motion: Motion::identity(), distances: vec![10.0; 9] },
+            placed(Motion::rotation(Vector::z() * angle), distance),
+            placed(Motion::identity(), 10.0),
         ],
         layers,
+        ..Stage::default()
     };
     Page {
         title: HOSTILE.into(),
-        summary: vec![(HOSTILE.into(), HOSTILE.into())],
+        facts: vec![(HOSTILE.into(), HOSTILE.into())],
         notices: vec![HOSTILE.into()],
-        sinus_faces: Vec::new(),
         pieces: vec![piece(HOSTILE, -40.0), piece("right", 40.0), piece("spare", 0.0)],
         stages: vec![
             stage(HOSTILE, -FRAC_PI_2, 5.0, vec![1; 8]),
             stage("Refined", FRAC_PI_2, 0.0, layers),
         ],
-        audit: Table { columns: vec![HOSTILE.into(); 2], rows: vec![vec![HOSTILE.into(); 2]] },
+        audit_table: vec![vec![HOSTILE.into(); 2]; 2],
         ideal,
+        ..Page::default()
     }
+}
+
+fn alone(page: Page) -> String {
+    page_html(&page.title.clone(), &[page])
 }
 
 fn no_plan() -> Page {
@@ -63,7 +72,7 @@ fn no_plan() -> Page {
 
 #[test]
 fn the_users_text_stays_text() {
-    let html = plan().html().unwrap();
+    let html = alone(plan());
     assert!(!html.contains("<img"));
     assert_eq!(html.matches("</script>").count(), 2);
     assert_eq!(html.matches("&lt;/script&gt;&lt;img").count(), 12);
@@ -71,7 +80,7 @@ fn the_users_text_stays_text() {
 
 #[test]
 fn the_page_stands_alone_and_says_what_it_is_not() {
-    let html = no_plan().html().unwrap();
+    let html = alone(no_plan());
     assert!(html.contains("not a medical device") && html.contains("Too little bone."));
     for reference in ["http:", "https:", "url(", "@import", "href=", "src=\""] {
         assert!(!html.contains(reference), "{reference}");
@@ -82,24 +91,7 @@ fn the_page_stands_alone_and_says_what_it_is_not() {
 fn a_series_stores_a_shared_mesh_once() {
     let page =
         Page { ideal: Mesh::grid(60, 60, |u, v| Point::new(u, v, u * v) * 99.0), ..no_plan() };
-    let size = |count| series_html("", &vec![page.clone(); count]).unwrap().len();
-    let ideal = size(1) - no_plan().html().unwrap().len();
+    let size = |count| page_html("", &vec![page.clone(); count]).len();
+    let ideal = size(1) - alone(no_plan()).len();
     assert!(size(2) - size(1) < ideal / 10);
-}
-
-#[test]
-fn parts_that_do_not_fit_are_refused() {
-    let refusal = |change: fn(&mut Page)| {
-        let mut page = plan();
-        change(&mut page);
-        page.html().unwrap_err().to_string()
-    };
-    assert_eq!(refusal(|page| page.sinus_faces.push(8)), "the page has no face 8");
-    assert_eq!(refusal(|page| page.stages[0].placed[0].piece = 3), "the page has no piece 3");
-    assert_eq!(
-        refusal(|page| page.stages[0].layers.push(1)),
-        "the page has 9 layers where it needs 8"
-    );
-    assert!(refusal(|page| page.pieces[0].distances.push(1.0)).contains("10 distances"));
-    assert_eq!(series_html("", &[]), Err(PageError::NoPages));
 }

@@ -1,0 +1,100 @@
+//! What a page shows. Everything is in the head frame, in millimetres.
+
+use calvaria_audit::Disc;
+use calvaria_geometry::{Mesh, Motion, Point};
+
+use crate::render::Colour;
+
+/// Rows of text under a row of headings.
+pub type Grid = Vec<Vec<String>>;
+
+/// One plan, or the lack of one.
+#[derive(Clone, Default)]
+pub struct Page {
+    /// The heading, or in a series the name of this step.
+    pub title: String,
+    /// The address of the place in another page that lists this plan.
+    pub way_back: Option<String>,
+    /// What the plan means for the bone, which is said before all else.
+    pub verdict: Option<String>,
+    /// What the reader should know next.
+    pub notices: Vec<String>,
+    /// Names and values, such as the status and the objective.
+    pub facts: Vec<(String, String)>,
+    /// The whole head.
+    pub head_table: Grid,
+    /// The audit.
+    pub audit_table: Grid,
+    pub(super) piece_table: Grid,
+    /// In an order in which they can be made.
+    pub(super) cuts: Vec<String>,
+    pub(super) ideal: Mesh,
+    pub(super) sinus_faces: Vec<usize>,
+    pub(super) fixed: Shown,
+    /// A band of the base under the rim.
+    pub(super) base: Mesh,
+    /// All the bone that comes off, the placed pieces first.
+    pub(super) pieces: Vec<Shown>,
+    /// The last is shown first. There are none without a plan.
+    pub(super) stages: Vec<Stage>,
+}
+
+/// Some bone, where it was.
+#[derive(Clone, Default)]
+pub(super) struct Shown {
+    pub name: String,
+    pub mesh: Mesh,
+    /// Each vertex's distance to the ideal.
+    pub distances: Vec<f64>,
+    pub arrow: Vec<Point>,
+}
+
+/// A version of the result, such as before or after refinement.
+#[derive(Clone, Default)]
+pub(super) struct Stage {
+    pub name: String,
+    /// In the order of the page's pieces.
+    pub placed: Vec<Placed>,
+    /// How many pieces lie over each face of the ideal.
+    pub layers: Vec<u8>,
+    pub steps: Vec<StepAt>,
+    pub widest_gap: Option<Disc>,
+}
+
+/// Where a stage puts a piece.
+#[derive(Clone)]
+pub(super) struct Placed {
+    pub motion: Motion,
+    /// Each vertex's distance to the ideal there.
+    pub distances: Vec<f64>,
+    pub figures: PieceFigures,
+}
+
+/// One piece in its place.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+pub struct PieceFigures {
+    /// Its mean distance to the ideal, in mm.
+    pub distance: f64,
+    /// The mean distance that its bone moves, in mm.
+    pub travel: f64,
+    /// The angle of its rotation, in degrees.
+    pub turn: f64,
+}
+
+/// A point of an edge that stands above or below the bone beside it.
+#[derive(Clone, Copy)]
+pub(super) struct StepAt {
+    pub point: Point,
+    pub height: f64,
+}
+
+impl Page {
+    /// Whether a piece is left out of a plan that exists.
+    pub(super) fn is_unused(&self, piece: usize) -> bool {
+        self.stages.first().is_some_and(|stage| piece >= stage.placed.len())
+    }
+
+    pub(super) fn colour_of(&self, piece: usize) -> Colour {
+        if self.is_unused(piece) { Colour::BONE } else { Colour::piece(piece) }
+    }
+}
