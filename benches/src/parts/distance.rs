@@ -6,7 +6,7 @@ use std::num::{NonZeroU64, NonZeroUsize};
 use calvaria_benches::Fallible;
 use calvaria_ip_model::{Coverage, Overlap};
 use calvaria_planner::{
-    Fit, Heads, Limit, Limits, Refinement, Request, Settings, Sinus, SolverMethod, Summary,
+    Fit, Heads, Limit, Limits, Outcome, Refinement, Request, Settings, Sinus, SolverMethod,
     prepare_for,
 };
 
@@ -30,10 +30,10 @@ pub fn measure(bench: &Bench) -> Fallible<String> {
     for (name, settings) in
         [("thesis", &thesis), ("fitted table", &fitted), ("continuous", &continuous)]
     {
-        for summary in plans(bench, settings, 1, &TIME_LIMITS)? {
-            let (took, limit) = (summary.seconds, summary.solver.time_limit);
-            let figures = summary.audit.map_or("no plan | | | |".to_owned(), |audits| {
-                let audit = audits.refined;
+        for outcome in plans(bench, settings, 1, &TIME_LIMITS)? {
+            let (took, limit) = (outcome.seconds, outcome.solver.time_limit);
+            let figures = outcome.plan.map_or("no plan | | | |".to_owned(), |plan| {
+                let audit = plan.audit;
                 format!(
                     "{:.3} | {:.1} | {:.2} | {:.0} | {:.0}",
                     audit.mean_distance,
@@ -67,7 +67,7 @@ fn plans(
     settings: &Settings,
     threads: usize,
     time_limits: &[f64],
-) -> Fallible<Vec<Summary>> {
+) -> Fallible<Vec<Outcome>> {
     let [ideal, skull] = bench.heads.clone();
     let mut limits = Limits::new(Overlap::ONE, Coverage::percent(COVERAGE)?, Sinus::Forbidden);
     // The thesis's method has no limit on the bone, so the continuous solver gets the loosest.
@@ -82,7 +82,7 @@ fn plans(
             request.solver.time_limit = time_limit;
             request.solver.threads = NonZeroUsize::new(threads);
             request.refine = refine.clone();
-            Ok(prepared.run(&request)?.summary())
+            Ok(prepared.run(&request)?)
         };
         time_limits.iter().map(plan).collect()
     })

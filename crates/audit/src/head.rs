@@ -14,7 +14,7 @@ const BROW_HALF_WIDTH: f64 = 22.0;
 
 /// The head that a plan leaves. Lengths are in mm.
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
-pub struct Head {
+pub struct HeadMeasures {
     /// Its width as a percentage of its length.
     pub cephalic_index: f64,
     /// The longest level tape round it.
@@ -43,10 +43,10 @@ pub struct Head {
 
 impl FixedBone {
     /// Measures the head in which `placed` have these `joins`.
-    pub fn head(&self, ideal: &Target, placed: &[Bone<'_>], joins: &Joins) -> Head {
+    pub fn head(&self, ideal: &Target, placed: &[Bone<'_>], joins: &Joins) -> HeadMeasures {
         let bone = self.with(placed);
         let largest = joins.largest();
-        Head {
+        HeadMeasures {
             mean_distance: ideal.mean_distance(&bone),
             largest_step: largest.map_or(0.0, |step| step.height),
             largest_step_at: largest.map(|step| step.edge[0].lerp(&step.edge[1], 0.5).into()),
@@ -57,9 +57,9 @@ impl FixedBone {
     }
 
     /// The ideal, measured as a head on its own rim.
-    pub fn ideal_head(&self, ideal: &Target) -> Head {
+    pub fn ideal_head(&self, ideal: &Target) -> HeadMeasures {
         let ideal = ideal.surface().mesh();
-        Head { edge_met: 100.0, ..self.shape(ideal, ideal) }
+        HeadMeasures { edge_met: 100.0, ..self.shape(ideal, ideal) }
     }
 
     /// The closed surface over the fixed bone and the pieces.
@@ -74,7 +74,7 @@ impl FixedBone {
     }
 
     /// The measures of `bone` on the rim of `vault` that need no ideal.
-    fn shape(&self, vault: &Mesh, bone: &Mesh) -> Head {
+    fn shape(&self, vault: &Mesh, bone: &Mesh) -> HeadMeasures {
         let rim: Vec<Point> = vault.boundaries().into_iter().flat_map(|line| line.points).collect();
         let all = || bone.vertices().iter().chain(&rim);
         let extent = |axis: usize| {
@@ -82,14 +82,14 @@ impl FixedBone {
             coordinates().fold(f64::MIN, f64::max) - coordinates().fold(f64::MAX, f64::min)
         };
         let envelope = Envelope::new(vault, bone);
-        Head {
+        HeadMeasures {
             cephalic_index: 100.0 * extent(0) / extent(1),
             circumference: circumference(bone, rim.clone()),
             volume: envelope.volume(),
             volume_gain: 100.0 * (envelope.volume() / self.volume - 1.0),
             forehead_angle: forehead_angle(bone, &envelope.mesh()),
             asymmetry: envelope.asymmetry(),
-            ..Head::default()
+            ..HeadMeasures::default()
         }
     }
 }

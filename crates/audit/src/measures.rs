@@ -2,7 +2,7 @@
 
 use calvaria_geometry::Mesh;
 
-use crate::{Bone, Head, Sawing, Target};
+use crate::{Bone, HeadMeasures, Sawability, Target};
 
 /// What 100% coverage means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,13 +56,13 @@ pub struct Audit {
     /// The area of the smallest placed piece. Older records lack it.
     pub smallest_piece: Option<f64>,
     /// The placed and the fixed bone together. Older records lack it.
-    pub head: Option<Head>,
+    pub head: Option<HeadMeasures>,
     /// The number of cuts within regions. Older records lack it, and the next two.
     pub cuts: Option<usize>,
     /// The number of trims.
     pub trims: Option<usize>,
     /// What else the saw must do.
-    pub sawing: Option<Sawing>,
+    pub sawing: Option<Sawability>,
 }
 
 impl Audit {

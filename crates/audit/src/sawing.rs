@@ -18,7 +18,7 @@ const UNMATCHED: f64 = 100.0;
 
 /// What the saw must do. Lengths are in mm.
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
-pub struct Sawing {
+pub struct Sawability {
     /// The least area that a straight trim takes off, in mm².
     pub smallest_trim: Option<f64>,
     /// The trims that follow other bone, and the notches that no region's outline explains.
@@ -33,7 +33,7 @@ pub struct Sawing {
     pub lopsidedness: f64,
 }
 
-impl Sawing {
+impl Sawability {
     /// Measures pieces of `regions`.
     pub fn measure(regions: &[Mesh], placed: &[Bone<'_>], sawn: &Sawn) -> Self {
         let borders = Borders::new(regions);

@@ -2,13 +2,21 @@
 
 use std::path::Path;
 
-use calvaria_planner::{IdealTried, Outcome, PlanError, Prepared, Summary, Thickness, Written};
+use calvaria_planner::{
+    Fact, IdealTried, Outcome, PlanError, Prepared, SettingError, Thickness, Written,
+};
 
 use crate::exit::{Failure, note, print};
 
 impl From<PlanError> for Failure {
     fn from(error: PlanError) -> Self {
         if error.is_bad_input() { Self::bad_input(error) } else { Self::failed(error) }
+    }
+}
+
+impl From<SettingError> for Failure {
+    fn from(error: SettingError) -> Self {
+        Self::bad_input(error)
     }
 }
 
@@ -32,8 +40,7 @@ pub fn write(
     for notice in outcome.notices.iter().filter(|notice| !said.contains(notice)) {
         note(format_args!("note: {notice}"));
     }
-    let summary = outcome.summary();
-    summary.step_warning().iter().for_each(note);
+    outcome.step_warning().iter().for_each(note);
     let last = match written {
         Written::Yes => {
             format!("Wrote {}; open plan.html beside it.", folder.join("plan.json").display())
@@ -42,31 +49,32 @@ pub fn write(
             format!("Nothing was written, so {} still holds its earlier plan.", folder.display())
         }
     };
-    let verdict = prepared.verdict(&summary);
+    let verdict = prepared.verdict(outcome);
     print(format!(
         "{verdict}\n{}\n\n{last} Research software, not a medical device.",
-        report(&summary)
+        report(outcome)
     ))
 }
 
-fn report(summary: &Summary) -> String {
-    let mut lines = summary.broken_limits();
+fn report(outcome: &Outcome) -> String {
+    let mut lines = outcome.broken_limits();
     lines.push(String::new());
-    lines.extend(summary.head_table().iter().map(row));
-    lines.extend(summary.audit.map(|_| String::new()));
-    let chosen = IdealTried::best(&summary.ideals);
-    for (index, tried) in summary.ideals.iter().enumerate() {
+    lines.extend(outcome.head_table().into_iter().map(row));
+    lines.extend(outcome.plan.iter().map(|_| String::new()));
+    let chosen = IdealTried::best(&outcome.ideals);
+    for (index, tried) in outcome.ideals.iter().enumerate() {
         let score = tried.severity.map(|severity| format!(", severity {severity:.2}"));
         let mark = if Some(index) == chosen { " (chosen)" } else { "" };
         let IdealTried { ideal, status, .. } = tried;
         lines.push(format!("{:<13}{ideal}: {status}{}{mark}", "Ideal", score.unwrap_or_default()));
     }
-    lines.extend(summary.facts().iter().map(|(name, value)| format!("{name:<13}{value}")));
-    lines.extend(summary.audit.map(|_| String::new()));
-    lines.extend(summary.audit_table().iter().map(row));
+    lines.extend(outcome.facts("").iter().map(|Fact { name, value }| format!("{name:<13}{value}")));
+    lines.extend(outcome.plan.iter().map(|_| String::new()));
+    lines.extend(outcome.audit_table().into_iter().map(row));
     lines.join("\n")
 }
 
-fn row([name, first, second, third]: &[String; 4]) -> String {
-    format!("{name:<26}{first:>9}{second:>9}{third:>9}")
+fn row(cells: Vec<String>) -> String {
+    let values: String = cells[1..].iter().map(|value| format!("{value:>9}")).collect();
+    format!("{:<26}{values}", cells[0])
 }

@@ -1,6 +1,6 @@
 //! The verdict on a design.
 
-use calvaria_audit::{Audit, Bone, Sawing, Sawn, Surgery};
+use calvaria_audit::{Audit, Bone, Sawability, Sawn, Surgery};
 use calvaria_geometry::{Bvh, Mesh};
 
 use crate::{Breach, Carving, Design, Limit, Limits, Operation, OwnLimit};
@@ -58,7 +58,7 @@ impl Operation<'_> {
             audit.forehead_gap = Some(gaps.forehead.map_or(0.0, |disc| disc.diameter));
             audit.cuts = Some(sawn.cuts);
             audit.trims = Some(sawn.trims);
-            audit.sawing = Some(Sawing::measure(self.regions, placed, sawn));
+            audit.sawing = Some(Sawability::measure(self.regions, placed, sawn));
             audit
         };
         let of_head =

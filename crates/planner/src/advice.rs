@@ -1,17 +1,19 @@
 //! What can be said of a cell before it is planned.
 
-use calvaria_continuous::{Limit, SMALLEST_PIECE};
+use calvaria_continuous::Limit;
 use calvaria_geometry::Mesh;
 
-use crate::{Limits, Prepared, Settings, SolverMethod};
+use crate::method::{Method, method};
+use crate::{Limits, Prepared, Settings};
 
 /// A message lists no more regions than this.
 const MOST_NAMED: usize = 5;
 
 impl Prepared {
-    /// What the user should know before one cell is planned. Its summary's notices repeat it.
+    /// What the user should know before one cell is planned. Its outcome's notices repeat it.
     pub fn advice(&self, limits: &Limits, settings: &Settings) -> Vec<String> {
-        let bone = self.bone_share(limits, settings.solver.method);
+        let method = method(settings.solver.method);
+        let bone = self.bone_share(limits, method);
         let asked = limits.coverage;
         let scarce = (asked.get() > bone).then(|| {
             format!(
@@ -20,11 +22,10 @@ impl Prepared {
                  ask for less, or scale the ideal otherwise"
             )
         });
-        let small = self.small_regions().filter(|_| !settings.solver.method.needs_table());
         settings
             .unused(limits)
             .into_iter()
-            .chain(small)
+            .chain(self.small_regions(method))
             .chain(scarce.or_else(|| self.too_large(limits, bone)))
             .collect()
     }
@@ -43,10 +44,10 @@ impl Prepared {
         })
     }
 
-    /// Names the regions that give the continuous solver no piece.
-    pub(crate) fn small_regions(&self) -> Option<String> {
-        let small =
-            self.regions.regions.iter().filter(|region| region.mesh.area() < SMALLEST_PIECE);
+    /// Names the regions that give a method no piece.
+    pub(crate) fn small_regions(&self, method: &dyn Method) -> Option<String> {
+        let least = method.smallest_piece();
+        let small = self.regions.regions.iter().filter(|region| region.mesh.area() < least);
         let names: Vec<&str> = small.map(|region| region.name.as_str()).collect();
         let listed = match names.len() {
             0 => return None,
@@ -55,16 +56,16 @@ impl Prepared {
         };
         Some(format!(
             "the least size of a piece is {} cm², so these regions cannot be placed: {listed}; join them into larger ones",
-            SMALLEST_PIECE / 100.0
+            least / 100.0
         ))
     }
 
     /// The area of the regions that a method can place, as a percentage of the area to cover.
-    pub(crate) fn bone_share(&self, limits: &Limits, method: SolverMethod) -> f64 {
+    pub(crate) fn bone_share(&self, limits: &Limits, method: &dyn Method) -> f64 {
         let uncounted = self.operation_in_thesis(limits).forbidden.map_or(0.0, Mesh::area);
         let wanted = self.ideal.mesh().area() - uncounted;
-        let least = if method.needs_table() { 0.0 } else { SMALLEST_PIECE };
-        let areas = self.meshes.iter().map(Mesh::area).filter(|area| *area >= least);
+        let areas =
+            self.meshes.iter().map(Mesh::area).filter(|area| *area >= method.smallest_piece());
         100.0 * areas.fold(0.0, |sum, area| sum + area) / wanted
     }
 }

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use calvaria_audit::{Audit, Bone, Head, SawLine, Sawn, Surgery};
+use calvaria_audit::{Audit, Bone, HeadMeasures, SawLine, Sawn, Surgery};
 use calvaria_continuous::Operation;
 use calvaria_continuous::slide::Body;
 use calvaria_geometry::{Bvh, Mesh, Motion};
 use calvaria_ip_model::{CutId, FaceId, Model, PieceId, PlacementId, Plan};
 use calvaria_placement::CostRule;
 
-use crate::{Choice, Chosen, Limits, Origin, Piece, Prepared, Refined};
+use crate::{Choice, Chosen, Limits, Origin, PlacedPiece, Prepared, Tally};
 
 /// Where one piece is, as the model sees it.
 #[derive(Clone, Debug)]
@@ -52,7 +52,7 @@ impl<'a> Assembly<'a> {
     }
 
     /// The model's objective and limits.
-    pub fn tally(&self, places: &[Place]) -> Refined {
+    pub fn tally(&self, places: &[Place]) -> Tally {
         let weights = self.model.table().weights();
         let mut layers = vec![0; weights.len()];
         for face in places.iter().flat_map(|place| &place.covers) {
@@ -62,7 +62,7 @@ impl<'a> Assembly<'a> {
         let (forbidden, allowed): (Vec<FaceId>, Vec<FaceId>) =
             covered.map(|(face, _)| face).partition(|&face| self.model.forbids(face));
         let weight = allowed.iter().fold(0.0, |sum, face| sum + weights[face.index()]);
-        Refined {
+        Tally {
             objective: places.iter().fold(0.0, |sum, place| sum + place.cost),
             coverage: 100.0 * weight / self.model.allowed_weight().max(f64::MIN_POSITIVE),
             max_overlap: layers.into_iter().max().unwrap_or(0),
@@ -115,35 +115,36 @@ impl<'a> Assembly<'a> {
         let chosen = |index: usize| Chosen {
             placement: self.numbers[index],
             piece: self.pieces[index],
-            cut: prepared.placer.piece(self.pieces[index]).cut(),
             motion: self.solved[index].motion,
             cost: self.solved[index].cost,
             covers: self.solved[index].covers.clone(),
-            refined_cost: refined[index].cost,
         };
         let solved = self.tally(&self.solved);
         let choice = Choice {
             placements: (0..self.pieces.len()).map(chosen).collect(),
-            objective: solved.objective,
-            coverage: solved.coverage,
-            max_overlap: solved.max_overlap,
+            solved,
             audit: self.full_audit(&self.solved),
             refined: self.tally(refined),
             candidate: None,
         };
-        let pieces = self.pieces.iter().zip(self.bones(refined)).map(|(&piece, bone)| Piece {
-            region: prepared.placer.piece(piece).region(),
-            mesh: bone.surface.mesh().clone(),
-            motion: bone.motion,
-            volume: prepared.target().volume(&bone),
+        let pieces = self.pieces.iter().zip(refined).map(|(&id, place)| {
+            let piece = prepared.placer.piece(id);
+            let mesh = piece.mesh().clone();
+            let Place { motion, cost, .. } = *place;
+            PlacedPiece {
+                region: piece.region(),
+                cut: piece.cut(),
+                area: mesh.area(),
+                mesh,
+                motion,
+                cost,
+            }
         });
-        let pieces: Vec<Piece> = pieces.collect();
         crate::Plan {
-            shape_score: prepared.shape_score_after(&pieces, &prepared.fixed),
-            pieces,
+            pieces: pieces.collect(),
             audit: self.full_audit(refined),
             unmoved,
-            ideal: prepared.ideal_head(),
+            ideal: Some(prepared.ideal_head()),
             fixed: prepared.fixed.clone(),
             severity: prepared.severity_of_cost(solved.objective),
             origin: Origin::Placements(Box::new(choice)),
@@ -181,7 +182,7 @@ impl Prepared {
         audit
     }
 
-    pub(crate) fn ideal_head(&self) -> Head {
+    pub(crate) fn ideal_head(&self) -> HeadMeasures {
         self.staying().bone.ideal_head(self.target())
     }
 

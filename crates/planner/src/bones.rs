@@ -1,76 +1,48 @@
-//! The meshes to draw: an outcome's own, or those of a summary, made again from the regions.
+//! Gives a plan that is read from a record its meshes again.
 
 use calvaria_geometry::Mesh;
 use calvaria_ip_model::PieceId;
-use calvaria_views::{Bones, Moved, Sawing};
 
-use crate::{Origin, Outcome, PlacedPiece, PlanError, Prepared, Summary};
-
-impl Outcome {
-    pub(crate) fn bones(&self, prepared: &Prepared) -> Bones {
-        let Some(plan) = &self.plan else {
-            return prepared.no_plan();
-        };
-        let placed = plan.pieces.iter().enumerate().map(|(index, piece)| Moved {
-            region: piece.region.index(),
-            mesh: piece.mesh.clone(),
-            motion: match &plan.origin {
-                Origin::Placements(choice) => choice.placements[index].motion,
-                _ => piece.motion,
-            },
-            refined_motion: piece.motion,
-        });
-        Bones { placed: placed.collect(), sawing: plan.sawing.clone(), fixed: plan.fixed.clone() }
-    }
-}
-
-/// Pieces that have been made again, in the order of a summary's.
-struct Remade {
-    meshes: Vec<Mesh>,
-    sawing: Sawing,
-}
+use crate::{Limits, Origin, Outcome, Plan, PlanError, Prepared};
 
 impl Prepared {
-    pub(crate) fn bones(&self, summary: &Summary) -> Result<Bones, PlanError> {
-        if summary.pieces.is_empty() {
-            return Ok(self.no_plan());
+    /// The outcome with the meshes that its record does not hold. It needs no table and no solve.
+    pub fn carved_again(&self, outcome: &Outcome) -> Result<Outcome, PlanError> {
+        let mut outcome = outcome.clone();
+        if let Some(plan) = &mut outcome.plan {
+            self.carve_again(plan, &outcome.limits).ok_or(PlanError::Mismatch("stored plan"))?;
         }
-        let fits = |(stored, mesh): (&PlacedPiece, &Mesh)| {
-            (mesh.area() - stored.area).abs() <= 1e-6 * stored.area
-        };
-        let is_whole = |remade: &Remade| {
-            remade.meshes.len() == summary.pieces.len()
-                && summary.pieces.iter().zip(&remade.meshes).all(fits)
-        };
-        let remade = self.remake(summary).filter(is_whole);
-        let Remade { meshes, sawing } = remade.ok_or(PlanError::Mismatch("stored plan"))?;
-        let placed = summary.pieces.iter().zip(meshes).map(|(piece, mesh)| Moved {
-            region: piece.region.index(),
-            mesh,
-            motion: piece.motion,
-            refined_motion: piece.refined_motion,
-        });
-        Ok(Bones { placed: placed.collect(), sawing, fixed: self.fixed.clone() })
+        Ok(outcome)
     }
 
-    fn no_plan(&self) -> Bones {
-        Bones { fixed: self.fixed.clone(), ..Bones::default() }
-    }
-
-    fn remake(&self, summary: &Summary) -> Option<Remade> {
-        if let Some(design) = summary.design() {
-            let carving = self.carve(&design, &summary.limits);
-            let sawing = self.sawing_in(&carving);
-            let meshes = carving.pieces.into_iter().map(|(_, mesh)| mesh).collect();
-            return Some(Remade { meshes, sawing });
-        }
-        let mesh = |stored: &PlacedPiece| {
-            let piece = self.placer.pieces().get(stored.piece.index())?;
-            let is_same = piece.region() == stored.region && piece.cut() == stored.cut;
-            is_same.then(|| piece.mesh().clone())
+    /// Fails unless the pieces come out as they were stored.
+    fn carve_again(&self, plan: &mut Plan, limits: &Limits) -> Option<()> {
+        let meshes: Vec<Mesh> = match &plan.origin {
+            Origin::Meshes => return Some(()),
+            Origin::Design(design) => {
+                let carving = self.carve(design, limits);
+                plan.sawing = self.sawing_in(&carving);
+                carving.pieces.into_iter().map(|(_, mesh)| mesh).collect()
+            }
+            Origin::Placements(choice) => {
+                let ids: Vec<PieceId> =
+                    choice.placements.iter().map(|chosen| chosen.piece).collect();
+                let meshes = ids.iter().zip(&plan.pieces).map(|(id, stored)| {
+                    let piece = self.placer.pieces().get(id.index())?;
+                    let is_same = piece.region() == stored.region && piece.cut() == stored.cut;
+                    is_same.then(|| piece.mesh().clone())
+                });
+                let meshes = meshes.collect::<Option<_>>()?;
+                plan.sawing = self.sawing_of(&ids);
+                meshes
+            }
         };
-        let meshes = summary.pieces.iter().map(mesh).collect::<Option<_>>()?;
-        let pieces: Vec<PieceId> = summary.pieces.iter().map(|piece| piece.piece).collect();
-        Some(Remade { meshes, sawing: self.sawing_of(&pieces) })
+        plan.fixed = self.fixed.clone();
+        let mut fits = meshes.len() == plan.pieces.len();
+        for (piece, mesh) in plan.pieces.iter_mut().zip(meshes) {
+            fits &= (mesh.area() - piece.area).abs() <= 1e-6 * piece.area;
+            piece.mesh = mesh;
+        }
+        fits.then_some(())
     }
 }

@@ -6,6 +6,7 @@ use calvaria_continuous::Breach;
 use calvaria_formats::FileError;
 use calvaria_ip_model::Violation;
 use calvaria_placement::PlacementError;
+use calvaria_plan::SettingError;
 use calvaria_solver::SolveError;
 
 /// Anything that stops the planner. A model without a plan is a result, not an error.
@@ -35,7 +36,7 @@ pub enum PlanError {
     /// A plan that was given breaks these limits on the bone.
     #[error("the plan {}", Vec::from_iter(.0.iter().map(Breach::to_string)).join(", and "))]
     Breaks(Vec<Breach>),
-    /// A table or summary was made from other heads or settings.
+    /// A table or plan was made from other heads or settings.
     #[error("the {0} was made from other meshes or model settings: plan again")]
     Mismatch(&'static str),
     /// A plan that was given cannot be rebuilt.
@@ -62,5 +63,11 @@ impl PlanError {
             Self::External(_) | Self::Rejected(_) | Self::Write(_) => false,
             _ => true,
         }
+    }
+}
+
+impl From<SettingError> for PlanError {
+    fn from(error: SettingError) -> Self {
+        Self::Setting(error.0)
     }
 }

@@ -38,49 +38,37 @@ mod check;
 mod error;
 mod export;
 mod listing;
-mod outcome;
+mod method;
 mod own_table;
 mod plan_file;
 mod prepare;
 mod refine;
-mod run;
+mod request;
 mod sawing;
-mod settings;
 mod shape_score;
 mod show;
 mod staying;
 mod steps;
-mod summary;
 #[cfg(test)]
 mod tests;
-mod trace;
 mod write;
 
 pub use calvaria_anatomy::intake::{HeadInput, PieceFiles};
 pub use calvaria_anatomy::{IdealShape, Operate, OwnScores, Scaling as Scale};
-pub use calvaria_audit::{Audit, Head};
+pub use calvaria_audit::{Audit, HeadMeasures};
 pub use calvaria_continuous::{
     Breach, Kind as LimitKind, Limit, Loosening, OwnLimit, Progress as ContinuousProgress, Remedy,
     Tuning,
 };
 pub use calvaria_geometry::Point;
 pub use calvaria_placement::{CostRule, Targets};
-pub use calvaria_views::Thickness;
+pub use calvaria_plan::*;
+pub use calvaria_views::{Page, Thickness, page_html};
 pub use error::PlanError;
 pub use export::{table_checksum, write_model};
 pub use listing::ListedPlan;
-pub use outcome::{Bounds, Choice, Chosen, Evidence, Origin, Outcome, Piece, Plan};
 pub use plan_file::StoredPlan;
 pub use prepare::{Prepared, prepare, prepare_for};
-pub use run::{Build, Event, Request, Start, TableSource, TimedTable};
-pub use settings::{
-    CommandLine, Fit, Heads, Limits, ModelSettings, RefineSettings, Refinement, Settings, Sinus,
-    SolverMethod, SolverSettings, StartUse,
-};
+pub use request::{Build, Event, Request, Start, TableSource, TimedTable};
 pub use show::Picture;
-pub use summary::{
-    Audits, Candidate, Certificate, Continuous, IdealTried, InForce, PlacedPiece, Refined, Seconds,
-    ShapeScores, Summary, Widest,
-};
-pub use trace::{Moment, Trace};
 pub use write::{Written, check_folder, check_folder_keeps};

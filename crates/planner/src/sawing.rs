@@ -3,10 +3,9 @@
 use calvaria_audit::Bone;
 use calvaria_continuous::{Carving, Checked};
 use calvaria_geometry::{Bvh, Mesh, Motion, Polyline};
-use calvaria_ip_model::{PieceId, RegionId};
-use calvaria_views::{Named, Sawing};
+use calvaria_ip_model::{CutId, PieceId, RegionId};
 
-use crate::{Limits, Origin, Piece, Plan, Prepared};
+use crate::{Limits, Named, Origin, PlacedPiece, Plan, Prepared, Sawing};
 
 impl Prepared {
     /// For pieces of the integer program.
@@ -49,15 +48,15 @@ impl Prepared {
     pub(crate) fn carved_plan(&self, checked: Checked, limits: &Limits) -> Plan {
         let unmoved = self.audit_unmoved(limits);
         let sawing = self.sawing_in(&checked.carving);
-        let pieces = checked.carving.pieces.into_iter();
-        let pieces: Vec<Piece> =
-            pieces.map(|(at, mesh)| self.piece(at.region, mesh, at.motion)).collect();
+        let pieces = checked.carving.pieces.into_iter().map(|(at, mesh)| {
+            let is_cut = !checked.design.cuts_of(at.region).is_empty();
+            self.piece(at.region, is_cut, mesh, at.motion)
+        });
         Plan {
-            shape_score: self.shape_score_after(&pieces, &self.fixed),
-            pieces,
+            pieces: pieces.collect(),
             audit: checked.audit,
             unmoved,
-            ideal: self.ideal_head(),
+            ideal: Some(self.ideal_head()),
             fixed: self.fixed.clone(),
             origin: Origin::Design(checked.design),
             severity: Some(self.severity(checked.audit.volume)),
@@ -65,9 +64,18 @@ impl Prepared {
         }
     }
 
-    pub(crate) fn piece(&self, region: usize, mesh: Mesh, motion: Motion) -> Piece {
-        let volume = self.target().volume(&Bone { surface: &Bvh::new(&mesh), motion });
-        Piece { region: RegionId(region as u32), mesh, motion, volume }
+    /// A piece that is no placement of a table.
+    pub(crate) fn piece(
+        &self,
+        region: usize,
+        is_cut: bool,
+        mesh: Mesh,
+        motion: Motion,
+    ) -> PlacedPiece {
+        let cost = self.target().volume(&Bone { surface: &Bvh::new(&mesh), motion });
+        let region = RegionId(region as u32);
+        let cut = is_cut.then_some(CutId(region.0));
+        PlacedPiece { region, cut, area: mesh.area(), mesh, motion, cost }
     }
 }
 

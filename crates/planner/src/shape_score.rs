@@ -4,25 +4,26 @@ use calvaria_anatomy::Shape;
 use calvaria_audit::Envelope;
 use calvaria_geometry::Mesh;
 
-use crate::{Piece, Prepared, ShapeScores};
+use crate::{Outcome, PlacedPiece, Plan, Prepared, ShapeScores};
 
 impl Prepared {
-    /// Those of the skull as it is.
-    pub(crate) fn shape_scores(&self) -> Option<ShapeScores> {
-        let library = self.normal.library.as_ref()?;
-        Some(ShapeScores {
-            before: library.score(&Shape::of(self.vault()))?,
-            after: None,
-            library: library.own_scores()?,
-        })
+    pub(crate) fn score_shape(&self, outcome: &mut Outcome) {
+        outcome.shape_score = self.normal.library.as_ref().and_then(|library| {
+            Some(ShapeScores {
+                before: library.score(&Shape::of(self.vault()))?,
+                after: outcome
+                    .plan
+                    .as_ref()
+                    .and_then(|plan| library.score(&self.shape_after(plan))),
+                library: library.own_scores()?,
+            })
+        });
     }
 
     /// Of the whole head, with its gaps bridged as the audit bridges them.
-    pub(crate) fn shape_score_after(&self, pieces: &[Piece], fixed: &Mesh) -> Option<f64> {
-        let library = self.normal.library.as_ref()?;
-        let placed: Vec<Mesh> =
-            pieces.iter().map(|piece| piece.mesh.moved(&piece.motion)).collect();
-        let head = Envelope::new(self.vault().mesh(), &Mesh::merged(placed.iter().chain([fixed])));
-        library.score(&Shape::of_dome(&head.mesh()))
+    fn shape_after(&self, plan: &Plan) -> Shape {
+        let placed: Vec<Mesh> = plan.pieces.iter().map(PlacedPiece::moved).collect();
+        let bone = Mesh::merged(placed.iter().chain([&plan.fixed]));
+        Shape::of_dome(&Envelope::new(self.vault().mesh(), &bone).mesh())
     }
 }

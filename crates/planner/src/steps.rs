@@ -6,7 +6,7 @@ use calvaria_continuous::Design;
 use calvaria_geometry::{Mesh, Motion};
 use calvaria_ip_model::{CutId, PieceId, PlacementId, RegionId};
 
-use crate::{PlacedPiece, Prepared, Summary};
+use crate::{Chosen, Origin, PlacedPiece, Plan, Prepared};
 
 pub(crate) enum Steps {
     Placements(Vec<ListedPiece>),
@@ -37,20 +37,34 @@ pub(crate) struct GivenPiece {
     pub motion: Motion,
 }
 
+impl GivenPiece {
+    /// One that comes from no file.
+    pub fn unnamed(mesh: Mesh, motion: Motion) -> Self {
+        Self { file: PathBuf::new(), mesh, motion }
+    }
+}
+
 impl Steps {
-    pub fn of_summary(summary: &Summary) -> Self {
-        let listed = |piece: &PlacedPiece| ListedPiece {
+    pub fn of(plan: Option<&Plan>) -> Self {
+        let Some(Plan { pieces, origin, .. }) = plan else { return Self::Meshes(Vec::new()) };
+        let listed = |(piece, chosen): (&PlacedPiece, &Chosen)| ListedPiece {
             region: piece.region,
             cut: piece.cut,
             part: None,
             area: Some(piece.area),
-            placement: piece.placement,
+            placement: chosen.placement,
             renumbered: None,
-            motion: piece.motion,
-            refined_motion: piece.refined_motion,
+            motion: chosen.motion,
+            refined_motion: piece.motion,
         };
-        let placements = || Self::Placements(summary.pieces.iter().map(listed).collect());
-        summary.design().map_or_else(placements, Self::Design)
+        let given = |piece: &PlacedPiece| GivenPiece::unnamed(piece.mesh.clone(), piece.motion);
+        match origin {
+            Origin::Placements(choice) => {
+                Self::Placements(pieces.iter().zip(&choice.placements).map(listed).collect())
+            }
+            Origin::Design(design) => Self::Design(design.clone()),
+            Origin::Meshes => Self::Meshes(pieces.iter().map(given).collect()),
+        }
     }
 
     pub fn is_empty(&self) -> bool {

@@ -37,26 +37,26 @@ impl Prepared {
         if would_destroy {
             return Ok(Written::EarlierPlanKept);
         }
-        let summary = outcome.summary();
-        let bones = outcome.bones(self);
+        let plan = outcome.plan.as_ref();
         let case = self.case();
-        let title = self.title();
         let overlay = self.skull.overlay;
         let mut draft = Draft::new(folder)?;
         draft.add(SKULL_VAULT, self.skull.stored())?;
         draft.add(IDEAL_VAULT, self.normal.stored())?;
-        draft.add_meshes(&case, &bones, overlay)?;
+        draft.add_meshes(&case, plan, overlay)?;
         if let Some(thickness) = thickness {
-            draft.add_solids(&case, &bones, thickness, overlay)?;
+            draft.add_solids(&case, plan, thickness, overlay)?;
         }
-        draft.add_cuts(&case, &bones, overlay)?;
-        draft.add(PICTURE, self.sheet(&summary, &bones))?;
-        draft.add(PAGE, page_html(&title, &[self.step(&title, &summary, &bones)]))?;
-        let broken = summary.broken_limits();
+        if let Some(plan) = plan {
+            draft.add_cuts(&case, plan, overlay)?;
+        }
+        draft.add(PICTURE, case.draw_sheet(outcome))?;
+        draft.add(PAGE, page_html(&case.title, &[self.page(outcome)]))?;
+        let broken = outcome.broken_limits();
         if !broken.is_empty() {
             draft.add(BROKEN, broken.join("\n") + "\n")?;
         }
-        let description = self.describe(&summary, &bones, draft.checksums());
+        let description = self.describe(outcome, draft.checksums());
         draft.commit(&description)?;
         Ok(Written::Yes)
     }

@@ -179,8 +179,8 @@ fn severity(rows: &[&Row]) -> Option<String> {
         let risen = rises.iter().filter(|&&rises| rises).count();
         (!rises.is_empty()).then(|| format!("{risen} times of {}", rises.len()))
     };
-    let score = count(|row| Some(row.summary()?.shape_score?.before));
-    let objective = count(|row| row.summary()?.severity);
+    let score = count(|row| Some(row.outcome()?.shape_score?.before));
+    let objective = count(|row| row.plan()?.severity);
     let parts = [
         score.map(|count| format!("its shape score rises {count}")),
         objective.map(|count| format!("its plan's objective rises {count}")),
@@ -191,7 +191,7 @@ fn severity(rows: &[&Row]) -> Option<String> {
 }
 
 fn shape_score(rows: &[&Row]) -> Option<String> {
-    let scores = rows.iter().filter_map(|row| row.summary()?.shape_score);
+    let scores = rows.iter().filter_map(|row| row.outcome()?.shape_score);
     let scores: Vec<_> = scores.filter(|score| score.after.is_some()).collect();
     let worse = scores.iter().filter(|score| score.after > Some(score.before)).count();
     let normal = scores.iter().filter(|score| score.after <= Some(score.library.highest)).count();
@@ -229,7 +229,7 @@ fn outcomes(rows: &[&Row]) -> String {
         count => format!("Of {count} cells, {parts}."),
     };
     if rows.iter().all(|row| row.plan().is_none()) {
-        let reached = rows.iter().filter_map(|row| Some(row.summary()?.highest_coverage?.found));
+        let reached = rows.iter().filter_map(|row| Some(row.bounds()?.highest_coverage?.found));
         if let Some(most) = reached.reduce(f64::max) {
             text += &format!(" The most coverage found is {most:.1}%.");
         }

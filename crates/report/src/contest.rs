@@ -45,11 +45,7 @@ impl<'a> Contest<'a> {
             limits.omega = usual.omega;
             limits.coverage = usual.coverage;
             limits.sinus = usual.sinus;
-            (
-                row.cell.ideal,
-                row.is_continuous(),
-                format!("{:?}", (&row.cell.settings.model, limits)),
-            )
+            (row.cell.ideal, row.has_table(), format!("{:?}", (&row.cell.settings.model, limits)))
         };
         let all = groups(rows, rules);
         let contest = |rows: &Vec<&'a Row<'a>>| {
@@ -140,9 +136,9 @@ impl<'a> Problem<'a> {
 
 impl<'a> Run<'a> {
     fn of(row: &'a Row<'a>) -> Option<Self> {
-        match row.summary() {
-            Some(summary) if summary.trace.is_empty() => None,
-            Some(summary) => Some(Self { row, trace: Some(&summary.trace) }),
+        match row.outcome() {
+            Some(outcome) if outcome.trace.is_empty() => None,
+            Some(outcome) => Some(Self { row, trace: Some(&outcome.trace) }),
             None => row.has_failed().then_some(Self { row, trace: None }),
         }
     }

@@ -14,7 +14,7 @@ const TOLERANCE: f64 = 2e-4;
 
 /// Holds the cells of each table against each other, whatever their solver, seed or refinement.
 pub(crate) fn contradictions(rows: &[&Row]) -> Vec<String> {
-    let rows: Vec<_> = rows.iter().copied().filter(|row| !row.is_continuous()).collect();
+    let rows: Vec<_> = rows.iter().copied().filter(|row| row.bounds().is_some()).collect();
     let mut found = Vec::new();
     for rows in groups(&rows, table) {
         let known: Vec<_> = rows.iter().copied().filter_map(Known::of).collect();
@@ -27,7 +27,7 @@ pub(crate) fn contradictions(rows: &[&Row]) -> Vec<String> {
 /// How many models more than one solver proves, in words. Holds only without [`contradictions`].
 pub(crate) fn agreement(rows: &[&Row]) -> Option<String> {
     let is_proved = |row: &&Row| row.state.record.as_ref().is_some_and(Record::is_closed);
-    let programs = rows.iter().copied().filter(|row| !row.is_continuous());
+    let programs = rows.iter().copied().filter(|row| row.bounds().is_some());
     let proved: Vec<_> = programs.filter(is_proved).collect();
     let models = groups(&proved, |row| (table(row), format!("{:?}", row.limits())));
     let solvers = |rows: &[&Row]| groups(rows, |row| row.cell.settings.solver.method).len();
@@ -51,12 +51,12 @@ struct Known<'a> {
 
 impl<'a> Known<'a> {
     fn of(row: &'a Row) -> Option<Self> {
-        let summary = row.summary()?;
-        let least = match summary.status {
+        let outcome = row.outcome()?;
+        let least = match outcome.status {
             Status::Infeasible => Some(f64::INFINITY),
-            _ => summary.bound,
+            _ => outcome.bound(),
         };
-        Some(Self { run: &row.run, limits: row.limits(), least, objective: summary.objective })
+        Some(Self { run: &row.run, limits: row.limits(), least, objective: outcome.objective() })
     }
 
     fn cost(&self) -> f64 {

@@ -84,7 +84,7 @@ fn across_skulls(
     if let Some(cases) = cases {
         page.section("Variants compared");
         page.table(&["comparison"], &tables::comparison::comparison(rows, cases));
-        if rows.iter().any(|row| row.summary().is_some()) {
+        if rows.iter().any(|row| row.outcome().is_some()) {
             page.figure(&["comparison"], figures::comparison::comparison(name, rows, cases));
         }
     }
@@ -117,7 +117,7 @@ fn of_one_skull(page: &mut Page, rows: &[&Seeds], is_compared: bool, contests: &
         // At a single coverage, the comparison says it all.
         let is_curve = rows.iter().any(|row| row.limits().coverage != rows[0].limits().coverage);
         let curves = Curves::of(&rows);
-        if !rows[0].is_continuous() && (is_curve || !is_compared) && !curves.levels.is_empty() {
+        if rows[0].has_table() && (is_curve || !is_compared) && !curves.levels.is_empty() {
             let arm = &rows[0].arm;
             page.figure(&[skull, arm, &sinus, "objective"], figures::objective::objective(&curves));
             page.figure(&[skull, arm, &sinus, "time"], figures::run_time::run_time(&curves));

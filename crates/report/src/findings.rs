@@ -40,7 +40,7 @@ fn against_best_known(rows: &[&Row]) -> Vec<String> {
     };
     let record = |row: &&Row| {
         let known = row.best_known()?;
-        let cost = row.summary()?.objective.filter(|&cost| known.is_beaten_by(cost))?;
+        let cost = row.outcome()?.objective().filter(|&cost| known.is_beaten_by(cost))?;
         Some(format!(
             "The best known is beaten: {}, ω = {}, {}% has a plan of {cost:.1}, against {}. \
              `cargo xtask best-known` takes it in.",
@@ -62,7 +62,7 @@ pub(crate) fn warnings(rows: &[&Row]) -> Vec<String> {
     }
     let had_longer = |row: &&&Row| {
         let allowed = row.cell.settings.solver.time_limit;
-        row.summary().is_some_and(|s| s.solver.time_limit > allowed && s.seconds.solve > allowed)
+        row.outcome().is_some_and(|s| s.solver.time_limit > allowed && s.seconds.solve > allowed)
     };
     let longer = rows.iter().filter(had_longer).count();
     if longer > 0 {
@@ -76,7 +76,7 @@ pub(crate) fn warnings(rows: &[&Row]) -> Vec<String> {
         let noted: Vec<&String> = rows
             .iter()
             .filter_map(|row| {
-                row.summary()?.notices.iter().find(|notice| notice.contains("your solver"))
+                row.outcome()?.notices.iter().find(|notice| notice.contains("your solver"))
             })
             .collect();
         if let Some(first) = noted.first() {

@@ -82,7 +82,7 @@ impl Distance {
 
     /// Its mean with every region left where it is.
     pub fn before(self, rows: &[&Row]) -> Option<f64> {
-        let unmoved = rows.iter().filter_map(|row| Some(row.summary()?.audit?.unmoved));
+        let unmoved = rows.iter().filter_map(|row| Some(row.plan()?.unmoved));
         mean(unmoved.filter_map(|audit| match self {
             Self::Head => Some(audit.head?.mean_distance),
             Self::Pieces => Some(audit.mean_distance),
@@ -106,18 +106,25 @@ pub(crate) fn measures(rows: &[&Row]) -> Vec<Measure> {
         of_search("Optimality gap (%)", 1, FromZero, |row| row.gap_percent()),
         RUN_TIME,
         of_search("Table time (s)", 2, Magnitudes, |row| {
-            Some(row.summary().filter(|_| !row.is_continuous())?.seconds.table)
+            row.bounds().and(Some(row.outcome()?.seconds.table))
         }),
     ];
-    if rows.iter().any(|row| row.summary().is_some_and(|summary| summary.certificate.is_some())) {
+    if rows
+        .iter()
+        .any(|row| row.outcome().is_some_and(|outcome| outcome.evidence.certificate().is_some()))
+    {
         measures.extend([
             of_search("IP objective", 0, FromZero, |row| row.program_objective()),
             of_search("Profit / its bound (%)", 1, FromZero, |row| {
-                let proof = row.summary()?.certificate.filter(|proof| proof.upper_bound > 0.0)?;
+                let proof = row
+                    .outcome()?
+                    .evidence
+                    .certificate()
+                    .filter(|proof| proof.upper_bound > 0.0)?;
                 Some(100.0 * proof.profit / proof.upper_bound)
             }),
             of_search("Guaranteed ratio (%)", 1, FromZero, |row| {
-                Some(100.0 * row.summary()?.certificate?.ratio)
+                Some(100.0 * row.outcome()?.evidence.certificate()?.ratio)
             }),
         ]);
     }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use calvaria_geometry::Mesh;
-use calvaria_planner::{Picture, PlanError, Prepared};
+use calvaria_planner::{Picture, PlanError, Prepared, page_html};
 use calvaria_runner::{Digest, Folder, Geometry, Manifest, Pictures};
 use calvaria_views::render::{Colour, Scene, Sheet, View};
 use maud::{Markup, html};
@@ -41,10 +41,7 @@ impl Gallery {
         if manifest.pictures == Pictures::None {
             return gallery;
         }
-        let model = |row: &Row| {
-            let settings = &row.cell.settings;
-            (format!("{:?}", settings.model), settings.solver.method.needs_table())
-        };
+        let model = |row: &Row| (format!("{:?}", row.cell.settings.model), row.has_table());
         let rows: Vec<&Row> = rows.iter().copied().filter(|row| manifest.shows(row.cell)).collect();
         let models = groups(&rows, |row| (row.cell.skull, row.cell.ideal, model(row)));
         let batch = |(index, rows): (usize, &Vec<_>)| {
@@ -54,9 +51,10 @@ impl Gallery {
             let drawn = folder.prepare(manifest, first.cell).map_err(|e| e.to_string()).and_then(
                 |prepared| {
                     let mut batch = Batch::default();
-                    let anatomy = if is_first { batch.add_anatomy(&prepared) } else { Ok(()) };
-                    let plans =
-                        anatomy.and_then(|()| batch.add_plans(&prepared, rows, manifest.pictures));
+                    if is_first {
+                        batch.add_anatomy(&prepared);
+                    }
+                    let plans = batch.add_plans(&prepared, rows, manifest.pictures);
                     plans.map(|()| batch).map_err(|error| error.to_string())
                 },
             );
@@ -117,7 +115,7 @@ impl Gallery {
         let status = row.state.label();
         let name = listed(&[&row.run, &format!("ω = {}", row.limits().omega)]);
         // The status is that of the solver's best plan, which may not be the one shown.
-        let shown = match row.summary().and_then(|summary| summary.candidate) {
+        let shown = match row.choice().and_then(|choice| choice.candidate) {
             Some(chosen) if chosen.rank > 1 => {
                 format!("candidate {} of {}, refined", chosen.rank, chosen.tried)
             }
@@ -181,7 +179,7 @@ impl Gallery {
 }
 
 impl<'a> Batch<'a> {
-    fn add_anatomy(&mut self, prepared: &Prepared) -> Result<(), PlanError> {
+    fn add_anatomy(&mut self, prepared: &Prepared) {
         self.vault = Some(prepared.vault().mesh().clone());
         let mut kinds = vec![
             ("ideal", "The ideal, scaled to this skull", Picture::Ideal),
@@ -192,9 +190,8 @@ impl<'a> Batch<'a> {
             kinds.push(("placed", "Its pieces on the ideal", Picture::PlacedCut));
         }
         for (name, caption, kind) in kinds {
-            self.anatomy.push((name, caption, prepared.draw(kind)?));
+            self.anatomy.push((name, caption, prepared.draw(kind)));
         }
-        Ok(())
     }
 
     fn add_plans(
@@ -214,25 +211,26 @@ impl<'a> Batch<'a> {
                 changed.len()
             ));
         }
-        let plans: Vec<_> = rows.iter().filter_map(|&row| Some((row, row.plan()?))).collect();
-        let draw = |&(row, plan)| Ok((row, prepared.draw(Picture::Plan(plan))?));
-        self.plans = plans.par_iter().map(draw).collect::<Result<_, PlanError>>()?;
-        if pictures >= Pictures::Interactive {
-            for mut plans in
-                groups(&plans, |(row, _)| (&row.arm, row.limits().sinus, row.limits().omega))
-            {
-                plans.sort_by(|(a, _), (b, _)| {
-                    a.limits().coverage.get().total_cmp(&b.limits().coverage.get())
-                });
-                let title = format!("{}, ω = {}", plans[0].0.title(), plans[0].0.limits().omega);
-                let levels: Vec<_> =
-                    plans.iter().map(|(row, plan)| (step_name(row), *plan)).collect();
-                let ways_back: Vec<_> = plans.iter().map(|(row, _)| way_back(row)).collect();
-                self.pages.push((
-                    plans.iter().map(|(row, _)| *row).collect(),
-                    prepared.linked_page(&title, &levels, &ways_back)?,
-                ));
-            }
+        let carved = rows.par_iter().filter_map(|row| Some(prepared.carved_again(row.outcome()?)));
+        let outcomes = carved.collect::<Result<Vec<_>, _>>()?;
+        let plans = outcomes.par_iter().flat_map(|outcome| &outcome.plan);
+        let drawn: Vec<_> = plans.map(|plan| prepared.draw(Picture::Plan(plan))).collect();
+        self.plans = rows.iter().copied().zip(drawn).collect();
+        if pictures < Pictures::Interactive {
+            return Ok(());
+        }
+        let outcomes: HashMap<_, _> = rows.iter().map(|row| row.cell.id).zip(&outcomes).collect();
+        for rows in groups(&rows, |row| (&row.arm, row.limits().sinus, row.limits().omega)) {
+            let rows = by_coverage(&rows).concat();
+            let title = format!("{}, ω = {}", rows[0].title(), rows[0].limits().omega);
+            let steps = rows.par_iter().map(|row| {
+                let mut page = prepared.page(outcomes[&row.cell.id]);
+                page.title = step_name(row);
+                page.way_back = Some(way_back(row));
+                page
+            });
+            let html = page_html(&title, &steps.collect::<Vec<_>>());
+            self.pages.push((rows, html));
         }
         Ok(())
     }

@@ -3,15 +3,17 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use calvaria_planner::{Audit, CostRule, Limit, Limits, Refinement, StartUse, Summary};
-use calvaria_runner::{BestKnown, Cell, Head, Known, Stage, State, Survey};
+use calvaria_planner::{
+    Audit, Bounds, Choice, CostRule, Limit, Limits, Outcome, Plan, Refinement, StartUse,
+};
+use calvaria_runner::{BestKnown, Cell, Known, NamedHead, Stage, State, Survey};
 use calvaria_solver::Status;
 
 pub(crate) struct Row<'a> {
     pub cell: &'a Cell,
     pub state: &'a State,
-    pub skull: &'a Head,
-    pub ideal: &'a Head,
+    pub skull: &'a NamedHead,
+    pub ideal: &'a NamedHead,
     /// The side it takes in a comparison; empty where nothing is compared.
     pub arm: String,
     /// The arm, and the seed if there are several: with skull and limits, it names the cell.
@@ -44,8 +46,7 @@ impl<'a> Row<'a> {
 
     /// With their defaults, and without those that its solver passes over, if its record tells.
     pub fn limits_in_force(&self) -> Limits {
-        let in_force = self.summary().and_then(|summary| summary.in_force.as_ref());
-        in_force.map_or(self.limits(), |in_force| in_force.limits)
+        self.outcome().map_or(self.limits(), |outcome| outcome.in_force.limits)
     }
 
     pub fn limits_in_words(&self) -> String {
@@ -64,33 +65,40 @@ impl<'a> Row<'a> {
         format!("{settings:?} {}", self.cell.ideal)
     }
 
-    /// Whether the cell has no integer program, and so no refinement either.
-    pub fn is_continuous(&self) -> bool {
-        !self.cell.settings.solver.method.needs_table()
+    /// Whether its settings make an integer program.
+    pub fn has_table(&self) -> bool {
+        self.cell.settings.solver.method.needs_table()
     }
 
-    pub fn summary(&self) -> Option<&'a Summary> {
-        self.state.record.as_ref().map(|record| &record.summary)
+    pub fn outcome(&self) -> Option<&'a Outcome> {
+        self.state.record.as_ref().map(|record| &record.outcome)
     }
 
-    /// The summary, if it has a plan.
-    pub fn plan(&self) -> Option<&'a Summary> {
-        self.summary().filter(|summary| summary.audit.is_some())
+    pub fn plan(&self) -> Option<&'a Plan> {
+        self.outcome()?.plan.as_ref()
+    }
+
+    pub fn bounds(&self) -> Option<&'a Bounds> {
+        self.outcome()?.evidence.bounds()
+    }
+
+    pub fn choice(&self) -> Option<&'a Choice> {
+        self.outcome()?.choice()
     }
 
     pub fn status(&self) -> Option<Status> {
-        self.summary().map(|summary| summary.status)
+        self.outcome().map(|outcome| outcome.status)
     }
 
     /// The time of the search. One that went on from an earlier attempt's plan counts that too.
     pub fn seconds(&self) -> Option<f64> {
-        let summary = self.summary()?;
-        let end = summary.trace.moments().last().filter(|_| self.is_second_attempt());
-        Some(end.map_or(summary.seconds.solve, |end| end.seconds))
+        let outcome = self.outcome()?;
+        let end = outcome.trace.moments().last().filter(|_| self.is_second_attempt());
+        Some(end.map_or(outcome.seconds.solve, |end| end.seconds))
     }
 
     pub fn is_second_attempt(&self) -> bool {
-        self.summary().is_some_and(|summary| summary.start == Some(StartUse::Kept))
+        self.outcome().is_some_and(|outcome| outcome.start == Some(StartUse::Kept))
     }
 
     pub fn has_failed(&self) -> bool {
@@ -98,23 +106,24 @@ impl<'a> Row<'a> {
     }
 
     pub fn refined_objective(&self) -> Option<f64> {
-        Some(self.summary()?.refined?.objective)
+        Some(self.plan()?.refined().objective)
     }
 
     /// The objective of the integer program's plan, before refinement.
     pub fn program_objective(&self) -> Option<f64> {
-        self.summary()?.objective.filter(|_| !self.is_continuous())
+        self.bounds()?.objective
     }
 
     /// Whether it has a plan whose pieces were moved after solving.
     pub fn is_refined(&self) -> bool {
-        self.plan().is_some_and(|plan| plan.refine.method != Refinement::None)
-            && !self.is_continuous()
+        self.choice().is_some() && self.cell.settings.refine.method != Refinement::None
     }
 
     /// The limits that the refined plan breaks, judged as the planner's notices are.
     pub fn breaches(&self) -> Vec<Breach> {
-        let Some(plan) = self.plan().filter(|_| self.is_refined()) else { return Vec::new() };
+        let Some(Choice { refined, .. }) = self.choice().filter(|_| self.is_refined()) else {
+            return Vec::new();
+        };
         let Limits { coverage: asked, omega, .. } = self.limits();
         let short = |kind: &str, coverage: f64| {
             // Rounded down, so that it never reads as what was asked.
@@ -122,10 +131,9 @@ impl<'a> Row<'a> {
             let breach = Breach { limit: "coverage", how: format!("{kind} coverage {shown:.1}%") };
             (coverage < asked.get() - 1e-7).then_some(breach)
         };
-        if matches!(plan.refine.method, Refinement::Joint | Refinement::Separate) {
+        if matches!(self.cell.settings.refine.method, Refinement::Joint | Refinement::Separate) {
             return Vec::from_iter(self.audit().and_then(|audit| short("true", audit.coverage)));
         }
-        let Some(refined) = plan.refined else { return Vec::new() };
         let overlap =
             Breach { limit: "ω", how: format!("{} pieces overlap", refined.max_overlap) };
         let sinus = Breach { limit: "sinus", how: "on sinus".into() };
@@ -145,22 +153,21 @@ impl<'a> Row<'a> {
 
     /// The audit of the refined plan.
     pub fn audit(&self) -> Option<Audit> {
-        Some(self.summary()?.audit?.refined)
+        Some(self.plan()?.audit)
     }
 
     /// The head that the refined plan leaves. Older records lack it.
-    pub fn head(&self) -> Option<calvaria_planner::Head> {
+    pub fn head(&self) -> Option<calvaria_planner::HeadMeasures> {
         self.audit()?.head
     }
 
     pub fn gap_percent(&self) -> Option<f64> {
-        Some(self.summary()?.gap? * 100.0)
+        Some(self.outcome()?.gap()? * 100.0)
     }
 
     /// The percentage by which refinement lowered the cost of the plan that it was given.
     pub fn improvement(&self) -> Option<f64> {
-        let summary = self.summary().filter(|_| !self.is_continuous())?;
-        let before = summary.candidate.map(|plan| plan.objective).or(summary.objective)?;
+        let before = self.choice()?.solved.objective;
         (before > 0.0).then_some(100.0 * (before - self.refined_objective()?) / before)
     }
 
@@ -171,14 +178,14 @@ impl<'a> Row<'a> {
 
     /// The percentage by which its plan costs more than the best known.
     pub fn above_best_known(&self) -> Option<f64> {
-        Some(100.0 * (self.summary()?.objective? / self.best_known()?.objective? - 1.0))
+        Some(100.0 * (self.outcome()?.objective()? / self.best_known()?.objective? - 1.0))
     }
 
     /// The unit of the objective.
     pub fn unit(&self) -> &'static str {
         match self.cell.settings.model.cost {
             CostRule::Volume => "mm³",
-            _ if self.is_continuous() => "mm³",
+            _ if !self.has_table() => "mm³",
             _ => "mm",
         }
     }

@@ -20,10 +20,10 @@ impl<'a> Seeds<'a> {
 
     fn new(mut rows: Vec<&'a Row<'a>>) -> Self {
         let cost = |row: &Row| {
-            row.summary().map(|s| s.objective.unwrap_or(f64::MAX)).unwrap_or(f64::INFINITY)
+            row.outcome().map(|s| s.objective().unwrap_or(f64::MAX)).unwrap_or(f64::INFINITY)
         };
         rows.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
-        let median = rows[rows.iter().filter(|row| row.summary().is_some()).count() / 2];
+        let median = rows[rows.iter().filter(|row| row.outcome().is_some()).count() / 2];
         Self { rows, median }
     }
 

@@ -7,7 +7,7 @@ use calvaria_anatomy::intake::HeadInput;
 use calvaria_planner::{Heads, Limits};
 use serde::{Deserialize, Serialize};
 
-use crate::{Digest, Settings};
+use crate::{CellSettings, Digest};
 
 /// Seconds that a cell may take beyond its solve, unless the spec sets a wall-clock limit.
 const ALLOWANCE: f64 = 600.0;
@@ -20,9 +20,9 @@ pub struct Manifest {
     /// What it asks.
     pub description: String,
     /// The patients.
-    pub skulls: Vec<Head>,
+    pub skulls: Vec<NamedHead>,
     /// The shapes to aim for.
-    pub ideals: Vec<Head>,
+    pub ideals: Vec<NamedHead>,
     pub(crate) resources: Resources,
     /// What the report draws of each plan.
     pub pictures: Pictures,
@@ -35,7 +35,7 @@ pub struct Manifest {
 
 /// A named skull or ideal.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Head {
+pub struct NamedHead {
     /// Any text. It is no part of a cell's identity.
     pub name: String,
     /// Its path leads from the experiment's folder to the head as it was read.
@@ -54,7 +54,7 @@ pub struct Cell {
     /// The named variant, and the values of the axes other than the limits and the seed.
     pub variant: String,
     /// The resolved settings.
-    pub settings: Settings,
+    pub settings: CellSettings,
     /// Where its command runs, from the experiment's folder.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) command_folder: Option<PathBuf>,

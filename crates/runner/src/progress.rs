@@ -27,7 +27,7 @@ impl Progress {
         let left = bar.elapsed().as_secs_f64() * total.saturating_sub(done) as f64 / done as f64;
         let left =
             if done < total { format!("(about {} left)", duration(left)) } else { String::new() };
-        let mut line = format!("[{done}/{total}] {cell}: {}", outcome(state));
+        let mut line = format!("[{done}/{total}] {cell}: {}", in_words(state));
         if bar.is_hidden() {
             line = format!("{line} {left}");
         }
@@ -51,16 +51,16 @@ impl Drop for Progress {
     }
 }
 
-fn outcome(state: &State) -> String {
+fn in_words(state: &State) -> String {
     match (&state.stage, &state.record) {
         (Stage::Failed(cause), _) => format!("failed: {cause}"),
         (Stage::Finished, Some(record)) => {
-            let summary = &record.summary;
-            let objective = summary.objective.map(|cost| format!(", objective {cost:.0}"));
-            let gap = summary.gap.filter(|_| !record.is_closed());
+            let outcome = &record.outcome;
+            let objective = outcome.objective().map(|cost| format!(", objective {cost:.0}"));
+            let gap = outcome.gap().filter(|_| !record.is_closed());
             let gap = gap.map(|gap| format!(", gap {:.1}%", gap * 100.0));
             let details = [objective, gap].into_iter().flatten().collect::<String>();
-            format!("{}{details}, {:.1} s", summary.status, summary.seconds.solve)
+            format!("{}{details}, {:.1} s", outcome.status, outcome.seconds.solve)
         }
         _ => "ended without a result".into(),
     }

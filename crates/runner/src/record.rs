@@ -1,9 +1,9 @@
 //! What is kept of a solved cell.
 
-use calvaria_planner::{Prepared, Summary};
+use calvaria_planner::{Outcome, Prepared, Summary};
 use serde::{Deserialize, Serialize};
 
-use crate::{Digest, Settings};
+use crate::{CellSettings, Digest};
 
 /// A cell's result and where it came from. It holds no names and no paths.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -11,7 +11,7 @@ pub struct Record {
     /// The cell's identity.
     pub cell: Digest,
     /// The settings used, with the seed and the time limit.
-    pub settings: Settings,
+    pub settings: CellSettings,
     /// The release of Calvaria.
     pub version: String,
     /// The commit it was built from, where known.
@@ -20,19 +20,34 @@ pub struct Record {
     pub machine: Machine,
     pub(crate) geometry: Digest,
     /// The plan, its audit and its timings.
-    pub summary: Summary,
+    #[serde(rename = "summary", with = "as_summary")]
+    pub outcome: Outcome,
 }
 
 impl Record {
     /// Whether the status is a proof, which no more time can change.
     pub fn is_closed(&self) -> bool {
-        self.summary.status.is_proof()
+        self.outcome.status.is_proof()
     }
 
     /// Whether these are the pieces and sites that the record's plan refers to.
     pub fn fits(&self, geometry: Geometry) -> bool {
         // A design has no sites, and its pieces are compared with the record as they are carved.
-        self.geometry == geometry.0 || self.summary.continuous.is_some()
+        self.geometry == geometry.0 || self.outcome.choice().is_none()
+    }
+}
+
+mod as_summary {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    use super::{Outcome, Summary};
+
+    pub fn serialize<S: Serializer>(outcome: &Outcome, serializer: S) -> Result<S::Ok, S::Error> {
+        outcome.summary().serialize(serializer)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Outcome, D::Error> {
+        Summary::deserialize(deserializer).map(Outcome::from)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 
 use calvaria_planner::{
-    Limits, ModelSettings, PlanError, RefineSettings, SolverMethod, SolverSettings,
+    Limits, ModelSettings, RefineSettings, SettingError, SolverMethod, SolverSettings,
 };
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -12,7 +12,7 @@ use crate::fields::field_names;
 
 /// Everything but the two heads that decides a cell's result.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Settings {
+pub struct CellSettings {
     /// Overlap, coverage and sinus.
     pub limits: Limits,
     /// What decides the placement table.
@@ -23,7 +23,7 @@ pub struct Settings {
     pub refine: RefineSettings,
 }
 
-/// Where one setting lies in [`Settings`].
+/// Where one setting lies in [`CellSettings`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Key {
     pub group: &'static str,
@@ -61,13 +61,13 @@ pub(crate) enum Defaults {
     OfThesis,
 }
 
-impl Default for Settings {
+impl Default for CellSettings {
     fn default() -> Self {
         Self::of(SolverMethod::default())
     }
 }
 
-impl Settings {
+impl CellSettings {
     /// The defaults of one solver.
     fn of(method: SolverMethod) -> Self {
         let calvaria_planner::Settings { model, mut solver, refine, .. } =
@@ -94,7 +94,7 @@ impl Settings {
         serde_json::from_value(tree)
     }
 
-    pub(crate) fn validate(&self) -> Result<(), PlanError> {
+    pub(crate) fn validate(&self) -> Result<(), SettingError> {
         self.of_planner().validate()?;
         self.limits.validate(self.solver.method)
     }

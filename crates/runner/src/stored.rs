@@ -13,7 +13,7 @@ use crate::{Digest, RunError};
 /// The version of specs, manifests, records and cached tables.
 pub(crate) const FORMAT: u32 = 1;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize)]
 struct Versioned<T> {
     format: u32,
     /// Of all the rest. Only records have one, and not those of older releases.
@@ -37,10 +37,6 @@ pub(crate) fn newer_format(path: &Path, format: u32) -> FileError {
 
 /// A newer format is an error and not damage, so that nothing overwrites the file.
 pub(crate) fn read<T: DeserializeOwned>(path: &Path) -> Result<Stored<T>, RunError> {
-    #[derive(Deserialize)]
-    struct Version {
-        format: u32,
-    }
     let bytes = match std::fs::read(path) {
         Ok(bytes) => bytes,
         Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
@@ -48,18 +44,19 @@ pub(crate) fn read<T: DeserializeOwned>(path: &Path) -> Result<Stored<T>, RunErr
         }
         Err(error) => return Ok(Stored::Damaged(error.to_string())),
     };
-    let content = match serde_json::from_slice(&bytes) {
-        Ok(Version { format }) if format > FORMAT => return Err(newer_format(path, format).into()),
-        Ok(_) => serde_json::from_slice::<Versioned<T>>(&bytes),
-        Err(error) => Err(error),
+    let all: Value = match serde_json::from_slice(&bytes) {
+        Ok(all) => all,
+        Err(error) => return Ok(Stored::Damaged(error.to_string())),
     };
-    let is_intact = |sum| serde_json::from_slice(&bytes).is_ok_and(|all| checksum(all) == sum);
-    Ok(match content {
-        Ok(Versioned { checksum: Some(sum), .. }) if !is_intact(sum) => {
+    let is_altered = |sum| Digest::deserialize(sum).ok() != Some(checksum(all.clone()));
+    Ok(match u32::deserialize(&all["format"]) {
+        Ok(format) if format > FORMAT => return Err(newer_format(path, format).into()),
+        Err(_) => Stored::Damaged("it has no `format`".into()),
+        Ok(_) if all.get("checksum").is_some_and(is_altered) => {
             Stored::Damaged("its contents do not match its checksum".into())
         }
-        Ok(Versioned { content, .. }) => Stored::Found(content),
-        Err(error) => Stored::Damaged(error.to_string()),
+        Ok(_) => T::deserialize(all)
+            .map_or_else(|error| Stored::Damaged(error.to_string()), Stored::Found),
     })
 }
 

@@ -72,7 +72,7 @@ impl State {
     /// The solver's status, or `failed` or `pending` where there is no record.
     pub fn label(&self) -> String {
         match (&self.record, &self.stage) {
-            (Some(record), _) => record.summary.status.to_string(),
+            (Some(record), _) => record.outcome.status.to_string(),
             (None, Stage::Failed(_)) => "failed".into(),
             (None, _) => "pending".into(),
         }
@@ -142,7 +142,7 @@ impl fmt::Display for Survey {
         write!(f, "{name}: {done} of {total} cells finished")?;
         for status in [Status::Optimal, Status::Feasible, Status::Infeasible, Status::Unknown] {
             let records = finished().filter_map(|state| state.record.as_ref());
-            let count = records.filter(|record| record.summary.status == status).count();
+            let count = records.filter(|record| record.outcome.status == status).count();
             write!(f, "\n{count:>6} {status}")?;
         }
         let failed = self.states.iter().filter(|s| matches!(s.stage, Stage::Failed(_))).count();

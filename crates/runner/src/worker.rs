@@ -35,8 +35,8 @@ pub fn work(folder: &Folder, id: Digest, commit: Option<&str>) -> Result<(), Run
     let cached = |build: Build<'_>| cache::table(folder, key, build);
     let mut request = Request::new(settings.limits, settings.solver.clone());
     request.refine = settings.refine.clone();
-    let earlier = state.record.as_ref().map(|record| &record.summary);
-    request.start = earlier.filter(|summary| summary.audit.is_some()).map(Start::Summary);
+    let earlier = state.record.as_ref().map(|record| &record.outcome);
+    request.start = earlier.filter(|outcome| outcome.plan.is_some()).map(Start::Outcome);
     request.table = TableSource::Through(&cached);
     let command_folder = cell.command_folder.as_ref().map(|path| folder.path().join(path));
     request.command_folder = command_folder.as_deref();
@@ -46,7 +46,7 @@ pub fn work(folder: &Folder, id: Digest, commit: Option<&str>) -> Result<(), Run
         }
     };
     request.observer = &observer;
-    let summary = prepared.run(&request)?.summary();
+    let outcome = prepared.run(&request)?;
     let record = Record {
         cell: id,
         settings,
@@ -54,7 +54,7 @@ pub fn work(folder: &Folder, id: Digest, commit: Option<&str>) -> Result<(), Run
         commit: commit.map(str::to_owned),
         machine: Machine::this(),
         geometry,
-        summary,
+        outcome,
     };
     stored::write_with_checksum(&folder.record_path(id), &record)
 }

@@ -2,17 +2,18 @@
 
 use calvaria_audit::Bone;
 use calvaria_geometry::{Bvh, Polyline};
+use calvaria_plan::{Grid, PlacedPiece, Plan};
 
-use crate::page::{Grid, PieceFigures};
-use crate::{Bones, Case, Moved};
+use crate::Case;
+use crate::page::PieceFigures;
 
 /// A piece this near a line, in mm, has it as an edge. Half the widest kerf is less.
 const BESIDE_LINE: f64 = 3.0;
 
 impl Case<'_> {
     /// Measures one piece in its final place.
-    pub fn figures(&self, piece: &Moved) -> PieceFigures {
-        self.figures_of(&Bone { surface: &Bvh::new(&piece.mesh), motion: piece.refined_motion })
+    pub fn figures(&self, piece: &PlacedPiece) -> PieceFigures {
+        self.figures_of(&Bone { surface: &Bvh::new(&piece.mesh), motion: piece.motion })
     }
 
     pub(crate) fn figures_of(&self, bone: &Bone<'_>) -> PieceFigures {
@@ -29,32 +30,28 @@ impl Case<'_> {
         }
     }
 
-    pub(crate) fn piece_table(&self, bones: &Bones) -> Grid {
-        let row = |(piece, number): (&Moved, usize)| {
+    pub(crate) fn piece_table(&self, plan: &Plan) -> Grid {
+        let row = |(piece, number): (&PlacedPiece, usize)| {
             let PieceFigures { distance, travel, turn } = self.figures(piece);
             vec![
-                format!("{number} {}", self.regions.regions[piece.region].name),
-                format!("{:.1}", piece.mesh.area() / 100.0),
+                format!("{number} {}", self.regions.regions[piece.region.index()].name),
+                format!("{:.1}", piece.area / 100.0),
                 format!("{distance:.2}"),
                 format!("{travel:.1}"),
                 format!("{turn:.0}"),
             ]
         };
         let columns = ["Piece", "Area (cm²)", "Distance (mm)", "Travel (mm)", "Turn (°)"];
-        let rows = bones.placed.iter().zip(1..).map(row);
+        let rows = plan.pieces.iter().zip(1..).map(row);
         std::iter::once(columns.map(str::to_owned).into()).chain(rows).collect()
     }
 
     /// Each line runs from edge to edge of the bone that the earlier ones leave.
-    pub(crate) fn order_of_cuts(&self, bones: &Bones) -> Vec<String> {
-        if bones.placed.is_empty() {
-            return Vec::new();
-        }
+    pub(crate) fn order_of_cuts(&self, plan: &Plan, surfaces: &[Bvh]) -> Vec<String> {
         let regions: Vec<&str> =
             self.regions.regions.iter().map(|region| region.name.as_str()).collect();
         let mut order = vec![format!("Outlines of {}", regions.join(", "))];
-        let surfaces: Vec<Bvh> = bones.placed.iter().map(|piece| Bvh::new(&piece.mesh)).collect();
-        for cut in &bones.sawing.cuts {
+        for cut in &plan.sawing.cuts {
             let freed =
                 surfaces.iter().zip(1..).filter(|(surface, _)| runs_along(&cut.shape, surface));
             let freed: Vec<String> =
@@ -66,7 +63,7 @@ impl Case<'_> {
             };
             order.push(format!("{}{beside}: {:.0} mm", capitalised(&cut.name), cut.shape.length()));
         }
-        let mut trims: Vec<_> = bones.sawing.trims.iter().collect();
+        let mut trims: Vec<_> = plan.sawing.trims.iter().collect();
         trims.sort_by_key(|trim| (trim.name.len(), &trim.name));
         for trims in trims.chunk_by(|a, b| a.name == b.name) {
             let lengths: Vec<String> =

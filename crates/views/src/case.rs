@@ -1,14 +1,19 @@
-//! What there is to show. All of it is in the head frame.
+//! What a plan is shown against. All of it is in the head frame.
 
 use calvaria_anatomy::{Ideal, Regions, Vault};
 use calvaria_audit::{Bone, FixedBone, Target};
-use calvaria_geometry::{Bvh, Mesh, Motion, Polyline};
+use calvaria_geometry::{Bvh, Mesh, Motion};
+use calvaria_plan::Plan;
 
 /// What every picture and plan says of itself.
 pub const DISCLAIMER: &str = "Research software, not a medical device.";
 
 /// A patient's vault and its ideal.
 pub struct Case<'a> {
+    /// What to call the two.
+    pub title: String,
+    /// How many points of the ideal the integer program's model has.
+    pub points: usize,
     /// The patient's vault.
     pub vault: &'a Vault,
     /// Its regions.
@@ -24,8 +29,13 @@ pub struct Case<'a> {
 }
 
 impl Case<'_> {
-    pub(crate) fn fixed_bone(&self, bones: &Bones) -> FixedBone {
-        FixedBone::new(self.vault.mesh(), &bones.fixed)
+    /// The bone of the vault that stays under a plan, or without one.
+    pub(crate) fn staying<'a>(&'a self, plan: Option<&'a Plan>) -> &'a Mesh {
+        plan.map_or(self.fixed, |plan| &plan.fixed)
+    }
+
+    pub(crate) fn fixed_bone(&self, plan: &Plan) -> FixedBone {
+        FixedBone::new(self.vault.mesh(), &plan.fixed)
     }
 
     /// How far each vertex lies from the ideal.
@@ -34,67 +44,15 @@ impl Case<'_> {
     }
 }
 
-/// What a plan does with the bone. Meshes and lines lie where the bone was.
-#[derive(Default)]
-pub struct Bones {
-    /// The pieces that are put back.
-    pub placed: Vec<Moved>,
-    /// How they are freed.
-    pub sawing: Sawing,
-    /// The bone of the vault that stays.
-    pub fixed: Mesh,
+pub(crate) fn surfaces(plan: &Plan) -> Vec<Bvh> {
+    plan.pieces.iter().map(|piece| Bvh::new(&piece.mesh)).collect()
 }
 
-/// The lines that are sawn, and the bone that is left over.
-#[derive(Clone, Debug, Default)]
-pub struct Sawing {
-    /// Bone that is not put back, by the name of its region if it has but one.
-    pub unused: Vec<Named<Mesh>>,
-    /// The cuts that are made, such as "cut of frontal".
-    pub cuts: Vec<Named<Polyline>>,
-    /// The trims, such as "trim of piece 3".
-    pub trims: Vec<Named<Polyline>>,
-}
-
-/// A shape with what to call it.
-#[derive(Clone, Debug)]
-pub struct Named<T> {
-    /// What to call it.
-    pub name: String,
-    /// The shape.
-    pub shape: T,
-}
-
-/// A piece that is put back.
-pub struct Moved {
-    /// The index of its region.
-    pub region: usize,
-    /// Its surface.
-    pub mesh: Mesh,
-    /// Its placement.
-    pub motion: Motion,
-    /// Its place after refinement.
-    pub refined_motion: Motion,
-}
-
-impl Bones {
-    /// Gives `measure` the pieces under one of their motions, as the audit takes them.
-    pub(crate) fn laid<T>(
-        &self,
-        motion: fn(&Moved) -> Motion,
-        measure: impl FnOnce(&[Bone<'_>]) -> T,
-    ) -> T {
-        let surfaces: Vec<Bvh> = self.placed.iter().map(|piece| Bvh::new(&piece.mesh)).collect();
-        let bones = surfaces
-            .iter()
-            .zip(&self.placed)
-            .map(|(surface, piece)| Bone { surface, motion: motion(piece) });
-        measure(&bones.collect::<Vec<_>>())
-    }
-}
-
-impl Moved {
-    pub(crate) fn refined(&self) -> Mesh {
-        self.mesh.moved(&self.refined_motion)
-    }
+/// The pieces as the audit takes them, each under the motion for its index.
+pub(crate) fn laid(surfaces: &[Bvh], motion: impl Fn(usize) -> Motion) -> Vec<Bone<'_>> {
+    surfaces
+        .iter()
+        .enumerate()
+        .map(|(index, surface)| Bone { surface, motion: motion(index) })
+        .collect()
 }

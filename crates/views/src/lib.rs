@@ -17,9 +17,8 @@ pub mod render;
 mod solid;
 mod staging;
 
-pub use case::{Bones, Case, DISCLAIMER, Moved, Named, Sawing};
+pub use case::{Case, DISCLAIMER};
 pub use folder::{Checksums, Draft, FORMAT, UNSEALED, Worth, check_folder, folder_worth};
-pub use page::{Grid, Page, PieceFigures, Stages, page_html};
-pub use plan_picture::Figures;
+pub use page::{Page, PieceFigures, page_html};
 pub use solid::Thickness;
 pub use staging::finish_replacing;

@@ -2,11 +2,12 @@
 
 use calvaria_formats::{Curve, FileError, Overlay, write_markups};
 use calvaria_geometry::Mesh;
+use calvaria_plan::{Named, PlacedPiece, Plan};
 
 use crate::mark::Mark;
 use crate::names::{COARSE_IDEAL, CUTS, FIXED, FIXED_SOLID, FULL_IDEAL, HEAD_AFTER, piece_file};
 use crate::solid::solid;
-use crate::{Bones, Case, Draft, Moved, Named, Thickness};
+use crate::{Case, Draft, Thickness};
 
 impl Draft {
     /// Adds the ideal, the fixed bone and the pieces. PLY files go with the transforms, and STL files with the
@@ -14,7 +15,7 @@ impl Draft {
     pub fn add_meshes(
         &mut self,
         case: &Case<'_>,
-        bones: &Bones,
+        plan: Option<&Plan>,
         overlay: Overlay,
     ) -> Result<(), FileError> {
         let to_patient = case.vault.to_patient();
@@ -25,16 +26,15 @@ impl Draft {
         };
         add(COARSE_IDEAL, case.ideal.coarse())?;
         add(FULL_IDEAL, case.ideal.mesh())?;
-        let fixed = Mesh::merged([case.base, &bones.fixed]);
+        let fixed = Mesh::merged([case.base, case.staying(plan)]);
         add(FIXED, &fixed)?;
-        if !bones.placed.is_empty() {
-            let placed: Vec<Mesh> = bones.placed.iter().map(Moved::refined).collect();
-            add(HEAD_AFTER, &Mesh::merged(placed.iter().chain([&fixed])))?;
-        }
-        for (piece, number) in bones.placed.iter().zip(1..) {
+        let Some(plan) = plan else { return Ok(()) };
+        let placed: Vec<Mesh> = plan.pieces.iter().map(PlacedPiece::moved).collect();
+        add(HEAD_AFTER, &Mesh::merged(placed.iter().chain([&fixed])))?;
+        for (piece, number) in plan.pieces.iter().zip(1..) {
             add(&piece_file(number, ".ply"), &piece.mesh)?;
             add(&piece_file(number, "-before.stl"), &piece.mesh)?;
-            add(&piece_file(number, "-after.stl"), &piece.refined())?;
+            add(&piece_file(number, "-after.stl"), &piece.moved())?;
         }
         Ok(())
     }
@@ -43,7 +43,7 @@ impl Draft {
     pub fn add_solids(
         &mut self,
         case: &Case<'_>,
-        bones: &Bones,
+        plan: Option<&Plan>,
         thickness: Thickness,
         overlay: Overlay,
     ) -> Result<(), FileError> {
@@ -60,32 +60,29 @@ impl Draft {
                 overlay.write_like_scan(path, &solid.moved(&case.vault.to_patient()))
             })
         };
-        for (piece, number) in bones.placed.iter().zip(1..) {
+        for (piece, number) in plan.iter().flat_map(|plan| &plan.pieces).zip(1..) {
             add(
                 &piece_file(number, "-solid.stl"),
                 &piece.mesh,
                 &Mark::new(&piece.mesh).strokes(number),
             )?;
         }
-        add(FIXED_SOLID, &Mesh::merged([case.base, &bones.fixed]), &[])
+        add(FIXED_SOLID, &Mesh::merged([case.base, case.staying(plan)]), &[])
     }
 
     /// Adds the lines to saw along. A region's outline is one: that is how it comes off the skull.
     pub fn add_cuts(
         &mut self,
         case: &Case<'_>,
-        bones: &Bones,
+        plan: &Plan,
         overlay: Overlay,
     ) -> Result<(), FileError> {
-        if bones.placed.is_empty() {
-            return Ok(());
-        }
         let to_patient = case.vault.to_patient();
         let outlines = case.regions.regions.iter().flat_map(|region| {
             let lines = region.mesh.boundaries().into_iter();
             lines.map(|shape| Named { name: format!("outline of {}", region.name), shape })
         });
-        let sawn = bones.sawing.cuts.iter().chain(&bones.sawing.trims).cloned();
+        let sawn = plan.sawing.cuts.iter().chain(&plan.sawing.trims).cloned();
         let curves = sawn.chain(outlines).map(|Named { name, shape: line }| {
             let closing = line.points.first().filter(|_| line.closed);
             let points = line.points.iter().chain(closing).map(|point| to_patient * point);

@@ -4,7 +4,7 @@ use calvaria_geometry::{Mesh, Motion};
 
 use crate::mark::Mark;
 use crate::render::{Colour, Scene, Sheet, View};
-use crate::{Case, DISCLAIMER, Moved};
+use crate::{Case, DISCLAIMER};
 
 const VIEWS: [View; 3] = [View::FrontLeft, View::Top, View::BackRight];
 const PANEL: u32 = 340;
@@ -49,18 +49,18 @@ impl Case<'_> {
     }
 
     /// Pieces that have been moved onto the ideal.
-    pub fn draw_placed(&self, placed: &[Moved]) -> Vec<u8> {
+    pub fn draw_placed<'m>(&self, placed: impl Iterator<Item = (&'m Mesh, Motion)>) -> Vec<u8> {
         let mut scene = self.fixed_scene(self.fixed);
         scene.backdrop(self.ideal.mesh(), Colour::GREY, SET_BACK);
-        for (index, piece) in placed.iter().enumerate() {
-            numbered(&mut scene, &piece.mesh, &piece.motion, index);
+        for (index, (mesh, motion)) in placed.enumerate() {
+            numbered(&mut scene, mesh, &motion, index);
         }
         row(sheet(), "Placed", &scene).png()
     }
 
     /// The regions, and why nothing was made of them.
-    pub fn draw_no_plan(&self, title: String, reason: String) -> Vec<u8> {
-        self.regions_row(sheet().title(title)).note(reason).note(DISCLAIMER).png()
+    pub(crate) fn draw_no_plan(&self, reason: String) -> Vec<u8> {
+        self.regions_row(sheet().title(&self.title)).note(reason).note(DISCLAIMER).png()
     }
 
     fn regions_row(&self, mut sheet: Sheet) -> Sheet {

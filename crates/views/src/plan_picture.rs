@@ -1,11 +1,13 @@
 //! PNG pictures of the head that a plan leaves.
 
-use calvaria_audit::{Audit, Head, Joins};
+use calvaria_audit::Joins;
 use calvaria_geometry::{Mesh, Motion, Plane, Point, Vector};
+use calvaria_plan::{Named, Outcome, PlacedPiece, Plan};
 
+use crate::case::{laid, surfaces};
 use crate::picture::{numbered, row, sheet};
 use crate::render::{Colour, ColourScale, Scene, Sheet, View};
-use crate::{Bones, Case, DISCLAIMER, Moved, Named};
+use crate::{Case, DISCLAIMER};
 
 const SMALL_PANEL: u32 = 300;
 /// The colour scale ends at this many mean distances, so that one tip cannot flatten it.
@@ -20,100 +22,88 @@ const OFF_CENTRE: f64 = 1.0;
 const BONE_LINE: f64 = 3.0;
 const THIN_LINE: f64 = 1.2;
 
-/// The numbers under a plan's picture.
-pub struct Figures<'a> {
-    /// The audit of the unmoved bone.
-    pub before: &'a Audit,
-    /// That of the plan.
-    pub after: &'a Audit,
-    /// The ideal, measured as a head.
-    pub ideal: Option<Head>,
-}
-
 /// A plan's pieces in their final places, with what shows through the gaps between them.
-struct Outcome<'a> {
+struct After<'a> {
     fixed: &'a Mesh,
-    pieces: &'a [Moved],
+    pieces: &'a [PlacedPiece],
     placed: Vec<Mesh>,
     underlay: Mesh,
 }
 
 impl Case<'_> {
     /// The head from above, in one small panel.
-    pub fn draw_result(&self, bones: &Bones) -> Vec<u8> {
-        let scene = self.result_scene(&self.outcome(bones));
+    pub fn draw_result(&self, plan: &Plan) -> Vec<u8> {
+        let scene = self.result_scene(&self.after(plan));
         Sheet::new(1).panel_size(SMALL_PANEL).panel("Plan", &scene, View::Top).png()
     }
 
     /// The cut skull, the head that is left, its distance to the ideal, its steps and two sections.
-    pub fn draw_plan(
-        &self,
-        title: String,
-        bones: &Bones,
-        figures: &Figures<'_>,
-        warnings: &[String],
-    ) -> Vec<u8> {
-        let outcome = self.outcome(bones);
+    pub fn draw_sheet(&self, outcome: &Outcome) -> Vec<u8> {
+        let verdict = outcome.verdict(self.points);
+        let Some(plan) = &outcome.plan else { return self.draw_no_plan(verdict) };
+        let mark = if outcome.breaches.is_empty() { "" } else { "BREAKS ITS LIMITS: " };
+        let title = [mark, &self.title].concat();
+        let after = self.after(plan);
         let joins =
-            bones.laid(|piece| piece.refined_motion, |laid| self.fixed_bone(bones).joins(laid));
-        let mean =
-            figures.after.head.map_or(figures.after.mean_distance, |head| head.mean_distance);
+            self.fixed_bone(plan).joins(&laid(&surfaces(plan), |piece| plan.pieces[piece].motion));
+        let mean = plan.audit.head.map_or(plan.audit.mean_distance, |head| head.mean_distance);
         let far = (SCALE_SPAN * mean).ceil().max(1.0);
         let distances = ColourScale::new(format!("Distance, 0 to {far} mm or more"), 0.0, far);
         let high = joins.largest().map_or(0.0, |step| step.height.ceil()).max(STEP_SCALE);
         let steps = ColourScale::new(format!("Step, 0 to {high} mm"), 0.0, high);
 
-        let sheet = row(sheet().title(title), "Cuts", &self.cut_scene(bones));
-        let sheet = row(sheet, "Result", &self.result_scene(&outcome));
-        let sheet = row(sheet, "Distance", &self.distance_scene(&outcome, &distances))
-            .panel("Section along, left", &self.section(&outcome, Vector::x()), View::Left)
-            .panel("Steps, top", &self.step_scene(&outcome, &joins, &steps), View::Top)
-            .panel("Section across, front", &self.section(&outcome, Vector::y()), View::Front)
+        let sheet = row(sheet().title(title), "Cuts", &self.cut_scene(plan));
+        let sheet = row(sheet, "Result", &self.result_scene(&after));
+        let sheet = row(sheet, "Distance", &self.distance_scene(&after, &distances))
+            .panel("Section along, left", &self.section(&after, Vector::x()), View::Left)
+            .panel("Steps, top", &self.step_scene(&after, &joins, &steps), View::Top)
+            .panel("Section across, front", &self.section(&after, Vector::y()), View::Front)
             .key(Colour::FIXED, "fixed bone")
             .key(
                 Colour::BONE,
-                if bones.sawing.trims.is_empty() { "unused bone" } else { "trimmed off" },
+                if plan.sawing.trims.is_empty() { "unused bone" } else { "trimmed off" },
             )
             .key(Colour::GREY, "gap")
             .key(Colour::INK, "ideal, in section")
             .colour_scale(&distances)
             .colour_scale(&steps);
-        let notes =
-            figures.of_head().into_iter().chain([figures.of_pieces()]).chain(warnings.to_vec());
+        let score = outcome.shape_score_in_words().map(|text| format!("Shape score: {text}."));
+        let notes = of_head(plan).into_iter().chain([of_pieces(plan), verdict]);
+        let notes = notes.chain(outcome.warnings()).chain(score);
         notes.fold(sheet, Sheet::note).note(DISCLAIMER).png()
     }
 
-    fn outcome<'a>(&self, bones: &'a Bones) -> Outcome<'a> {
-        let placed: Vec<Mesh> = bones.placed.iter().map(Moved::refined).collect();
-        let bone = Mesh::merged(placed.iter().chain([&bones.fixed]));
+    fn after<'a>(&self, plan: &'a Plan) -> After<'a> {
+        let placed: Vec<Mesh> = plan.pieces.iter().map(PlacedPiece::moved).collect();
+        let bone = Mesh::merged(placed.iter().chain([&plan.fixed]));
         let underlay = calvaria_audit::Envelope::new(self.vault.mesh(), &bone).sunk(GAP_DEPTH);
-        Outcome { fixed: &bones.fixed, pieces: &bones.placed, placed, underlay }
+        After { fixed: &plan.fixed, pieces: &plan.pieces, placed, underlay }
     }
 
-    fn cut_scene(&self, bones: &Bones) -> Scene {
-        let mut scene = self.fixed_scene(&bones.fixed);
-        for (index, piece) in bones.placed.iter().enumerate() {
+    fn cut_scene(&self, plan: &Plan) -> Scene {
+        let mut scene = self.fixed_scene(&plan.fixed);
+        for (index, piece) in plan.pieces.iter().enumerate() {
             numbered(&mut scene, &piece.mesh, &Motion::identity(), index);
         }
-        for Named { shape, .. } in &bones.sawing.unused {
+        for Named { shape, .. } in &plan.sawing.unused {
             scene.mesh(shape, Colour::BONE).outline(shape, Colour::INK);
         }
         scene
     }
 
-    fn result_scene(&self, outcome: &Outcome<'_>) -> Scene {
-        let mut scene = self.fixed_scene(outcome.fixed);
-        scene.mesh(&outcome.underlay, Colour::GREY);
-        for (index, piece) in outcome.pieces.iter().enumerate() {
-            numbered(&mut scene, &piece.mesh, &piece.refined_motion, index);
+    fn result_scene(&self, after: &After<'_>) -> Scene {
+        let mut scene = self.fixed_scene(after.fixed);
+        scene.mesh(&after.underlay, Colour::GREY);
+        for (index, piece) in after.pieces.iter().enumerate() {
+            numbered(&mut scene, &piece.mesh, &piece.motion, index);
         }
         scene
     }
 
-    fn distance_scene(&self, outcome: &Outcome<'_>, scale: &ColourScale) -> Scene {
+    fn distance_scene(&self, after: &After<'_>, scale: &ColourScale) -> Scene {
         let mut scene = self.fixed_scene(&Mesh::default());
-        scene.mesh(&outcome.underlay, Colour::GREY);
-        for mesh in outcome.placed.iter().chain([outcome.fixed]) {
+        scene.mesh(&after.underlay, Colour::GREY);
+        for mesh in after.placed.iter().chain([after.fixed]) {
             scene.mesh_by_value(mesh, &self.distances(mesh), scale).outline(mesh, Colour::INK);
         }
         scene
@@ -121,10 +111,10 @@ impl Case<'_> {
 
     /// Every edge that has bone beside it, the highest last. Nothing hides one: seen from above,
     /// they are all lifted clear of the bone.
-    fn step_scene(&self, outcome: &Outcome<'_>, joins: &Joins, scale: &ColourScale) -> Scene {
-        let mut scene = self.fixed_scene(outcome.fixed);
-        scene.mesh(&outcome.underlay, Colour::GREY);
-        for mesh in &outcome.placed {
+    fn step_scene(&self, after: &After<'_>, joins: &Joins, scale: &ColourScale) -> Scene {
+        let mut scene = self.fixed_scene(after.fixed);
+        scene.mesh(&after.underlay, Colour::GREY);
+        for mesh in &after.placed {
             scene.mesh(mesh, Colour::WHITE).outline(mesh, Colour::INK);
         }
         let top = self.vault.measurements().height * 1.5;
@@ -137,7 +127,7 @@ impl Case<'_> {
         scene
     }
 
-    fn section(&self, outcome: &Outcome<'_>, normal: Vector) -> Scene {
+    fn section(&self, after: &After<'_>, normal: Vector) -> Scene {
         let plane = Plane::new((normal * OFF_CENTRE).into(), normal).expect("an axis has a length");
         let mut scene = Scene::new();
         let mut draw = |mesh: &Mesh, colour, width| {
@@ -146,8 +136,8 @@ impl Case<'_> {
             }
         };
         draw(self.base, Colour::FIXED, BONE_LINE);
-        draw(outcome.fixed, Colour::FIXED, BONE_LINE);
-        for (index, mesh) in outcome.placed.iter().enumerate() {
+        draw(after.fixed, Colour::FIXED, BONE_LINE);
+        for (index, mesh) in after.placed.iter().enumerate() {
             draw(mesh, Colour::piece(index), BONE_LINE);
         }
         draw(self.ideal.mesh(), Colour::INK, THIN_LINE);
@@ -155,39 +145,37 @@ impl Case<'_> {
     }
 }
 
-impl Figures<'_> {
-    fn of_head(&self) -> Option<String> {
-        let before = self.before.head?;
-        let after = self.after.head?;
-        let ideal = self.ideal?;
-        Some(format!(
-            "Whole head: cephalic index {:.1} ({:.1} before, ideal {:.1}), mean distance {:.2} mm ({:.2} before), \
+fn of_head(plan: &Plan) -> Option<String> {
+    let before = plan.unmoved.head?;
+    let after = plan.audit.head?;
+    let ideal = plan.ideal?;
+    Some(format!(
+        "Whole head: cephalic index {:.1} ({:.1} before, ideal {:.1}), mean distance {:.2} mm ({:.2} before), \
              largest step {:.1} mm, fixed edge {:.0}% met.",
-            after.cephalic_index,
-            before.cephalic_index,
-            ideal.cephalic_index,
-            after.mean_distance,
-            before.mean_distance,
-            after.largest_step,
-            after.edge_met,
-        ))
-    }
+        after.cephalic_index,
+        before.cephalic_index,
+        ideal.cephalic_index,
+        after.mean_distance,
+        before.mean_distance,
+        after.largest_step,
+        after.edge_met,
+    ))
+}
 
-    fn of_pieces(&self) -> String {
-        let audit = self.after;
-        let length =
-            |name, mm: Option<f64>| mm.map_or(String::new(), |mm| format!(", {name} {mm:.1} mm"));
-        format!(
-            "Pieces alone: mean distance {:.2} mm, true coverage {:.1}%, overlap {:.1}%{}{}{}.",
-            audit.mean_distance,
-            audit.coverage,
-            audit.overlap_share(),
-            length("widest gap", audit.widest_gap),
-            length("mean travel", audit.mean_travel),
-            audit
-                .cuts
-                .zip(audit.trims)
-                .map_or(String::new(), |(cuts, trims)| format!(", cuts {cuts}, trims {trims}")),
-        )
-    }
+fn of_pieces(plan: &Plan) -> String {
+    let audit = plan.audit;
+    let length =
+        |name, mm: Option<f64>| mm.map_or(String::new(), |mm| format!(", {name} {mm:.1} mm"));
+    format!(
+        "Pieces alone: mean distance {:.2} mm, true coverage {:.1}%, overlap {:.1}%{}{}{}.",
+        audit.mean_distance,
+        audit.coverage,
+        audit.overlap_share(),
+        length("widest gap", audit.widest_gap),
+        length("mean travel", audit.mean_travel),
+        audit
+            .cuts
+            .zip(audit.trims)
+            .map_or(String::new(), |(cuts, trims)| format!(", cuts {cuts}, trims {trims}")),
+    )
 }

@@ -34,6 +34,8 @@ pub(crate) struct Staging {
 
 /// Finishes what any process that was killed in `folder` had begun to move, and drops its drafts.
 pub fn finish_replacing(folder: &Path) {
+    // The folder of a bare file name is the empty path.
+    let folder = &Path::new(".").join(folder);
     let _turn = lock(folder);
     for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
         let aside = entry.path();

@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use calvaria_geometry::{Bvh, Mesh, Motion, Plane, Point, Vector};
 
 use super::{RADIUS, dome, near};
-use crate::{Bone, FixedBone, Head};
+use crate::{Bone, FixedBone, HeadMeasures};
 
 /// A hemisphere whose only edge is its rim.
 fn hemisphere(radius: f64) -> Mesh {
@@ -30,7 +30,7 @@ fn beyond(mesh: &Mesh, normal: Vector, offset: f64) -> Mesh {
 }
 
 /// The head on the hemisphere's rim, with this bone fixed and those pieces where they are.
-fn head(fixed: &Mesh, pieces: &[Mesh]) -> Head {
+fn head(fixed: &Mesh, pieces: &[Mesh]) -> HeadMeasures {
     let fixed = FixedBone::new(&hemisphere(RADIUS), fixed);
     let surfaces: Vec<Bvh> = pieces.iter().map(Bvh::new).collect();
     let placed: Vec<Bone<'_>> =

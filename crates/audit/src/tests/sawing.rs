@@ -1,8 +1,8 @@
-//! Sawing, on flat shapes whose answers are known.
+//! Sawability, on flat shapes whose answers are known.
 
 use calvaria_geometry::{Bvh, Mesh, Motion, Plane, Point, Vector};
 
-use crate::{Allowance, Bone, Sawing, Sawn};
+use crate::{Allowance, Bone, Sawability, Sawn};
 
 /// 80 mm square, and level.
 fn region() -> Mesh {
@@ -15,10 +15,10 @@ fn within(mesh: &Mesh, [a, b, c]: [f64; 3]) -> Mesh {
     mesh.split(&Plane::new((normal * c / normal.norm_squared()).into(), normal).unwrap()).above
 }
 
-fn measured(pieces: &[Mesh], motion: Motion) -> Sawing {
+fn measured(pieces: &[Mesh], motion: Motion) -> Sawability {
     let surfaces: Vec<Bvh> = pieces.iter().map(Bvh::new).collect();
     let placed: Vec<Bone<'_>> = surfaces.iter().map(|surface| Bone { surface, motion }).collect();
-    Sawing::measure(&[region()], &placed, &Sawn::default())
+    Sawability::measure(&[region()], &placed, &Sawn::default())
 }
 
 #[test]

@@ -122,13 +122,13 @@ fn as_argument(path: &Path) -> String {
 }
 
 fn slurm(arguments: &Arguments) -> Slurm {
-    let mut slurm = Slurm::default();
-    slurm.partition = arguments.partition.clone();
-    slurm.account = arguments.account.clone();
-    slurm.jobs = arguments.jobs;
-    slurm.tasks = arguments.tasks;
-    slurm.extra = arguments.sbatch.clone();
-    slurm
+    Slurm {
+        partition: arguments.partition.clone(),
+        account: arguments.account.clone(),
+        jobs: arguments.jobs,
+        tasks: arguments.tasks,
+        extra: arguments.sbatch.clone(),
+    }
 }
 
 fn run_local_ratio(

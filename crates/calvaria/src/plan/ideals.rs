@@ -26,7 +26,7 @@ pub(super) fn best_of(
         let ideal = prepared.ideal_name().map_or(format!("number {}", index + 1), str::to_owned);
         match plan(index).map_err(Failure::from) {
             Ok(outcome) => {
-                tried.push(IdealTried::new(ideal, &outcome.summary()));
+                tried.push(IdealTried::new(ideal, &outcome));
                 outcomes.push(outcome);
             }
             Err(failure) if outcomes.is_empty() => return Err(failure),

@@ -7,10 +7,12 @@
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::mem::discriminant;
 use std::path::Path;
 
 use calvaria_anatomy::{Shape, Synthetic};
 use calvaria_formats::write_atomically;
+use calvaria_planner::{Outcome, Summary};
 use serde_json::Value;
 
 use crate::experiments::lab::{ends_with, files};
@@ -72,6 +74,19 @@ fn opens_whole(release: &str, cells: usize, plans: usize) -> Vec<BTreeMap<String
     after
 }
 
+#[test]
+fn every_released_record_loses_nothing_by_being_read_as_an_outcome() {
+    for release in [FIRST, SECOND, THIRD, METHODS] {
+        for (path, bytes) in files(&copy(release).path().join("experiment/records")) {
+            let text = String::from_utf8(bytes).unwrap().replace("interfrontal_", "forehead_");
+            let stored = serde_json::from_str::<Value>(&text).unwrap()["summary"].take();
+            let outcome = Outcome::from(serde_json::from_value::<Summary>(stored.clone()).unwrap());
+            let again = serde_json::to_value(outcome.summary()).unwrap();
+            assert_has(&again, &stored, &path.display().to_string(), |new, old| new == old);
+        }
+    }
+}
+
 /// The figures pin the meaning of the stored numbers: the fan of rays, the common volume and the score.
 #[test]
 fn a_library_of_format_1_gives_the_same_mean_and_scores() {
@@ -94,18 +109,24 @@ fn a_library_of_format_1_gives_the_same_mean_and_scores() {
 
 /// Each key of `old` is in `new`, with a value of the same kind. Null stands for any.
 fn assert_has_keys(new: &Value, old: &Value, path: &str) {
+    assert_has(new, old, path, |new, old| discriminant(new) == discriminant(old));
+}
+
+fn assert_has(new: &Value, old: &Value, path: &str, is_alike: fn(&Value, &Value) -> bool) {
     match (old, new) {
         (Value::Null, _) => {}
         (Value::Object(old), Value::Object(new)) => {
             for (key, old) in old.iter().filter(|(key, _)| *key != "files") {
                 let path = format!("{path}/{key}");
-                assert_has_keys(new.get(key).unwrap_or_else(|| panic!("{path}")), old, &path);
+                assert_has(new.get(key).unwrap_or_else(|| panic!("{path}")), old, &path, is_alike);
             }
         }
-        (Value::Array(old), Value::Array(new)) => {
-            old.iter().zip(new).for_each(|(old, new)| assert_has_keys(new, old, path));
+        (Value::Array(olds), Value::Array(news)) => {
+            let lengths = [news, olds].map(|list| Value::from(list.len()));
+            assert!(is_alike(&lengths[0], &lengths[1]), "{path}");
+            olds.iter().zip(news).for_each(|(old, new)| assert_has(new, old, path, is_alike));
         }
-        _ => assert_eq!(std::mem::discriminant(old), std::mem::discriminant(new), "{path}"),
+        _ => assert!(is_alike(new, old), "{path}: {new} was {old}"),
     }
 }
 

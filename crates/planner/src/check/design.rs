@@ -39,9 +39,7 @@ impl Prepared {
     ) -> Result<Vec<GivenPiece>, PlanError> {
         self.validate_design(design)?;
         let pieces = self.carve(design, limits).pieces.into_iter();
-        Ok(pieces
-            .map(|(at, mesh)| GivenPiece { file: Default::default(), mesh, motion: at.motion })
-            .collect())
+        Ok(pieces.map(|(at, mesh)| GivenPiece::unnamed(mesh, at.motion)).collect())
     }
 
     /// Carving passes over what names no bone, but here that is someone's slip.

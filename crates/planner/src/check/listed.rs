@@ -9,7 +9,7 @@ use crate::assembly::Assembly;
 use crate::refine::best_refined;
 use crate::{
     Evidence, Limits, ListedPlan, Outcome, PlanError, Prepared, RefineSettings, Settings,
-    SolverMethod, table_checksum,
+    table_checksum,
 };
 
 impl Prepared {
@@ -21,7 +21,7 @@ impl Prepared {
         limits: &Limits,
         refine: &RefineSettings,
     ) -> Result<Outcome, PlanError> {
-        limits.validate(SolverMethod::Continuous)?;
+        limits.validate_values()?;
         self.check_heads()?;
         let clock = Stopwatch::start();
         let refuse = |cause: String| {

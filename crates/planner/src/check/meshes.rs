@@ -6,14 +6,13 @@ use calvaria_continuous::{Limit, OwnLimit, SMALLEST_PIECE};
 use calvaria_formats::FileError;
 use calvaria_geometry::{Bvh, Mesh, Point, Polyline};
 use calvaria_kabsch::match_surfaces;
-use calvaria_views::{Named, Sawing};
 use rayon::prelude::*;
 
 use super::Verdict;
 use crate::sawing::offcuts;
 use crate::staying::{Staying, left_of};
 use crate::steps::GivenPiece;
-use crate::{Limits, Origin, Plan, PlanError, Prepared};
+use crate::{Limits, Named, Origin, Plan, PlanError, Prepared, Sawing};
 
 /// A piece may differ from its moved copy by this, in mm, as after saving it with other triangles.
 const RIGID: f64 = 0.2;
@@ -78,17 +77,14 @@ impl Prepared {
         let unmoved = self.audit_unmoved(limits);
         let audit = operation.audit(&placed, &sawn);
         let breaches = operation.breaches(&placed, &audit, &limits.audited(), own_limits);
-        let pieces = pieces
-            .into_iter()
-            .zip(regions)
-            .map(|(piece, region)| self.piece(region, piece.mesh, piece.motion));
-        let pieces = Vec::from_iter(pieces);
+        let pieces = pieces.iter().zip(regions).map(|(piece, region)| {
+            self.piece(region, by_region[region].len() > 1, piece.mesh.clone(), piece.motion)
+        });
         let plan = Plan {
-            shape_score: self.shape_score_after(&pieces, staying.bone.mesh()),
-            pieces,
+            pieces: pieces.collect(),
             audit,
             unmoved,
-            ideal: self.ideal_head(),
+            ideal: Some(self.ideal_head()),
             fixed: staying.bone.mesh().clone(),
             origin: Origin::Meshes,
             severity: Some(self.severity(audit.volume)),

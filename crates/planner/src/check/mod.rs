@@ -26,7 +26,7 @@ impl Prepared {
     /// Rebuilds a stored plan, with any edits, and tests it against `limits`. This must have been
     /// prepared with the plan's own skull and [settings](StoredPlan::settings).
     pub fn check_plan(&self, stored: &StoredPlan, limits: &Limits) -> Result<Outcome, PlanError> {
-        limits.validate(SolverMethod::Continuous)?;
+        limits.validate_values()?;
         let clock = Stopwatch::start();
         let settings = stored.settings();
         if !stored.is_of_skull(self) {
@@ -71,7 +71,7 @@ impl Prepared {
     ) -> Result<Outcome, PlanError> {
         let mut settings = Settings { model: self.settings.clone(), ..Settings::default() };
         settings.solver.method = SolverMethod::Continuous;
-        limits.validate(settings.solver.method)?;
+        limits.validate_values()?;
         self.check_heads()?;
         let clock = Stopwatch::start();
         let verdict = self.judge(Steps::Meshes(self.read_pieces(files)?), limits)?;
@@ -94,12 +94,12 @@ impl Prepared {
         settings: Settings,
         clock: Stopwatch,
     ) -> Outcome {
-        let mut outcome = self.outcome(*limits, settings, Evidence::Check);
+        let mut outcome = self.outcome(limits, &settings, Evidence::Check);
         outcome.status =
             if verdict.breaches.is_empty() { Status::Feasible } else { Status::Unknown };
         outcome.plan = Some(verdict.plan);
         outcome.breaches = verdict.breaches;
-        // Advice is for a search.
+        self.score_shape(&mut outcome);
         outcome.notices = verdict.notices;
         outcome.seconds.audit = clock.elapsed().as_secs_f64();
         outcome

@@ -9,7 +9,7 @@ use calvaria_ip_model::{
 use super::Verdict;
 use crate::assembly::{Assembly, Place};
 use crate::steps::ListedPiece;
-use crate::{Limits, PlanError, Prepared, Refined};
+use crate::{Limits, PlanError, Prepared, Tally};
 
 impl Prepared {
     pub(super) fn judge_placements(
@@ -138,7 +138,7 @@ impl Assembly<'_> {
     }
 }
 
-fn model_breaches(tally: &Refined, limits: &Limits) -> Vec<Breach> {
+fn model_breaches(tally: &Tally, limits: &Limits) -> Vec<Breach> {
     let omega = match limits.omega {
         Overlap::AtMost(most) => most.get().into(),
         Overlap::Unlimited => f64::INFINITY,

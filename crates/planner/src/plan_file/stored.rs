@@ -59,8 +59,7 @@ impl StoredPlan {
             return Err(refuse(cause));
         }
         let plan = Self { path, recipe };
-        let method = crate::SolverMethod::Continuous;
-        let valid = plan.settings().validate().and_then(|()| plan.limits().validate(method));
+        let valid = plan.settings().validate().and_then(|()| plan.limits().validate_values());
         valid.map_err(|error| plan.error(error))?;
         Ok(plan)
     }

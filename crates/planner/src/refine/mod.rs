@@ -8,8 +8,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use calvaria_audit::{Audit, Goal};
 use rayon::prelude::*;
 
+use crate::Refinement;
 use crate::assembly::{Assembly, Place};
-use crate::{Limits, Refined, Refinement};
 
 /// Pieces count as separate when overlap and bone over the sinus together are under this
 /// percentage of the ideal.
@@ -83,13 +83,11 @@ fn broken_promise(method: Refinement, audit: &Audit, standard: &Audit, goal: Goa
 
 /// What a user must be told of a refined plan.
 pub(crate) fn notices(
+    assembly: &Assembly<'_>,
     method: Refinement,
-    limits: &Limits,
-    goal: Goal,
-    refined: &Refined,
-    audit: &Audit,
+    places: &[Place],
 ) -> Option<String> {
-    let clash = clash(audit, goal);
+    let clash = clash(&assembly.audit(places), assembly.operation().goal());
     if method == Refinement::Separate && clash >= SEPARATE {
         return Some(format!(
             "the pieces could not be parted: {clash:.1}% of the ideal is still overlapped or \
@@ -100,7 +98,7 @@ pub(crate) fn notices(
     if matches!(method, Refinement::Joint | Refinement::Separate) {
         return None;
     }
-    let broken = singly::broken_limits(limits, refined);
+    let broken = singly::broken_limits(&assembly.limits, &assembly.tally(places));
     (!broken.is_empty()).then(|| {
         format!(
             "after refinement, the plan misses its limits on {} at the model's points too; \

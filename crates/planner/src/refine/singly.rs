@@ -4,7 +4,7 @@ use calvaria_geometry::{Motion, Point};
 use calvaria_kabsch::{Freedom, Priced, refine};
 
 use crate::assembly::{Assembly, Place};
-use crate::{Limits, Refined};
+use crate::{Limits, Tally};
 
 /// A piece that the limits hold back may be freed once its neighbours have moved.
 const PASSES: usize = 3;
@@ -37,7 +37,7 @@ pub(super) fn within_limits(assembly: &Assembly<'_>) -> Vec<Place> {
 }
 
 /// The names of the model's limits that a refined plan no longer keeps.
-pub(super) fn broken_limits(limits: &Limits, refined: &Refined) -> Vec<&'static str> {
+pub(super) fn broken_limits(limits: &Limits, refined: &Tally) -> Vec<&'static str> {
     let tests = [
         ("coverage", refined.coverage < limits.coverage.get() - 1e-7),
         ("overlap", !limits.omega.allows(refined.max_overlap)),

@@ -119,8 +119,9 @@ fn a_new_plan_removes_only_the_files_of_the_last_and_a_failure_removes_none() {
 fn a_plan_from_ones_own_solver_is_held_to_the_limits_on_the_bone() {
     let Case { prepared, table } = &*SAGITTAL;
     let mut limits = limits(50.0, Sinus::Allowed);
-    let summary = SAGITTAL.plan(limits, Refinement::None, 1);
-    let plan = summary.pieces.iter().map(|piece| piece.placement.unwrap()).collect();
+    let found = SAGITTAL.plan(limits, Refinement::None, 1);
+    let plan =
+        found.choice().unwrap().placements.iter().map(|chosen| chosen.placement.unwrap()).collect();
     let travel = prepared.audit_plan(table, &limits, &plan).unwrap().mean_travel.unwrap();
     limits.set(Limit::Travel, Some(travel + 1.0));
     assert!(prepared.audit_plan(table, &limits, &plan).is_ok());
@@ -146,16 +147,17 @@ fn a_folder_is_refused_if_writing_there_would_fail_or_do_harm() {
 
 #[test]
 fn a_stored_summary_draws_the_same_picture_without_a_table() {
-    let summary = SAGITTAL.plan(limits(50.0, Sinus::Allowed), Refinement::Kabsch, 1);
-    let stored: Summary = serde_json::from_str(&serde_json::to_string(&summary).unwrap()).unwrap();
-    assert_eq!(stored, summary);
+    let outcome = SAGITTAL.outcome(limits(50.0, Sinus::Allowed), Refinement::Kabsch, 1);
+    let text = serde_json::to_string(&outcome.summary()).unwrap();
+    let stored = Outcome::from(serde_json::from_str::<Summary>(&text).unwrap());
+    assert_eq!(stored.summary(), outcome.summary());
     let again = prepare(&SAGITTAL.prepared.heads, &small()).unwrap();
-    let picture = again.draw(Picture::Plan(&stored)).unwrap();
-    assert!(picture == SAGITTAL.prepared.draw(Picture::Plan(&summary)).unwrap());
+    let picture = again.draw(Picture::Sheet(&again.carved_again(&stored).unwrap()));
+    assert!(picture == SAGITTAL.prepared.draw(Picture::Sheet(&outcome)));
     for other in
         [Picture::Ideal, Picture::Skull, Picture::Regions, Picture::Cut, Picture::PlacedCut]
     {
-        assert!(again.draw(other).unwrap() != picture);
+        assert!(again.draw(other) != picture);
     }
 }
 

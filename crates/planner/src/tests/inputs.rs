@@ -57,7 +57,7 @@ fn every_model_option_agrees_with_cbc() {
         let [ours, cbc] = [SolverMethod::BranchAndPrice, SolverMethod::CbcWhole].map(|method| {
             let (limits, refine) = (limits(45.0, Sinus::Forbidden), RefineSettings::default());
             let plan = prepared.plan(&table, &limits, &one_thread(method), &refine);
-            plan.unwrap().objective.unwrap()
+            plan.unwrap().objective().unwrap()
         });
         assert!((ours - cbc).abs() <= 2e-4 * cbc, "{ours} against {cbc} with {settings:?}");
     }
@@ -75,7 +75,7 @@ fn severity_does_not_depend_on_the_size_of_the_head() {
         let case = Case::new(HeadInput::new(MeshSource::File(path)), &settings);
         case.plan(limits(50.0, Sinus::Allowed), Refinement::None, 1)
     });
-    assert!(giant.objective.unwrap() > 1.7 * child.objective.unwrap());
+    assert!(giant.solved().objective > 1.7 * child.solved().objective);
     assert!((giant.severity.unwrap() / child.severity.unwrap() - 1.0).abs() < 0.05);
 }
 
@@ -92,19 +92,19 @@ fn settings_out_of_range_are_bad_input() {
     Settings::default().validate().unwrap();
     for case in cases {
         let settings: Settings = serde_json::from_str(case).unwrap();
-        assert!(settings.validate().unwrap_err().is_bad_input(), "{case}");
+        assert!(PlanError::from(settings.validate().unwrap_err()).is_bad_input(), "{case}");
     }
     assert!(SolverSettings { time_limit: f64::NAN, ..Default::default() }.validate().is_err());
 }
 
 #[test]
-fn a_table_or_summary_of_another_skull_is_refused() {
+fn a_table_or_plan_of_another_skull_is_refused() {
     let other = Case::new(head("synthetic:bicoronal"), &small());
     let (limits, Settings { solver, refine, .. }) = (Limits::default(), Settings::default());
     let plan = other.prepared.plan(&SAGITTAL.table, &limits, &solver, &refine);
     assert!(matches!(plan, Err(PlanError::Mismatch(_))));
-    let summary = SAGITTAL.plan(super::limits(50.0, Sinus::Allowed), Refinement::None, 1);
-    assert!(matches!(other.prepared.draw(Picture::Plan(&summary)), Err(PlanError::Mismatch(_))));
+    let outcome = SAGITTAL.outcome(super::limits(50.0, Sinus::Allowed), Refinement::None, 1);
+    assert!(matches!(other.prepared.carved_again(&outcome), Err(PlanError::Mismatch(_))));
 }
 
 #[test]
@@ -134,7 +134,7 @@ fn a_plan_at_any_costs_is_checked_and_audited() {
     };
     let doubled = table.repriced(|placement| 2.0 * table.cost(placement)).unwrap();
     let audit = prepared.audit_plan(&doubled, &limits, &solved(&doubled)).unwrap();
-    assert_eq!(audit, SAGITTAL.plan(limits, Refinement::None, 1).audit.unwrap().placed);
+    assert_eq!(audit, SAGITTAL.plan(limits, Refinement::None, 1).solved_audit());
 
     let empty = prepared.audit_plan(&doubled, &limits, &Plan::default());
     assert!(matches!(empty, Err(PlanError::Rejected(_))));

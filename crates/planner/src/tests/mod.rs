@@ -48,8 +48,8 @@ impl Case {
         self.prepared.run(&request).unwrap()
     }
 
-    fn plan(&self, limits: Limits, method: Refinement, candidates: usize) -> Summary {
-        self.outcome(limits, method, candidates).summary()
+    fn plan(&self, limits: Limits, method: Refinement, candidates: usize) -> Plan {
+        self.outcome(limits, method, candidates).plan.unwrap()
     }
 }
 
@@ -60,10 +60,10 @@ impl Prepared {
         limits: &Limits,
         solver: &SolverSettings,
         refine: &RefineSettings,
-    ) -> Result<Summary, PlanError> {
+    ) -> Result<Outcome, PlanError> {
         let mut request = Request::new(*limits, solver.clone());
         request.refine = refine.clone();
         request.table = TableSource::Given(table);
-        Ok(self.run(&request)?.summary())
+        self.run(&request)
     }
 }

@@ -57,9 +57,9 @@ fn panel(problem: &Problem) -> Option<Panel> {
     let first = first.map(|(_, time)| time).reduce(f64::min)?;
     let last = moments().map(|(_, time)| time).fold(first, f64::max);
     let values = moments().flat_map(|(run, time)| [run.objective_at(time), bound_at(run, time)]);
-    let title = match problem.row.is_continuous() {
-        true => "Pieces' distance (mm)".into(),
-        false => format!("Objective ({})", problem.row.unit()),
+    let title = match problem.row.has_table() {
+        false => "Pieces' distance (mm)".into(),
+        true => format!("Objective ({})", problem.row.unit()),
     };
     let y = Axis::linear(&title, values.flatten().chain(problem.best));
     let mut panel = Panel::new(Axis::logarithmic("Time (s)", [first, last]), y);

@@ -55,26 +55,26 @@ impl Curves {
     /// The rows differ in ω and coverage only.
     pub fn of(rows: &[&Seeds]) -> Self {
         let level = |row: &&Seeds| {
-            let summary = row.summary()?;
+            let outcome = row.outcome()?;
             Some(Level {
                 omega: row.limits().omega,
                 coverage: row.limits().coverage.get(),
-                status: summary.status,
-                objective: summary.objective,
+                status: outcome.status,
+                objective: outcome.objective(),
                 refined: row
                     .refined_objective()
                     .filter(|_| row.is_refined())
                     .map(|cost| (cost, marks::of_plan(row))),
-                bound: summary.bound.filter(|bound| bound.is_finite()),
-                widest: summary.widest.clone(),
+                bound: outcome.bound().filter(|bound| bound.is_finite()),
+                widest: row.bounds().and_then(|bounds| bounds.widest.clone()),
                 seconds: row.median_seconds(),
-                objectives: row.spread(|row| row.summary()?.objective),
+                objectives: row.spread(|row| row.outcome()?.objective()),
                 times: row.spread(|row| row.seconds()),
             })
         };
         let levels: Vec<_> = rows.iter().filter_map(level).collect();
         let all = || rows.iter().flat_map(|seeds| &seeds.rows);
-        let missing = all().filter(|row| row.summary().is_none()).count();
+        let missing = all().filter(|row| row.outcome().is_none()).count();
         let seeds = rows[0].rows.len();
         let notes = [
             (seeds > 1).then(|| format!("Medians of {seeds} seeds; a pale bar spans them.")),

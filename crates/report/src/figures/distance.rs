@@ -13,7 +13,7 @@ const MOST_PANELS: usize = 18;
 /// The figures with their file stems. There are none unless a continuous cell has a plan.
 pub(crate) fn distance(name: &str, rows: &[&Row]) -> Vec<(&'static str, Figure)> {
     let plans: Vec<&Row> = rows.iter().copied().filter(|row| row.plan().is_some()).collect();
-    if !plans.iter().any(|row| row.is_continuous()) {
+    if plans.iter().all(|row| row.choice().is_some()) {
         return Vec::new();
     }
     let arms = groups(&plans, |row| &row.arm);

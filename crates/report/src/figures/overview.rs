@@ -13,7 +13,7 @@ const WIDTH: f64 = 320.0;
 
 /// There is none until a cell has a record.
 pub(crate) fn overview(name: &str, rows: &[&Row], cases: Option<&Cases>) -> Option<Figure> {
-    rows.iter().find_map(|row| row.summary())?;
+    rows.iter().find_map(|row| row.outcome())?;
     let own_lines = if cases.is_none() { lines(rows) } else { Vec::new() };
     let lines = cases.map_or(&own_lines, |cases| &cases.arms);
     let figure = |title: &str, panels: Vec<Panel>, note| Figure {
@@ -72,11 +72,15 @@ fn without_plans(lines: &[Arm]) -> Panel {
     let mut marks = Vec::new();
     for (index, line) in lines.iter().enumerate() {
         for (place, row) in line.rows.iter().enumerate() {
-            let Some(summary) = row.summary() else { continue };
+            if row.outcome().is_none() {
+                continue;
+            }
             let y = Lane::nth(place, line.rows.len(), PLAIN).height(index);
             marks.push(((row.limits().coverage.get(), y), PLAIN, marks::of_search(row)));
             marks.extend(
-                summary.highest_coverage.map(|most| ((most.found, y), PLAIN, Mark::Widest)),
+                row.bounds()
+                    .and_then(|bounds| bounds.highest_coverage)
+                    .map(|most| ((most.found, y), PLAIN, Mark::Widest)),
             );
         }
     }

@@ -18,7 +18,7 @@ pub(crate) fn severity(name: &str, rows: &[&Row]) -> Option<Figure> {
     let conditions = conditions(&rows);
     let x =
         Axis::from_zero("Synthetic severity", rows.iter().filter_map(|row| given_severity(row)));
-    let scores = rows.iter().filter_map(|row| row.summary()?.severity);
+    let scores = rows.iter().filter_map(|row| row.plan()?.severity);
     let y = Axis::from_zero("Objective (% of the ideal's volume)", scores);
     let limits = |row: &Row| row.limits_in_words();
     let one_limit = groups(&rows, limits).len() == 1;
@@ -60,7 +60,7 @@ pub(crate) fn severity(name: &str, rows: &[&Row]) -> Option<Figure> {
 fn trace(panel: &mut Panel, rows: &[&Row], colour: Colour) {
     let (mut solved, mut refined) = (Vec::new(), Vec::new());
     for row in rows {
-        let score = row.summary().and_then(|summary| summary.severity);
+        let score = row.plan().and_then(|plan| plan.severity);
         let Some((x, score)) = given_severity(row).zip(score) else { continue };
         let less = |percent: f64| (x, score * (1.0 - percent / 100.0));
         let mark = marks::of_search(row);
@@ -68,7 +68,8 @@ fn trace(panel: &mut Panel, rows: &[&Row], colour: Colour) {
             panel.lines.push((vec![(x, score), bound], colour, Stroke::Bound));
             panel.marks.push((bound, colour, Mark::Bound));
         }
-        let objectives = row.refined_objective().zip(row.summary().and_then(|s| s.objective));
+        let objectives =
+            row.refined_objective().zip(row.outcome().and_then(|outcome| outcome.objective()));
         if let Some((after, before)) =
             objectives.filter(|(_, before)| *before > 0.0 && row.is_refined())
         {

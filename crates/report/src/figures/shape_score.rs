@@ -20,21 +20,21 @@ const MEASURES: [Measure; 3] = [
     Measure {
         title: "The skull",
         axis: "Shape score",
-        of: |row| Some(row.summary()?.shape_score?.before),
+        of: |row| Some(row.outcome()?.shape_score?.before),
         mark: |_| Mark::Skull,
         is_shape_score: true,
     },
     Measure {
         title: "The thesis's objective",
         axis: "Objective (% of the ideal's volume)",
-        of: |row| row.summary()?.severity,
+        of: |row| row.plan()?.severity,
         mark: marks::of_search,
         is_shape_score: false,
     },
     Measure {
         title: "The head after the plan",
         axis: "Shape score",
-        of: |row| row.summary()?.shape_score?.after,
+        of: |row| row.outcome()?.shape_score?.after,
         mark: marks::of_plan,
         is_shape_score: true,
     },
@@ -42,7 +42,7 @@ const MEASURES: [Measure; 3] = [
 
 /// There is none unless a condition occurs at two severities, on a library that gives a score.
 pub(crate) fn shape_score(name: &str, rows: &[&Row]) -> Option<Figure> {
-    let highest_own = |row: &Row| Some(row.summary()?.shape_score?.library.highest);
+    let highest_own = |row: &Row| Some(row.outcome()?.shape_score?.library.highest);
     let is_shown = |row: &&Row| condition(row).is_some() && highest_own(row).is_some();
     let rows: Vec<&Row> = rows.iter().copied().filter(is_shown).collect();
     if !is_sweep(&rows) {

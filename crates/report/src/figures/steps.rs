@@ -1,6 +1,6 @@
 //! What a limit on steps costs the whole head: its distance and its cephalic index.
 
-use calvaria_planner::{Audits, Head};
+use calvaria_planner::{HeadMeasures, Plan};
 
 use crate::cases::Cases;
 use crate::chart::{Axis, Figure, Key, Mark, NEUTRAL, Panel, Point, Stroke, colour};
@@ -8,15 +8,15 @@ use crate::rows::{Row, groups, mean};
 
 struct Measure {
     title: &'static str,
-    of: fn(&Head, &Audits) -> Option<f64>,
+    of: fn(&HeadMeasures, &Plan) -> Option<f64>,
 }
 
 /// Long and short heads would cancel in a mean of the index itself.
 const MEASURES: [Measure; 2] = [
-    Measure { title: "Head's distance (mm)", of: |head, _| Some(head.mean_distance) },
+    Measure { title: "HeadMeasures's distance (mm)", of: |head, _| Some(head.mean_distance) },
     Measure {
         title: "Cephalic index: points off the ideal's",
-        of: |head, audits| Some((head.cephalic_index - audits.ideal?.cephalic_index).abs()),
+        of: |head, plan| Some((head.cephalic_index - plan.ideal?.cephalic_index).abs()),
     },
 ];
 
@@ -59,16 +59,16 @@ fn label(row: &Row) -> String {
 }
 
 fn panel(series: &[Vec<&[&Row]>], measure: &Measure) -> Option<Panel> {
-    let mean_of = |arm: &[&Row], head: fn(&Audits) -> Option<Head>| {
-        let audits = arm.iter().filter_map(|row| row.summary()?.audit);
-        mean(audits.filter_map(|audits| (measure.of)(&head(&audits)?, &audits)))
+    let mean_of = |arm: &[&Row], head: fn(&Plan) -> Option<HeadMeasures>| {
+        let plans = arm.iter().filter_map(|row| row.plan());
+        mean(plans.filter_map(|plan| (measure.of)(&head(plan)?, plan)))
     };
     let point = |arm: &[&Row]| {
         let reached = || mean(arm.iter().filter_map(|row| Some(row.head()?.largest_step)));
-        Some((arm[0].step_allowed().or_else(reached)?, mean_of(arm, |audits| audits.refined.head)?))
+        Some((arm[0].step_allowed().or_else(reached)?, mean_of(arm, |plan| plan.audit.head)?))
     };
     let all: Vec<Point> = series.iter().flatten().filter_map(|arm| point(arm)).collect();
-    let before = mean_of(series.first()?[0], |audits| audits.unmoved.head)?;
+    let before = mean_of(series.first()?[0], |plan| plan.unmoved.head)?;
     let x = Axis::from_zero("Step allowed (mm)", all.iter().map(|at| at.0));
     let mut panel =
         Panel::new(x, Axis::from_zero(measure.title, all.iter().map(|at| at.1).chain([before])));

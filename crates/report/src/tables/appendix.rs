@@ -47,12 +47,12 @@ pub(crate) fn appendix(rows: &[&Seeds]) -> TextTable {
     table.numbers("Run time (s)", 2, each().map(|row| row.median_seconds()));
     table.words("Solver's status", each().map(|row| row.state.label()));
     table.numbers("IP objective", 1, each().map(|row| row.program_objective()));
-    table.numbers("Lower bound", 1, each().map(|row| row.summary()?.bound));
+    table.numbers("Lower bound", 1, each().map(|row| row.outcome()?.bound()));
     table.numbers("Optimality gap (%)", 2, each().map(|row| row.gap_percent()));
     table.numbers("IP above best known (%)", 2, each().map(|row| row.above_best_known()));
     if has_seeds {
         let plans = |seeds: &&Seeds| seeds.rows.iter().filter(|row| row.plan().is_some()).count();
-        let spread = |seeds: &&Seeds| seeds.spread(|row| row.summary()?.objective);
+        let spread = |seeds: &&Seeds| seeds.spread(|row| row.outcome()?.objective());
         table.numbers("Seeds with a plan", 0, each().map(|seeds| Some(plans(seeds) as f64)));
         table.numbers("Best seed", 1, each().map(|seeds| Some(*spread(seeds)?.start())));
         table.numbers("Worst seed", 1, each().map(|seeds| Some(*spread(seeds)?.end())));

@@ -1,6 +1,6 @@
 //! Means by variant, over the cases in which every variant has a plan.
 
-use calvaria_planner::Audits;
+use calvaria_planner::Plan;
 use calvaria_solver::Status;
 
 use super::text::TextTable;
@@ -59,13 +59,13 @@ fn closest<'a>(cases: &Cases<'a>) -> Arm<'a> {
 
 /// What the heads' figures are to be read against.
 fn before_and_ideal(rows: &[&Row]) -> Option<String> {
-    let of = |measure: fn(Audits) -> Option<f64>| {
-        mean(rows.iter().filter_map(|row| measure(row.summary()?.audit?)))
+    let of = |measure: fn(&Plan) -> Option<f64>| {
+        mean(rows.iter().filter_map(|row| measure(row.plan()?)))
     };
     Some(format!(
         " Before, the heads are {:.2} mm from the ideal and have a cephalic index of {:.1}; the ideal's is {:.1}.",
-        of(|audits| Some(audits.unmoved.head?.mean_distance))?,
-        of(|audits| Some(audits.unmoved.head?.cephalic_index))?,
-        of(|audits| Some(audits.ideal?.cephalic_index))?,
+        of(|plan| Some(plan.unmoved.head?.mean_distance))?,
+        of(|plan| Some(plan.unmoved.head?.cephalic_index))?,
+        of(|plan| Some(plan.ideal?.cephalic_index))?,
     ))
 }

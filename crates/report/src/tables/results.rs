@@ -1,6 +1,6 @@
 //! `results.csv` and `results.parquet`: a row for each cell.
 
-use calvaria_planner::{Audit, Audits, Head};
+use calvaria_planner::{Audit, HeadMeasures, Plan};
 use calvaria_runner::Stage;
 use serde_json::Value;
 
@@ -27,7 +27,7 @@ const AUDIT: [Measure; 15] = [
     ("mean_travel", |audit| audit.mean_travel),
 ];
 
-type HeadMeasure = (&'static str, fn(Head) -> f64);
+type HeadMeasure = (&'static str, fn(HeadMeasures) -> f64);
 
 const HEAD: [HeadMeasure; 9] = [
     ("cephalic_index", |head| head.cephalic_index),
@@ -44,16 +44,16 @@ const HEAD: [HeadMeasure; 9] = [
 pub(crate) fn results<'a>(rows: &'a [Row<'a>]) -> Frame<'a, Row<'a>> {
     let mut frame = Frame::new(rows);
     outcome(&mut frame);
-    if rows.iter().any(|row| row.summary().is_some_and(|summary| summary.shape_score.is_some())) {
-        frame.number("shape_score_before", |row| Some(row.summary()?.shape_score?.before));
-        frame.number("shape_score_after", |row| row.summary()?.shape_score?.after);
+    if rows.iter().any(|row| row.outcome().is_some_and(|outcome| outcome.shape_score.is_some())) {
+        frame.number("shape_score_before", |row| Some(row.outcome()?.shape_score?.before));
+        frame.number("shape_score_after", |row| row.outcome()?.shape_score?.after);
     }
-    heads(&mut frame, "head_", |audits| audits.refined.head);
-    heads(&mut frame, "unmoved_head_", |audits| audits.unmoved.head);
-    heads(&mut frame, "ideal_head_", |audits| audits.ideal);
-    audits(&mut frame, "", |audits| audits.refined);
-    audits(&mut frame, "placed_", |audits| audits.placed);
-    audits(&mut frame, "unmoved_", |audits| audits.unmoved);
+    heads(&mut frame, "head_", |plan| plan.audit.head);
+    heads(&mut frame, "unmoved_head_", |plan| plan.unmoved.head);
+    heads(&mut frame, "ideal_head_", |plan| plan.ideal);
+    audits(&mut frame, "", |plan| plan.audit);
+    audits(&mut frame, "placed_", |plan| plan.solved_audit());
+    audits(&mut frame, "unmoved_", |plan| plan.unmoved);
     settings(&mut frame, rows);
     provenance(&mut frame);
     frame
@@ -65,47 +65,50 @@ fn outcome(frame: &mut Frame<Row>) {
     frame.text("omega", |row| Some(row.limits_in_force().omega.to_string()));
     frame.number("coverage", |row| Some(row.limits().coverage.get()));
     frame.text("status", |row| Some(row.state.label()));
-    frame.number("objective", |row| row.summary()?.objective);
-    frame.number("bound", |row| row.summary()?.bound);
-    frame.number("gap", |row| row.summary()?.gap);
+    frame.number("objective", |row| row.outcome()?.objective());
+    frame.number("bound", |row| row.outcome()?.bound());
+    frame.number("gap", |row| row.outcome()?.gap());
     frame.number("refined_objective", Row::refined_objective);
     frame.count("cut_pieces", |row| Some(row.plan()?.cut_pieces() as u64));
     frame.count("whole_regions", |row| Some(row.plan()?.whole_regions() as u64));
     frame.number("seconds", |row| row.seconds());
     frame.text("ideal", |row| Some(row.ideal.name.clone()));
     frame.text("variant", |row| Some(row.cell.variant.clone()));
-    frame.number("reached_coverage", |row| row.summary()?.coverage);
-    frame.number("refined_coverage", |row| Some(row.summary()?.refined?.coverage));
-    frame.count("refined_max_overlap", |row| Some(row.summary()?.refined?.max_overlap.into()));
+    frame.number("reached_coverage", |row| Some(row.plan()?.solved().coverage));
+    frame.number("refined_coverage", |row| Some(row.plan()?.refined().coverage));
+    frame.count("refined_max_overlap", |row| Some(row.plan()?.refined().max_overlap.into()));
     frame.number("improvement", Row::improvement);
-    frame.number("highest_coverage", |row| Some(row.summary()?.highest_coverage?.found));
-    frame.number("highest_coverage_bound", |row| Some(row.summary()?.highest_coverage?.bound));
-    frame.number("severity_score", |row| row.summary()?.severity);
-    frame.count("candidate_rank", |row| Some(row.summary()?.candidate?.rank as u64));
-    frame.number("profit", |row| Some(row.summary()?.certificate?.profit));
-    frame.number("profit_bound", |row| Some(row.summary()?.certificate?.upper_bound));
-    frame.number("guaranteed_ratio", |row| Some(row.summary()?.certificate?.ratio));
-    frame.count("placements", |row| Some(row.summary()?.placements as u64));
-    frame.number("bone_share", |row| row.summary()?.bone_share);
-    frame.count("starts_made", |row| Some(row.summary()?.continuous.as_ref()?.starts));
-    frame.number("claimed_bound", |row| row.summary()?.claimed_bound);
+    frame.number("highest_coverage", |row| Some(row.bounds()?.highest_coverage?.found));
+    frame.number("highest_coverage_bound", |row| Some(row.bounds()?.highest_coverage?.bound));
+    frame.number("severity_score", |row| row.plan()?.severity);
+    frame.count("candidate_rank", |row| Some(row.choice()?.candidate?.rank as u64));
+    frame.number("profit", |row| Some(row.outcome()?.evidence.certificate()?.profit));
+    frame.number("profit_bound", |row| Some(row.outcome()?.evidence.certificate()?.upper_bound));
+    frame.number("guaranteed_ratio", |row| Some(row.outcome()?.evidence.certificate()?.ratio));
+    frame.count("placements", |row| {
+        row.outcome().map(|_| row.bounds().map_or(0, |bounds| bounds.admitted as u64))
+    });
+    frame.number("bone_share", |row| row.outcome()?.bone_share);
+    frame.count("starts_made", |row| row.outcome()?.evidence.starts());
+    frame.number("claimed_bound", |row| row.outcome()?.evidence.claimed_bound());
     frame.number("best_known", |row| row.best_known()?.objective);
     frame.number("above_best_known", Row::above_best_known);
-    frame.text("keeps_limits", |row| Some(row.plan()?.breaches().is_empty().to_string()));
+    frame.text("keeps_limits", |row| {
+        row.plan().and(Some(row.outcome()?.breaches.is_empty().to_string()))
+    });
     frame.text("broken_limits", Row::broken_limits);
-    frame.text("start", |row| Some(row.summary()?.start?.to_string()));
+    frame.text("start", |row| Some(row.outcome()?.start?.to_string()));
 }
 
-fn heads(frame: &mut Frame<Row>, prefix: &str, stage: fn(Audits) -> Option<Head>) {
+fn heads(frame: &mut Frame<Row>, prefix: &str, stage: fn(&Plan) -> Option<HeadMeasures>) {
     for (name, measure) in HEAD {
-        frame
-            .number(&format!("{prefix}{name}"), |row| Some(measure(stage(row.summary()?.audit?)?)));
+        frame.number(&format!("{prefix}{name}"), |row| Some(measure(stage(row.plan()?)?)));
     }
 }
 
-fn audits(frame: &mut Frame<Row>, prefix: &str, stage: fn(Audits) -> Audit) {
+fn audits(frame: &mut Frame<Row>, prefix: &str, stage: fn(&Plan) -> Audit) {
     for (name, measure) in AUDIT {
-        frame.number(&format!("{prefix}{name}"), |row| measure(stage(row.summary()?.audit?)));
+        frame.number(&format!("{prefix}{name}"), |row| measure(stage(row.plan()?)));
     }
 }
 
@@ -116,7 +119,7 @@ fn settings(frame: &mut Frame<Row>, rows: &[Row]) {
         let mut settings = record.map_or(&row.cell.settings, |record| &record.settings).clone();
         settings.limits = row.limits_in_force();
         let mut named = settings.by_name();
-        let in_force = row.summary().and_then(|summary| summary.in_force.as_ref());
+        let in_force = row.outcome().map(|outcome| &outcome.in_force);
         for (name, value) in &mut named {
             if in_force.is_some_and(|in_force| in_force.ignored.contains(name)) {
                 *value = Value::Null;
@@ -143,11 +146,11 @@ fn settings(frame: &mut Frame<Row>, rows: &[Row]) {
 }
 
 fn provenance(frame: &mut Frame<Row>) {
-    frame.count("nodes", |row| Some(row.summary()?.nodes));
-    frame.count("cbc_leaves", |row| Some(row.summary()?.leaves?.closed));
-    frame.number("cbc_seconds", |row| Some(row.summary()?.leaves?.seconds));
-    frame.number("table_seconds", |row| Some(row.summary()?.seconds.table));
-    frame.number("refine_seconds", |row| Some(row.summary()?.seconds.refine));
+    frame.count("nodes", |row| Some(row.outcome()?.evidence.nodes()));
+    frame.count("cbc_leaves", |row| Some(row.outcome()?.evidence.leaves()?.closed));
+    frame.number("cbc_seconds", |row| Some(row.outcome()?.evidence.leaves()?.seconds));
+    frame.number("table_seconds", |row| Some(row.outcome()?.seconds.table));
+    frame.number("refine_seconds", |row| Some(row.outcome()?.seconds.refine));
     frame.text("cell", |row| Some(row.cell.id.to_string()));
     frame.text("commit", |row| row.state.record.as_ref()?.commit.clone());
     frame.text("processor", |row| Some(row.state.record.as_ref()?.machine.processor.clone()));

@@ -62,8 +62,7 @@ impl BestKnown {
     }
 
     fn table_of(&self, record: &Record) -> Option<usize> {
-        let settings = &record.settings;
-        let is_same_model = settings.solver.method.needs_table() && settings.model == self.model;
+        let is_same_model = record.outcome.has_model() && record.settings.model == self.model;
         self.tables.iter().position(|table| is_same_model && table.geometry == record.geometry)
     }
 

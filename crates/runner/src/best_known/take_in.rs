@@ -4,7 +4,7 @@ use std::path::Path;
 
 use calvaria_formats::{FileError, write_atomically};
 use calvaria_ip_model::{Plan, Table, check};
-use calvaria_planner::{Limits, Prepared, Start, StoredPlan, Summary};
+use calvaria_planner::{Limits, Outcome, Prepared, Start, StoredPlan};
 use calvaria_solver::Status;
 
 use super::{BestKnown, Known};
@@ -19,7 +19,7 @@ struct Offer<'a> {
     start: Start<'a>,
     limits: Limits,
     /// Only a record's bound is believed. A plan's folder is there to be edited.
-    proof: Option<&'a Summary>,
+    proof: Option<&'a Outcome>,
 }
 
 impl BestKnown {
@@ -39,9 +39,9 @@ impl BestKnown {
         let mut offers: Vec<Vec<Offer<'_>>> = best.tables.iter().map(|_| Vec::new()).collect();
         for record in records {
             if let Some(table) = best.table_of(record) {
-                let summary = &record.summary;
-                let start = Start::Summary(summary);
-                offers[table].push(Offer { start, limits: summary.limits, proof: Some(summary) });
+                let outcome = &record.outcome;
+                let start = Start::Outcome(outcome);
+                offers[table].push(Offer { start, limits: outcome.limits, proof: Some(outcome) });
             }
         }
         if let Some(plan) = &plan {
@@ -86,7 +86,7 @@ fn improve(
     prepared: &Prepared,
 ) -> Result<Vec<String>, String> {
     let table = prepared.build_table(&|_, _| ()).map_err(|error| error.to_string())?;
-    let has_plan = |offer: &&Offer<'_>| offer.proof.is_none_or(|summary| summary.audit.is_some());
+    let has_plan = |offer: &&Offer<'_>| offer.proof.is_none_or(|outcome| outcome.plan.is_some());
     let plans = offers.iter().filter(has_plan).map(|offer| {
         let plan = prepared.placements_of(offer.start, &prepared.model(&table, &offer.limits));
         plan.map_err(|error| format!("a plan is refused: {error}"))
@@ -99,7 +99,7 @@ fn improve(
         plans.iter().for_each(|plan| known.take_plan(plan, &table, prepared));
         let limits = known.limits();
         let proofs = offers.iter().filter(|offer| offer.limits == limits);
-        proofs.filter_map(|offer| offer.proof).for_each(|summary| known.take_proof(summary));
+        proofs.filter_map(|offer| offer.proof).for_each(|outcome| known.take_proof(outcome));
         let cell = format!("sinus {}, ω = {}, {}%", known.sinus, known.omega, known.coverage);
         known.settle().map_err(|cause| format!("{cell}: {cause}"))?;
         if known.to_string() != before {
@@ -119,9 +119,9 @@ impl Known {
         }
     }
 
-    fn take_proof(&mut self, summary: &Summary) {
-        self.bound = summary.bound.into_iter().chain(self.bound).reduce(f64::max);
-        if summary.status == Status::Infeasible {
+    fn take_proof(&mut self, outcome: &Outcome) {
+        self.bound = outcome.bound().into_iter().chain(self.bound).reduce(f64::max);
+        if outcome.status == Status::Infeasible {
             self.status = Status::Infeasible;
         }
     }

@@ -12,7 +12,7 @@ use super::SpecText;
 use super::program::Program;
 use super::written::{Section, Written};
 use crate::settings::{Defaults, Key};
-use crate::{RunError, Settings};
+use crate::{CellSettings, RunError};
 
 pub(super) const MOST_CELLS: usize = 100_000;
 /// The axes that every table and figure has a place for, slowest first. The others label variants.
@@ -21,7 +21,7 @@ const USUAL_AXES: [&str; 4] = ["seed", "sinus", "omega", "coverage"];
 /// One point of the grid, for any skull and ideal.
 pub(super) struct Point {
     pub variant: String,
-    pub settings: Settings,
+    pub settings: CellSettings,
     pub program: Option<Program>,
 }
 
@@ -170,7 +170,7 @@ fn axes(text: &SpecText, grid: &Section) -> Result<Vec<Vec<Choice>>, RunError> {
         let (mut axis, mut seen) = (Vec::new(), HashSet::new());
         for value in values.as_array().map_or(std::slice::from_ref(values), Vec::as_slice) {
             let choice = choice(text, key.clone(), name.span(), value)?;
-            let meaning = Settings::with(Defaults::OfThesis, [(&key, &choice.value)]).ok();
+            let meaning = CellSettings::with(Defaults::OfThesis, [(&key, &choice.value)]).ok();
             if !seen.insert(json!(meaning).to_string()) {
                 return Err(text.error_at(&name.span(), format!("`{name}` lists {value} twice")));
             }
@@ -237,7 +237,7 @@ fn choice(
         toml::Value::String(word) => json!(word.trim().to_lowercase()),
         other => json!(other),
     };
-    Settings::with(Defaults::OfThesis, [(&key, &value)])
+    CellSettings::with(Defaults::OfThesis, [(&key, &value)])
         .map_err(|error| fail(&in_plain_words(&error)))?;
     Ok(Choice { key, value, span })
 }
@@ -257,10 +257,14 @@ fn has_decimal_comma(list: &str) -> bool {
     list.split(',').skip(1).any(|item| digits(item) == 1)
 }
 
-fn resolve(text: &SpecText, defaults: Defaults, choices: &[Choice]) -> Result<Settings, RunError> {
+fn resolve(
+    text: &SpecText,
+    defaults: Defaults,
+    choices: &[Choice],
+) -> Result<CellSettings, RunError> {
     let check = |choices: &[Choice]| {
         let settings =
-            Settings::with(defaults, choices.iter().map(|choice| (&choice.key, &choice.value)));
+            CellSettings::with(defaults, choices.iter().map(|choice| (&choice.key, &choice.value)));
         let settings = settings.map_err(|error| error.to_string())?;
         settings.validate().map(|()| settings).map_err(|error| error.to_string())
     };

@@ -23,7 +23,7 @@ use self::program::Program;
 pub use self::text::SpecText;
 use self::written::{MeshOrHead, Written};
 use crate::local::job_count;
-use crate::manifest::{Head, Resources};
+use crate::manifest::{NamedHead, Resources};
 use crate::progress::duration;
 use crate::settings::Defaults;
 use crate::stored::Stored;
@@ -117,7 +117,7 @@ impl Spec {
         let ideals = ideals.into_iter().map(|i| (&self.manifest.ideals[i], &self.ideals[i]));
         let mut notices =
             Vec::from_iter(self.was_begun_earlier(folder).then(|| EARLIER.to_owned()));
-        for (Head { name, .. }, input) in skulls.chain(ideals) {
+        for (NamedHead { name, .. }, input) in skulls.chain(ideals) {
             let head = input.original.load().map_err(|error| RunError::Input(error.to_string()))?;
             if !input.original.files().is_empty() {
                 notices.extend(head.notices.iter().map(|notice| format!("{name}: {notice}")));
@@ -225,8 +225,8 @@ fn unasked(programs: &[Program]) -> String {
 fn heads<'a>(
     text: &SpecText,
     written: impl IntoIterator<Item = &'a Spanned<MeshOrHead>>,
-) -> Result<(Vec<Head>, Vec<Input>), RunError> {
-    let (mut heads, mut inputs) = (Vec::<Head>::new(), Vec::new());
+) -> Result<(Vec<NamedHead>, Vec<Input>), RunError> {
+    let (mut heads, mut inputs) = (Vec::<NamedHead>::new(), Vec::new());
     for entry in written {
         let MeshOrHead { name, input } = entry.get_ref();
         let name = name.clone().unwrap_or_else(|| match &input.mesh {
@@ -240,7 +240,7 @@ fn heads<'a>(
         }
         let input = input.relative_to(text.folder());
         let input = Input::hash(input).map_err(|error| text.error_at(&entry.span(), error))?;
-        heads.push(Head { name, input: input.frozen.clone() });
+        heads.push(NamedHead { name, input: input.frozen.clone() });
         inputs.push(input);
     }
     Ok((heads, inputs))

@@ -2,11 +2,9 @@
 
 use calvaria_audit::Disc;
 use calvaria_geometry::{Mesh, Motion, Point};
+use calvaria_plan::{Fact, Grid};
 
 use crate::render::Colour;
-
-/// Rows of text under a row of headings.
-pub type Grid = Vec<Vec<String>>;
 
 /// One plan, or the lack of one.
 #[derive(Clone, Default)]
@@ -15,16 +13,12 @@ pub struct Page {
     pub title: String,
     /// The address of the place in another page that lists this plan.
     pub way_back: Option<String>,
-    /// What the plan means for the bone, which is said before all else.
-    pub verdict: Option<String>,
+    pub(super) verdict: Option<String>,
     /// What the reader should know next.
     pub notices: Vec<String>,
-    /// Names and values, such as the status and the objective.
-    pub facts: Vec<(String, String)>,
-    /// The whole head.
-    pub head_table: Grid,
-    /// The audit.
-    pub audit_table: Grid,
+    pub(super) facts: Vec<Fact>,
+    pub(super) head_table: Grid,
+    pub(super) audit_table: Grid,
     pub(super) piece_table: Grid,
     /// In an order in which they can be made.
     pub(super) cuts: Vec<String>,

@@ -1,8 +1,9 @@
 //! The HTML. All of the user's text is written here, and never passes through script.
 
+use calvaria_plan::{Fact, Grid};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::content::{Grid, Page};
+use super::content::Page;
 use super::{data, notice};
 
 const POLICY: &str = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'";
@@ -83,7 +84,7 @@ fn details(page: &Page) -> Markup {
     html! {
         @for message in &page.notices { (notice::markup(message)) }
         (table("Whole head", &page.head_table))
-        dl { @for (name, value) in &page.facts { dt { (name) } dd { (value) } } }
+        dl { @for Fact { name, value } in &page.facts { dt { (name) } dd { (value) } } }
         (table("Audit", &page.audit_table))
         h2 { "Single out a piece" }
         ol {

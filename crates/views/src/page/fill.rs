@@ -2,62 +2,60 @@
 
 use calvaria_audit::{Bone, FixedBone};
 use calvaria_geometry::Mesh;
+use calvaria_plan::{Outcome, Refinement};
 
 use super::content::{Page, Placed, Shown, Stage, StepAt};
+use crate::Case;
+use crate::case::{laid, surfaces};
 use crate::mark::Mark;
-use crate::{Bones, Case};
 
 /// A narrower gap, in mm, is too small to see.
 const NARROWEST_GAP: f64 = 1.0;
 
-/// Which versions of a plan a page offers.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Stages {
-    /// There is no plan.
-    None,
-    /// Nothing was refined.
-    Placed,
-    /// Before and after refinement.
-    PlacedAndRefined,
-}
-
 impl Case<'_> {
-    /// A page with the meshes filled in, and no words yet. The part of the ideal that is `closed`
+    /// The page of one outcome, whose costs are in `unit`. The part of the ideal that is `closed`
     /// must stay bare, and so is no gap.
-    pub fn page(&self, bones: &Bones, offered: Stages, closed: Option<&Mesh>) -> Page {
-        let placed = bones.placed.iter().map(|piece| Shown {
-            arrow: Mark::new(&piece.mesh).arrow(),
-            ..self.shown(&self.regions.regions[piece.region].name, &piece.mesh)
-        });
-        let unused = bones.sawing.unused.iter().map(|bone| self.shown(&bone.name, &bone.shape));
-        let uncut = self.regions.regions.iter().filter(|_| offered == Stages::None);
-        let uncut = uncut.map(|region| self.shown(&region.name, &region.mesh));
-        let fixed = self.fixed_bone(bones);
-        let mut stages = Vec::new();
-        if offered != Stages::None {
-            stages.push(
-                bones.laid(|piece| piece.motion, |laid| self.stage("Placed", laid, &fixed, closed)),
-            );
-        }
-        if offered == Stages::PlacedAndRefined {
-            stages.push(bones.laid(
-                |piece| piece.refined_motion,
-                |laid| self.stage("Refined", laid, &fixed, closed),
-            ));
-        }
+    pub fn page(&self, outcome: &Outcome, unit: &str, closed: Option<&Mesh>) -> Page {
         let ideal = self.ideal.mesh();
         let faces = 0..ideal.triangles().len();
-        Page {
-            piece_table: self.piece_table(bones),
-            cuts: self.order_of_cuts(bones),
+        let regions = &self.regions.regions;
+        let mut page = Page {
+            title: self.title.clone(),
+            verdict: Some(outcome.verdict(self.points)),
+            notices: outcome.warnings(),
+            facts: outcome.facts(unit),
+            head_table: outcome.head_table(),
+            audit_table: outcome.audit_table(),
             ideal: ideal.clone(),
             sinus_faces: faces.filter(|&t| self.ideal.over_sinus(&ideal.face_centre(t))).collect(),
-            fixed: self.shown("fixed bone", &bones.fixed),
+            fixed: self.shown("fixed bone", self.staying(outcome.plan.as_ref())),
             base: self.base.clone(),
-            pieces: placed.chain(unused).chain(uncut).collect(),
-            stages,
             ..Page::default()
+        };
+        let Some(plan) = &outcome.plan else {
+            page.pieces =
+                regions.iter().map(|region| self.shown(&region.name, &region.mesh)).collect();
+            return page;
+        };
+        let placed = plan.pieces.iter().map(|piece| Shown {
+            arrow: Mark::new(&piece.mesh).arrow(),
+            ..self.shown(&regions[piece.region.index()].name, &piece.mesh)
+        });
+        let unused = plan.sawing.unused.iter().map(|bone| self.shown(&bone.name, &bone.shape));
+        page.pieces = placed.chain(unused).collect();
+        page.piece_table = self.piece_table(plan);
+        let surfaces = surfaces(plan);
+        page.cuts = self.order_of_cuts(plan, &surfaces);
+        let fixed = self.fixed_bone(plan);
+        let solved = laid(&surfaces, |piece| plan.solved_motion(piece));
+        page.stages.push(self.stage("Placed", &solved, &fixed, closed));
+        if plan.choice().is_some() && outcome.refine.method != Refinement::None {
+            let refined = laid(&surfaces, |piece| plan.pieces[piece].motion);
+            page.stages.push(self.stage("Refined", &refined, &fixed, closed));
+        } else {
+            page.audit_table.iter_mut().for_each(|row| row.truncate(3));
         }
+        page
     }
 
     fn shown(&self, name: &str, mesh: &Mesh) -> Shown {

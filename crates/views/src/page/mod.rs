@@ -9,6 +9,5 @@ mod packing;
 #[cfg(test)]
 mod tests;
 
-pub use content::{Grid, Page, PieceFigures};
+pub use content::{Page, PieceFigures};
 pub use document::page_html;
-pub use fill::Stages;

@@ -44,7 +44,7 @@ fn plan() -> Page {
     };
     Page {
         title: HOSTILE.into(),
-        facts: vec![(HOSTILE.into(), HOSTILE.into())],
+        facts: vec![calvaria_plan::Fact { name: HOSTILE, value: HOSTILE.into() }],
         notices: vec![HOSTILE.into()],
         pieces: vec![piece(HOSTILE, -40.0), piece("right", 40.0), piece("spare", 0.0)],
         stages: vec![
