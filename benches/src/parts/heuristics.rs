@@ -16,17 +16,13 @@ const CELLS: [Cell; 3] = [
     Cell { sinus: Sinus::Forbidden, omega: 1, coverage: 95 },
     Cell { sinus: Sinus::Allowed, omega: 2, coverage: 95 },
 ];
-const VARIANTS: [Variant; 6] = [
+const VARIANTS: [Variant; 5] = [
     Variant::DEFAULT,
     Variant { name: "No beam search", change: |options| options.techniques.beam = Beam::None },
     Variant { name: "No sweeps of holes", change: |options| options.techniques.beam = Beam::Whole },
     Variant {
         name: "No guided local search",
         change: |options| options.techniques.local_search = LocalSearch::None,
-    },
-    Variant {
-        name: "No two-region move",
-        change: |options| options.techniques.local_search = LocalSearch::Single,
     },
     Variant::CBC,
 ];

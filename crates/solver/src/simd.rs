@@ -1,7 +1,7 @@
 //! The solver's vector instructions, and small loops that are written for them.
 //! Every level does the same arithmetic in the same order, and so gives the same bits.
 
-pub(crate) use calvaria_system::simd::Level;
+pub(crate) use calvaria_system::simd::Extension;
 
 use crate::Instructions;
 
@@ -22,9 +22,9 @@ impl Instructions {
 /// Whether a level looks sums up byte by byte, for want of a wider table.
 #[inline(always)]
 pub(crate) fn shuffles_bytes(simd: Simd) -> bool {
-    match simd.level() {
+    match simd.extension() {
         #[cfg(target_arch = "x86_64")]
-        Level::Avx2 => true,
+        Extension::Avx2 => true,
         _ => false,
     }
 }

@@ -112,10 +112,8 @@ pub enum Beam {
 /// What guided local search moves.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum LocalSearch {
-    /// One region at a time, or two.
-    #[default]
-    Pairs,
     /// One region at a time.
+    #[default]
     Single,
     /// Nothing.
     None,

@@ -3,9 +3,9 @@
 use std::array::from_fn;
 
 use calvaria_audit::EdgePoint;
+use calvaria_system::simd::{Row, Rows, WIDTH};
 
-use super::lanes::{Row, Rows, WIDTH};
-use super::lattice::gather;
+use super::gather::gather;
 
 pub(super) struct BorderBlock {
     pub points: Rows,

@@ -1,7 +1,8 @@
 //! Who covers each probe, and at what distance.
 
+use calvaria_system::simd::{Row, Rows, WIDTH};
+
 use super::field::NOWHERE;
-use super::lanes::{Row, Rows, WIDTH};
 use super::lattice::Ramp;
 use super::shape::{Change, Projection, Shape, Spot};
 use super::{Objective, Tables};

@@ -4,10 +4,10 @@
 //! two planes, so one load gives both distances and their gradients.
 
 use calvaria_geometry::{Bvh, Mesh, Motion, Point, Polyline, Ray, Vector};
+use calvaria_system::simd::{Row, Rows, WIDTH, single};
 use nalgebra::{Matrix3, Vector2};
 use rayon::prelude::*;
 
-use super::lanes::{Row, Rows, WIDTH, single};
 use crate::Cut;
 
 /// The side of an entry, in mm: about half that of a vault's triangles.

@@ -3,10 +3,10 @@
 //! The sums over all probes are differentiated in one pass. Each mm² that a piece keeps has a
 //! price, which holds its distance and whatever the springs on those sums add.
 
+use calvaria_system::simd::{Row, Rows, single};
 use nalgebra::DVector;
 
 use super::cover::{Contact, Cover};
-use super::lanes::{Row, Rows, single};
 use super::lattice::Block;
 use super::springs::Slope;
 use super::{Objective, State};

@@ -5,9 +5,10 @@ use std::f64::consts::{PI, TAU};
 
 use calvaria_audit::BESIDE;
 use calvaria_geometry::{Bvh, Mesh, Point, Polyline, Ray, Vector};
+use calvaria_system::simd::{Row, Rows, WIDTH};
 
 use super::border::Border;
-use super::lanes::{Row, Rows, WIDTH};
+use super::gather::gather;
 use crate::{Limit, Operation, Search};
 
 /// The lattice runs on below the rim by this share of the height, so that the rim is blurred too.
@@ -163,21 +164,6 @@ impl Forbidden {
         let is_inside = self.surface.first_hit(ray, 0.0..=f64::INFINITY).is_some();
         Some(if is_inside { -distance } else { distance })
     }
-}
-
-/// Orders probes so that each run of sixteen lies close together.
-pub(super) fn gather<T>(probes: &mut [T], point: fn(&T) -> Point) {
-    if probes.len() <= WIDTH {
-        return;
-    }
-    let start = [point(&probes[0]); 2];
-    let [low, high] =
-        probes.iter().map(point).fold(start, |[low, high], at| [low.inf(&at), high.sup(&at)]);
-    let axis = (high - low).imax();
-    probes.sort_by(|a, b| point(a)[axis].total_cmp(&point(b)[axis]));
-    let (first, second) = probes.split_at_mut(probes.len().div_ceil(WIDTH) / 2 * WIDTH);
-    gather(first, point);
-    gather(second, point);
 }
 
 fn middle(probes: &[Probe]) -> Vector {

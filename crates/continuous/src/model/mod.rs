@@ -7,8 +7,8 @@
 mod border;
 mod cover;
 mod field;
+mod gather;
 mod gradient;
-mod lanes;
 mod lattice;
 mod objective;
 mod penalties;

@@ -1,9 +1,9 @@
 //! The energy on one lattice: the mean distance, and the penalties.
 
 use calvaria_audit::Clash;
+use calvaria_system::simd::{Row, Rows, single};
 
 use super::cover::{Contact, Cover};
-use super::lanes::{Row, Rows, single};
 use super::lattice::Lattice;
 use super::penalties::PENALTIES;
 use super::springs::Springs;

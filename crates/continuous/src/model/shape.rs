@@ -1,9 +1,9 @@
 //! A placed part, as the probes of the ideal meet it.
 
 use calvaria_geometry::{Motion, Point, Vector};
+use calvaria_system::simd::{Row, Rows, single};
 
 use super::field::{Entries, Entry, Field, HalfSpace};
-use super::lanes::{Row, Rows, single};
 use crate::design::{MOST_SIDES, Side};
 use crate::{Design, Placement};
 

@@ -1,10 +1,10 @@
 //! Bone that trims part from the rest of its piece. The energy counts it as cover, but it is lost.
 
 use calvaria_geometry::Vector;
+use calvaria_system::simd::WIDTH;
 
 use super::Objective;
 use super::cover::Cover;
-use super::lanes::WIDTH;
 use crate::Design;
 
 /// Probes of one piece are joined if they are within this many spacings.

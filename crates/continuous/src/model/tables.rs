@@ -2,10 +2,10 @@
 
 use calvaria_audit::Bone;
 use calvaria_geometry::{Bvh, Motion, Point, Vector};
+use calvaria_system::simd::Simd;
 use rayon::prelude::*;
 
 use super::field::Field;
-use super::lanes::Simd;
 use super::lattice::Lattice;
 use super::polygon::Polygon;
 use crate::mirror::Mirror;

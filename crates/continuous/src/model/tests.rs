@@ -1,11 +1,11 @@
 use calvaria_audit::BESIDE;
 use calvaria_geometry::{Motion, Point, Vector};
+use calvaria_system::simd::{Simd, WIDTH};
 use fastrand::Rng;
 use nalgebra::DVector;
 
 use super::cover::{SEED_AREA, TRAVEL_SMOOTHING};
 use super::field::Entry;
-use super::lanes::{Simd, WIDTH};
 use super::lattice::Block;
 use super::shape::Shape;
 use super::{Objective, Resolution, Tables};
@@ -351,7 +351,7 @@ fn every_instruction_set_gives_the_same_bits() {
         (state.energy, expansion.gradient, expansion.curvature)
     };
     let portable = with(Simd::PORTABLE);
-    for simd in Simd::available() {
+    for simd in <Simd>::available() {
         assert!(with(simd) == portable, "{simd:?}");
     }
 }

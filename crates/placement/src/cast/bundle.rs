@@ -3,8 +3,8 @@
 use std::ops::RangeInclusive;
 
 use calvaria_geometry::{Point, Ray};
+use calvaria_system::simd::{Row, WIDTH};
 
-use super::lanes::{Row, WIDTH};
 use super::order::compact_order;
 
 /// A ray from a point of the ideal, so that a hit's distance is its gap to that point.

@@ -2,9 +2,9 @@
 //! instruction set, so vector code uses loops and no closures.
 
 use calvaria_geometry::{Point, Ray, Vector};
+use calvaria_system::simd::{Row, Rows, Simd, WIDTH};
 
 use super::bundle::{Block, Bundle};
-use super::lanes::{Lanes, Row, WIDTH};
 use super::tree::{Bounds, ENTRY_BITS, Tree};
 use super::view::View;
 
@@ -16,16 +16,16 @@ const STEEPEST: f32 = 1e20;
 /// Rays as the box test wants them: along each axis, coordinate x lies at distance
 /// x × `inverse` + `start`.
 #[derive(Clone, Copy, Default)]
-struct Slopes<T> {
-    inverse: [T; 3],
-    start: [T; 3],
-    span: [T; 2],
+struct Slopes {
+    inverse: [Row; 3],
+    start: [Row; 3],
+    span: [Row; 2],
 }
 
 /// A block of rays in the piece's frame.
 #[derive(Clone, Copy, Default)]
 struct Local {
-    slopes: Slopes<Row>,
+    slopes: Slopes,
     /// Plücker coordinates: moment, then direction.
     line: [Row; 6],
 }
@@ -56,26 +56,21 @@ pub(super) struct Cast<'a> {
 
 impl Cast<'_> {
     #[inline(always)]
-    pub(super) fn run<L: Lanes>(
-        self,
-        lanes: L,
-        scratch: &mut Scratch,
-        mut found: impl FnMut(usize, f64),
-    ) {
+    pub(super) fn run(self, simd: Simd, scratch: &mut Scratch, mut found: impl FnMut(usize, f64)) {
         let Scratch { rays, tasks, next, leads } = scratch;
         let probes = self.bundle.order.chunks(BATCH * WIDTH);
         for (blocks, probes) in self.bundle.blocks.chunks(BATCH).zip(probes) {
             let mut count = self.enter(
-                lanes,
+                simd,
                 blocks,
                 rays,
                 at_least(tasks, BATCH * WIDTH * self.tree.roots.len()),
             );
             for level in &self.tree.levels {
-                count = descend(lanes, level, rays, &tasks[..count], at_least(next, count * WIDTH));
+                count = descend(simd, level, rays, &tasks[..count], at_least(next, count * WIDTH));
                 std::mem::swap(tasks, next);
             }
-            count = self.sift(lanes, rays, &tasks[..count], at_least(leads, count));
+            count = self.sift(simd, rays, &tasks[..count], at_least(leads, count));
             for lead in &leads[..count] {
                 self.decide(lead, probes, &mut found);
             }
@@ -84,53 +79,42 @@ impl Cast<'_> {
 
     /// Moves rays into the piece's frame, and lists the top boxes that each meets.
     #[inline(always)]
-    fn enter<L: Lanes>(
+    fn enter(
         self,
-        lanes: L,
+        simd: Simd,
         blocks: &[Block],
         rays: &mut [Local; BATCH],
         tasks: &mut [u32],
     ) -> usize {
-        let zero = lanes.splat(0.0);
         let mut count = 0;
         for (index, (block, local)) in blocks.iter().zip(rays).enumerate() {
-            let (mut origin, mut direction) = ([zero; 3], [zero; 3]);
-            let span = [lanes.load(&block.span[0]), lanes.load(&block.span[1])];
-            let mut slopes = Slopes { inverse: [zero; 3], start: [zero; 3], span };
+            let mut origin = [Row::ZERO; 3];
+            let mut direction = [Row::ZERO; 3];
+            let mut slopes = Slopes { span: block.span, ..Slopes::default() };
             for (axis, row) in self.view.rows.iter().enumerate() {
-                origin[axis] = lanes.splat(row[3]);
+                origin[axis] = row[3].into();
                 for (from, &factor) in row[..3].iter().enumerate() {
-                    let factor = lanes.splat(factor);
                     origin[axis] =
-                        lanes.plus_product(origin[axis], factor, lanes.load(&block.origin[from]));
-                    direction[axis] = lanes.plus_product(
-                        direction[axis],
-                        factor,
-                        lanes.load(&block.direction[from]),
-                    );
+                        simd.plus_product(origin[axis], factor.into(), block.origin[from]);
+                    direction[axis] =
+                        simd.plus_product(direction[axis], factor.into(), block.direction[from]);
                 }
-                let inverse =
-                    lanes.min(lanes.div(lanes.splat(1.0), direction[axis]), lanes.splat(STEEPEST));
-                slopes.inverse[axis] = lanes.max(inverse, lanes.splat(-STEEPEST));
-                slopes.start[axis] = lanes.minus_product(zero, origin[axis], slopes.inverse[axis]);
+                slopes.inverse[axis] =
+                    (Row::from(1.0) / direction[axis]).min(STEEPEST).max(-STEEPEST);
+                slopes.start[axis] =
+                    simd.minus_product(Row::ZERO, origin[axis], slopes.inverse[axis]);
             }
             for (axis, (one, other)) in [(1, 2), (2, 0), (0, 1)].into_iter().enumerate() {
-                let moment = lanes.mul(origin[one], direction[other]);
-                local.line[axis] =
-                    lanes.store(lanes.minus_product(moment, origin[other], direction[one]));
-                local.line[axis + 3] = lanes.store(direction[axis]);
-                local.slopes.inverse[axis] = lanes.store(slopes.inverse[axis]);
-                local.slopes.start[axis] = lanes.store(slopes.start[axis]);
+                let moment = origin[one] * direction[other];
+                local.line[axis] = simd.minus_product(moment, origin[other], direction[one]);
+                local.line[axis + 3] = direction[axis];
             }
-            local.slopes.span = block.span;
+            local.slopes = slopes;
             for (entry, root) in self.tree.roots.iter().enumerate() {
-                let mut bounds = Bounds { middle: [zero; 3], half: [zero; 3] };
-                for axis in 0..3 {
-                    bounds.middle[axis] = lanes.splat(root.middle[axis]);
-                    bounds.half[axis] = lanes.splat(root.half[axis]);
-                }
+                let bounds =
+                    Bounds { middle: Rows::splat(root.middle).0, half: Rows::splat(root.half).0 };
                 let first = (entry << 8 | (index * WIDTH)) as u32;
-                count = push(lanes, meets(lanes, &slopes, &bounds), first, tasks, count);
+                count = push(simd, meets(simd, &slopes, &bounds), first, tasks, count);
             }
         }
         // Here the lanes were rays; from now on they are children, so the two fields swap.
@@ -142,34 +126,24 @@ impl Cast<'_> {
 
     /// A line crosses a triangle if it passes all three edges on the same side.
     #[inline(always)]
-    fn sift<L: Lanes>(
-        self,
-        lanes: L,
-        rays: &[Local; BATCH],
-        tasks: &[u32],
-        leads: &mut [Lead],
-    ) -> usize {
-        let [below, above] = [lanes.splat(-self.tree.margin), lanes.splat(self.tree.margin)];
+    fn sift(self, simd: Simd, rays: &[Local; BATCH], tasks: &[u32], leads: &mut [Lead]) -> usize {
+        let margin = self.tree.margin;
         let mut count = 0;
         for &task in tasks {
             let (ray, entry) = unpack(task);
             let line = &rays[ray / WIDTH].line;
-            let mut sides = [lanes.splat(0.0); 3];
+            let mut sides = [Row::ZERO; 3];
             for (side, edge) in sides.iter_mut().zip(&self.tree.leaves[entry].0) {
                 for (of_edge, of_ray) in edge.iter().zip(line) {
-                    *side = lanes.plus_product(
-                        *side,
-                        lanes.load(of_edge),
-                        lanes.splat(of_ray.0[ray % WIDTH]),
-                    );
+                    *side = simd.plus_product(*side, *of_edge, of_ray.0[ray % WIDTH].into());
                 }
             }
-            let least = lanes.min(lanes.min(sides[0], sides[1]), sides[2]);
-            let most = lanes.max(lanes.max(sides[0], sides[1]), sides[2]);
-            let depth = lanes.max(least, lanes.mul(most, lanes.splat(-1.0)));
+            let least = sides[0].min(sides[1]).min(sides[2]);
+            let most = sides[0].max(sides[1]).max(sides[2]);
+            let depth = least.max(most * -1.0);
             let used = u16::MAX >> ((entry + 1) * WIDTH).saturating_sub(self.tree.facets.len());
-            let possible = lanes.at_most(below, depth) & used;
-            leads[count] = Lead { task, possible, certain: lanes.at_most(above, depth) };
+            let possible = simd.at_most((-margin).into(), depth) & used;
+            leads[count] = Lead { task, possible, certain: simd.at_most(margin.into(), depth) };
             count += usize::from(possible != 0);
         }
         count
@@ -208,51 +182,48 @@ fn grazes(origin: Vector, direction: Vector, corners: &[Point; 3]) -> bool {
 
 /// Replaces each task by one for each child whose box its ray meets.
 #[inline(always)]
-fn descend<L: Lanes>(
-    lanes: L,
+fn descend(
+    simd: Simd,
     level: &[Bounds<Row>],
     rays: &[Local; BATCH],
     tasks: &[u32],
     next: &mut [u32],
 ) -> usize {
-    let zero = lanes.splat(0.0);
     let mut count = 0;
     for &task in tasks {
         let (ray, entry) = unpack(task);
-        let (rows, lane, node) = (&rays[ray / WIDTH].slopes, ray % WIDTH, &level[entry]);
-        let span = [lanes.splat(rows.span[0].0[lane]), lanes.splat(rows.span[1].0[lane])];
-        let mut slopes = Slopes { inverse: [zero; 3], start: [zero; 3], span };
-        let mut bounds = Bounds { middle: [zero; 3], half: [zero; 3] };
+        let rows = &rays[ray / WIDTH].slopes;
+        let lane = ray % WIDTH;
+        let span = [rows.span[0].0[lane].into(), rows.span[1].0[lane].into()];
+        let mut slopes = Slopes { span, ..Slopes::default() };
         for axis in 0..3 {
-            slopes.inverse[axis] = lanes.splat(rows.inverse[axis].0[lane]);
-            slopes.start[axis] = lanes.splat(rows.start[axis].0[lane]);
-            bounds.middle[axis] = lanes.load(&node.middle[axis]);
-            bounds.half[axis] = lanes.load(&node.half[axis]);
+            slopes.inverse[axis] = rows.inverse[axis].0[lane].into();
+            slopes.start[axis] = rows.start[axis].0[lane].into();
         }
         let first = (ray << ENTRY_BITS | (entry * WIDTH)) as u32;
-        count = push(lanes, meets(lanes, &slopes, &bounds), first, next, count);
+        count = push(simd, meets(simd, &slopes, &level[entry]), first, next, count);
     }
     count
 }
 
 /// The slab test, lane by lane.
 #[inline(always)]
-fn meets<L: Lanes>(lanes: L, ray: &Slopes<L::Pack>, bounds: &Bounds<L::Pack>) -> u16 {
+fn meets(simd: Simd, ray: &Slopes, bounds: &Bounds<Row>) -> u16 {
     let [mut enter, mut leave] = ray.span;
     for axis in 0..3 {
-        let middle = lanes.plus_product(ray.start[axis], bounds.middle[axis], ray.inverse[axis]);
-        let steepness = lanes.abs(ray.inverse[axis]);
-        enter = lanes.max(enter, lanes.minus_product(middle, bounds.half[axis], steepness));
-        leave = lanes.min(leave, lanes.plus_product(middle, bounds.half[axis], steepness));
+        let middle = simd.plus_product(ray.start[axis], bounds.middle[axis], ray.inverse[axis]);
+        let steepness = ray.inverse[axis].abs();
+        enter = enter.max(simd.minus_product(middle, bounds.half[axis], steepness));
+        leave = leave.min(simd.plus_product(middle, bounds.half[axis], steepness));
     }
-    lanes.at_most(enter, leave)
+    simd.at_most(enter, leave)
 }
 
 /// Appends a task for each lane of `mask` to the `count` in a list, and returns the new count.
 #[inline(always)]
-fn push<L: Lanes>(lanes: L, mask: u16, first: u32, tasks: &mut [u32], count: usize) -> usize {
+fn push(simd: Simd, mask: u16, first: u32, tasks: &mut [u32], count: usize) -> usize {
     let room = tasks[count..].first_chunk_mut().expect("a list has room for every lane");
-    lanes.list(mask, first, room);
+    simd.list(mask, first, room);
     count + mask.count_ones() as usize
 }
 

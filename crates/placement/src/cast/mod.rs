@@ -6,12 +6,9 @@
 
 mod bundle;
 mod kernel;
-mod lanes;
 mod order;
 mod tree;
 mod view;
-#[cfg(target_arch = "x86_64")]
-mod x86;
 
 pub(crate) use bundle::Bundle;
 pub use bundle::Probe;
@@ -19,7 +16,6 @@ pub(crate) use kernel::Scratch;
 pub(crate) use tree::Tree;
 pub(crate) use view::View;
 
-use calvaria_system::simd::Level;
 use kernel::Cast;
 
 pub(crate) type Simd = calvaria_system::simd::Simd<calvaria_system::simd::Numbers>;
@@ -36,12 +32,6 @@ pub(crate) fn cast(
     let cast = Cast { bundle, tree, view };
     simd.run_knowing(
         #[inline(always)]
-        |level| match level {
-            Level::Portable => cast.run(lanes::Portable, scratch, found),
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => cast.run(x86::Avx2, scratch, found),
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => cast.run(x86::Avx512, scratch, found),
-        },
+        |simd| cast.run(simd, scratch, found),
     );
 }

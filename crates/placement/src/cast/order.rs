@@ -1,8 +1,7 @@
 //! An order of points in which every aligned run of 16, 256, … is compact.
 
 use calvaria_geometry::Point;
-
-use super::lanes::WIDTH;
+use calvaria_system::simd::WIDTH;
 
 /// The indices of the points, sorted by halving along the longest side again and again.
 pub(super) fn compact_order(points: impl Iterator<Item = Point>) -> Vec<usize> {

@@ -1,8 +1,8 @@
 //! A piece in its own frame, under a tree with sixteen children a node.
 
 use calvaria_geometry::{Mesh, Point, Vector};
+use calvaria_system::simd::{Row, WIDTH};
 
-use super::lanes::{Row, WIDTH};
 use super::order::compact_order;
 
 /// Every ray is tried on the top boxes, sixteen rays at once. Beyond this many, a node is cheaper.

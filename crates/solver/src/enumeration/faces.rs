@@ -2,7 +2,7 @@
 
 use std::ops::{BitAnd, BitOr, Not};
 
-use crate::simd::{Level, Simd, keep_loop};
+use crate::simd::{Extension, Simd, keep_loop};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(align(32))]
@@ -107,12 +107,12 @@ impl<const WORDS: usize> Weights<WORDS> {
         charges: &mut [i32],
     ) {
         #[cfg(target_arch = "x86_64")]
-        if simd.level() == Level::Avx512 && WORDS <= 4 {
+        if simd.extension() == Extension::Avx512 && WORDS <= 4 {
             // SAFETY: a `Simd` exists only for a level that the processor has.
             return unsafe { self.charge_avx512(wanted, covers, entries, charges) };
         }
         #[cfg(target_arch = "x86_64")]
-        if simd.level() == Level::Avx2 && WORDS == 4 {
+        if simd.extension() == Extension::Avx2 && WORDS == 4 {
             // SAFETY: likewise.
             return unsafe { self.charge_avx2(wanted, covers, entries, charges) };
         }

@@ -1,14 +1,13 @@
-//! Guided local search (Voudouris and Tsang 1999): one region at a time, or two, take their best
-//! layouts given the others, while the prices of overlap and of gaps rise wherever they persist.
+//! Guided local search (Voudouris and Tsang 1999): one region at a time takes its best
+//! layout given the others, while the prices of overlap and of gaps rise wherever they persist.
 
 use super::Core;
-use super::pair_move::{Hole, PairMove};
-use super::pressure::{Moves, Pressure};
+use super::pressure::Pressure;
+use crate::bits;
 use crate::packed::{Goal, Layout};
 use crate::pricing::{Candidates, Offer, Prices};
 use crate::restrictions::Restriction;
 use crate::search::Shared;
-use crate::{LocalSearch, bits};
 
 /// Turns for each region between restarts. A longer run gains no more than a fresh one.
 const SWEEPS: u32 = 400;
@@ -19,25 +18,18 @@ const PRICE_STEP: f64 = 1.05;
 
 /// The best layouts of a move that are tried as plans. A runner-up may be what completes one.
 const RUNNERS_UP: usize = 3;
-/// The first runs move single regions, whose sweeps are quicker and suffice for a loose coverage.
-const SINGLE_RUNS: u32 = 4;
-/// The share of the later runs that move pairs, and the same if those first ones found no plan.
-const PAIR_RUNS: f64 = 0.5;
-const PAIR_RUNS_WHERE_TIGHT: f64 = 0.9;
+/// The least charge for overloading a face, in units of its price.
+const LEAST_CHARGE: f64 = 0.5;
 /// The price falls no lower than this share of the relaxation's.
 const LOWEST_PRICE: f64 = 0.1;
 
 pub(crate) struct GuidedLocalSearch<'a> {
     shared: &'a Shared<'a>,
     candidates: Candidates<'a>,
-    pair_move: PairMove<'a>,
     random: fastrand::Rng,
     pressure: Pressure,
     /// Sweeps until the next restart.
     sweeps: u32,
-    runs: u32,
-    /// The share of runs that move pairs.
-    pair_runs: f64,
     layouts: Vec<Layout>,
     layers: Vec<u32>,
     /// The price of a unit of weight in the core's relaxation, and now.
@@ -56,12 +48,9 @@ impl<'a> GuidedLocalSearch<'a> {
         Self {
             shared,
             candidates: Candidates::new(shared.packed),
-            pair_move: PairMove::new(shared.packed),
             random: fastrand::Rng::with_seed(seed),
             pressure: Pressure::default(),
             sweeps: 0,
-            runs: 0,
-            pair_runs: 0.0,
             layouts: Vec::new(),
             layers: Vec::new(),
             base_price: 0.0,
@@ -74,7 +63,7 @@ impl<'a> GuidedLocalSearch<'a> {
     }
 
     pub(crate) fn work(&self) -> u64 {
-        self.candidates.work + self.pair_move.work()
+        self.candidates.work
     }
 
     /// Gives every region a turn.
@@ -90,27 +79,17 @@ impl<'a> GuidedLocalSearch<'a> {
             self.respond(region);
             self.reprice();
         }
-        if let (Moves::Pairs, [first, second, ..]) = (self.pressure.moves, &order[..]) {
-            self.respond_in_pair([*first, *second]);
-            self.reprice();
-        }
     }
 
     fn restart(&mut self, core: &Core) {
         let packed = self.shared.packed;
         let elite = self.shared.incumbents.elite();
-        self.runs += 1;
-        if self.runs == SINGLE_RUNS + 1 && self.shared.techniques.local_search == LocalSearch::Pairs
-        {
-            self.pair_runs = if elite.is_empty() { PAIR_RUNS_WHERE_TIGHT } else { PAIR_RUNS };
-        }
-        let moves = if self.random.f64() < self.pair_runs { Moves::Pairs } else { Moves::Single };
-        self.pressure = Pressure::draw(moves, &mut self.random);
-        // Single moves mostly take the shortest list, and the longest only while there is no plan.
-        let tier = match (moves, self.random.u8(..8)) {
-            (Moves::Single, 0) if elite.is_empty() => 2,
-            (Moves::Single, 0 | 1) | (Moves::Pairs, _) => 1,
-            (Moves::Single, _) => 0,
+        self.pressure = Pressure::draw(&mut self.random);
+        // Mostly the shortest list, and the longest only while there is no plan.
+        let tier = match self.random.u8(..8) {
+            0 if elite.is_empty() => 2,
+            0 | 1 => 1,
+            _ => 0,
         };
         let fits = core.tiers[tier].len() <= self.shared.semaphore.allowance;
         self.candidates.load(
@@ -125,7 +104,7 @@ impl<'a> GuidedLocalSearch<'a> {
         self.layers = packed.layers_of(&self.layouts);
         self.base_price = core.price();
         self.price = self.base_price;
-        self.charges = vec![self.pressure.least_charge; packed.faces];
+        self.charges = vec![LEAST_CHARGE; packed.faces];
         self.bonuses = vec![0.0; packed.faces];
         self.sweeps = SWEEPS;
     }
@@ -164,45 +143,15 @@ impl<'a> GuidedLocalSearch<'a> {
         self.offers.clear();
         self.candidates.cheapest(region, &self.prices, f64::INFINITY, RUNNERS_UP, &mut self.offers);
         self.offers.sort_by(|a, b| b.reduced.total_cmp(&a.reduced));
-        let offers = std::mem::take(&mut self.offers);
-        self.try_in_turn(offers.iter().map(|offer| [offer.layout]));
-        self.offers = offers;
-        self.lay(self.layouts[region], 1);
-    }
-
-    /// Both regions move even if that is worse, which is what takes the search elsewhere.
-    fn respond_in_pair(&mut self, regions: [usize; 2]) {
-        let packed = self.shared.packed;
-        let old = regions.map(|region| self.layouts[region]);
-        old.into_iter().for_each(|layout| self.lay(layout, -1));
-        let exclusive = self.price_faces();
-        // A face is paid for once, and its last free layer takes only one of the two.
-        let sharing = |face: usize| {
-            let is_last = self.layers[face] + 1 == packed.layers;
-            let overload =
-                if is_last { self.charges[face] * self.price * packed.weights[face] } else { 0.0 };
-            f64::from(self.prices.faces[face].max(0.0)) + overload
-        };
-        let hole = Hole {
-            prices: &self.prices,
-            exclusive: &exclusive,
-            sharing: &(0..packed.faces).map(sharing).collect::<Vec<_>>(),
-            unit: self.price * packed.total / packed.faces as f64,
-        };
-        let pairs = self.pair_move.best(&mut self.candidates, old, &hole, RUNNERS_UP);
-        self.try_in_turn(pairs.into_iter().rev());
-        regions.into_iter().for_each(|region| self.lay(self.layouts[region], 1));
-    }
-
-    /// Offers each choice for the lifted regions as a plan. The last one stays.
-    fn try_in_turn<const N: usize>(&mut self, choices: impl Iterator<Item = [Layout; N]>) {
         let others_fit = self.layers.iter().all(|&layers| layers <= self.shared.packed.layers);
-        for choice in choices {
-            choice.into_iter().for_each(|layout| self.layouts[layout.region()] = layout);
+        // Each is offered as a plan. The best is last, and stays.
+        for offer in &self.offers {
+            self.layouts[region] = offer.layout;
             if others_fit {
                 self.shared.incumbents.offer(&self.layouts);
             }
         }
+        self.lay(self.layouts[region], 1);
     }
 
     fn reprice(&mut self) {
@@ -211,7 +160,7 @@ impl<'a> GuidedLocalSearch<'a> {
         let mut covered = 0.0;
         for (face, &layers) in self.layers.iter().enumerate() {
             let (charge, bonus) = (&mut self.charges[face], &mut self.bonuses[face]);
-            (*charge, *bonus) = (self.pressure.least_charge.max(FADING * *charge), FADING * *bonus);
+            (*charge, *bonus) = (LEAST_CHARGE.max(FADING * *charge), FADING * *bonus);
             if layers == 0 {
                 *bonus += self.pressure.bonus_step * self.random.f64();
                 continue;

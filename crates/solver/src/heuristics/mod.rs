@@ -2,9 +2,7 @@
 
 mod beam;
 mod core;
-mod join;
 mod local_search;
-mod pair_move;
 mod pressure;
 
 pub(crate) use self::core::Core;

@@ -3,21 +3,8 @@
 
 use std::ops::Range;
 
-/// What a sweep moves.
-#[derive(Clone, Copy, Default)]
-pub(super) enum Moves {
-    /// Each region alone.
-    #[default]
-    Single,
-    /// That, and then two regions at once.
-    Pairs,
-}
-
 #[derive(Clone, Copy, Default)]
 pub(super) struct Pressure {
-    pub(super) moves: Moves,
-    /// The least charge for overloading a face, in units of its price.
-    pub(super) least_charge: f64,
     /// The most that a move adds to an overloaded face's charge, and to a bare face's bonus.
     pub(super) charge_step: f64,
     pub(super) bonus_step: f64,
@@ -26,25 +13,13 @@ pub(super) struct Pressure {
 }
 
 impl Pressure {
-    pub(super) fn draw(moves: Moves, random: &mut fastrand::Rng) -> Self {
+    pub(super) fn draw(random: &mut fastrand::Rng) -> Self {
         // Mostly gentle: a run that presses too hard sticks at its first plan.
         let mut among = |Range { start, end }| start + (end - start) * random.f64().powi(2);
-        match moves {
-            Moves::Single => Self {
-                moves,
-                least_charge: 0.5,
-                charge_step: among(0.15..0.6),
-                bonus_step: among(0.02..0.05),
-                highest_price: among(2.0..12.0),
-            },
-            // Two regions can part without passing through overlap, so that may be dearer.
-            Moves::Pairs => Self {
-                moves,
-                least_charge: among(0.8..1.6),
-                charge_step: among(0.2..0.6),
-                bonus_step: among(0.035..0.06),
-                highest_price: among(3.0..5.0),
-            },
+        Self {
+            charge_step: among(0.15..0.6),
+            bonus_step: among(0.02..0.05),
+            highest_price: among(2.0..12.0),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The sets that stay within a budget when each face shared with a given set has a penalty.
 
 use super::{SetMatrix, Strip};
-use crate::simd::{LANES, Level, Simd, keep_loop};
+use crate::simd::{Extension, LANES, Simd, keep_loop};
 
 /// A cost beyond every budget, to which penalties can still be added.
 pub(crate) const UNAFFORDABLE: i32 = 1 << 30;
@@ -34,7 +34,7 @@ impl Sieve<'_> {
             }
             sieved.seen += LANES;
             #[cfg(target_arch = "x86_64")]
-            if self.simd.level() == Level::Avx512 {
+            if self.simd.extension() == Extension::Avx512 {
                 let (pairs, out) = (block.as_chunks().0, &mut out[sieved.passed..][..LANES]);
                 // SAFETY: a `Simd` exists only for a level that the processor has.
                 sieved.passed += unsafe {
@@ -86,10 +86,12 @@ impl Sieve<'_> {
                 },
             );
         };
-        match self.simd.level() {
+        match self.simd.extension() {
             // SAFETY: a `Simd` exists only for a level that the processor has.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2 if pairs.len() < 16 => shared = unsafe { count_avx2(pairs, self.faces) },
+            Extension::Avx2 if pairs.len() < 16 => {
+                shared = unsafe { count_avx2(pairs, self.faces) }
+            }
             _ => {
                 for ([low, high], &word) in pairs.iter().zip(self.faces) {
                     shared = std::array::from_fn(|lane| {
@@ -109,7 +111,7 @@ impl Sieve<'_> {
     #[allow(unsafe_code)]
     fn within(self, totals: [i32; LANES], budget: i32) -> u32 {
         #[cfg(target_arch = "x86_64")]
-        if self.simd.level() == Level::Avx2 {
+        if self.simd.extension() == Extension::Avx2 {
             // SAFETY: a `Simd` exists only for a level that the processor has.
             return unsafe { within_avx2(totals, budget) };
         }

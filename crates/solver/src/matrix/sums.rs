@@ -2,7 +2,7 @@
 
 use super::lookup::{RUN, Tables};
 use super::{Lookup, SetMatrix, Strip};
-use crate::simd::{LANES, Level, Simd};
+use crate::simd::{Extension, LANES, Simd};
 
 impl SetMatrix {
     /// Sums the values over each set from `first` on, which is a multiple of [`LANES`].
@@ -16,13 +16,13 @@ impl SetMatrix {
             let offset: i32 = offsets.iter().sum();
             for (block, out) in self.blocks(first).zip(out.as_chunks_mut::<LANES>().0) {
                 let strips = &block[start..];
-                let sums = match simd.level() {
+                let sums = match simd.extension() {
                     // SAFETY: a `Simd` exists only for a level that the processor has.
                     #[cfg(target_arch = "x86_64")]
-                    Level::Avx2 => unsafe { x86::avx2(strips, tables) },
+                    Extension::Avx2 => unsafe { x86::avx2(strips, tables) },
                     // SAFETY: likewise.
                     #[cfg(target_arch = "x86_64")]
-                    Level::Avx512 => unsafe { x86::avx512(strips, tables) },
+                    Extension::Avx512 => unsafe { x86::avx512(strips, tables) },
                     _ => portable(strips, tables),
                 };
                 *out = std::array::from_fn(|lane| {

@@ -42,7 +42,7 @@ fn draw_options(random: &mut Rng) -> Options {
         pick(random, &[Heuristics::LocalSearch, Heuristics::LocalSearch, Heuristics::None]);
     techniques.beam = pick(random, &[Beam::Holes, Beam::Holes, Beam::Whole, Beam::None]);
     techniques.local_search =
-        pick(random, &[LocalSearch::Pairs, LocalSearch::Single, LocalSearch::None]);
+        pick(random, &[LocalSearch::Single, LocalSearch::Single, LocalSearch::None]);
     techniques.instructions = pick(random, &[Instructions::Widest, Instructions::Portable]);
     techniques.simplex = pick(random, &[Simplex::Dense, Simplex::Dense, Simplex::Clp]);
     options.threads = pick(random, &[1, 1, 1, 2]).try_into().unwrap();

@@ -1,12 +1,12 @@
 //! The penalties that stand in for free trimming: on overlap, on thin pieces and on thin offcuts.
 
 use calvaria_geometry::Vector;
+use calvaria_system::simd::{Row, Rows};
 
 use crate::design::Side;
 use crate::model::Objective;
 use crate::model::cover::{Contact, Cover};
 use crate::model::field::HalfSpace;
-use crate::model::lanes::{Row, Rows};
 use crate::model::lattice::ramp;
 use crate::model::polygon::Taper;
 use crate::model::shape::Change;

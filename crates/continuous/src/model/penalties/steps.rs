@@ -1,12 +1,12 @@
 //! The penalties on steps: at the fixed bone, for keeping away from it, and between pieces.
 
 use calvaria_audit::BESIDE;
+use calvaria_system::simd::Row;
 
 use crate::Limit;
 use crate::model::Objective;
 use crate::model::border::BorderBlock;
 use crate::model::cover::{Contact, Cover};
-use crate::model::lanes::Row;
 use crate::model::lattice::ramp;
 use crate::model::shape::{Change, Projection};
 use crate::model::springs::Springs;

@@ -1,6 +1,11 @@
 //! Vector instructions chosen at run time, so that one binary runs everywhere.
 
+mod fused;
+mod lanes;
+
 use std::marker::PhantomData;
+
+pub use lanes::{Row, Rows, WIDTH, single};
 
 /// What a kernel asks of AVX-512.
 pub trait Work: Copy {
@@ -26,7 +31,7 @@ impl Work for BitSets {
 
 /// A set of instructions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Level {
+pub enum Extension {
     /// Those that every processor has.
     Portable,
     /// AVX2, FMA, BMI1 and POPCNT.
@@ -39,11 +44,11 @@ pub enum Level {
 
 /// A level that this processor has. Only this crate can make one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Simd<W>(Level, PhantomData<W>);
+pub struct Simd<W = Numbers>(Extension, PhantomData<W>);
 
 impl<W: Work> Simd<W> {
     /// No vector instructions but those that every processor has.
-    pub const PORTABLE: Self = Self(Level::Portable, PhantomData);
+    pub const PORTABLE: Self = Self(Extension::Portable, PhantomData);
 
     /// The levels that can run here, widest last.
     pub fn available() -> Vec<Self> {
@@ -54,12 +59,12 @@ impl<W: Work> Simd<W> {
             && is_x86_feature_detected!("bmi1")
             && is_x86_feature_detected!("popcnt")
         {
-            levels.push(Self(Level::Avx2, PhantomData));
+            levels.push(Self(Extension::Avx2, PhantomData));
             if is_x86_feature_detected!("avx512f")
                 && is_x86_feature_detected!("avx512vl")
                 && (!W::COUNTS_BITS || is_x86_feature_detected!("avx512vpopcntdq"))
             {
-                levels.push(Self(Level::Avx512, PhantomData));
+                levels.push(Self(Extension::Avx512, PhantomData));
             }
         }
         levels
@@ -72,7 +77,7 @@ impl<W: Work> Simd<W> {
 
     /// Which level this is.
     #[inline(always)]
-    pub fn level(self) -> Level {
+    pub fn extension(self) -> Extension {
         self.0
     }
 
@@ -88,15 +93,15 @@ impl<W: Work> Simd<W> {
     /// As [`Self::run`]. Each copy of `body` gets its level as a constant, so a match on it is free.
     #[inline(always)]
     #[allow(unsafe_code)]
-    pub fn run_knowing<R>(self, body: impl FnOnce(Level) -> R) -> R {
+    pub fn run_knowing<R>(self, body: impl FnOnce(Self) -> R) -> R {
         match self.0 {
-            Level::Portable => body(Level::Portable),
+            Extension::Portable => body(Self::PORTABLE),
             // SAFETY: `available` has detected the level's features.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => unsafe { x86::avx2(body) },
+            Extension::Avx2 => unsafe { x86::avx2(body) },
             // SAFETY: likewise.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => unsafe {
+            Extension::Avx512 => unsafe {
                 if W::COUNTS_BITS { x86::avx512_with_bit_counts(body) } else { x86::avx512(body) }
             },
         }
@@ -105,20 +110,20 @@ impl<W: Work> Simd<W> {
 
 #[cfg(target_arch = "x86_64")]
 mod x86 {
-    use super::Level;
+    use super::{Extension, PhantomData, Simd};
 
     #[target_feature(enable = "avx2,fma,bmi1,popcnt")]
-    pub(super) fn avx2<R>(body: impl FnOnce(Level) -> R) -> R {
-        body(Level::Avx2)
+    pub(super) fn avx2<W, R>(body: impl FnOnce(Simd<W>) -> R) -> R {
+        body(Simd(Extension::Avx2, PhantomData))
     }
 
     #[target_feature(enable = "avx512f,avx512vl,bmi1,popcnt")]
-    pub(super) fn avx512<R>(body: impl FnOnce(Level) -> R) -> R {
-        body(Level::Avx512)
+    pub(super) fn avx512<W, R>(body: impl FnOnce(Simd<W>) -> R) -> R {
+        body(Simd(Extension::Avx512, PhantomData))
     }
 
     #[target_feature(enable = "avx512f,avx512vl,avx512vpopcntdq,bmi1,popcnt")]
-    pub(super) fn avx512_with_bit_counts<R>(body: impl FnOnce(Level) -> R) -> R {
-        body(Level::Avx512)
+    pub(super) fn avx512_with_bit_counts<W, R>(body: impl FnOnce(Simd<W>) -> R) -> R {
+        body(Simd(Extension::Avx512, PhantomData))
     }
 }

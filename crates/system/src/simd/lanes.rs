@@ -6,20 +6,19 @@
 use std::array::from_fn;
 use std::ops::{Add, AddAssign, Div, Mul, Sub};
 
-use calvaria_geometry::Vector;
+type Vector = nalgebra::Vector3<f64>;
 
-pub(super) type Simd = calvaria_system::simd::Simd<calvaria_system::simd::Numbers>;
-
-pub(super) const WIDTH: usize = 16;
+/// How many numbers are worked on together.
+pub const WIDTH: usize = 16;
 
 /// One number for each lane.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C, align(64))]
-pub(super) struct Row(pub [f32; WIDTH]);
+pub struct Row(pub [f32; WIDTH]);
 
 /// One vector for each lane.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Rows(pub [Row; 3]);
+pub struct Rows(pub [Row; 3]);
 
 macro_rules! lanes {
     ($lane:ident => $value:expr) => {{
@@ -61,6 +60,7 @@ impl AddAssign for Row {
 }
 
 impl Row {
+    /// Zero in every lane.
     pub const ZERO: Self = Self([0.0; WIDTH]);
 
     /// `then` in the lanes that are under `limit`, and `otherwise` in the rest.
@@ -82,6 +82,7 @@ impl Row {
         })
     }
 
+    /// The lesser in each lane.
     #[inline(always)]
     pub fn min(self, other: impl Into<Self> + Copy) -> Self {
         self.below(other, self, other)
@@ -93,6 +94,13 @@ impl Row {
         other.into().below(self, self, other)
     }
 
+    /// The numbers without their signs.
+    #[inline(always)]
+    pub fn abs(self) -> Self {
+        lanes!(lane => self.0[lane].abs())
+    }
+
+    /// What one lane holds.
     pub fn lane(&self, lane: usize) -> f64 {
         self.0[lane].into()
     }
@@ -103,11 +111,13 @@ impl Row {
         lanes.filter(move |&lane| self.0[lane] > 0.0)
     }
 
+    /// The square roots.
     #[inline(always)]
     pub fn sqrt(self) -> Self {
         lanes!(lane => self.0[lane].sqrt())
     }
 
+    /// Whether any lane holds a positive number.
     #[inline(always)]
     pub fn any_positive(self) -> bool {
         let mut any = false;
@@ -117,6 +127,7 @@ impl Row {
         any
     }
 
+    /// The sum over the lanes.
     #[inline(always)]
     pub fn sum(self) -> f64 {
         let mut sums = self.0;
@@ -130,24 +141,29 @@ impl Row {
 }
 
 impl Rows {
+    /// From the vector of each lane.
     pub fn from_lanes(vector: impl Fn(usize) -> Vector) -> Self {
         Self(from_fn(|axis| Row(from_fn(|lane| vector(lane)[axis] as f32))))
     }
 
+    /// The same vector in every lane.
     #[inline(always)]
     pub fn splat([x, y, z]: [f32; 3]) -> Self {
         Self([x.into(), y.into(), z.into()])
     }
 
+    /// What one lane holds.
     pub fn lane(&self, lane: usize) -> Vector {
         Vector::from_fn(|axis, _| self.0[axis].0[lane].into())
     }
 
+    /// The scalar products.
     #[inline(always)]
     pub fn dot(self, other: Self) -> Row {
         self.0[0] * other.0[0] + self.0[1] * other.0[1] + self.0[2] * other.0[2]
     }
 
+    /// The vector products.
     #[inline(always)]
     pub fn cross(self, other: Self) -> Self {
         let [a, b, c] = self.0;
@@ -161,6 +177,7 @@ impl Rows {
         Self([self.dot(Self::splat(x)), self.dot(Self::splat(y)), self.dot(Self::splat(z))])
     }
 
+    /// The sum over the lanes.
     #[inline(always)]
     pub fn sum(self) -> Vector {
         Vector::new(self.0[0].sum(), self.0[1].sum(), self.0[2].sum())
@@ -202,6 +219,6 @@ impl AddAssign for Rows {
 }
 
 /// A vector in single precision.
-pub(super) fn single(vector: &Vector) -> [f32; 3] {
+pub fn single(vector: &Vector) -> [f32; 3] {
     vector.cast().into()
 }
