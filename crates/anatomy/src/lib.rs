@@ -27,7 +27,7 @@ mod vault;
 pub use error::{AnatomyError, NameError};
 pub use finding::{Doubt, Finding, Hole, Level};
 pub use ideal::Ideal;
-pub use library::{Departure, IdealShape, Library, Outlier, OwnScores, Shape};
+pub use library::{Departure, HeadShape, IdealShape, Library, Outlier, OwnScores};
 pub use operate::Operate;
 pub use regions::{Region, Regions, SINUS_WIDTH};
 pub use scaling::Scaling;

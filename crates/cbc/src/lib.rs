@@ -19,8 +19,8 @@ use std::time::Duration;
 
 use calvaria_system::clock::Stopwatch;
 
-pub use program::Program;
-pub use search::{Search, Tools, Verdict};
+pub use program::BinaryProgram;
+pub use search::{CbcSearch, Tools, Verdict};
 
 /// Minimises a program, to within 10⁻⁹ of its largest cost.
 ///
@@ -28,8 +28,8 @@ pub use search::{Search, Tools, Verdict};
 /// times a second. Once it says yes the child is killed, and the verdict is empty.
 /// A time limit counts what a [`Stopwatch`] does, so it leaves out suspensions.
 pub fn solve(
-    program: impl FnOnce() -> Program,
-    search: Search,
+    program: impl FnOnce() -> BinaryProgram,
+    search: CbcSearch,
     give_up: impl FnMut() -> bool,
 ) -> io::Result<Verdict> {
     let stopwatch = Stopwatch::start();
@@ -38,8 +38,8 @@ pub fn solve(
 
 fn solve_by(
     elapsed: impl Fn() -> Duration,
-    program: impl FnOnce() -> Program,
-    search: Search,
+    program: impl FnOnce() -> BinaryProgram,
+    search: CbcSearch,
     give_up: impl FnMut() -> bool,
 ) -> io::Result<Verdict> {
     let job = |elapsed: &dyn Fn() -> Duration| {

@@ -13,14 +13,14 @@ const PLAIN_COEFFICIENTS: RangeInclusive<f64> = 1.0..=1e3;
 
 /// Binary variables with costs, and rows that keep sums of them within limits.
 #[derive(Clone, Debug, Default)]
-pub struct Program {
+pub struct BinaryProgram {
     costs: Vec<f64>,
     /// For each variable, its rows and coefficients.
     columns: Vec<Vec<(usize, f64)>>,
     limits: Vec<RangeInclusive<f64>>,
 }
 
-impl Program {
+impl BinaryProgram {
     /// Adds a variable and returns its index.
     pub fn add_variable(&mut self, cost: f64) -> usize {
         self.costs.push(cost);

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use coin_cbc::raw;
 
-use crate::Program;
+use crate::BinaryProgram;
 
 /// CBC's objective is at least this while it has no solution.
 const NO_SOLUTION: f64 = 1e49;
@@ -29,7 +29,7 @@ pub enum Tools {
 
 /// How and how far CBC searches. The default goes on to a proof.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Search {
+pub struct CbcSearch {
     /// What it uses.
     pub tools: Tools,
     /// Only solutions that cost less are wanted.
@@ -58,8 +58,8 @@ fn set(cbc: &mut raw::Model, name: &CStr, value: impl ToString) {
     }
 }
 
-impl Search {
-    pub(crate) fn run(self, program: Program, elapsed: &dyn Fn() -> Duration) -> Verdict {
+impl CbcSearch {
+    pub(crate) fn run(self, program: BinaryProgram, elapsed: &dyn Fn() -> Duration) -> Verdict {
         let (mut cbc, unit) = program.load();
         self.configure(&mut cbc, unit, elapsed());
         cbc.solve();

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 
-use crate::{Program, Search, Tools, Verdict, solve, solve_by};
+use crate::{BinaryProgram, CbcSearch, Tools, Verdict, solve, solve_by};
 
 const ITEMS: usize = 12;
 
@@ -21,8 +21,8 @@ impl Covering {
         Self { costs: row(), weights: [row(), row(), row()] }
     }
 
-    fn program(&self, cost_scale: f64, row_scale: f64) -> Program {
-        let mut program = Program::default();
+    fn program(&self, cost_scale: f64, row_scale: f64) -> BinaryProgram {
+        let mut program = BinaryProgram::default();
         let items = self.costs.map(|cost| program.add_variable(cost * cost_scale));
         for weights in self.weights.map(|row| row.map(|weight| weight * row_scale)) {
             let row = program.add_row(weights.iter().sum::<f64>() / 2.0..=f64::INFINITY);
@@ -50,7 +50,8 @@ fn the_optimum_does_not_depend_on_the_scale_of_costs_or_rows() {
         let (best, _) = covering.optimum();
         for scale in [1e-9, 1e-6, 1e-3, 1.0, 1e3, 1e6, 1e9] {
             for (costs, rows) in [(scale, 1.0), (1.0, scale)] {
-                let verdict = solve(|| covering.program(costs, rows), Search::default(), || false);
+                let verdict =
+                    solve(|| covering.program(costs, rows), CbcSearch::default(), || false);
                 let Verdict { chosen, complete, .. } = verdict.unwrap();
                 assert_eq!((chosen, complete), (Some(best.clone()), true), "{costs} {rows}");
             }
@@ -65,7 +66,7 @@ fn a_cutoff_keeps_what_is_below_it_at_any_scale() {
     for scale in [1e-9, 1.0, 1e9] {
         for (factor, expected) in [(1.0 + 1e-6, Some(best.clone())), (1.0 - 1e-6, None)] {
             let cutoff = Some(cost * scale * factor);
-            let search = Search { tools: Tools::None, cutoff, ..Search::default() };
+            let search = CbcSearch { tools: Tools::None, cutoff, ..CbcSearch::default() };
             let verdict = solve(|| covering.program(scale, 1.0), search, || false).unwrap();
             assert_eq!((verdict.chosen, verdict.complete), (expected, true), "{scale}");
         }
@@ -75,16 +76,16 @@ fn a_cutoff_keeps_what_is_below_it_at_any_scale() {
 #[test]
 fn a_node_limit_leaves_a_bound_in_the_callers_units_and_no_proof() {
     let covering = Covering::new(1);
-    let search = Search { tools: Tools::None, nodes: Some(1), ..Search::default() };
+    let search = CbcSearch { tools: Tools::None, nodes: Some(1), ..CbcSearch::default() };
     let verdict = solve(|| covering.program(1e-9, 1.0), search, || false).unwrap();
     let share = verdict.bound.unwrap() / (1e-9 * covering.optimum().1);
     assert!(!verdict.complete && (0.8..=1.0).contains(&share), "{verdict:?}");
 }
 
 /// Split items into two halves that weigh the same on each of five scales, which takes CBC hours.
-fn market_split() -> Program {
+fn market_split() -> BinaryProgram {
     let mut random = Rng::with_seed(0);
-    let mut program = Program::default();
+    let mut program = BinaryProgram::default();
     let items: [usize; 40] = std::array::from_fn(|_| program.add_variable(1.0));
     for _ in 0..5 {
         let weights = items.map(|_| f64::from(random.u8(1..100)));
@@ -100,7 +101,7 @@ fn market_split() -> Program {
 fn the_time_limit_is_kept_by_the_callers_clock_alone() {
     let stops_by_itself = |limit: Duration, speed: u32, patience: Duration| {
         let began = Instant::now();
-        let search = Search { time_limit: Some(limit), ..Search::default() };
+        let search = CbcSearch { time_limit: Some(limit), ..CbcSearch::default() };
         let give_up = || began.elapsed() > patience;
         let verdict = solve_by(|| began.elapsed() * speed, market_split, search, give_up).unwrap();
         assert!(!verdict.complete);
@@ -112,14 +113,14 @@ fn the_time_limit_is_kept_by_the_callers_clock_alone() {
 
 #[test]
 fn a_crash_is_an_error() {
-    let error = solve(|| std::panic::resume_unwind(Box::new(())), Search::default(), || false);
+    let error = solve(|| std::panic::resume_unwind(Box::new(())), CbcSearch::default(), || false);
     assert!(error.unwrap_err().to_string().contains("without an answer"));
 }
 
-fn hang() -> Program {
+fn hang() -> BinaryProgram {
     std::thread::sleep(Duration::from_secs(60));
     let _ = std::io::stderr().write_all(b"survived\n");
-    Program::default()
+    BinaryProgram::default()
 }
 
 #[test]
@@ -129,7 +130,7 @@ fn giving_up_proves_nothing() {
         asked += 1;
         asked == 3
     };
-    assert_eq!(solve(hang, Search::default(), give_up).unwrap(), Verdict::default());
+    assert_eq!(solve(hang, CbcSearch::default(), give_up).unwrap(), Verdict::default());
 }
 
 #[test]
@@ -141,7 +142,7 @@ fn the_child_dies_with_its_parent() {
             std::io::stderr().write_all(b"started\n").unwrap();
             hang()
         };
-        solve(program, Search::default(), || false).unwrap();
+        solve(program, CbcSearch::default(), || false).unwrap();
         return;
     }
     let mut parent = Command::new(std::env::current_exe().unwrap())
@@ -170,5 +171,5 @@ fn ctrl_c_is_for_the_caller_to_answer() {
         unsafe { libc::raise(libc::SIGINT) };
         covering.program(1.0, 1.0)
     };
-    assert!(solve(program, Search::default(), || false).unwrap().complete);
+    assert!(solve(program, CbcSearch::default(), || false).unwrap().complete);
 }

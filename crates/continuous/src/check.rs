@@ -7,7 +7,7 @@ use crate::{Breach, Carving, Design, Limit, Limits, Operation, OwnLimit};
 
 /// A design with its pieces, measured on the full meshes.
 #[derive(Clone, Debug)]
-pub struct Checked {
+pub struct Judged {
     /// The cuts, and the placements that give a piece.
     pub design: Design,
     /// The pieces.
@@ -20,12 +20,12 @@ pub struct Checked {
 
 impl Operation<'_> {
     /// Carves a design and audits it. The optimiser's model has no part in this.
-    pub fn check(&self, design: &Design, limits: &Limits) -> Checked {
+    pub fn check(&self, design: &Design, limits: &Limits) -> Judged {
         self.check_with(design, limits, &[])
     }
 
     /// The same, with limits of the caller's own as well.
-    pub fn check_with(&self, design: &Design, limits: &Limits, own: &[&dyn OwnLimit]) -> Checked {
+    pub fn check_with(&self, design: &Design, limits: &Limits, own: &[&dyn OwnLimit]) -> Judged {
         self.judge(design, self.carve(design), limits, own)
     }
 
@@ -36,14 +36,14 @@ impl Operation<'_> {
         carving: Carving,
         limits: &Limits,
         own: &[&dyn OwnLimit],
-    ) -> Checked {
+    ) -> Judged {
         let surfaces: Vec<Bvh> = carving.pieces.iter().map(|(_, mesh)| Bvh::new(mesh)).collect();
         let placed = bones(&surfaces, &carving);
         let audit = self.audit(&placed, &carving.sawn);
         let breaches = self.breaches(&placed, &audit, limits, own);
         let placements = carving.pieces.iter().map(|(placement, _)| *placement).collect();
         let design = design.with(design.cuts.clone(), placements).tidied();
-        Checked { design, carving, audit, breaches }
+        Judged { design, carving, audit, breaches }
     }
 
     /// Measures pieces that have been cut in any way.
@@ -84,7 +84,7 @@ impl Operation<'_> {
     }
 }
 
-impl Checked {
+impl Judged {
     /// Gives `measure` the pieces in their places.
     pub(crate) fn laid<T>(&self, measure: impl FnOnce(&[Bone<'_>]) -> T) -> T {
         let pieces = &self.carving.pieces;

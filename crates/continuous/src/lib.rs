@@ -46,9 +46,11 @@ mod tuning;
 mod unknowns;
 
 pub use carve::Carving;
-pub use check::Checked;
+pub use check::Judged;
 pub use design::{Cut, Design, MOST_CUTS, Placement, Role, Trimming};
-pub use limits::{Breach, Kind, Limit, Limits, OwnLimit, SMALLEST_PIECE, Setting};
+pub use limits::{Breach, Limit, LimitKind, Limits, OwnLimit, SMALLEST_PIECE, Setting};
 pub use operation::Operation;
-pub use request::{Loosening, Monitor, Options, Outcome, Progress, Remedy, Search};
-pub use tuning::{DescentTuning, EnergyTuning, LatticeTuning, SearchTuning, Stage, Tuning};
+pub use request::{
+    ContinuousProgress, Loosening, Monitor, Remedy, Search, SearchOptions, Searched,
+};
+pub use tuning::{DescentStage, DescentTuning, EnergyTuning, LatticeTuning, SearchTuning, Tuning};

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use crate::mirror::Mirror;
-use crate::{Breach, Checked, Design, Limit, Limits, Operation, OwnLimit, Tuning};
+use crate::{Breach, Design, Judged, Limit, Limits, Operation, OwnLimit, Tuning};
 
 /// What to search for. [`Self::run`] does so.
 #[derive(Clone, Copy)]
@@ -19,13 +19,13 @@ pub struct Search<'a> {
     /// A design to improve on. It need not keep the limits.
     pub start: Option<&'a Design>,
     /// How to search.
-    pub options: Options,
+    pub options: SearchOptions,
 }
 
 impl<'a> Search<'a> {
     /// A search with the default options.
     pub fn new(operation: Operation<'a>, limits: Limits) -> Self {
-        Self { operation, limits, own_limits: &[], start: None, options: Options::default() }
+        Self { operation, limits, own_limits: &[], start: None, options: SearchOptions::default() }
     }
 
     /// The regions' twins, if designs must be symmetric.
@@ -34,14 +34,14 @@ impl<'a> Search<'a> {
     }
 
     /// Carves a design, audits it and tests every limit.
-    pub fn check(&self, design: &Design) -> Checked {
+    pub fn check(&self, design: &Design) -> Judged {
         self.operation.check_with(design, &self.limits, self.own_limits)
     }
 }
 
 /// How to search. The threads are those of the current pool, and do not change the result.
 #[derive(Clone, Copy, Debug)]
-pub struct Options {
+pub struct SearchOptions {
     /// The cuts in each region that is large enough, at most [`crate::MOST_CUTS`].
     pub cuts_per_region: usize,
     /// Seeds the search.
@@ -54,7 +54,7 @@ pub struct Options {
     pub tuning: Tuning,
 }
 
-impl Default for Options {
+impl Default for SearchOptions {
     fn default() -> Self {
         Self {
             cuts_per_region: 1,
@@ -74,12 +74,12 @@ pub struct Monitor<'a> {
     /// Set this to end the search as the time limit would.
     pub stop: Option<&'a AtomicBool>,
     /// Called after every few descents, from any thread.
-    pub progress: &'a (dyn Fn(&Progress) + Sync),
+    pub progress: &'a (dyn Fn(&ContinuousProgress) + Sync),
 }
 
 /// The state of a running search.
 #[derive(Clone, Copy, Debug)]
-pub struct Progress {
+pub struct ContinuousProgress {
     /// Time since the search began.
     pub elapsed: Duration,
     /// Descents so far.
@@ -90,9 +90,9 @@ pub struct Progress {
 
 /// The result of a search.
 #[derive(Clone, Debug)]
-pub struct Outcome {
+pub struct Searched {
     /// The best plan or, if it has breaches, the try that came nearest to being one.
-    pub best: Checked,
+    pub best: Judged,
     /// Where no try kept the limits, but a start did: what the nearest broke.
     pub unmet: Vec<Breach>,
     /// Whether there was a start that kept the limits.

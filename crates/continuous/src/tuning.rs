@@ -154,9 +154,9 @@ impl Default for EnergyTuning {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct DescentTuning {
     /// The stages on the coarse lattice.
-    pub coarse: [Stage; 2],
+    pub coarse: [DescentStage; 2],
     /// Those on the medium one, which follow.
-    pub medium: [Stage; 2],
+    pub medium: [DescentStage; 2],
     /// The furthest that one step moves any bone or cut, in mm.
     pub stride: f64,
     /// A spring that stands in for a kink is stiffer than the energy is, so it gets only this
@@ -189,7 +189,7 @@ pub struct DescentTuning {
 
 /// A stretch of a descent, after which it is given up if its energy is too far above its parent's.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Stage {
+pub struct DescentStage {
     /// The most steps.
     pub steps: usize,
     /// How far above a variation may be.
@@ -202,12 +202,12 @@ impl Default for DescentTuning {
     fn default() -> Self {
         Self {
             coarse: [
-                Stage { steps: 8, variation_slack: 0.15, exchange_slack: 0.45 },
-                Stage { steps: 14, variation_slack: 0.02, exchange_slack: 0.2 },
+                DescentStage { steps: 8, variation_slack: 0.15, exchange_slack: 0.45 },
+                DescentStage { steps: 14, variation_slack: 0.02, exchange_slack: 0.2 },
             ],
             medium: [
-                Stage { steps: 8, variation_slack: 0.03, exchange_slack: 0.3 },
-                Stage { steps: 20, variation_slack: 0.0, exchange_slack: 0.25 },
+                DescentStage { steps: 8, variation_slack: 0.03, exchange_slack: 0.3 },
+                DescentStage { steps: 20, variation_slack: 0.0, exchange_slack: 0.25 },
             ],
             stride: 8.0,
             curvature_share: 0.5,

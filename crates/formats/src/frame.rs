@@ -17,7 +17,7 @@ pub struct FrameOverride {
 
 /// How a file's axes or units came to be known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Basis {
+pub enum SaidBy {
     /// The user gave them.
     Given,
     /// The file states them.
@@ -32,11 +32,11 @@ pub struct Frame {
     /// Where the file's axes point.
     pub axes: Axes,
     /// Who said so.
-    pub axes_basis: Basis,
+    pub axes_basis: SaidBy,
     /// The unit of its coordinates.
     pub units: Units,
     /// Who said so.
-    pub units_basis: Basis,
+    pub units_basis: SaidBy,
 }
 
 impl Frame {
@@ -49,9 +49,9 @@ impl Frame {
 impl fmt::Display for Frame {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let words = |basis, assumed| match basis {
-            Basis::Given => "as given",
-            Basis::Declared => "stated in the file",
-            Basis::Assumed => assumed,
+            SaidBy::Given => "as given",
+            SaidBy::Declared => "stated in the file",
+            SaidBy::Assumed => assumed,
         };
         let axes = words(self.axes_basis, "assumed: the file does not say");
         let units = words(self.units_basis, "assumed");

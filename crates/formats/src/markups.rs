@@ -5,7 +5,7 @@ use std::path::Path;
 use calvaria_geometry::{Point, Vector};
 use serde_json::{Value, json};
 
-use crate::{Axes, FileError, Landmarks, write_atomically};
+use crate::{Axes, FileError, LandmarkPoints, write_atomically};
 
 /// Slicer reads the version of the format from this address; it does not fetch it.
 const SCHEMA: &str = "https://raw.githubusercontent.com/slicer/slicer/master/Modules/Loadable/Markups/Resources/Schema/markups-schema-v1.0.3.json#";
@@ -19,7 +19,7 @@ const SAMPLES: u32 = 10;
 
 /// A named polyline.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Curve {
+pub struct NamedCurve {
     /// The name that Slicer shows.
     pub name: String,
     /// Its points in order, in RAS and millimetres.
@@ -28,8 +28,8 @@ pub struct Curve {
 
 /// Writes a Slicer markups file (`.mrk.json`) with one locked, open curve for each polyline.
 /// Points are added along its segments where Slicer would otherwise round a corner.
-pub fn write_markups(path: &Path, curves: &[Curve]) -> Result<(), FileError> {
-    let markup = |curve: &Curve| {
+pub fn write_markups(path: &Path, curves: &[NamedCurve]) -> Result<(), FileError> {
+    let markup = |curve: &NamedCurve| {
         let control_points = pinned(&curve.points).into_iter().enumerate().map(|(index, point)| {
             let point = Axes::LPS.from_ras(point);
             json!({
@@ -54,8 +54,8 @@ pub fn write_markups(path: &Path, curves: &[Curve]) -> Result<(), FileError> {
 }
 
 /// The text of a Slicer markups file with three points that can be moved.
-pub fn landmark_markups(landmarks: &Landmarks, description: &str) -> String {
-    let Landmarks { nasion, left_tragus, right_tragus } = *landmarks;
+pub fn landmark_markups(landmarks: &LandmarkPoints, description: &str) -> String {
+    let LandmarkPoints { nasion, left_tragus, right_tragus } = *landmarks;
     let named = [("nasion", nasion), ("left_tragus", left_tragus), ("right_tragus", right_tragus)];
     let points = named.map(|(label, point)| {
         let point = Axes::LPS.from_ras(point);

@@ -9,7 +9,7 @@ use calvaria_geometry::{Mesh, Point};
 
 use crate::disk::{OpenFile, extension};
 use crate::mesh::write_tagged;
-use crate::{Axes, Basis, FileError, FrameOverride, read_mesh};
+use crate::{Axes, FileError, FrameOverride, SaidBy, read_mesh};
 
 /// The true axes of a scan, and those that Slicer takes it to have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -68,7 +68,7 @@ fn slicer_finds_ras(scan: &Path) -> bool {
         "vtp" => {
             let frame = read_mesh(scan, FrameOverride::default()).map(|file| file.frame);
             text.contains("Name=\"SPACE\"")
-                && frame.is_ok_and(|f| f.axes == Axes::RAS && f.axes_basis == Basis::Declared)
+                && frame.is_ok_and(|f| f.axes == Axes::RAS && f.axes_basis == SaidBy::Declared)
         }
         "vtk" => lines.nth(1).is_some_and(has_tag),
         "obj" => lines.take_while(|line| line.trim_start().starts_with('#')).any(has_tag),

@@ -36,7 +36,7 @@ mod tests;
 
 pub use check::{Checked, Violation, check};
 pub use ids::{CutId, FaceId, PieceId, PlacementId, RegionId};
-pub use literal::{Program, Row, Sense, Variable};
+pub use literal::{Program, ProgramRow, Sense, Variable};
 pub use model::{Coverage, LimitError, Model, Overlap};
 pub use mps::write_mps;
 pub use plan::Plan;

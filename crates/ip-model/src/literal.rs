@@ -39,7 +39,7 @@ pub enum Sense {
 
 /// One constraint. It displays as its name in an MPS file.
 #[derive(Clone, Copy, Debug)]
-pub struct Row {
+pub struct ProgramRow {
     constraint: Constraint,
     /// The comparison.
     pub sense: Sense,
@@ -47,7 +47,7 @@ pub struct Row {
     pub limit: f64,
 }
 
-impl fmt::Display for Row {
+impl fmt::Display for ProgramRow {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.constraint {
             Constraint::PlacedOnce(piece) => write!(f, "p{piece}"),
@@ -86,7 +86,7 @@ impl fmt::Display for Variable {
 /// The rows and columns of a model. Columns are made on demand, since there are millions.
 pub struct Program<'a> {
     model: &'a Model<'a>,
-    rows: Vec<Row>,
+    rows: Vec<ProgramRow>,
     cuts: BTreeMap<CutId, Vec<PieceId>>,
     /// ω. With no limit, the number of pieces, which still ties z to x for the sinus.
     layers: f64,
@@ -97,7 +97,7 @@ impl<'a> Program<'a> {
     pub fn new(model: &'a Model<'a>) -> Self {
         let table = model.table();
         let mut rows = Vec::new();
-        let mut add = |constraint, sense, limit| rows.push(Row { constraint, sense, limit });
+        let mut add = |constraint, sense, limit| rows.push(ProgramRow { constraint, sense, limit });
         let mut cuts = BTreeMap::<_, Vec<_>>::new();
         for (id, piece) in (0..).map(PieceId).zip(table.pieces()) {
             add(Constraint::PlacedOnce(id), Sense::AtMost, 1.0);
@@ -132,7 +132,7 @@ impl<'a> Program<'a> {
     }
 
     /// The constraints.
-    pub fn rows(&self) -> &[Row] {
+    pub fn rows(&self) -> &[ProgramRow] {
         &self.rows
     }
 

@@ -9,7 +9,7 @@ use crate::{InstanceId, Problem, Shape};
 
 /// Why some instances are not a schedule.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Violation {
+pub enum Infeasibility {
     /// The problem has no such instance.
     #[error("there is no {0}")]
     Unknown(InstanceId),
@@ -49,17 +49,17 @@ pub(crate) fn blockers(
 
 impl Problem {
     /// Checks a schedule and returns its profit. The time is quadratic in its size, or more.
-    pub fn check(&self, chosen: &[InstanceId]) -> Result<f64, Violation> {
+    pub fn check(&self, chosen: &[InstanceId]) -> Result<f64, Infeasibility> {
         let mut activities = HashSet::new();
         for &id in chosen {
-            self.instance(id).ok_or(Violation::Unknown(id))?;
+            self.instance(id).ok_or(Infeasibility::Unknown(id))?;
             if !activities.insert(id.activity) {
-                return Err(Violation::Twice(id.activity));
+                return Err(Infeasibility::Twice(id.activity));
             }
         }
         let indices: Vec<_> = chosen.iter().map(|&id| self.index(id)).collect();
         match self.overload(&indices) {
-            Some(clique) => Err(Violation::Overloaded(self.id(clique[0]))),
+            Some(clique) => Err(Infeasibility::Overloaded(self.id(clique[0]))),
             None => Ok(self.profit(chosen)),
         }
     }

@@ -18,7 +18,7 @@ pub trait Decomposition {
 
 /// What a run leaves behind.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Trace<Share> {
+pub struct RunTrace<Share> {
     /// Each Ĩ with the profit it had left, in order: the decomposition of the profits.
     pub steps: Vec<(usize, Share)>,
     /// The solution, last step first.
@@ -29,10 +29,10 @@ pub struct Trace<Share> {
 pub fn local_ratio<D: Decomposition>(
     decomposition: &mut D,
     order: impl IntoIterator<Item = usize>,
-) -> Trace<D::Share> {
+) -> RunTrace<D::Share> {
     let take = |candidate| Some((candidate, decomposition.take(candidate)?));
     let steps: Vec<_> = order.into_iter().filter_map(take).collect();
     let unwound = steps.iter().rev().map(|&(candidate, _)| candidate);
     let chosen = unwound.filter(|&candidate| decomposition.admit(candidate)).collect();
-    Trace { steps, chosen }
+    RunTrace { steps, chosen }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use calvaria_cbc::{Program, Search};
+use calvaria_cbc::{BinaryProgram, CbcSearch};
 
 use crate::fixed::{CAPACITY, Total, width};
 use crate::geometry::{cliques, meet};
@@ -61,7 +61,7 @@ fn crowded_points(
     Some(rows)
 }
 
-fn at_most(program: &mut Program, limit: f64, terms: impl Iterator<Item = (usize, f64)>) {
+fn at_most(program: &mut BinaryProgram, limit: f64, terms: impl Iterator<Item = (usize, f64)>) {
     let row = program.add_row(f64::NEG_INFINITY..=limit);
     terms.for_each(|(variable, weight)| program.enter(row, variable, weight));
 }
@@ -85,7 +85,7 @@ pub fn optimum(problem: &Problem, time_limit: Duration) -> Result<Optimum, Error
     }
 
     // Each item's variable has the item's position.
-    let mut program = Program::default();
+    let mut program = BinaryProgram::default();
     for item in &items {
         program.add_variable(-(item.profit as f64));
     }
@@ -101,7 +101,7 @@ pub fn optimum(problem: &Problem, time_limit: Duration) -> Result<Optimum, Error
 
     let index = |member: usize| items[member].index as usize;
     loop {
-        let verdict = calvaria_cbc::solve(|| program.clone(), Search::default(), out_of_time)
+        let verdict = calvaria_cbc::solve(|| program.clone(), CbcSearch::default(), out_of_time)
             .map_err(|error| Error::Backend(error.to_string()))?;
         let chosen = verdict.chosen.filter(|_| verdict.complete).ok_or(Error::Unproved)?;
         let mut indices: Vec<_> = chosen.into_iter().map(index).collect();

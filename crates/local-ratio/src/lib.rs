@@ -49,7 +49,7 @@ mod tests;
 mod validation;
 
 pub use answer::{Answer, Basis, Part, Run};
-pub use check::Violation;
+pub use check::Infeasibility;
 pub use error::{Error, Fault};
 #[cfg(feature = "cbc")]
 pub use exact::{Optimum, optimum};
@@ -57,6 +57,6 @@ pub use id::InstanceId;
 pub use order::Order;
 pub use overlap::{OverlapNumbers, ShapeNumbers, overlap_numbers};
 pub use problem::{Instance, Problem};
-pub use settings::{Alpha, Method, Settings};
+pub use settings::{Alpha, Scheme, Settings};
 pub use shape::Shape;
 pub use solve::schedule;

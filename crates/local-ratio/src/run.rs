@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use crate::engine::{Decomposition, Trace, local_ratio};
+use crate::engine::{Decomposition, RunTrace, local_ratio};
 use crate::fixed::{Amount, Total, times, width};
 use crate::item::{Item, Items};
 use crate::shape::Domain;
@@ -72,14 +72,14 @@ pub(crate) fn run_in(
     problem: &Problem,
     items: &Items,
     Alpha(alpha): Alpha,
-) -> Trace<Amount> {
+) -> RunTrace<Amount> {
     let activities = problem.activities().len();
     let (taken, scheduled) = (vec![0; activities], vec![false; activities]);
     let mut rule = Rule { items, alpha, space, taken, scheduled };
     local_ratio(&mut rule, 0..items.free.len() + items.solid.len())
 }
 
-pub(crate) fn run(problem: &Problem, items: &Items, alpha: Alpha) -> Trace<Amount> {
+pub(crate) fn run(problem: &Problem, items: &Items, alpha: Alpha) -> RunTrace<Amount> {
     let solid = &items.solid;
     match problem.domain {
         Domain::Line if solid.is_sorted_by_key(|item| item.extent.high[0]) => {

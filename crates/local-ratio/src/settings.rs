@@ -44,7 +44,7 @@ impl fmt::Display for Alpha {
 #[serde(rename_all = "kebab-case")]
 #[derive(Display, EnumString, VariantArray)]
 #[strum(serialize_all = "kebab-case", ascii_case_insensitive)]
-pub enum Method {
+pub enum Scheme {
     /// One run over all instances, as the thesis writes it.
     Single,
     /// One run over the widths up to 1/2, one over the rest as if they were 1, and the better
@@ -60,5 +60,5 @@ pub struct Settings {
     /// The α of every run. Without a `method`, it also means a single run.
     pub alpha: Option<Alpha>,
     /// One run or two.
-    pub method: Option<Method>,
+    pub method: Option<Scheme>,
 }

@@ -4,7 +4,7 @@ use crate::fixed::{Amount, CAPACITY, Scale, Total, times_up, width};
 use crate::guarantee::{Ranking, rank};
 use crate::item::{Item, Items};
 use crate::run::run;
-use crate::{Alpha, Answer, Error, InstanceId, Method, Part, Problem, Run, Settings};
+use crate::{Alpha, Answer, Error, InstanceId, Part, Problem, Run, Scheme, Settings};
 
 /// A run that is ready to be made.
 struct Prepared {
@@ -113,8 +113,8 @@ fn prepare(problem: &Problem, items: Items, settings: &Settings) -> Result<Vec<P
         return if items.free.is_empty() { Ok(Vec::new()) } else { single(items) };
     };
     match settings.method {
-        Some(Method::Single) => single(items),
-        Some(Method::NarrowWide) => narrow_and_wide(problem, &items, settings),
+        Some(Scheme::Single) => single(items),
+        Some(Scheme::NarrowWide) => narrow_and_wide(problem, &items, settings),
         None if settings.alpha.is_some() || least == CAPACITY || most <= CAPACITY / 2 => {
             single(items)
         }

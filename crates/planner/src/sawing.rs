@@ -1,7 +1,7 @@
 //! The lines that a plan saws and the bone that it leaves, for each origin of its pieces.
 
 use calvaria_audit::Bone;
-use calvaria_continuous::{Carving, Checked};
+use calvaria_continuous::{Carving, Judged};
 use calvaria_geometry::{Bvh, Mesh, Motion, Polyline};
 use calvaria_ip_model::{CutId, PieceId, RegionId};
 
@@ -45,7 +45,7 @@ impl Prepared {
         Named { name: format!("cut of {}", self.regions.regions[region].name), shape: line.clone() }
     }
 
-    pub(crate) fn carved_plan(&self, checked: Checked, limits: &Limits) -> Plan {
+    pub(crate) fn carved_plan(&self, checked: Judged, limits: &Limits) -> Plan {
         let unmoved = self.audit_unmoved(limits);
         let sawing = self.sawing_in(&checked.carving);
         let pieces = checked.carving.pieces.into_iter().map(|(at, mesh)| {

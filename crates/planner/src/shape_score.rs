@@ -1,6 +1,6 @@
 //! How far the head is from a library's normal ones, before and after a plan.
 
-use calvaria_anatomy::Shape;
+use calvaria_anatomy::HeadShape;
 use calvaria_audit::Envelope;
 use calvaria_geometry::Mesh;
 
@@ -10,7 +10,7 @@ impl Prepared {
     pub(crate) fn score_shape(&self, outcome: &mut Outcome) {
         outcome.shape_score = self.normal.library.as_ref().and_then(|library| {
             Some(ShapeScores {
-                before: library.score(&Shape::of(self.vault()))?,
+                before: library.score(&HeadShape::of(self.vault()))?,
                 after: outcome
                     .plan
                     .as_ref()
@@ -21,9 +21,9 @@ impl Prepared {
     }
 
     /// Of the whole head, with its gaps bridged as the audit bridges them.
-    fn shape_after(&self, plan: &Plan) -> Shape {
+    fn shape_after(&self, plan: &Plan) -> HeadShape {
         let placed: Vec<Mesh> = plan.pieces.iter().map(PlacedPiece::moved).collect();
         let bone = Mesh::merged(placed.iter().chain([&plan.fixed]));
-        Shape::of_dome(&Envelope::new(self.vault().mesh(), &bone).mesh())
+        HeadShape::of_dome(&Envelope::new(self.vault().mesh(), &bone).mesh())
     }
 }

@@ -46,7 +46,7 @@ mod tree;
 #[doc(hidden)]
 pub mod workbench;
 
-pub use outcome::{CoverageRange, Leaves, Outcome, SolveError, Status};
+pub use outcome::{CoverageRange, Leaves, Solution, SolveError, Status};
 pub use request::{Method, Monitor, Options, Progress};
 pub use techniques::{
     Beam, Branching, Enumeration, Fixing, Heuristics, Instructions, LocalSearch, Repricing,
@@ -58,7 +58,7 @@ pub fn solve(
     model: &calvaria_ip_model::Model<'_>,
     options: &Options,
     monitor: &Monitor<'_>,
-) -> Result<Outcome, SolveError> {
+) -> Result<Solution, SolveError> {
     let clock = clock::Clock::start(options.time_limit, monitor.stop);
     let packed = packed::PackedModel::new(model, options.techniques.instructions.simd());
     match (options.method, options.techniques.splitting, packed) {

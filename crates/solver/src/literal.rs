@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use calvaria_cbc::{Program as Binary, Search};
+use calvaria_cbc::{BinaryProgram, CbcSearch};
 use calvaria_ip_model::{Model, PlacementId, Plan, Program, Sense, Variable, check};
 
 use crate::restrictions::{Answer, Decision};
@@ -33,7 +33,7 @@ pub(crate) struct Verdict {
 pub(crate) fn solve(
     model: &Model<'_>,
     mut part: Part<'_>,
-    search: impl Fn() -> Search,
+    search: impl Fn() -> CbcSearch,
     mut give_up: impl FnMut() -> bool,
 ) -> Result<Verdict, SolveError> {
     let cost = |placement: &PlacementId| model.table().cost(*placement);
@@ -58,8 +58,8 @@ pub(crate) fn solve(
 }
 
 /// The placements' variables come first, in their order.
-fn program(model: &Model<'_>, part: &Part<'_>) -> Binary {
-    let (literal, mut binary) = (Program::new(model), Binary::default());
+fn program(model: &Model<'_>, part: &Part<'_>) -> BinaryProgram {
+    let (literal, mut binary) = (Program::new(model), BinaryProgram::default());
     for row in literal.rows() {
         binary.add_row(match row.sense {
             Sense::AtMost => f64::NEG_INFINITY..=row.limit,

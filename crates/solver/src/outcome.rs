@@ -59,7 +59,7 @@ pub struct Leaves {
 
 /// The result of a solve. Every plan in it has passed the checker.
 #[derive(Clone, Debug)]
-pub struct Outcome {
+pub struct Solution {
     /// What is proved.
     pub status: Status,
     /// The best plan, unless the status is infeasible or unknown.
@@ -82,7 +82,7 @@ pub struct Outcome {
     pub notices: Vec<String>,
 }
 
-impl Outcome {
+impl Solution {
     /// The relative gap (objective − bound) / objective.
     pub fn gap(&self) -> Option<f64> {
         Some(relative_gap(self.objective?, self.bound?))

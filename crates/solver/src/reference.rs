@@ -2,13 +2,13 @@
 
 use std::time::Duration;
 
-use calvaria_cbc::Search;
+use calvaria_cbc::CbcSearch;
 use calvaria_ip_model::{Model, PlacementId, Plan, check};
 
 use crate::clock::Clock;
 use crate::literal::{self, Part};
 use crate::request::REPORT_INTERVAL;
-use crate::{Leaves, Monitor, Outcome, Progress, SolveError, Status};
+use crate::{Leaves, Monitor, Progress, Solution, SolveError, Status};
 
 /// A rough figure for CBC's peak memory for each coefficient: about 6 GB at the default size.
 const BYTES_PER_ENTRY: u64 = 200;
@@ -20,7 +20,7 @@ pub(crate) fn solve(
     start: Option<&Plan>,
     clock: &Clock<'_>,
     monitor: &Monitor<'_>,
-) -> Result<Outcome, SolveError> {
+) -> Result<Solution, SolveError> {
     let placements: Vec<_> = (0..model.table().placement_count() as u32).map(PlacementId).collect();
     let covered: u64 =
         model.table().parts().covers.iter().map(|word| u64::from(word.count_ones())).sum();
@@ -38,7 +38,7 @@ pub(crate) fn solve(
         )));
     }
 
-    let search = || Search { time_limit: Some(clock.remaining()), ..Search::default() };
+    let search = || CbcSearch { time_limit: Some(clock.remaining()), ..CbcSearch::default() };
     let mut next_report = REPORT_INTERVAL;
     let give_up = || {
         // CBC tells nothing until it ends, but the caller can show that time passes.
@@ -60,7 +60,7 @@ pub(crate) fn solve(
         (None, true) => (Status::Infeasible, None),
         (None, false) => (Status::Unknown, verdict.bound),
     };
-    Ok(Outcome {
+    Ok(Solution {
         status,
         plan,
         objective,

@@ -44,7 +44,7 @@ pub struct Options {
     pub threads: NonZeroUsize,
     /// Seeds the local search.
     pub seed: u64,
-    /// How many further plans to return in [`crate::Outcome::alternatives`], at most.
+    /// How many further plans to return in [`crate::Solution::alternatives`], at most.
     pub alternatives: usize,
     /// A plan to improve on. It is passed over unless the checker accepts it.
     pub start: Option<calvaria_ip_model::Plan>,

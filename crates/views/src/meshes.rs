@@ -1,6 +1,6 @@
 //! A plan's meshes and cut lines, in the patient's frame.
 
-use calvaria_formats::{Curve, FileError, Overlay, write_markups};
+use calvaria_formats::{FileError, NamedCurve, Overlay, write_markups};
 use calvaria_geometry::Mesh;
 use calvaria_plan::{Named, PlacedPiece, Plan};
 
@@ -86,7 +86,7 @@ impl Draft {
         let curves = sawn.chain(outlines).map(|Named { name, shape: line }| {
             let closing = line.points.first().filter(|_| line.closed);
             let points = line.points.iter().chain(closing).map(|point| to_patient * point);
-            Curve { name, points: points.map(|point| overlay.in_scene(point)).collect() }
+            NamedCurve { name, points: points.map(|point| overlay.in_scene(point)).collect() }
         });
         self.add_with(CUTS, |path| write_markups(path, &curves.collect::<Vec<_>>()))
     }

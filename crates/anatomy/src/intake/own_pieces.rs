@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use calvaria_formats::{Basis, FrameOverride, Units, read_mesh};
+use calvaria_formats::{FrameOverride, SaidBy, Units, read_mesh};
 use calvaria_geometry::Mesh;
 
 use crate::intake::{Head, HeadInput, InputError};
@@ -133,7 +133,7 @@ impl Head {
     fn read_in_head_frame(&self, path: &Path, frame: FrameOverride) -> Result<Mesh, InputError> {
         let file = read_mesh(path, frame)?;
         let to_head = self.vault.to_patient().inverse();
-        let is_like_skull = file.frame.axes_basis == Basis::Assumed;
+        let is_like_skull = file.frame.axes_basis == SaidBy::Assumed;
         let used = file.mesh.subset(|_| true);
         Ok(used
             .mapped(|&point| to_head * if is_like_skull { self.axes.to_ras(point) } else { point }))

@@ -1,6 +1,6 @@
 //! Reads the user's own regions and checks that they are disjoint parts of the skull.
 
-use calvaria_formats::{Axes, Basis, read_mesh};
+use calvaria_formats::{Axes, SaidBy, read_mesh};
 use calvaria_geometry::Mesh;
 
 use crate::intake::region_names::RegionName;
@@ -25,7 +25,7 @@ pub(crate) fn read(
         let name = path.display();
         let file = read_mesh(path, input.mesh_frame())?;
         let (mut mesh, mut frame) = (file.mesh, file.frame.to_string());
-        if file.frame.axes_basis == Basis::Assumed {
+        if file.frame.axes_basis == SaidBy::Assumed {
             mesh = mesh.mapped(|&point| skull_axes.to_ras(point));
             frame = format!("{skull_axes} in {}, like the skull", file.frame.units);
         }

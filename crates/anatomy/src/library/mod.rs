@@ -12,4 +12,4 @@ mod variation;
 pub use model::{Departure, Library, OwnScores};
 pub use nearest::IdealShape;
 pub use outliers::Outlier;
-pub use shape::Shape;
+pub use shape::HeadShape;

@@ -4,7 +4,7 @@ use calvaria_geometry::{Mesh, Motion};
 use serde::{Deserialize, Serialize};
 
 use super::components::mean;
-use super::shape::{Radii, Shape, enlargement, ray_count, surface};
+use super::shape::{HeadShape, Radii, enlargement, ray_count, surface};
 use super::variation::{LONGEST, Variation, median, rounded};
 use crate::Vault;
 use crate::vault::volume;
@@ -53,7 +53,7 @@ impl Library {
     pub const LEAST_HEADS: usize = 10;
 
     /// The library of these shapes, unless there is none.
-    pub fn of(shapes: &[&Shape]) -> Option<Self> {
+    pub fn of(shapes: &[&HeadShape]) -> Option<Self> {
         let heads = shapes.len();
         let radii: Vec<&Radii> = shapes.iter().map(|shape| &shape.radii).collect();
         (heads > 0).then(|| Self {
@@ -85,7 +85,7 @@ impl Library {
     }
 
     /// How far a shape is from normal, whatever its size. Too few heads give no score.
-    pub fn score(&self, shape: &Shape) -> Option<f64> {
+    pub fn score(&self, shape: &HeadShape) -> Option<f64> {
         Some(self.variation.as_ref()?.score(&(&shape.radii - self.mean_radii())))
     }
 
@@ -103,7 +103,7 @@ impl Library {
     }
 
     /// Where a shape departs from the mean.
-    pub fn departure(&self, shape: &Shape) -> Departure {
+    pub fn departure(&self, shape: &HeadShape) -> Departure {
         let size = enlargement(shape.volume);
         let offset = &shape.radii - self.mean_radii();
         let in_deviations = |variation: &Variation| {

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::components::{Components, mode_count};
 use super::model::Library;
-use super::shape::{Radii, Shape, product, ray_count};
+use super::shape::{HeadShape, Radii, product, ray_count};
 use super::variation::median;
 
 /// Infants' heads are nearer than this factor to their median in size.
@@ -27,14 +27,14 @@ pub enum Outlier {
     /// It is this many times their size.
     Size(f64),
     /// Its shape is this many times as far from theirs as is usual.
-    Shape(f64),
+    HeadShape(f64),
 }
 
 impl Display for Outlier {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         match self {
             Self::Size(ratio) => write!(out, "it is {ratio:.2} times their size"),
-            Self::Shape(ratio) => {
+            Self::HeadShape(ratio) => {
                 write!(out, "its shape is {ratio:.1} times as far from theirs as is usual")
             }
         }
@@ -46,12 +46,12 @@ impl Outlier {
     pub fn is_gross(self) -> bool {
         match self {
             Self::Size(_) => true,
-            Self::Shape(ratio) => ratio > GROSS_RATIO,
+            Self::HeadShape(ratio) => ratio > GROSS_RATIO,
         }
     }
 
     /// For each shape, why it is far from the rest, if it is.
-    pub fn among(shapes: &[&Shape]) -> Vec<Option<Self>> {
+    pub fn among(shapes: &[&HeadShape]) -> Vec<Option<Self>> {
         if shapes.len() < LEAST_TO_COMPARE {
             return vec![None; shapes.len()];
         }
@@ -62,10 +62,10 @@ impl Outlier {
             false => by_score(&radii, &distances),
         };
         let usual_volume = median(shapes.iter().map(|shape| shape.volume));
-        let judge = |(shape, by_shape): (&&Shape, Option<f64>)| {
+        let judge = |(shape, by_shape): (&&HeadShape, Option<f64>)| {
             let size = (shape.volume / usual_volume).cbrt();
             let by_size = (size.max(1.0 / size) > SIZE_RATIO).then_some(Self::Size(size));
-            by_size.or(by_shape.map(Self::Shape))
+            by_size.or(by_shape.map(Self::HeadShape))
         };
         shapes.iter().zip(by_shape).map(judge).collect()
     }

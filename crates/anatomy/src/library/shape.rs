@@ -33,14 +33,14 @@ pub(super) type Radii = DVector<f64>;
 
 /// All that a library needs of one head. Its size does not depend on the scan's.
 #[derive(Clone, Debug)]
-pub struct Shape {
+pub struct HeadShape {
     /// At the common volume.
     pub(super) radii: Radii,
     /// What the head truly encloses, in mm³.
     pub(super) volume: f64,
 }
 
-impl Shape {
+impl HeadShape {
     /// The shape of a vault.
     pub fn of(vault: &Vault) -> Self {
         Self::of_dome(vault.mesh())

@@ -15,14 +15,14 @@ fn synthetic(name: &str) -> Synthetic {
 }
 
 /// A synthetic mesh is a dome on the base plane already, which saves finding its vault.
-fn shape(name: &str) -> Shape {
-    Shape::of_dome(&synthetic(name).mesh())
+fn shape(name: &str) -> HeadShape {
+    HeadShape::of_dome(&synthetic(name).mesh())
 }
 
-static NORMALS: LazyLock<Vec<Shape>> =
+static NORMALS: LazyLock<Vec<HeadShape>> =
     LazyLock::new(|| (1..=50).map(|seed| shape(&format!("normal,seed={seed}"))).collect());
 
-fn normals(count: usize) -> Vec<&'static Shape> {
+fn normals(count: usize) -> Vec<&'static HeadShape> {
     NORMALS[..count].iter().collect()
 }
 
@@ -56,7 +56,7 @@ fn leaving_a_head_out_scores_it_as_a_library_of_the_others_does() {
 fn new_normal_heads_score_as_the_librarys_own_do() {
     let library = library(30);
     let own = library.own_scores().unwrap();
-    let is_high = |shape: &&Shape| library.score(shape).unwrap() > own.median;
+    let is_high = |shape: &&HeadShape| library.score(shape).unwrap() > own.median;
     let high = NORMALS[30..].iter().filter(is_high).count();
     assert!((5..=15).contains(&high), "{high} of 20");
     assert_eq!(library.heads_below(own.median), 15);
@@ -78,7 +78,7 @@ fn the_score_rises_with_the_severity_of_every_kind() {
 fn neither_size_nor_a_shift_along_the_midline_changes_the_score() {
     let library = library(20);
     let mesh = synthetic("metopic,seed=77").mesh();
-    let score = |mesh: &Mesh| library.score(&Shape::of_dome(mesh)).unwrap();
+    let score = |mesh: &Mesh| library.score(&HeadShape::of_dome(mesh)).unwrap();
     let changed = mesh.mapped(|point| point * 1.3 + Vector::y() * 9.0);
     assert!((score(&changed) / score(&mesh) - 1.0).abs() < 0.01);
 }
@@ -86,7 +86,7 @@ fn neither_size_nor_a_shift_along_the_midline_changes_the_score() {
 #[test]
 fn the_mean_of_one_head_is_its_vault_and_too_few_give_no_score() {
     let vault = synthetic("unicoronal,age=20").vault();
-    let alone = Library::of(&[&Shape::of(&vault)]).unwrap();
+    let alone = Library::of(&[&HeadShape::of(&vault)]).unwrap();
     assert!(mean_distance(alone.mean().mesh(), &vault) < 0.06);
     assert!(library(9).score(&NORMALS[40]).is_none());
     assert!(library(10).score(&NORMALS[40]).is_some());
@@ -117,8 +117,8 @@ fn a_departure_shows_the_forehead_that_is_set_back() {
 #[test]
 fn deformed_heads_are_far_though_they_are_alike() {
     let odd = [61, 62, 63, 64].map(|seed| shape(&format!("metopic,severity=0.7,seed={seed}")));
-    let giant = Shape::of_dome(&synthetic("normal").mesh().mapped(|point| point * 1.5));
-    let far = |shapes: Vec<&Shape>| {
+    let giant = HeadShape::of_dome(&synthetic("normal").mesh().mapped(|point| point * 1.5));
+    let far = |shapes: Vec<&HeadShape>| {
         let outliers = Outlier::among(&shapes);
         Vec::from_iter((0..shapes.len()).filter(|&head| outliers[head].is_some()))
     };
@@ -141,7 +141,7 @@ fn the_nearest_shape_is_nearer_than_the_mean_and_still_normal() {
         assert!(mean_distance(&strip, &by_strip) < mean_distance(&strip, &mean), "{name}");
         assert!(mean_distance(by_strip.mesh(), &whole) > 0.02, "{name}");
         for nearest in [whole, by_strip] {
-            assert!(library.score(&Shape::of(&nearest)).unwrap() < 1.1 * NORMAL, "{name}");
+            assert!(library.score(&HeadShape::of(&nearest)).unwrap() < 1.1 * NORMAL, "{name}");
         }
     }
 }

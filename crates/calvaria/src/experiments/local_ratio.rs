@@ -3,20 +3,20 @@
 use std::path::Path;
 
 use calvaria_formats::{FileError, read_text, write_atomically};
-use calvaria_local_ratio::experiment::{self, Spec, Trials};
+use calvaria_local_ratio::experiment::{self, TrialSpec, Trials};
 use calvaria_runner::{Folder, SpecText};
 
 use crate::exit::Failure;
 
 const RECORD: &str = "record.json";
 
-pub fn spec(path: &Path, text: &SpecText) -> Result<Spec, Failure> {
+pub fn spec(path: &Path, text: &SpecText) -> Result<TrialSpec, Failure> {
     // For its messages, which have the line and the nearest key.
-    text.parse::<Spec>()?;
-    Spec::from_toml(text.as_str()).map_err(|error| in_file(path, error))
+    text.parse::<TrialSpec>()?;
+    TrialSpec::from_toml(text.as_str()).map_err(|error| in_file(path, error))
 }
 
-pub fn run(spec: &Spec, folder: &Path) -> Result<(), Failure> {
+pub fn run(spec: &TrialSpec, folder: &Path) -> Result<(), Failure> {
     let path = folder.join(RECORD);
     let is_ours = |text: String| Trials::from_json(&text).is_ok();
     if path.exists() && !std::fs::read_to_string(&path).is_ok_and(is_ours) {

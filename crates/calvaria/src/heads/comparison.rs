@@ -1,6 +1,6 @@
 //! What `calvaria inspect --library` says and draws of a head.
 
-use calvaria_anatomy::{Library, OwnScores, Shape, Vault};
+use calvaria_anatomy::{HeadShape, Library, OwnScores, Vault};
 use calvaria_views::render::{ColourScale, Scene, Sheet, View};
 use serde::Serialize;
 
@@ -14,7 +14,7 @@ const NO_DIAGNOSIS: &str = "This is no diagnosis. Research software, not a medic
 /// A head beside a library.
 pub struct Comparison<'a> {
     library: &'a Library,
-    shape: Shape,
+    shape: HeadShape,
 }
 
 /// Where a score lies among those of the library's own heads, each left out in turn.
@@ -29,7 +29,7 @@ pub struct Rank {
 
 impl<'a> Comparison<'a> {
     pub fn new(vault: &Vault, library: &'a Library) -> Self {
-        Self { library, shape: Shape::of(vault) }
+        Self { library, shape: HeadShape::of(vault) }
     }
 
     pub fn score(&self) -> Option<f64> {

@@ -11,7 +11,7 @@ use crate::exit::Failure;
 /// Writes three points that can be moved. A file that the user may have corrected is kept.
 pub fn write(path: &Path, landmarks: &Landmarks) -> Result<(), Failure> {
     let Landmarks { nasion, left, right } = *landmarks;
-    let marks = calvaria_formats::Landmarks { nasion, left_tragus: left, right_tragus: right };
+    let marks = calvaria_formats::LandmarkPoints { nasion, left_tragus: left, right_tragus: right };
     let text = landmark_markups(&marks, "inferred by Calvaria");
     if fs::read(path).is_ok_and(|old| old != text.as_bytes()) {
         let problem = "it holds other landmarks, which may be your corrections; remove it, or choose another name";

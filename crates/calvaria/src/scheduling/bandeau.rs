@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use calvaria_local_ratio::bandeau::{
-    Bandeau, Bending, Cuts, KerfSettings, Point, RearrangeSettings, Rearrangement, Scale,
+    Bandeau, BandeauScale, Bending, Cuts, KerfSettings, PlanePoint, RearrangeSettings,
+    Rearrangement,
 };
 
 use super::curves::Sources;
@@ -56,8 +57,8 @@ struct Report<'a> {
     length: f64,
     scale: f64,
     area: f64,
-    deformed: &'a [Point],
-    ideal: &'a [Point],
+    deformed: &'a [PlanePoint],
+    ideal: &'a [PlanePoint],
     rearranged: Rearrangement,
     bent: Bending,
 }
@@ -109,8 +110,8 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
         );
     }
     let scale = match arguments.scale {
-        ScaleFlag::Length => Scale::Length,
-        ScaleFlag::None => Scale::None,
+        ScaleFlag::Length => BandeauScale::Length,
+        ScaleFlag::None => BandeauScale::None,
     };
     let bandeau = Bandeau::new(deformed, ideal, scale);
     if bandeau.ideal_reversed() {

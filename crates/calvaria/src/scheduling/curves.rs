@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use calvaria_anatomy::intake::{Axes, Head, HeadInput, MeshSource, Units};
-use calvaria_formats::{Basis, read_lengths};
+use calvaria_formats::{SaidBy, read_lengths};
 use calvaria_local_ratio::bandeau::Curve;
 
 use crate::exit::Failure;
@@ -75,7 +75,7 @@ fn load(input: &HeadInput) -> Result<(Curve, Option<Head>), Failure> {
                 ));
             }
             let table = read_lengths(path, &["x", "y"], input.units).map_err(Failure::bad_input)?;
-            if table.units_basis == Basis::Declared {
+            if table.units_basis == SaidBy::Declared {
                 eprintln!("note: {}: read in {} (stated in the file)", input.mesh, table.units);
             }
             table.warnings.iter().for_each(|text| eprintln!("warning: {}: {text}", input.mesh));

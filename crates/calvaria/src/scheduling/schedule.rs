@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use calvaria_formats::{FileError, read_text};
 use calvaria_local_ratio::{
-    Alpha, Answer, Error, Method, Optimum, Order, OverlapNumbers, Problem, Settings, optimum,
+    Alpha, Answer, Error, Optimum, Order, OverlapNumbers, Problem, Scheme, Settings, optimum,
     overlap_numbers, schedule,
 };
 
@@ -32,8 +32,8 @@ pub struct Arguments {
     #[arg(long)]
     alpha: Option<Alpha>,
     /// One run, or one each for narrow and wide instances [default: the better guarantee]
-    #[arg(long, value_name = "single|narrow-wide", value_parser = word::<Method>)]
-    method: Option<Method>,
+    #[arg(long, value_name = "single|narrow-wide", value_parser = word::<Scheme>)]
+    method: Option<Scheme>,
     /// Also find the optimum with CBC, for up to 2,000 instances.
     #[arg(long)]
     exact: bool,

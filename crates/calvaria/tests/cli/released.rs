@@ -10,7 +10,7 @@ use std::fs;
 use std::mem::discriminant;
 use std::path::Path;
 
-use calvaria_anatomy::{Shape, Synthetic};
+use calvaria_anatomy::{HeadShape, Synthetic};
 use calvaria_formats::write_atomically;
 use calvaria_planner::{Outcome, Summary};
 use serde_json::Value;
@@ -95,7 +95,7 @@ fn a_library_of_format_1_gives_the_same_mean_and_scores() {
     fs::write(&path, library::STORED).unwrap();
     let library = calvaria_anatomy::intake::read_library(&path).unwrap();
     let skull = "metopic".parse::<Synthetic>().unwrap().vault();
-    let score = library.score(&Shape::of(&skull)).unwrap();
+    let score = library.score(&HeadShape::of(&skull)).unwrap();
     assert!((score - 9.470).abs() < 0.005, "{score}");
     let mean = library.mean().measurements();
     assert!((mean.cephalic_index - 81.8).abs() < 0.05, "{mean:?}");

@@ -14,7 +14,7 @@ pub use own::OwnLimit;
 pub(crate) use rules::Sense;
 use rules::Source;
 pub use rules::{Limit, SMALLEST_PIECE};
-pub use setting::{Kind, Setting};
+pub use setting::{LimitKind, Setting};
 pub use values::Limits;
 
 impl Limits {

@@ -4,7 +4,7 @@ use calvaria_audit::Audit;
 use serde::{Deserialize, Serialize};
 use strum::{Display, VariantArray};
 
-use super::{Kind, Limits, Setting};
+use super::{LimitKind, Limits, Setting};
 
 /// The least area of a piece, in mm².
 pub const SMALLEST_PIECE: f64 = 300.0;
@@ -150,7 +150,7 @@ impl Limit {
                 source: Source::Set(Setting {
                     key: "max_gap",
                     noun: "gap",
-                    kind: Kind::Measure("mm"),
+                    kind: LimitKind::Measure("mm"),
                     help: "the diameter of the widest bare disc",
                     default: Some(15.0),
                     baseline: Some(25.0),
@@ -166,7 +166,7 @@ impl Limit {
                 source: Source::Set(Setting {
                     key: "max_forehead_gap",
                     noun: "gap on the forehead",
-                    kind: Kind::Measure("mm"),
+                    kind: LimitKind::Measure("mm"),
                     help: "the diameter of the widest bare disc on the front of the forehead",
                     default: Some(8.0),
                     baseline: None,
@@ -182,7 +182,7 @@ impl Limit {
                 source: Source::Set(Setting {
                     key: "max_travel",
                     noun: "travel",
-                    kind: Kind::Measure("mm"),
+                    kind: LimitKind::Measure("mm"),
                     help: "the mean distance that bone may move",
                     default: Some(12.0),
                     baseline: Some(20.0),
@@ -198,7 +198,7 @@ impl Limit {
                 source: Source::Set(Setting {
                     key: "max_turn",
                     noun: "turn",
-                    kind: Kind::Measure("degrees"),
+                    kind: LimitKind::Measure("degrees"),
                     help: "the angle through which a piece may be turned",
                     default: Some(45.0),
                     baseline: None,
@@ -228,7 +228,7 @@ impl Limit {
                 source: Source::Set(Setting {
                     key: "max_step",
                     noun: "step",
-                    kind: Kind::Measure("mm"),
+                    kind: LimitKind::Measure("mm"),
                     help: "how far an edge may stand above or below the bone beside it, or across a gap",
                     default: Some(5.0),
                     baseline: None,
@@ -262,7 +262,7 @@ impl Limit {
                 source: Source::Set(Setting {
                     key: "volume_gain",
                     noun: "gain in volume",
-                    kind: Kind::Measure("percent"),
+                    kind: LimitKind::Measure("percent"),
                     help: "the least by which the head's volume must grow",
                     default: Some(0.0),
                     baseline: None,
@@ -278,7 +278,7 @@ impl Limit {
                 source: Source::Set(Setting {
                     key: "max_trims",
                     noun: "number of trims",
-                    kind: Kind::Count,
+                    kind: LimitKind::Count,
                     help: "the most trims, each one plane cut right across a piece",
                     default: Some(8.0),
                     baseline: None,
@@ -322,7 +322,7 @@ impl Limit {
                 source: Source::Set(Setting {
                     key: "kerf",
                     noun: "kerf",
-                    kind: Kind::Measure("mm"),
+                    kind: LimitKind::Measure("mm"),
                     help: "the width of bone that the saw takes",
                     default: Some(1.0),
                     baseline: None,
@@ -338,7 +338,7 @@ impl Limit {
                 source: Source::Set(Setting {
                     key: "symmetric",
                     noun: "lopsidedness",
-                    kind: Kind::Switch(MOST_LOPSIDED),
+                    kind: LimitKind::Switch(MOST_LOPSIDED),
                     help: "make cuts and motions mirror images about the midline",
                     default: None,
                     baseline: None,

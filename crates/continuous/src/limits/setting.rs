@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 /// What a user gives for a limit.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
+pub enum LimitKind {
     /// A number in this unit, as in "in mm".
     Measure(&'static str),
     /// A whole number.
@@ -21,7 +21,7 @@ pub struct Setting {
     /// What is limited, as in "cannot limit the gap".
     pub noun: &'static str,
     /// What is given for it.
-    pub kind: Kind,
+    pub kind: LimitKind,
     /// What the value means.
     pub help: &'static str,
     /// The value that the continuous solver keeps unless it is given another.

@@ -7,7 +7,7 @@ use strum::VariantArray;
 use super::clock::Clock;
 use crate::descent::descend;
 use crate::model::{Objective, Pin, Resolution, State, Tables};
-use crate::{Breach, Checked, Design, Limit, Limits, Search};
+use crate::{Breach, Design, Judged, Limit, Limits, Search};
 
 /// The search's own plans pass the coverage by this many points, since the audit only samples it.
 pub(crate) const COVERAGE_MARGIN: f64 = 0.2;
@@ -22,7 +22,7 @@ pub(super) struct Finisher<'a> {
 impl<'a> Finisher<'a> {
     /// The best of the audited states of `design`. There is none if it cannot beat a plan whose
     /// mean distance is `to_beat`.
-    pub fn finish(&self, mut design: Design, to_beat: Option<f64>) -> Option<Checked> {
+    pub fn finish(&self, mut design: Design, to_beat: Option<f64>) -> Option<Judged> {
         let tuning = &self.tables.tuning.descent;
         let mut limits = self.search.limits;
         limits.coverage = (limits.coverage + COVERAGE_MARGIN).min(100.0);
@@ -31,7 +31,7 @@ impl<'a> Finisher<'a> {
         let mut goals = limits;
         Limit::VARIANTS.iter().for_each(|&limit| goals.tighten(limit, limit.rule().spare));
 
-        let mut best: Option<Checked> = None;
+        let mut best: Option<Judged> = None;
         let mut urgencies = [1.0; Limit::VARIANTS.len()];
         let mut last_breaches = Vec::new();
         for _ in 0..tuning.audits.max(1) {
@@ -82,7 +82,7 @@ impl<'a> Finisher<'a> {
 
     /// Pins each step that is too high. Gives the design without the pieces that nothing holds, if
     /// there are any.
-    fn mend_joins(&self, checked: &Checked, objective: &mut Objective<'a>) -> Option<Design> {
+    fn mend_joins(&self, checked: &Judged, objective: &mut Objective<'a>) -> Option<Design> {
         let is_of_joins = |breach: &Breach| matches!(breach.limit, Limit::Step | Limit::Loose);
         let fixed =
             self.search.operation.fixed.filter(|_| checked.breaches.iter().any(is_of_joins))?;
@@ -142,13 +142,13 @@ impl<'a> Finisher<'a> {
 }
 
 /// By how much the limits are missed in all. A point of coverage counts as a mm of gap or travel.
-fn missed(checked: &Checked) -> f64 {
+fn missed(checked: &Judged) -> f64 {
     checked.breaches.iter().fold(0.0, |sum, breach| sum + breach.excess())
 }
 
 /// The closer of two plans. Short of a plan, the try that misses by least.
-pub(super) fn better(first: Option<Checked>, second: Checked) -> Checked {
-    let rank = |checked: &Checked| {
+pub(super) fn better(first: Option<Judged>, second: Judged) -> Judged {
+    let rank = |checked: &Judged| {
         (!checked.breaches.is_empty(), missed(checked), checked.audit.mean_distance)
     };
     first.filter(|first| rank(first) <= rank(&second)).unwrap_or(second)

@@ -19,7 +19,7 @@ use self::population::Population;
 use self::settle::Settler;
 use self::shortlist::Shortlist;
 use crate::model::Tables;
-use crate::{Checked, Design, Limit, Monitor, Outcome, OwnLimit, Progress, Search};
+use crate::{ContinuousProgress, Design, Judged, Limit, Monitor, OwnLimit, Search, Searched};
 
 /// A plan brings its pieces at least this much closer to the ideal, in mm. So moving nothing is none.
 const LEAST_IMPROVEMENT: f64 = 0.1;
@@ -36,7 +36,7 @@ impl Search<'_> {
     ///
     /// The result is no worse than [`Self::start`], if that keeps the limits, nor than that of
     /// fewer starts.
-    pub fn run(&self, monitor: &Monitor<'_>) -> Outcome {
+    pub fn run(&self, monitor: &Monitor<'_>) -> Searched {
         let clock = Clock::new(monitor, self.options.time_limit);
         let mut outcome = self.search(&clock, Ambition::BestPlan, monitor.progress);
         if !outcome.best.breaches.is_empty() {
@@ -68,8 +68,8 @@ impl Search<'_> {
         &self,
         clock: &Clock<'_>,
         ambition: Ambition,
-        progress: &(dyn Fn(&Progress) + Sync),
-    ) -> Outcome {
+        progress: &(dyn Fn(&ContinuousProgress) + Sync),
+    ) -> Searched {
         // Measuring the whole head takes as long again, so only a limit on it pays for that.
         let mut lean = self.demanding();
         lean.operation.fixed = self.operation.fixed.filter(|_| self.limits.need_head());
@@ -80,8 +80,8 @@ impl Search<'_> {
         &self,
         clock: &Clock<'_>,
         ambition: Ambition,
-        progress: &(dyn Fn(&Progress) + Sync),
-    ) -> Outcome {
+        progress: &(dyn Fn(&ContinuousProgress) + Sync),
+    ) -> Searched {
         let unmoved = || self.check(&Design::unmoved(self.operation.regions.len(), &self.limits));
         let (tables, mut given) =
             rayon::join(|| Tables::new(self), || self.start.map(|start| self.check(start)));
@@ -98,7 +98,7 @@ impl Search<'_> {
         let mut shortlist = Shortlist::new(self.options.tuning.search.audit_worth);
         let report = |starts, verdicts: &Verdicts<'_>| {
             let distance = verdicts.distance();
-            progress(&Progress { elapsed: clock.elapsed(), starts, distance });
+            progress(&ContinuousProgress { elapsed: clock.elapsed(), starts, distance });
         };
 
         let budget = self.options.starts.map_or(u64::MAX, u64::from);
@@ -140,7 +140,7 @@ impl Search<'_> {
                 breach.asked = self.limits.coverage;
             }
         }
-        Outcome {
+        Searched {
             best,
             unmet,
             start_is_plan,
@@ -154,9 +154,9 @@ impl Search<'_> {
 /// The audits so far.
 struct Verdicts<'a> {
     finisher: Finisher<'a>,
-    best: Option<Checked>,
+    best: Option<Judged>,
     /// The best of the search's own tries.
-    nearest: Option<Checked>,
+    nearest: Option<Judged>,
 }
 
 impl Verdicts<'_> {

@@ -7,7 +7,7 @@ use std::num::NonZeroU64;
 
 use super::clock::Clock;
 use super::{Ambition, LEAST_IMPROVEMENT};
-use crate::{Breach, Checked, Kind, Limit, Limits, Loosening, Remedy, Search};
+use crate::{Breach, Judged, Limit, LimitKind, Limits, Loosening, Remedy, Search};
 
 /// The descents of each short search.
 const STARTS: NonZeroU64 = NonZeroU64::new(64).unwrap();
@@ -19,7 +19,7 @@ const HIGHEST_STEP: f64 = 100.0;
 
 impl Search<'_> {
     /// `nearest` is the try that came nearest to being a plan.
-    pub(super) fn remedy(&self, nearest: &Checked, clock: &Clock<'_>) -> Option<Remedy> {
+    pub(super) fn remedy(&self, nearest: &Judged, clock: &Clock<'_>) -> Option<Remedy> {
         let is_needless = |breach: &Breach| breach.limit == Limit::Improvement;
         let is_close = nearest.audit.distance_before? < 2.0 * LEAST_IMPROVEMENT;
         if is_close && nearest.breaches.iter().any(is_needless) {
@@ -82,7 +82,7 @@ fn settable() -> impl Iterator<Item = Limit> {
 fn relax(limits: &mut Limits, limit: Limit, value: Option<f64>) {
     let can_give = |value: &f64| {
         limit.setting().map_or(*value > 0.0, |setting| {
-            setting.range.contains(value) && !matches!(setting.kind, Kind::Switch(_))
+            setting.range.contains(value) && !matches!(setting.kind, LimitKind::Switch(_))
         })
     };
     match value.filter(can_give) {

@@ -2,7 +2,7 @@
 
 use crate::descent::descend;
 use crate::model::{Objective, Resolution, State, Tables};
-use crate::{Design, Limits, Stage};
+use crate::{DescentStage, Design, Limits};
 
 /// Whether a descent must end where it is.
 pub(super) type IsOver<'a> = &'a dyn Fn() -> bool;
@@ -28,7 +28,7 @@ pub(super) enum Bar<'a> {
 }
 
 impl Bar<'_> {
-    fn ceiling(self, resolution: Resolution, stage: &Stage) -> f64 {
+    fn ceiling(self, resolution: Resolution, stage: &DescentStage) -> f64 {
         let energy = |parent: &Minimum| match resolution {
             Resolution::Coarse => parent.coarse_energy,
             _ => parent.energy,

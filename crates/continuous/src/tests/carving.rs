@@ -21,7 +21,7 @@ fn pieces_are_trimmed_at_the_rim_the_strip_and_earlier_pieces() {
     let place = |part, x, z| Placement::new(0, part, Motion::translation(x, 1.0, z));
     let placements = vec![place(0, -9.0, -5.0), place(1, -19.0, 15.0), place(2, 0.0, 50.0)];
     let design = Design::new(vec![cut(0, 50.0), cut(1, 85.0)], placements);
-    let Checked { carving, audit, design, breaches } = operation.check(&design, &Limits::new(10.0));
+    let Judged { carving, audit, design, breaches } = operation.check(&design, &Limits::new(10.0));
 
     // The first loses 5 to the rim and 5 to the strip, the second a corner of 10 by 20 to the
     // first, and the third is too small to be a piece.

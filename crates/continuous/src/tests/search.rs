@@ -58,7 +58,7 @@ fn a_number_of_starts_gives_one_plan_on_any_number_of_threads() {
 fn a_limit_out_of_reach_is_named_with_the_audits_figure() {
     let limits = limits(99.9, &[(Limit::Travel, 0.0)]);
     let case = Case::new("sagittal", Scaling::Volume);
-    let Checked { breaches, audit, .. } = search(&case, limits, 2).run(&UNWATCHED).best;
+    let Judged { breaches, audit, .. } = search(&case, limits, 2).run(&UNWATCHED).best;
     let reached =
         |limit| breaches.iter().find(|breach| breach.limit == limit).map(|breach| breach.reached);
     assert!(!breaches.is_empty());
@@ -204,10 +204,11 @@ fn descents_and_audits_end_soon_after_the_time_limit() {
 #[test]
 fn progress_shows_a_distance_that_the_result_matches_or_beats() {
     // Time passes only with the work, so the limit falls after a known number of starts.
-    let seen = Mutex::new(Vec::<Progress>::new());
+    let seen = Mutex::new(Vec::<ContinuousProgress>::new());
     let elapsed = || Duration::from_secs(seen.lock().unwrap().last().map_or(0, |last| last.starts));
-    let progress = |progress: &Progress| seen.lock().unwrap().push(*progress);
-    let options = Options { time_limit: Duration::from_secs(100), ..Options::default() };
+    let progress = |progress: &ContinuousProgress| seen.lock().unwrap().push(*progress);
+    let options =
+        SearchOptions { time_limit: Duration::from_secs(100), ..SearchOptions::default() };
     let monitor = Monitor { elapsed: &elapsed, stop: None, progress: &progress };
     let outcome =
         Search { options, ..Search::new(METOPIC.operation(), Limits::new(85.0)) }.run(&monitor);

@@ -6,7 +6,7 @@ mod units;
 use std::str::FromStr;
 
 use crate::error::{Fault, quoted};
-use crate::{Axes, Basis, Frame, FrameOverride, Units};
+use crate::{Axes, Frame, FrameOverride, SaidBy, Units};
 
 /// Everything that a file says about its frame.
 pub(crate) struct Declarations {
@@ -76,7 +76,7 @@ impl Declarations {
                  out to obey the file",
                 other.words
             )),
-            (None, Some(words)) if frame.units_basis != Basis::Given => Some(format!(
+            (None, Some(words)) if frame.units_basis != SaidBy::Given => Some(format!(
                 "it says {words}, which is not understood, so its unit is taken as `{units}`; \
                  check its size, and give its units explicitly"
             )),
@@ -121,11 +121,13 @@ impl<T: Copy + FromStr + PartialEq> Statements<T> {
         }
     }
 
-    fn settle(&self, given: Option<T>) -> Result<(T, Basis), Fault> {
+    fn settle(&self, given: Option<T>) -> Result<(T, SaidBy), Fault> {
         let (first, problem) = match (given, self.stated.as_slice()) {
-            (Some(value), _) => return Ok((value, Basis::Given)),
-            (None, []) => return Ok((self.usual, Basis::Assumed)),
-            (None, [Statement { value: Some(value), .. }]) => return Ok((*value, Basis::Declared)),
+            (Some(value), _) => return Ok((value, SaidBy::Given)),
+            (None, []) => return Ok((self.usual, SaidBy::Assumed)),
+            (None, [Statement { value: Some(value), .. }]) => {
+                return Ok((*value, SaidBy::Declared));
+            }
             (None, [first @ Statement { value: Some(_), .. }, other, ..]) => {
                 (first, format!("but also as {}", other.words))
             }

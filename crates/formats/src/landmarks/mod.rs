@@ -17,7 +17,7 @@ use crate::error::{Fault, FileError};
 use crate::text::read_numbers;
 use crate::{Axes, Frame, FrameOverride, Units, write_atomically};
 use points::Reading;
-pub use points::{LandmarkChoice, Landmarks};
+pub use points::{LandmarkChoice, LandmarkPoints};
 use status::Unused;
 
 /// Reads CSV, Slicer's `.fcsv` or `.mrk.json`, MeshLab's `.pp` or named points in JSON, telling
@@ -67,7 +67,7 @@ fn parse(
 }
 
 /// Writes landmarks in RAS and millimetres as CSV.
-pub fn write_landmarks(path: &Path, landmarks: &Landmarks) -> Result<(), FileError> {
+pub fn write_landmarks(path: &Path, landmarks: &LandmarkPoints) -> Result<(), FileError> {
     let rows = [
         ("nasion", landmarks.nasion),
         ("left_tragus", landmarks.left_tragus),

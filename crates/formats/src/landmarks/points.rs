@@ -9,7 +9,7 @@ use crate::{Axes, Units};
 
 /// The root of the nose and the two ears.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Landmarks {
+pub struct LandmarkPoints {
     /// Nasion, or sellion on the skin.
     pub nasion: Point,
     /// The patient's left tragus, tragion or porion.
@@ -18,7 +18,7 @@ pub struct Landmarks {
     pub right_tragus: Point,
 }
 
-impl Landmarks {
+impl LandmarkPoints {
     /// Each landmark after `map`.
     pub fn mapped(&self, mut map: impl FnMut(Point) -> Point) -> Self {
         Self {
@@ -33,7 +33,7 @@ impl Landmarks {
 #[derive(Clone, Debug, PartialEq)]
 pub struct LandmarkChoice {
     /// In RAS and millimetres.
-    pub landmarks: Landmarks,
+    pub landmarks: LandmarkPoints,
     /// The file's names for the nasion, the left ear and the right ear, quoted for a message.
     pub labels: [String; 3],
     /// For the user, such as one for each landmark that is not placed and has a stand-in.

@@ -13,7 +13,7 @@ pub(crate) use rows::Row;
 use crate::declared::Declarations;
 use crate::error::{Fault, FileError, quoted};
 use crate::text::read_numbers;
-use crate::{Basis, FrameOverride, Units};
+use crate::{FrameOverride, SaidBy, Units};
 
 /// The lengths in a table.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,7 +23,7 @@ pub struct LengthTable {
     /// The unit in which the file was read.
     pub units: Units,
     /// Who said so.
-    pub units_basis: Basis,
+    pub units_basis: SaidBy,
     /// What the file says about its size that was not followed, in words for the user.
     pub warnings: Vec<String>,
 }

@@ -1,7 +1,7 @@
 //! Landmark files: the clean file's result, or a message that names the cause.
 
 use calvaria_formats::{
-    Axes, Basis, FileError, FrameOverride, Landmarks, Units, read_landmark_choices,
+    Axes, FileError, FrameOverride, LandmarkPoints, SaidBy, Units, read_landmark_choices,
 };
 use calvaria_geometry::Point;
 
@@ -32,7 +32,7 @@ const LISTED: &str = r#"[{"name": "nasion", "x": 0.5, "y": 70.25, "z": 1},
     {"name": "LH tragus", "position": [-55.125, 2, -3]}, {"label": "RH tragus", "xyz": ["54", 1.5, -4]}]"#;
 pub const ALL: [&str; 7] = [CSV, FCSV, JSON, TABLE, PICKED, NAMED, LISTED];
 
-pub const EXPECTED: Landmarks = Landmarks {
+pub const EXPECTED: LandmarkPoints = LandmarkPoints {
     nasion: Point::new(0.5, 70.25, 1.0),
     left_tragus: Point::new(-55.125, 2.0, -3.0),
     right_tragus: Point::new(54.0, 1.5, -4.0),
@@ -135,19 +135,19 @@ fn of_a_bids_file_the_anatomical_landmarks_are_used() {
 fn stated_axes_and_units() {
     let axes =
         |text: &str| read(text).map(|file| (file.frame.axes, file.frame.axes_basis)).unwrap();
-    assert_eq!(axes(CSV), (Axes::RAS, Basis::Assumed));
-    assert_eq!(axes(&FCSV.replace("LPS", "0")), (Axes::RAS, Basis::Declared));
-    assert_eq!(axes(&format!("# SPACE=LPS\n{CSV}")), (Axes::LPS, Basis::Declared));
-    assert_eq!(axes(&CSV.replace("x,y,z", "l,p,s")), (Axes::LPS, Basis::Declared));
+    assert_eq!(axes(CSV), (Axes::RAS, SaidBy::Assumed));
+    assert_eq!(axes(&FCSV.replace("LPS", "0")), (Axes::RAS, SaidBy::Declared));
+    assert_eq!(axes(&format!("# SPACE=LPS\n{CSV}")), (Axes::LPS, SaidBy::Declared));
+    assert_eq!(axes(&CSV.replace("x,y,z", "l,p,s")), (Axes::LPS, SaidBy::Declared));
     same(FCSV.replace("LPS", "1"));
     same(FCSV.replace("# columns", "# ").replace("id,x,y,z", ""));
     same(JSON.replace(r#""mm""#, r#"["mm", "UCUM", "millimeter"]"#));
     // What Slicer assumes of its own files.
     let (bare_json, bare_fcsv) =
         (JSON.replace("coordinateSystem", "x"), FCSV.replace("CoordinateSystem", ""));
-    assert_eq!(axes(&bare_json), (Axes::LPS, Basis::Assumed));
-    assert_eq!(axes(&bare_fcsv), (Axes::LPS, Basis::Assumed));
-    assert_eq!(axes(&bare_fcsv.replace("5.6", "4.10")), (Axes::RAS, Basis::Assumed));
+    assert_eq!(axes(&bare_json), (Axes::LPS, SaidBy::Assumed));
+    assert_eq!(axes(&bare_fcsv), (Axes::LPS, SaidBy::Assumed));
+    assert_eq!(axes(&bare_fcsv.replace("5.6", "4.10")), (Axes::RAS, SaidBy::Assumed));
     for (text, millimetres) in [
         (JSON.replace("\"mm", "\"um"), 0.001),
         (NAMED.replace("\"target\": \"cranium", "\"units\": \"m"), 1000.0),

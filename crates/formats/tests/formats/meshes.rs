@@ -1,6 +1,6 @@
 //! Sound mesh files.
 
-use calvaria_formats::{Axes, Basis, FrameOverride, Units, read_mesh};
+use calvaria_formats::{Axes, FrameOverride, SaidBy, Units, read_mesh};
 use calvaria_geometry::{Point, Vector};
 use proptest::prelude::*;
 
@@ -17,7 +17,7 @@ fn every_variant_gives_the_same_outward_pyramid_in_ras() {
         assert!((volume - 48.0).abs() < 1e-9, "{}: {volume}", sample.name);
         let bounds = [Point::new(-7.0, -8.0, 3.0), Point::new(-1.0, -2.0, 7.0)];
         assert_eq!(file.mesh.bounds(), Some(bounds), "{}", sample.name);
-        assert_eq!((file.frame.axes, file.frame.axes_basis), (Axes::LPS, Basis::Declared));
+        assert_eq!((file.frame.axes, file.frame.axes_basis), (Axes::LPS, SaidBy::Declared));
     }
 }
 
@@ -41,7 +41,7 @@ fn the_users_word_beats_the_tag_and_no_axes_turn_a_mesh_inside_out() {
         let contents = OBJ.replace("LPS", "IJK");
         let file = with_file("a.obj", contents, |path| read_mesh(path, given)).unwrap();
         assert_eq!(file.mesh.vertices()[0], Point::from(first));
-        assert_eq!((file.stored_area(), file.frame.axes_basis), (96.0, Basis::Given));
+        assert_eq!((file.stored_area(), file.frame.axes_basis), (96.0, SaidBy::Given));
         assert!((file.mesh.volume_about(&Point::origin()) - 48_000.0).abs() < 1e-6);
     }
 }

@@ -1,7 +1,7 @@
 //! Units and scales, as files state them.
 
 use calvaria_formats::{
-    Basis, FrameOverride, MeshFile, MeshFormat, Units, read_lengths, read_mesh,
+    FrameOverride, MeshFile, MeshFormat, SaidBy, Units, read_lengths, read_mesh,
 };
 use proptest::prelude::*;
 
@@ -57,7 +57,7 @@ fn a_stated_unit_or_scale_is_obeyed_in_every_format() {
         for (name, bytes) in commented(words) {
             let file = mesh(name, bytes).unwrap();
             assert_unit(&file, millimetres, words);
-            assert_eq!((file.frame.units_basis, file.warnings.len()), (Basis::Declared, 0));
+            assert_eq!((file.frame.units_basis, file.warnings.len()), (SaidBy::Declared, 0));
         }
     }
 }
@@ -98,7 +98,7 @@ fn other_words_change_nothing_and_unclear_ones_get_a_warning() {
         assert_unit(&file, 1.0, words);
         assert_eq!(
             (file.frame.units_basis, file.warnings.len()),
-            (Basis::Assumed, warnings),
+            (SaidBy::Assumed, warnings),
             "{words}"
         );
     }

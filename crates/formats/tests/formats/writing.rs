@@ -3,7 +3,7 @@
 use std::fs;
 
 use calvaria_formats::{
-    Axes, Curve, FrameOverride, read_mesh, write_atomically, write_landmarks, write_markups,
+    Axes, FrameOverride, NamedCurve, read_mesh, write_atomically, write_landmarks, write_markups,
     write_mesh,
 };
 use calvaria_geometry::{Mesh, Point};
@@ -58,7 +58,7 @@ fn markups_are_curves_in_lps() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("cuts.mrk.json");
     let points = vec![Point::new(1.0, 2.0, 3.0), Point::new(4.0, 5.0, 6.0)];
-    write_markups(&path, &[Curve { name: "a \"cut\"".into(), points }]).unwrap();
+    write_markups(&path, &[NamedCurve { name: "a \"cut\"".into(), points }]).unwrap();
     let document: Value = serde_json::from_slice(&fs::read(path).unwrap()).unwrap();
     let curve = &document["markups"][0];
     assert_eq!(

@@ -1,12 +1,12 @@
 //! The area between two polylines, exactly, also where they cross.
 
-use crate::bandeau::Point;
+use crate::bandeau::PlanePoint;
 
 /// A side of the closed outline, stored left to right.
 #[derive(Clone, Copy)]
 struct Side {
-    left: Point,
-    right: Point,
+    left: PlanePoint,
+    right: PlanePoint,
     /// +1 if the outline runs rightwards here, else −1.
     winding: i32,
 }
@@ -22,9 +22,9 @@ impl Side {
 /// as that outline winds round it, so that parts on opposite sides never cancel.
 ///
 /// Upright lines through every corner and crossing cut it into trapezia.
-pub(crate) fn between(a: &[Point], b: &[Point]) -> f64 {
+pub(crate) fn between(a: &[PlanePoint], b: &[PlanePoint]) -> f64 {
     let outline: Vec<_> = a.iter().chain(b.iter().rev()).chain(a.first()).copied().collect();
-    let side = |pair: &[Point]| match pair[0][0] < pair[1][0] {
+    let side = |pair: &[PlanePoint]| match pair[0][0] < pair[1][0] {
         true => Side { left: pair[0], right: pair[1], winding: 1 },
         false => Side { left: pair[1], right: pair[0], winding: -1 },
     };

@@ -3,7 +3,7 @@
 use crate::bandeau::BandeauError;
 
 /// A position in the plane of the bandeau, in mm.
-pub type Point = [f64; 2];
+pub type PlanePoint = [f64; 2];
 
 /// Longer lists are resampled to this many points: far finer than bone is cut.
 const MOST_POINTS: usize = 500;
@@ -11,24 +11,24 @@ const MOST_POINTS: usize = 500;
 /// An open polyline that does not cross itself.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Curve {
-    points: Vec<Point>,
+    points: Vec<PlanePoint>,
     /// The length from the first point to each.
     arcs: Vec<f64>,
 }
 
-pub(crate) fn distance(a: Point, b: Point) -> f64 {
+pub(crate) fn distance(a: PlanePoint, b: PlanePoint) -> f64 {
     (b[0] - a[0]).hypot(b[1] - a[1])
 }
 
 /// Twice the signed area of a triangle.
-fn turn(a: Point, b: Point, c: Point) -> f64 {
+fn turn(a: PlanePoint, b: PlanePoint, c: PlanePoint) -> f64 {
     (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
 }
 
 impl Curve {
     /// Takes the points in order from one end to the other. Repeated points are dropped, and a
     /// curve of more than 500 points is resampled evenly to 500.
-    pub fn new(mut points: Vec<Point>) -> Result<Self, BandeauError> {
+    pub fn new(mut points: Vec<PlanePoint>) -> Result<Self, BandeauError> {
         if let Some(bad) = points.iter().position(|point| !point.iter().all(|x| x.abs() <= 1e9)) {
             return Err(BandeauError::Coordinate(bad + 1));
         }
@@ -47,7 +47,7 @@ impl Curve {
         curve.tangle().map_or(Ok(curve), Err)
     }
 
-    pub(crate) fn through(points: Vec<Point>) -> Self {
+    pub(crate) fn through(points: Vec<PlanePoint>) -> Self {
         let mut arcs = vec![0.0];
         for pair in points.windows(2) {
             arcs.push(arcs[arcs.len() - 1] + distance(pair[0], pair[1]));
@@ -59,7 +59,7 @@ impl Curve {
     fn tangle(&self) -> Option<BandeauError> {
         let points = &self.points[..self.points.len().min(MOST_POINTS)];
         let slack = 1e-12 * self.length().powi(2);
-        let parts = |a: &[Point], b: &[Point]| {
+        let parts = |a: &[PlanePoint], b: &[PlanePoint]| {
             let (first, second) = (turn(a[0], a[1], b[0]), turn(a[0], a[1], b[1]));
             first.min(second) < -slack && first.max(second) > slack
         };
@@ -70,7 +70,7 @@ impl Curve {
     }
 
     /// The corners.
-    pub fn points(&self) -> &[Point] {
+    pub fn points(&self) -> &[PlanePoint] {
         &self.points
     }
 
@@ -84,14 +84,14 @@ impl Curve {
         self.arcs.iter().map(|arc| arc / self.length())
     }
 
-    pub(crate) fn at(&self, arc: f64) -> Point {
+    pub(crate) fn at(&self, arc: f64) -> PlanePoint {
         let next = self.arcs.partition_point(|&other| other < arc).clamp(1, self.arcs.len() - 1);
         let (a, b) = (self.points[next - 1], self.points[next]);
         let share = (arc - self.arcs[next - 1]) / distance(a, b).max(f64::MIN_POSITIVE);
         [0, 1].map(|axis| a[axis] + share.clamp(0.0, 1.0) * (b[axis] - a[axis]))
     }
 
-    pub(crate) fn stretch(&self, [from, to]: [f64; 2]) -> Vec<Point> {
+    pub(crate) fn stretch(&self, [from, to]: [f64; 2]) -> Vec<PlanePoint> {
         let inner = self.points.iter().zip(&self.arcs).filter(|&(_, &arc)| from < arc && arc < to);
         [self.at(from)].into_iter().chain(inner.map(|(&p, _)| p)).chain([self.at(to)]).collect()
     }

@@ -7,7 +7,7 @@
 use crate::bandeau::curve::distance;
 use crate::bandeau::error::count_within;
 use crate::bandeau::strip::wrapped;
-use crate::bandeau::{Bandeau, BandeauError, Piece};
+use crate::bandeau::{Bandeau, BandeauError, BandeauPiece};
 
 /// The corners of a curve with at most this many are also places for a kerf.
 const FEW_CORNERS: usize = 50;
@@ -46,7 +46,7 @@ pub struct Bending {
     /// The kerfs, in order; fewer than allowed if more would not help.
     pub kerfs: Vec<Kerf>,
     /// The pieces between them.
-    pub pieces: Vec<Piece>,
+    pub pieces: Vec<BandeauPiece>,
     /// The least area with at most 0, 1, ..., k kerfs.
     pub area_by_kerfs: Vec<f64>,
 }
@@ -65,7 +65,7 @@ impl Bandeau {
         shares
     }
 
-    pub(crate) fn clamp(&self, shares: [f64; 2]) -> Piece {
+    pub(crate) fn clamp(&self, shares: [f64; 2]) -> BandeauPiece {
         let along = |length: f64| shares.map(|share| share * length);
         self.lay(along(self.deformed.length()), along(self.ideal.length()))
     }
@@ -108,7 +108,7 @@ impl Bandeau {
                 j = choice[j];
             }
         }
-        let kerf = |pair: &[Piece]| Kerf {
+        let kerf = |pair: &[BandeauPiece]| Kerf {
             at: pair[1].from[0],
             bend: wrapped(pair[1].turn - pair[0].turn),
             mismatch: distance(pair[0].points[pair[0].points.len() - 1], pair[1].points[0]),

@@ -11,8 +11,8 @@ mod strip;
 #[cfg(test)]
 mod tests;
 
-pub use curve::{Curve, Point};
+pub use curve::{Curve, PlanePoint};
 pub use error::BandeauError;
 pub use kerfs::{Bending, Kerf, KerfSettings};
 pub use rearrange::{Cuts, Placed, RearrangeSettings, Rearrangement};
-pub use strip::{Bandeau, Piece, Scale};
+pub use strip::{Bandeau, BandeauPiece, BandeauScale};

@@ -2,7 +2,7 @@
 
 use svg::node::element::{Circle, Path};
 
-use crate::bandeau::{Bandeau, Bending, Piece, Point, Rearrangement};
+use crate::bandeau::{Bandeau, BandeauPiece, Bending, PlanePoint, Rearrangement};
 use crate::drawing::{COLOURS, Drawing, Set, rounded, through};
 
 const PANEL: f64 = 400.0;
@@ -14,7 +14,7 @@ const LINE_COLOURS: usize = COLOURS.len() - 1;
 struct Canvas<'a> {
     bandeau: &'a Bandeau,
     /// The top left of everything drawn, in mm.
-    corner: Point,
+    corner: PlanePoint,
     pixels_per_mm: f64,
     /// The left edge of the current panel.
     left: f64,
@@ -22,17 +22,17 @@ struct Canvas<'a> {
 }
 
 impl Canvas<'_> {
-    fn at(&self, [x, y]: Point) -> Point {
+    fn at(&self, [x, y]: PlanePoint) -> PlanePoint {
         let [across, down] =
             [x - self.corner[0], self.corner[1] - y].map(|d| d * self.pixels_per_mm);
         [self.left + PADDING + across, HEADING + PADDING + down]
     }
 
-    fn path<'p>(&self, points: impl IntoIterator<Item = &'p Point>) -> Path {
+    fn path<'p>(&self, points: impl IntoIterator<Item = &'p PlanePoint>) -> Path {
         Path::new().set("d", through(points.into_iter().map(|&point| self.at(point))))
     }
 
-    fn panel(&mut self, number: u8, title: &str, lines: [String; 2], pieces: &[&Piece]) {
+    fn panel(&mut self, number: u8, title: &str, lines: [String; 2], pieces: &[&BandeauPiece]) {
         self.left = PANEL * f64::from(number);
         self.svg.text([self.left + PADDING, 26.0], Set::AsHeading, title);
         for (line, y) in lines.iter().zip([45.0, 61.0]) {
@@ -48,13 +48,13 @@ impl Canvas<'_> {
         self.svg.add(line.set("stroke-dasharray", (4, 3)));
     }
 
-    fn bone(&mut self, points: &[Point], colour: usize) {
+    fn bone(&mut self, points: &[PlanePoint], colour: usize) {
         let line = self.path(points).set("fill", "none").set("stroke-width", 2.5);
         self.svg.add(line.set("stroke", COLOURS[colour % LINE_COLOURS]));
     }
 
     /// Writes beside a point, on the outer side of a chord.
-    fn label(&mut self, point: Point, [from, to]: [Point; 2], text: &str) {
+    fn label(&mut self, point: PlanePoint, [from, to]: [PlanePoint; 2], text: &str) {
         let outward = self.bandeau.ideal.bulge().signum();
         let (sin, cos) = (to[1] - from[1]).atan2(to[0] - from[0]).sin_cos();
         let [x, y] = self.at(point);
@@ -62,7 +62,7 @@ impl Canvas<'_> {
         self.svg.text(place, Set::Centred, text);
     }
 
-    fn segment(&mut self, points: &[Point], number: usize) {
+    fn segment(&mut self, points: &[PlanePoint], number: usize) {
         self.bone(points, number);
         let (first, last) = (points[0], points[points.len() - 1]);
         let middle = [0, 1].map(|axis| f64::midpoint(first[axis], last[axis]));

@@ -2,7 +2,7 @@
 //! a segment is an activity, and each place for it on the ideal is an interval of width 1.
 
 use crate::bandeau::error::count_within;
-use crate::bandeau::{Bandeau, BandeauError, Piece};
+use crate::bandeau::{Bandeau, BandeauError, BandeauPiece};
 use crate::{Instance, Problem, Settings, Shape, schedule};
 
 const MOST_SEGMENTS: usize = 100;
@@ -42,7 +42,7 @@ pub struct Placed {
     pub profit: f64,
     /// Where it lies.
     #[serde(flatten)]
-    pub piece: Piece,
+    pub piece: BandeauPiece,
 }
 
 /// Segments laid on the ideal without overlap.
@@ -141,7 +141,8 @@ impl Bandeau {
         });
         let mut placed: Vec<_> = placed.collect();
         placed.sort_by(|a, b| a.piece.onto[0].total_cmp(&b.piece.onto[0]));
-        let sum = |of: fn(&Piece) -> f64| placed.iter().fold(0.0, |sum, p| sum + of(&p.piece));
+        let sum =
+            |of: fn(&BandeauPiece) -> f64| placed.iter().fold(0.0, |sum, p| sum + of(&p.piece));
         Ok(Rearrangement {
             profit: answer.profit,
             ratio: answer.ratio,

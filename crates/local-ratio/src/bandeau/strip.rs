@@ -1,10 +1,10 @@
 //! A deformed curve and its ideal, and what it means to lay a piece of one on the other.
 
-use crate::bandeau::{Curve, Point, area};
+use crate::bandeau::{Curve, PlanePoint, area};
 
 /// What the ideal is scaled to match. The bone itself is never scaled.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Scale {
+pub enum BandeauScale {
     /// The length of the deformed curve.
     #[default]
     Length,
@@ -23,7 +23,7 @@ pub struct Bandeau {
 
 /// A rigid piece of the deformed curve, laid on the ideal.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
-pub struct Piece {
+pub struct BandeauPiece {
     /// Where it begins and ends along the deformed curve.
     pub from: [f64; 2],
     /// The stretch of the ideal that it lies on.
@@ -33,17 +33,17 @@ pub struct Piece {
     /// The area between it and that stretch.
     pub area: f64,
     /// Its corners, in place.
-    pub points: Vec<Point>,
+    pub points: Vec<PlanePoint>,
 }
 
 /// The middle and the direction of a polyline's chord.
-fn chord(points: &[Point]) -> (Point, f64) {
+fn chord(points: &[PlanePoint]) -> (PlanePoint, f64) {
     let (a, b) = (points[0], points[points.len() - 1]);
     ([0, 1].map(|axis| f64::midpoint(a[axis], b[axis])), (b[1] - a[1]).atan2(b[0] - a[0]))
 }
 
 /// Turns points about `from` and carries that point to `to`.
-fn moved(points: &[Point], from: Point, angle: f64, to: Point) -> Vec<Point> {
+fn moved(points: &[PlanePoint], from: PlanePoint, angle: f64, to: PlanePoint) -> Vec<PlanePoint> {
     let (sin, cos) = angle.sin_cos();
     let offsets = points.iter().map(|point| [point[0] - from[0], point[1] - from[1]]);
     offsets.map(|[x, y]| [to[0] + cos * x - sin * y, to[1] + sin * x + cos * y]).collect()
@@ -57,10 +57,10 @@ pub(crate) fn wrapped(degrees: f64) -> f64 {
 impl Bandeau {
     /// The curves need not share a frame. If they bulge to opposite sides, they were listed in
     /// opposite directions, and the ideal is reversed.
-    pub fn new(deformed: Curve, ideal: Curve, scale: Scale) -> Self {
+    pub fn new(deformed: Curve, ideal: Curve, scale: BandeauScale) -> Self {
         let scale = match scale {
-            Scale::Length => deformed.length() / ideal.length(),
-            Scale::None => 1.0,
+            BandeauScale::Length => deformed.length() / ideal.length(),
+            BandeauScale::None => 1.0,
         };
         // A nearly straight curve has no side to go by.
         let bulges = [deformed.bulge(), ideal.bulge()];
@@ -90,17 +90,17 @@ impl Bandeau {
     }
 
     /// The whole deformed curve on the whole ideal, neither cut nor bent.
-    pub fn untouched(&self) -> Piece {
+    pub fn untouched(&self) -> BandeauPiece {
         self.lay([0.0, self.deformed.length()], [0.0, self.ideal.length()])
     }
 
     /// Lays a piece with its chord centred on the chord of a stretch of the ideal.
-    pub(crate) fn lay(&self, from: [f64; 2], onto: [f64; 2]) -> Piece {
+    pub(crate) fn lay(&self, from: [f64; 2], onto: [f64; 2]) -> BandeauPiece {
         let (bone, target) = (self.deformed.stretch(from), self.ideal.stretch(onto));
         let ((bone_middle, bone_angle), (middle, angle)) = (chord(&bone), chord(&target));
         // With the chords along x, an upright line meets few sides.
         let flat = moved(&bone, bone_middle, -bone_angle, [0.0; 2]);
-        Piece {
+        BandeauPiece {
             from,
             onto,
             turn: wrapped((angle - bone_angle).to_degrees()),

@@ -5,7 +5,8 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::bandeau::{
-    Bandeau, BandeauError, Curve, Cuts, KerfSettings, Point, RearrangeSettings, Scale, area,
+    Bandeau, BandeauError, BandeauScale, Curve, Cuts, KerfSettings, PlanePoint, RearrangeSettings,
+    area,
 };
 
 /// A half circle's worth of directions, at these distances.
@@ -17,22 +18,22 @@ fn arch(radii: &[f64]) -> Curve {
 
 fn bandeaus() -> impl Strategy<Value = Bandeau> {
     let curve = || proptest::collection::vec(40.0..60.0, 3..7).prop_map(|radii| arch(&radii));
-    let scale = prop_oneof![Just(Scale::Length), Just(Scale::None)];
+    let scale = prop_oneof![Just(BandeauScale::Length), Just(BandeauScale::None)];
     (curve(), curve(), scale)
         .prop_map(|(deformed, ideal, scale)| Bandeau::new(deformed, ideal, scale))
 }
 
-fn curve(points: &[Point]) -> Curve {
+fn curve(points: &[PlanePoint]) -> Curve {
     Curve::new(points.into()).unwrap()
 }
 
 /// The area by the winding number at the points of a fine grid.
-fn sampled_area(a: &[Point], b: &[Point]) -> f64 {
+fn sampled_area(a: &[PlanePoint], b: &[PlanePoint]) -> f64 {
     let outline: Vec<_> = a.iter().chain(b.iter().rev()).chain(a.first()).collect();
     let winding = |x: f64, y: f64| {
         let spanning = outline.windows(2).filter(|side| (side[0][0] < x) != (side[1][0] < x));
         let height =
-            |s: &[&Point]| s[0][1] + (x - s[0][0]) / (s[1][0] - s[0][0]) * (s[1][1] - s[0][1]);
+            |s: &[&PlanePoint]| s[0][1] + (x - s[0][0]) / (s[1][0] - s[0][0]) * (s[1][1] - s[0][1]);
         spanning.filter(|side| height(side) < y).map(|s| (s[1][0] - s[0][0]).signum()).sum::<f64>()
     };
     let steps = || (0..300).map(|n| (f64::from(n) + 0.5) / 300.0);
@@ -88,7 +89,7 @@ proptest! {
         let (sin, cos) = angle.sin_cos();
         let points = bandeau.ideal().points().iter().rev();
         let ideal = Curve::new(points.map(|[x, y]| [500.0 + cos * x - sin * y, sin * x + cos * y]).collect());
-        let moved = Bandeau::new(bandeau.deformed().clone(), ideal.unwrap(), Scale::None);
+        let moved = Bandeau::new(bandeau.deformed().clone(), ideal.unwrap(), BandeauScale::None);
         let area = |bandeau: &Bandeau| bandeau.bend(&KerfSettings { kerfs: 2, places: 5 }).unwrap().area;
         prop_assert!(moved.ideal_reversed() && (area(&moved) - area(&bandeau)).abs() < 1e-6);
     }
@@ -103,7 +104,7 @@ fn areas_on_opposite_sides_add_up() {
 #[test]
 fn two_kerfs_fold_a_straight_bone_into_a_bracket() {
     let bracket = curve(&[[0.0, 0.0], [0.0, 17.0], [40.0, 17.0], [40.0, 0.0]]);
-    let bandeau = Bandeau::new(curve(&[[0.0, 0.0], [74.0, 0.0]]), bracket, Scale::None);
+    let bandeau = Bandeau::new(curve(&[[0.0, 0.0], [74.0, 0.0]]), bracket, BandeauScale::None);
     let bent = bandeau.bend(&KerfSettings::default()).unwrap();
     assert!((bent.area_by_kerfs[0] - 40.0 * 17.0).abs() < 1e-9 && bent.area < 1e-9);
     assert_eq!(bent.kerfs.len(), 2);
@@ -117,7 +118,7 @@ fn two_segments_swap_where_the_ideal_has_them_the_other_way() {
     let deformed = curve(&[[0.0, 0.0], [8.0, 6.0], [16.0, 0.0], [36.0, 0.0]]);
     let ideal = curve(&[[0.0, 0.0], [20.0, 0.0], [28.0, 6.0], [36.0, 0.0]]);
     let settings = RearrangeSettings { cuts: Cuts::At(vec![20.0]), sites: 1, tolerance: 2.0 };
-    let bandeau = Bandeau::new(deformed, ideal, Scale::Length);
+    let bandeau = Bandeau::new(deformed, ideal, BandeauScale::Length);
     let found = bandeau.rearrange(&settings).unwrap();
     assert_eq!(found.placed.iter().map(|placed| placed.segment).collect::<Vec<_>>(), [1, 0]);
     assert!(found.area < 1e-9 && (found.coverage - 100.0).abs() < 1e-9);
@@ -127,14 +128,14 @@ fn two_segments_swap_where_the_ideal_has_them_the_other_way() {
 
 #[test]
 fn bad_curves_and_settings_are_refused() {
-    let refusal = |points: &[Point]| Curve::new(points.into()).unwrap_err();
+    let refusal = |points: &[PlanePoint]| Curve::new(points.into()).unwrap_err();
     assert_eq!(refusal(&[[1.0, 1.0]; 3]), BandeauError::TooShort);
     assert_eq!(refusal(&[[0.0, 0.0], [f64::NAN, 1.0]]), BandeauError::Coordinate(2));
     assert_eq!(refusal(&[[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [0.0, 0.0]]), BandeauError::Closed);
     let crossed = [[0.0, 0.0], [2.0, 2.0], [2.0, 0.0], [0.0, 2.0]];
     assert_eq!(refusal(&crossed), BandeauError::Crosses([2.0, 0.0]));
 
-    let bandeau = Bandeau::new(arch(&[50.0; 2000]), arch(&[50.0; 9]), Scale::Length);
+    let bandeau = Bandeau::new(arch(&[50.0; 2000]), arch(&[50.0; 9]), BandeauScale::Length);
     assert_eq!(bandeau.deformed().points().len(), 500);
     assert!(bandeau.bend(&KerfSettings { kerfs: 1, places: 0 }).is_err());
     let usual = RearrangeSettings::default;

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use strum::{Display, VariantArray};
 
 use crate::gallery::{self, Activities, trap};
-use crate::{Alpha, Instance, Method, Order, Settings, Shape};
+use crate::{Alpha, Instance, Order, Scheme, Settings, Shape};
 
 /// A kind of input with the algorithm that the thesis, or its correction, gives it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -52,7 +52,7 @@ impl Family {
         Settings {
             order: Some(order),
             alpha: (self == Self::NarrowIntervals).then_some(Alpha(2.0)),
-            method: (self == Self::MixedIntervals).then_some(Method::NarrowWide),
+            method: (self == Self::MixedIntervals).then_some(Scheme::NarrowWide),
         }
     }
 

@@ -1,14 +1,14 @@
 //! The stored results of the experiment.
 
 use super::family::Family;
-use super::spec::{ExperimentError, Spec, Version, malformed};
+use super::spec::{ExperimentError, TrialSpec, Version, malformed};
 
 /// The spec and what each of its trials gave.
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Trials {
     pub(super) format: u64,
     /// What was asked.
-    pub spec: Spec,
+    pub spec: TrialSpec,
     /// One for each of its families.
     pub families: Vec<FamilyTrials>,
 }

@@ -21,7 +21,7 @@ pub enum ExperimentError {
 /// What to run.
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Spec {
+pub struct TrialSpec {
     format: u64,
     kind: String,
     name: String,
@@ -35,7 +35,7 @@ pub struct Spec {
     pub(super) families: Vec<Family>,
 }
 
-impl Default for Spec {
+impl Default for TrialSpec {
     fn default() -> Self {
         Self {
             format: 1,
@@ -66,7 +66,7 @@ pub(super) fn malformed(error: impl ToString) -> ExperimentError {
     ExperimentError::Malformed(error.to_string())
 }
 
-impl Spec {
+impl TrialSpec {
     /// Reads a spec. Every key is optional.
     pub fn from_toml(text: &str) -> Result<Self, ExperimentError> {
         toml::from_str::<Version>(text).map_err(malformed)?.check()?;

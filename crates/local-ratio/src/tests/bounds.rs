@@ -11,7 +11,7 @@ use super::stars::{DISC, INTERVAL, MIXED, POLYGON, RECTANGLE, Side, Stars, scatt
 use super::{MINUTE, certified, close, for_all, in_order, oracle, problem, runner};
 use crate::experiment::family::Family;
 use crate::gallery::{lattices, separately};
-use crate::{Alpha, Method, Order, Settings, Shape, optimum, overlap_numbers, schedule};
+use crate::{Alpha, Order, Scheme, Settings, Shape, optimum, overlap_numbers, schedule};
 
 const LENGTHS: &[[i32; 2]] = &[[2, 2], [3, 2], [4, 2], [7, 2]];
 const SIDES: &[[i32; 2]] = &[[2, 2], [3, 3], [4, 4]];
@@ -166,7 +166,7 @@ fn the_computed_order_earns_one_in_k_plus_one() {
 fn the_certificate_holds_for_any_shapes_widths_order_method_and_alpha() {
     use proptest::option::of;
     let alpha = of((-6.0..6.0f64).prop_map(|power| Alpha(power.exp2())));
-    let settings = (of(select(Order::VARIANTS)), alpha, of(select(Method::VARIANTS)));
+    let settings = (of(select(Order::VARIANTS)), alpha, of(select(Scheme::VARIANTS)));
     for_all(1, (scattered(14, 5, WIDTHS), [settings.clone(), settings]), |(problem, all)| {
         let default = certified(&problem, &Settings::default())?.0;
         for (order, alpha, method) in all {

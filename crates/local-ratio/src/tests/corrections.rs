@@ -4,7 +4,7 @@ use strum::VariantArray;
 
 use super::{MINUTE, certified, close, in_order, problem};
 use crate::gallery::{self, separately, trap};
-use crate::{Alpha, Method, Order, Settings, Shape, optimum, overlap_numbers, schedule};
+use crate::{Alpha, Order, Scheme, Settings, Shape, optimum, overlap_numbers, schedule};
 
 fn with_width(mut activities: gallery::Activities, width: f64) -> gallery::Activities {
     activities.iter_mut().flatten().for_each(|instance| instance.width = width);
@@ -32,7 +32,7 @@ fn four_piercing_points_give_a_fifth_a_ninth_and_a_fourteenth() {
     let shapes: Vec<_> = gallery::overlapping_squares().iter().map(moved).collect();
     let narrow =
         with_width(trap([&shapes, &shapes[1..]].concat(), Shape::square(12.0, 0.0, 1.0)), 0.5);
-    let settings = Settings { method: Some(Method::NarrowWide), ..in_order(Order::SmallestSquare) };
+    let settings = Settings { method: Some(Scheme::NarrowWide), ..in_order(Order::SmallestSquare) };
     for (activities, share) in
         [(wide.clone(), 5.0), (narrow.clone(), 9.0), ([wide, narrow].concat(), 14.0)]
     {

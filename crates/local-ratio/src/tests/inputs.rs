@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use super::{MINUTE, certified, for_all, in_order, problem};
 use crate::gallery::separately;
 use crate::{
-    Alpha, Error, Instance, InstanceId, Order, Problem, Settings, Shape, Violation, optimum,
+    Alpha, Error, Infeasibility, Instance, InstanceId, Order, Problem, Settings, Shape, optimum,
     schedule,
 };
 
@@ -119,7 +119,7 @@ fn widths_fill_a_point_exactly() {
         let first = |count| (0..count).map(|activity| InstanceId { activity, instance: 0 });
         assert!(problem.check(&first(fitting).collect::<Vec<_>>()).is_ok());
         let crowded = problem.check(&first(fitting + 1).collect::<Vec<_>>());
-        assert!(matches!(crowded, Err(Violation::Overloaded(_))));
+        assert!(matches!(crowded, Err(Infeasibility::Overloaded(_))));
         assert_eq!(optimum(&problem, MINUTE).unwrap().chosen.len(), fitting);
     }
 }
@@ -128,9 +128,9 @@ fn widths_fill_a_point_exactly() {
 fn the_checker_and_the_exact_solver_say_no() {
     let problem = problem(separately([Shape::square(0.0, 0.0, 1.0)], 1.0));
     let id = |activity, instance| InstanceId { activity, instance };
-    assert_eq!(problem.check(&[id(0, 0), id(0, 0)]), Err(Violation::Twice(0)));
-    assert_eq!(problem.check(&[id(0, 1)]), Err(Violation::Unknown(id(0, 1))));
-    assert_eq!(problem.check(&[id(1, 0)]), Err(Violation::Unknown(id(1, 0))));
+    assert_eq!(problem.check(&[id(0, 0), id(0, 0)]), Err(Infeasibility::Twice(0)));
+    assert_eq!(problem.check(&[id(0, 1)]), Err(Infeasibility::Unknown(id(0, 1))));
+    assert_eq!(problem.check(&[id(1, 0)]), Err(Infeasibility::Unknown(id(1, 0))));
     assert_eq!(optimum(&problem, Duration::ZERO), Err(Error::Unproved));
 }
 

@@ -1,7 +1,7 @@
 //! Stored formats, the experiment and the pictures.
 
 use super::problem;
-use crate::experiment::{ExperimentError, Spec, Trials, figures, run};
+use crate::experiment::{ExperimentError, TrialSpec, Trials, figures, run};
 use crate::gallery::separately;
 use crate::{Error, Problem, Settings, Shape, schedule};
 
@@ -15,8 +15,8 @@ fn files_of_format_1_still_open() {
 
 #[test]
 fn the_experiment_keeps_its_guarantees_and_repeats() {
-    let spec =
-        Spec::from_toml("format = 1\nkind = 'local-ratio'\ntrials = 2\nactivities = 8").unwrap();
+    let spec = TrialSpec::from_toml("format = 1\nkind = 'local-ratio'\ntrials = 2\nactivities = 8")
+        .unwrap();
     let record = run(&spec).unwrap();
     for trial in record.families.iter().flat_map(|results| &results.trials) {
         assert!(trial.ratio <= trial.certified() + 1e-12);
@@ -39,10 +39,10 @@ fn a_bad_spec_is_refused() {
         ("activities = 5000", "2000"),
         ("kind = 'skulls'", "kind"),
     ] {
-        let message = Spec::from_toml(text).unwrap_err().to_string();
+        let message = TrialSpec::from_toml(text).unwrap_err().to_string();
         assert!(message.contains(cause), "{message}");
     }
-    let later = Spec::from_toml("format = 2\nnew = 1");
+    let later = TrialSpec::from_toml("format = 2\nnew = 1");
     assert!(matches!(later, Err(ExperimentError::Scheduling(Error::Format(2)))));
     assert!(Trials::from_json(r#"{"format": 2}"#).unwrap_err().to_string().contains("upgrade"));
 }

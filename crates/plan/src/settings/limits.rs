@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use calvaria_audit::Audit;
-use calvaria_continuous::{Breach, Kind, Limit};
+use calvaria_continuous::{Breach, Limit, LimitKind};
 use calvaria_ip_model::{Coverage, Overlap};
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
@@ -135,11 +135,11 @@ impl Limits {
             let Some(value) = self.get(limit) else { continue };
             let noun = setting.noun;
             let name = match setting.kind {
-                Kind::Measure(unit) => format!("the limit on the {noun}, in {unit},"),
+                LimitKind::Measure(unit) => format!("the limit on the {noun}, in {unit},"),
                 _ => format!("the limit on the {noun}"),
             };
             within(&name, value, setting.range)?;
-            if setting.kind == Kind::Count && value.fract() != 0.0 {
+            if setting.kind == LimitKind::Count && value.fract() != 0.0 {
                 return Err(SettingError(format!("{name} is {value}; give a whole number")));
             }
         }
@@ -213,19 +213,19 @@ enum Lifted {
 }
 
 impl Value {
-    fn new(kind: Kind, value: f64) -> Self {
+    fn new(kind: LimitKind, value: f64) -> Self {
         match kind {
-            Kind::Switch(_) => Self::Switch(true),
-            Kind::Count if value.fract() == 0.0 && value >= 0.0 => Self::Count(value as u64),
+            LimitKind::Switch(_) => Self::Switch(true),
+            LimitKind::Count if value.fract() == 0.0 && value >= 0.0 => Self::Count(value as u64),
             _ => Self::Measure(value),
         }
     }
 
-    fn of(self, kind: Kind) -> Result<Option<f64>, &'static str> {
+    fn of(self, kind: LimitKind) -> Result<Option<f64>, &'static str> {
         match (self, kind) {
             (Self::Lifted(_), _) => Ok(None),
-            (Self::Switch(is_on), Kind::Switch(value)) => Ok(is_on.then_some(value)),
-            (_, Kind::Switch(_)) => Err("give true or false"),
+            (Self::Switch(is_on), LimitKind::Switch(value)) => Ok(is_on.then_some(value)),
+            (_, LimitKind::Switch(_)) => Err("give true or false"),
             (Self::Switch(_), _) => Err("give a number"),
             (Self::Count(count), _) => Ok(Some(count as f64)),
             (Self::Measure(value), _) => Ok(Some(value)),

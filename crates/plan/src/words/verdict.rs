@@ -1,7 +1,7 @@
 //! What a result means for the patient's bone, in the words that come first wherever it is shown.
 
 use calvaria_audit::Audit;
-use calvaria_continuous::{Breach, Kind, Limit, Loosening, Remedy};
+use calvaria_continuous::{Breach, Limit, LimitKind, Loosening, Remedy};
 use calvaria_solver::Status;
 
 use crate::{Evidence, Outcome};
@@ -125,7 +125,10 @@ fn flag(limit: Limit) -> String {
 /// As it is typed.
 fn given(&Loosening { limit, value }: &Loosening) -> String {
     match value {
-        _ if limit.setting().is_some_and(|setting| matches!(setting.kind, Kind::Switch(_))) => {
+        _ if limit
+            .setting()
+            .is_some_and(|setting| matches!(setting.kind, LimitKind::Switch(_))) =>
+        {
             format!("no {}", flag(limit))
         }
         Some(value) => format!("{} {value}", flag(limit)),

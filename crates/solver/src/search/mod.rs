@@ -18,7 +18,7 @@ use worker::Worker;
 use crate::clock::Clock;
 use crate::packed::PackedModel;
 use crate::tree::Tree;
-use crate::{Monitor, Options, Outcome};
+use crate::{Monitor, Options, Solution};
 
 /// Ends the other threads' search when its own thread leaves, even by a panic.
 struct EndOnDrop<'e>(&'e AtomicBool);
@@ -34,7 +34,7 @@ pub(crate) fn solve(
     clock: &Clock<'_>,
     options: &Options,
     monitor: &Monitor<'_>,
-) -> Outcome {
+) -> Solution {
     let shared = Shared::new(packed, clock, options);
     if let Some(start) = options.start.as_ref().filter(|start| check(packed.model, start).is_ok()) {
         shared.incumbents.offer_plan(start);

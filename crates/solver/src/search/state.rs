@@ -11,7 +11,7 @@ use crate::outcome::{OPTIMAL_GAP, relative_gap};
 use crate::packed::Goal;
 use crate::request::REPORT_INTERVAL;
 use crate::tree::Tree;
-use crate::{CoverageRange, Monitor, Options, Outcome, Progress, SolveError, Status};
+use crate::{CoverageRange, Monitor, Options, Progress, Solution, SolveError, Status};
 
 pub(super) struct Search<'a> {
     pub(super) shared: &'a Shared<'a>,
@@ -77,7 +77,7 @@ impl Search<'_> {
         }
     }
 
-    pub(super) fn outcome(&self, options: &Options) -> Outcome {
+    pub(super) fn outcome(&self, options: &Options) -> Solution {
         let Shared { packed, incumbents, .. } = self.shared;
         let status = self.status();
         let mut shortfall = self.bound(Goal::Shortfall);
@@ -91,7 +91,7 @@ impl Search<'_> {
         let percent = |weight: f64| (100.0 * weight / packed.total).clamp(0.0, 100.0);
         let widest = incumbents.widest();
         let found = percent(widest.weight);
-        Outcome {
+        Solution {
             status,
             objective: incumbents.best(),
             bound: (status != Status::Infeasible).then(|| self.bound(Goal::Cost)),

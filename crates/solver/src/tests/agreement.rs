@@ -12,7 +12,7 @@ pub(super) fn seeds(count: u64) -> std::ops::Range<u64> {
 }
 
 #[track_caller]
-pub(super) fn assert_proves(outcome: &Outcome, optimum: Option<f64>, seed: u64) {
+pub(super) fn assert_proves(outcome: &Solution, optimum: Option<f64>, seed: u64) {
     let status = if optimum.is_some() { Status::Optimal } else { Status::Infeasible };
     assert_eq!(outcome.status, status, "seed {seed}");
     if let (Some(optimum), Some(objective), Some(bound)) =

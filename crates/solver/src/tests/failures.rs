@@ -95,7 +95,7 @@ fn a_list_out_of_order_is_never_priced() {
 
 /// Three pieces of one cut are cheapest all on face 0, which no question can forbid at ω = 2.
 /// Their best plan costs 4, and another region, if it is offered, 3.5.
-fn solve_with_a_leaf(with_other: bool, seed: u64) -> crate::Outcome {
+fn solve_with_a_leaf(with_other: bool, seed: u64) -> crate::Solution {
     let cut = Some(CutId(0));
     let table = table_of(
         4,

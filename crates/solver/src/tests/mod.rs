@@ -13,7 +13,7 @@ use std::time::Duration;
 
 use calvaria_ip_model::{Model, check};
 
-use crate::{Method, Monitor, Options, Outcome, Splitting, Status};
+use crate::{Method, Monitor, Options, Solution, Splitting, Status};
 
 fn options(method: Method) -> Options {
     Options { method, time_limit: Duration::from_secs(600), ..Options::default() }
@@ -34,7 +34,7 @@ fn with_leaves(leaf_size: usize) -> Options {
 }
 
 /// Solves, and checks that the outcome is consistent in itself.
-fn solve(model: &Model<'_>, options: &Options) -> Outcome {
+fn solve(model: &Model<'_>, options: &Options) -> Solution {
     let outcome = crate::solve(model, options, &Monitor::default()).unwrap();
     let objective = outcome.plan.as_ref().map(|plan| check(model, plan).unwrap().objective);
     assert_eq!(objective, outcome.objective);

@@ -1,6 +1,6 @@
 //! CBC on the placements that survive at a node.
 
-use calvaria_cbc::{Search, Tools};
+use calvaria_cbc::{CbcSearch, Tools};
 use calvaria_ip_model::PlacementId;
 
 use crate::incumbents::lock;
@@ -18,7 +18,7 @@ pub(super) fn close(
     nodes: Option<u32>,
 ) -> bool {
     let cutoff = Some(shared.incumbents.cutoff(Goal::Cost));
-    let search = || Search { tools: Tools::None, cutoff, nodes, time_limit: None };
+    let search = || CbcSearch { tools: Tools::None, cutoff, nodes, time_limit: None };
     let (part, began) =
         (Part { placements: placements.to_vec(), decisions }, shared.clock.elapsed());
     let answer = literal::solve(shared.packed.model, part, search, || shared.must_stop());

@@ -6,7 +6,7 @@ mod reading;
 use std::path::{Path, PathBuf};
 
 use calvaria_anatomy::intake::{MeshSource, is_library, write_library};
-use calvaria_anatomy::{Library, Outlier, Shape};
+use calvaria_anatomy::{HeadShape, Library, Outlier};
 use calvaria_formats::{check_output, write_output};
 use rayon::prelude::*;
 
@@ -143,7 +143,7 @@ fn screened(members: Vec<Member<'_>>, keep_far: bool) -> Vec<Member<'_>> {
     kept
 }
 
-fn shapes<'a>(members: &'a [Member<'_>]) -> Vec<&'a Shape> {
+fn shapes<'a>(members: &'a [Member<'_>]) -> Vec<&'a HeadShape> {
     members.iter().map(|member| &member.reading.shape).collect()
 }
 

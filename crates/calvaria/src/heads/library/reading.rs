@@ -1,7 +1,7 @@
 //! Reads one head, and keeps nothing of its scan but its shape.
 
 use calvaria_anatomy::intake::{Axes, HeadInput, Units};
-use calvaria_anatomy::{Level, Shape};
+use calvaria_anatomy::{HeadShape, Level};
 
 use super::files::Listed;
 use crate::exit::Failure;
@@ -28,7 +28,7 @@ pub struct Flags {
 
 /// A head that gave a vault.
 pub struct Reading {
-    pub shape: Shape,
+    pub shape: HeadShape,
     /// How far above its landmarks it was cut, if it has any.
     pub base_offset: Option<f64>,
     /// Why that may not be the vault that was meant. Each names its file.
@@ -87,7 +87,7 @@ impl Flags {
             )),
             _ => {}
         }
-        Ok(Reading { shape: Shape::of(&head.vault), base_offset: head.base_offset, doubts })
+        Ok(Reading { shape: HeadShape::of(&head.vault), base_offset: head.base_offset, doubts })
     }
 
     fn input(&self, listed: &Listed) -> HeadInput {
