@@ -57,7 +57,7 @@ pub use calvaria_anatomy::intake::{HeadInput, PieceFiles};
 pub use calvaria_anatomy::{IdealShape, Operate, OwnScores, Scaling as Scale};
 pub use calvaria_audit::{Audit, HeadMeasures};
 pub use calvaria_continuous::{
-    Breach, ContinuousProgress, Limit, LimitLimitKind, Loosening, OwnLimit, Remedy, Tuning,
+    Breach, ContinuousProgress, Limit, LimitKind, Loosening, OwnLimit, Remedy, Tuning,
 };
 pub use calvaria_geometry::Point;
 pub use calvaria_placement::{CostRule, Targets};
