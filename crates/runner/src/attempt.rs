@@ -10,7 +10,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::folder::{cannot_write, open_to_append};
 use crate::stored::{self, Stored};
-use crate::{Cell, Digest, Folder, Interrupt, Manifest, RunError};
+use crate::supervisor::Run;
+use crate::{Cell, Digest, Folder, Manifest, RunError};
 
 /// The pause between tries while another supervisor has the cell.
 const RETRY: Duration = Duration::from_millis(100);
@@ -33,7 +34,6 @@ pub(crate) struct Runner {
 #[derive(Serialize, Deserialize)]
 struct Contents {
     /// Earlier releases did not say.
-    #[serde(default)]
     runner: Option<Runner>,
     #[serde(flatten)]
     manifest: Manifest,
@@ -54,13 +54,8 @@ pub(crate) struct Attempt {
 
 impl Attempt {
     /// Waits for any other attempt at this cell to end. There is none if a signal comes first.
-    pub fn begin(
-        folder: &Folder,
-        manifest: &Manifest,
-        cell: &Cell,
-        launch: Launch,
-        interrupt: &Interrupt,
-    ) -> Result<Option<Self>, RunError> {
+    pub fn begin(run: &Run<'_>, cell: &Cell) -> Result<Option<Self>, RunError> {
+        let Run { folder, manifest, launch, interrupt, .. } = *run;
         let path = path(folder, cell.id);
         while interrupt.signal().is_none() {
             let mut file = open_to_append(&path)?;

@@ -4,7 +4,7 @@ use std::fs::{File, TryLockError};
 use std::path::{Path, PathBuf};
 
 use calvaria_formats::{FileError, write_atomically};
-use calvaria_planner::{Prepared, prepare_for};
+use calvaria_planner::{Heads, Prepared, prepare_for};
 
 use crate::stored::{self, Stored};
 use crate::{Cell, Digest, Manifest, RunError};
@@ -17,12 +17,6 @@ pub(crate) const SCRATCH: &str = "scratch";
 /// Where an experiment is kept.
 #[derive(Clone, Debug)]
 pub struct Folder(PathBuf);
-
-/// Held until dropped, or until its process ends in any way.
-#[derive(Debug)]
-pub struct Lock {
-    _file: File,
-}
 
 impl Folder {
     /// The folder need not exist yet.
@@ -40,26 +34,29 @@ impl Folder {
         self.manifest_path().exists()
     }
 
-    /// Keeps other runners out. Calls `waiting` first if one is at work.
-    pub fn lock(&self, waiting: impl FnOnce()) -> Result<Lock, RunError> {
+    /// Keeps other runners out until the file is dropped, or this process ends in any way.
+    /// Calls `waiting` first if one is at work.
+    pub fn lock(&self, waiting: impl FnOnce()) -> Result<File, RunError> {
         self.keep_out_of_git(SCRATCH)?;
         self.lock_named("runner", waiting)
     }
 
     /// The heads, regions and pieces of a cell, from the frozen inputs.
     pub fn prepare(&self, manifest: &Manifest, cell: &Cell) -> Result<Prepared, RunError> {
-        let (heads, settings) = (&manifest.heads(cell, &self.0), &cell.settings);
-        let mut prepared = prepare_for(heads, &settings.model, settings.solver.method)?;
+        let skull = &manifest.skulls[cell.skull];
+        let ideal = &manifest.ideals[cell.ideal];
+        let heads = Heads::new(skull.input.relative_to(&self.0), ideal.input.relative_to(&self.0));
+        let mut prepared = prepare_for(&heads, &cell.settings.model, cell.settings.solver.method)?;
         if !heads.skull.files().is_empty() {
-            prepared.name_skull(&manifest.skulls[cell.skull].name);
+            prepared.name_skull(&skull.name);
         }
         if !heads.ideal.files().is_empty() {
-            prepared.name_ideal(&manifest.ideals[cell.ideal].name);
+            prepared.name_ideal(&ideal.name);
         }
         Ok(prepared)
     }
 
-    pub(crate) fn lock_named(&self, name: &str, waiting: impl FnOnce()) -> Result<Lock, RunError> {
+    pub(crate) fn lock_named(&self, name: &str, waiting: impl FnOnce()) -> Result<File, RunError> {
         let path = self.scratch("locks", &format!("{name}.lock"));
         let file = open_to_append(&path)?;
         // Some cluster file systems have no locks. Writes are atomic, so at worst work is repeated.
@@ -67,7 +64,7 @@ impl Folder {
             waiting();
             file.lock().map_err(|error| cannot_write(&path, &error))?;
         }
-        Ok(Lock { _file: file })
+        Ok(file)
     }
 
     pub(crate) fn manifest(&self) -> Result<Manifest, RunError> {

@@ -33,7 +33,7 @@ mod worker;
 pub use best_known::{BestKnown, Known};
 pub use digest::Digest;
 pub use error::RunError;
-pub use folder::{Folder, Lock};
+pub use folder::Folder;
 pub use interrupt::Interrupt;
 pub use local::{run_locally, run_task, run_until};
 pub use manifest::{Cell, Manifest, NamedHead, Pictures};

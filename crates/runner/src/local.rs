@@ -10,8 +10,8 @@ use serde_json::json;
 use crate::attempt::Launch;
 use crate::progress::Progress;
 use crate::record::cores;
-use crate::supervisor::supervise;
-use crate::{Cell, Digest, Folder, Interrupt, Manifest, RunError, Stage, State, Survey};
+use crate::supervisor::{Run, supervise};
+use crate::{Cell, Digest, Folder, Interrupt, RunError, Stage, State, Survey};
 
 /// Runs `jobs` cells at a time, by default enough to fill the cores. `program` must be `calvaria`.
 pub fn run_locally(
@@ -32,7 +32,8 @@ pub fn run_until(
     let survey = Survey::read(folder)?;
     let cells = table_builders_first(survey.unfinished());
     let jobs = job_count(&cells, jobs);
-    run_all(folder, survey.manifest(), &cells, program, jobs, Launch::Direct, interrupt)?;
+    let manifest = survey.manifest();
+    run_all(&Run { folder, manifest, program, launch: Launch::Direct, interrupt }, &cells, jobs)?;
     Ok(())
 }
 
@@ -44,7 +45,7 @@ pub fn run_task(
     program: &Path,
     interrupt: &Interrupt,
 ) -> Result<usize, RunError> {
-    let manifest = folder.manifest()?;
+    let manifest = &folder.manifest()?;
     let by_id: HashMap<_, _> = manifest.cells.iter().map(|cell| (cell.id, cell)).collect();
     let mut cells = Vec::new();
     for &cell in ids.iter().filter_map(|id| by_id.get(id)) {
@@ -52,27 +53,19 @@ pub fn run_task(
             cells.push(cell);
         }
     }
-    run_all(folder, &manifest, &cells, program, 1, Launch::SlurmTask, interrupt)
+    run_all(&Run { folder, manifest, program, launch: Launch::SlurmTask, interrupt }, &cells, 1)
 }
 
 /// Returns how many failed.
-fn run_all(
-    folder: &Folder,
-    manifest: &Manifest,
-    cells: &[&Cell],
-    program: &Path,
-    jobs: usize,
-    launch: Launch,
-    interrupt: &Interrupt,
-) -> Result<usize, RunError> {
+fn run_all(run: &Run<'_>, cells: &[&Cell], jobs: usize) -> Result<usize, RunError> {
     let (next, progress) = (AtomicUsize::new(0), Progress::new(cells.len()));
-    let describe = manifest.describer();
+    let describe = run.manifest.describer();
     let job = || {
         let mut failed = 0;
-        while interrupt.signal().is_none()
+        while run.interrupt.signal().is_none()
             && let Some(cell) = cells.get(next.fetch_add(1, Ordering::Relaxed))
         {
-            let state = supervise(folder, manifest, cell, program, launch, interrupt)?;
+            let state = supervise(run, cell)?;
             failed += usize::from(state.stage != Stage::Finished);
             progress.ended(&describe(cell), &state);
         }

@@ -1,10 +1,10 @@
 //! The frozen list of an experiment's cells.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use calvaria_anatomy::intake::HeadInput;
-use calvaria_planner::{Heads, Limits};
+use calvaria_planner::Limits;
 use serde::{Deserialize, Serialize};
 
 use crate::{CellSettings, Digest};
@@ -90,12 +90,7 @@ impl Default for Resources {
 }
 
 impl Manifest {
-    /// A cell in words.
-    pub fn describe(&self, cell: &Cell) -> String {
-        self.describer()(cell)
-    }
-
-    /// [`Self::describe`] for many cells, which looks through the seeds only once.
+    /// Puts cells into words. It looks through the seeds only once.
     pub(crate) fn describer(&self) -> impl Fn(&Cell) -> String {
         let varies_seed = self.varies_seed();
         move |cell| {
@@ -143,11 +138,6 @@ impl Manifest {
             shown: Vec::new(),
             cells: vec![Cell { skull: 0, ideal: 0, ..cell.clone() }],
         }
-    }
-
-    pub(crate) fn heads(&self, cell: &Cell, folder: &Path) -> Heads {
-        let [skull, ideal] = [&self.skulls[cell.skull], &self.ideals[cell.ideal]];
-        Heads::new(skull.input.relative_to(folder), ideal.input.relative_to(folder))
     }
 
     pub(crate) fn wall_time(&self, cell: &Cell) -> Duration {

@@ -7,6 +7,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::survey::{Stage, State};
 
+/// The bar clears itself when dropped.
 pub(crate) struct Progress(ProgressBar);
 
 impl Progress {
@@ -43,12 +44,6 @@ impl Progress {
 /// A run must survive the loss of its terminal, which `eprintln!` would not.
 pub(crate) fn note(text: &str) {
     let _ = writeln!(std::io::stderr(), "{text}");
-}
-
-impl Drop for Progress {
-    fn drop(&mut self) {
-        self.0.finish_and_clear();
-    }
 }
 
 fn in_words(state: &State) -> String {

@@ -1,7 +1,7 @@
 //! What is kept of a solved cell.
 
 use calvaria_planner::{Outcome, Prepared, Summary};
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::{CellSettings, Digest};
 
@@ -20,7 +20,7 @@ pub struct Record {
     pub machine: Machine,
     pub(crate) geometry: Digest,
     /// The plan, its audit and its timings.
-    #[serde(rename = "summary", with = "as_summary")]
+    #[serde(rename = "summary", serialize_with = "to_summary", deserialize_with = "from_summary")]
     pub outcome: Outcome,
 }
 
@@ -37,18 +37,12 @@ impl Record {
     }
 }
 
-mod as_summary {
-    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+fn to_summary<S: Serializer>(outcome: &Outcome, serializer: S) -> Result<S::Ok, S::Error> {
+    outcome.summary().serialize(serializer)
+}
 
-    use super::{Outcome, Summary};
-
-    pub fn serialize<S: Serializer>(outcome: &Outcome, serializer: S) -> Result<S::Ok, S::Error> {
-        outcome.summary().serialize(serializer)
-    }
-
-    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Outcome, D::Error> {
-        Summary::deserialize(deserializer).map(Outcome::from)
-    }
+fn from_summary<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Outcome, D::Error> {
+    Summary::deserialize(deserializer).map(Outcome::from)
 }
 
 /// The hash of a model's sites and pieces.

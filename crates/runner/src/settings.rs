@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 
 use calvaria_planner::{
-    Limits, ModelSettings, RefineSettings, SettingError, SolverMethod, SolverSettings,
+    Limits, ModelSettings, RefineSettings, SettingError, Settings, SolverMethod, SolverSettings,
 };
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -24,17 +24,17 @@ pub struct CellSettings {
 }
 
 /// Where one setting lies in [`CellSettings`].
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Key {
     pub group: &'static str,
-    pub field: String,
+    pub field: &'static str,
 }
 
 impl Key {
     /// The name in a grid, a variant or a table. Two groups have a `method`, so there the
     /// group's name stands for it.
     pub fn name(&self) -> &str {
-        if self.field == "method" { self.group } else { &self.field }
+        if self.field == "method" { self.group } else { self.field }
     }
 
     pub fn all() -> Vec<Self> {
@@ -46,7 +46,7 @@ impl Key {
         ];
         let keys = groups.into_iter().flat_map(|(group, mut fields)| {
             fields.sort_unstable();
-            fields.into_iter().map(move |field| Self { group, field: field.to_owned() })
+            fields.into_iter().map(move |field| Self { group, field })
         });
         keys.collect()
     }
@@ -61,17 +61,10 @@ pub(crate) enum Defaults {
     OfThesis,
 }
 
-impl Default for CellSettings {
-    fn default() -> Self {
-        Self::of(SolverMethod::default())
-    }
-}
-
 impl CellSettings {
     /// The defaults of one solver.
     fn of(method: SolverMethod) -> Self {
-        let calvaria_planner::Settings { model, mut solver, refine, .. } =
-            calvaria_planner::Settings::of(method);
+        let Settings { model, mut solver, refine } = Settings::of(method);
         // Cells run side by side, and one thread makes a finished solve reproducible.
         solver.threads = Some(NonZeroUsize::MIN);
         Self { limits: Limits::of(method), model, solver, refine }
@@ -89,7 +82,7 @@ impl CellSettings {
         let mut tree = json!(Self::of(method.unwrap_or_default()));
         for (key, value) in values {
             let is_lifted = key.name() == "starts" && value == "none";
-            tree[key.group][&key.field] = if is_lifted { Value::Null } else { value.clone() };
+            tree[key.group][key.field] = if is_lifted { Value::Null } else { value.clone() };
         }
         serde_json::from_value(tree)
     }
@@ -99,15 +92,15 @@ impl CellSettings {
         self.limits.validate(self.solver.method)
     }
 
-    pub(crate) fn of_planner(&self) -> calvaria_planner::Settings {
+    pub(crate) fn of_planner(&self) -> Settings {
         let Self { model, solver, refine, .. } = self.clone();
-        calvaria_planner::Settings { model, solver, refine }
+        Settings { model, solver, refine }
     }
 
     /// Each setting under the name that a grid gives it; null if it is unset.
     pub fn by_name(&self) -> Vec<(String, Value)> {
         let tree = json!(self);
-        let named = |key: Key| (key.name().to_owned(), tree[key.group][&key.field].clone());
+        let named = |key: Key| (key.name().to_owned(), tree[key.group][key.field].clone());
         Key::all().into_iter().map(named).collect()
     }
 

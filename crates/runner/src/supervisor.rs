@@ -20,19 +20,21 @@ const POLLS: (Duration, Duration) = (Duration::from_millis(2), Duration::from_mi
 /// Counting shared pages is slow, so the pause is at least this many times the last look's cost.
 const REST: u32 = 4;
 
+/// What the cells of one run share.
+pub(crate) struct Run<'a> {
+    pub folder: &'a Folder,
+    pub manifest: &'a Manifest,
+    pub program: &'a Path,
+    pub launch: Launch,
+    pub interrupt: &'a Interrupt,
+}
+
 /// Whatever ends the worker is recorded as the cell's failure, and is no error.
-pub(crate) fn supervise(
-    folder: &Folder,
-    manifest: &Manifest,
-    cell: &Cell,
-    program: &Path,
-    launch: Launch,
-    interrupt: &Interrupt,
-) -> Result<State, RunError> {
+pub(crate) fn supervise(run: &Run<'_>, cell: &Cell) -> Result<State, RunError> {
+    let Run { folder, program, interrupt, .. } = *run;
     // It lasts until the outcome is stored.
-    let attempt = match Attempt::begin(folder, manifest, cell, launch, interrupt).transpose() {
-        Some(attempt) => attempt,
-        None => return State::read(folder, cell),
+    let Some(attempt) = Attempt::begin(run, cell).transpose() else {
+        return State::read(folder, cell);
     };
     let failure = folder.failure_path(cell.id);
     let log = folder.scratch("logs", &format!("{}.log", cell.id));
@@ -41,8 +43,7 @@ pub(crate) fn supervise(
     }
     let begun = attempt.as_ref().map_err(ToString::to_string);
     let ending = begun.and_then(|_| start(folder, cell, program, &log)).and_then(|mut child| {
-        let limits = (manifest.wall_time(cell), manifest.resources.memory_mb);
-        let ending = watch(&mut child, limits, &log, interrupt);
+        let ending = watch(run, cell, &mut child, &log);
         let _ = child.kill().and_then(|()| child.wait());
         ending
     });
@@ -78,14 +79,11 @@ fn start(folder: &Folder, cell: &Cell, program: &Path, log: &Path) -> Result<Chi
 }
 
 /// Returns when the worker has ended, or should.
-fn watch(
-    child: &mut Child,
-    (wall_time, memory_mb): (Duration, u64),
-    log: &Path,
-    interrupt: &Interrupt,
-) -> Result<(), String> {
+fn watch(run: &Run<'_>, cell: &Cell, child: &mut Child, log: &Path) -> Result<(), String> {
+    let wall_time = run.manifest.wall_time(cell);
+    let memory_mb = run.manifest.resources.memory_mb;
     let mut used = Duration::ZERO;
-    while interrupt.signal().is_none() {
+    while run.interrupt.signal().is_none() {
         let round = Stopwatch::start();
         match child.try_wait().map_err(|error| error.to_string())? {
             Some(status) if status.success() => break,

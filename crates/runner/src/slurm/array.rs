@@ -14,18 +14,13 @@ use crate::{Digest, Folder, RunError};
 /// `cells[i]`, then `cells[i + n]`, and so on.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct JobArray {
-    /// Slurm's job id.
-    pub job: u64,
-    /// The cells.
-    pub cells: Vec<Digest>,
+    pub(super) job: u64,
+    pub(super) cells: Vec<Digest>,
     /// Where it runs, unless on the cluster that Slurm's commands ask by default.
-    #[serde(default)]
     pub(super) cluster: Option<String>,
     /// None stands for a task for each cell.
-    #[serde(default)]
     tasks: Option<usize>,
     /// The name of its script, by which the queue shows it even if `sbatch` never gave the id.
-    #[serde(default)]
     script: Option<Digest>,
 }
 

@@ -24,7 +24,7 @@ pub(super) enum Answer {
     Nameless(String),
     Refused(String),
     /// The cluster has no room for so many jobs.
-    Full(String),
+    Full,
     /// The job may be queued or not.
     Unclear(String),
 }
@@ -42,7 +42,7 @@ pub(super) fn sbatch(from: &Path, arguments: &[String], script: &Path) -> Result
         let line = String::from_utf8_lossy(&line).into_owned();
         if line.contains(RETRYING) {
             let _ = child.kill().and_then(|()| child.wait());
-            return Ok(Answer::Full(FULL.into()));
+            return Ok(Answer::Full);
         }
         lines.push(line);
     }

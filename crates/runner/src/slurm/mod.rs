@@ -63,10 +63,10 @@ impl Slurm {
                     let cause = format!("sbatch may or may not have got through: {said}");
                     return Err(stuck(&cause, &cells));
                 }
-                Answer::Full(said) => {
+                Answer::Full => {
                     // sbatch was stopped between two tries, but may just have made the second.
                     waiting.extend(queued(folder).map_err(|e| stuck(&e.to_string(), &cells))?);
-                    request.concede(&said).map_err(|why| stuck(&why, &cells))?;
+                    request.concede(client::FULL).map_err(|why| stuck(&why, &cells))?;
                 }
                 Answer::Refused(said) => {
                     request.concede(&said).map_err(|why| stuck(&why, &cells))?

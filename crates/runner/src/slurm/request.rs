@@ -111,7 +111,7 @@ impl<'a> Request<'a> {
             megabytes: manifest.resources.memory_mb.saturating_add(SPARE_MB),
             tasks: slurm.tasks.map_or(MOST_TASKS, NonZeroUsize::get),
             // By default Slurm accepts a job that is too long for its partition, and never starts it.
-            most_minutes: partitions.most_minutes(),
+            most_minutes: partitions.most_minutes,
             given_minutes: slurm.given_minutes(&["--time", "-t"]),
             memory: if slurm.gives_memory() { Memory::NotAtAll } else { Memory::ByNode },
             objection: None,
@@ -230,7 +230,7 @@ impl<'a> Request<'a> {
     /// Whether it is the amount that the cluster objects to, and not being asked for memory at all.
     fn is_too_much_memory(&self, said: &str) -> bool {
         let takes_little = |memory| client::would_accept(&self.arguments_with(memory, 1));
-        !self.partitions.ignore_memory()
+        !self.partitions.ignore_memory
             && (says(said, &TOO_LARGE)
                 || takes_little(Memory::ByNode)
                 || takes_little(Memory::ByCore))

@@ -5,13 +5,12 @@ use super::client;
 /// A year, which Slurm takes for no limit.
 pub(super) const MOST_MINUTES: u64 = 365 * 24 * 60;
 
-/// The partitions in which a job may run. There are none if `sinfo` does not tell.
-pub(super) struct Partitions(Vec<Partition>);
-
-struct Partition {
-    minutes: u64,
-    /// That of its smallest node.
-    megabytes: Option<u64>,
+/// What the partitions in which a job may run allow: anything, if `sinfo` does not tell.
+pub(super) struct Partitions {
+    /// The longest that any of them allows, since a job needs only one.
+    pub most_minutes: u64,
+    /// A node whose memory was never configured has 1 MB, and no request for memory fits it.
+    pub ignore_memory: bool,
 }
 
 impl Partitions {
@@ -25,22 +24,15 @@ impl Partitions {
         let partition = |line: &str| {
             let mut fields = line.split_whitespace();
             fields.next().filter(|name| is_meant(name))?;
-            Some(Partition {
-                minutes: minutes(fields.next()?)?,
-                megabytes: fields.next().and_then(|memory| memory.parse().ok()),
-            })
+            let most_minutes = minutes(fields.next()?)?;
+            let smallest_node = fields.next().and_then(|megabytes| megabytes.parse::<u64>().ok());
+            Some(Self { most_minutes, ignore_memory: smallest_node == Some(1) })
         };
-        Self(listing.lines().filter_map(partition).collect())
-    }
-
-    /// The longest that any of them allows, since a job needs only one.
-    pub fn most_minutes(&self) -> u64 {
-        self.0.iter().map(|partition| partition.minutes).max().unwrap_or(MOST_MINUTES)
-    }
-
-    /// A node whose memory was never configured has 1 MB, and no request for memory fits it.
-    pub fn ignore_memory(&self) -> bool {
-        !self.0.is_empty() && self.0.iter().all(|partition| partition.megabytes == Some(1))
+        let all = listing.lines().filter_map(partition).reduce(|a, b| Self {
+            most_minutes: a.most_minutes.max(b.most_minutes),
+            ignore_memory: a.ignore_memory && b.ignore_memory,
+        });
+        all.unwrap_or(Self { most_minutes: MOST_MINUTES, ignore_memory: false })
     }
 }
 

@@ -25,13 +25,6 @@ pub(super) struct Point {
     pub program: Option<Program>,
 }
 
-pub(super) struct Grid {
-    pub points: Vec<Point>,
-    pub defaults: Defaults,
-    /// Whether the spec compares time limits, so that they must tell its cells apart.
-    pub varies_time_limit: bool,
-}
-
 #[derive(Clone)]
 struct Choice {
     key: Key,
@@ -50,7 +43,7 @@ pub(super) fn expand(
     text: &SpecText,
     written: &Written,
     defaults: Defaults,
-) -> Result<Grid, RunError> {
+) -> Result<Vec<Point>, RunError> {
     let mut base = Vec::new();
     let groups =
         [("model", &written.model), ("solver", &written.solver), ("refine", &written.refine)];
@@ -84,13 +77,7 @@ pub(super) fn expand(
         let settings = resolve(text, defaults, &[&base[..], &combination.choices].concat())?;
         Ok(Point { variant: combination.labels.join(", "), settings, program: combination.program })
     };
-    let points: Vec<_> = combinations.into_iter().map(point).collect::<Result<_, RunError>>()?;
-    let limit = |point: &Point| point.settings.solver.time_limit;
-    Ok(Grid {
-        varies_time_limit: points.iter().any(|p| limit(p) != limit(&points[0])),
-        points,
-        defaults,
-    })
+    combinations.into_iter().map(point).collect()
 }
 
 pub(super) fn too_many_cells(text: &SpecText) -> RunError {
@@ -142,8 +129,8 @@ impl Combination {
         let files = files.map(|(name, files)| strings(name, files)).transpose()?;
         let program = Program::new(words, &files.unwrap_or_default(), text.folder())
             .map_err(|cause| text.error_at(&span, cause))?;
-        let choice = |field: &str, value| Choice {
-            key: Key { group: "solver", field: field.into() },
+        let choice = |field, value| Choice {
+            key: Key { group: "solver", field },
             value,
             span: span.clone(),
         };
@@ -161,7 +148,7 @@ fn axes(text: &SpecText, grid: &Section) -> Result<Vec<Vec<Choice>>, RunError> {
         let key = key_named(text, name)?;
         if key.name() == "coverage"
             && values.is_array()
-            && has_decimal_comma(text.starting_at(&name.span()))
+            && has_decimal_comma(&text.as_str()[name.span().start..])
         {
             let cause = "a comma here could be a decimal sign or part the list; \
                          write 72.5 for one coverage, or 72, 5 for two";
@@ -169,7 +156,7 @@ fn axes(text: &SpecText, grid: &Section) -> Result<Vec<Vec<Choice>>, RunError> {
         }
         let (mut axis, mut seen) = (Vec::new(), HashSet::new());
         for value in values.as_array().map_or(std::slice::from_ref(values), Vec::as_slice) {
-            let choice = choice(text, key.clone(), name.span(), value)?;
+            let choice = choice(text, key, name.span(), value)?;
             let meaning = CellSettings::with(Defaults::OfThesis, [(&key, &choice.value)]).ok();
             if !seen.insert(json!(meaning).to_string()) {
                 return Err(text.error_at(&name.span(), format!("`{name}` lists {value} twice")));
@@ -191,22 +178,22 @@ fn axes(text: &SpecText, grid: &Section) -> Result<Vec<Vec<Choice>>, RunError> {
 fn key_named(text: &SpecText, name: &Spanned<String>) -> Result<Key, RunError> {
     let keys = Key::all();
     let key = keys.iter().find(|key| key.name() == name.get_ref());
-    key.cloned().ok_or_else(|| unknown(text, name, &keys.iter().map(Key::name).collect::<Vec<_>>()))
+    key.copied().ok_or_else(|| unknown(text, name, &keys.iter().map(Key::name).collect::<Vec<_>>()))
 }
 
 fn key_in(text: &SpecText, group: &str, name: &Spanned<String>) -> Result<Key, RunError> {
     let (inside, outside): (Vec<_>, Vec<_>) =
         Key::all().into_iter().partition(|k| k.group == group);
-    let is_meant = |key: &&Key| [key.field.as_str(), key.name()].contains(&name.get_ref().as_str());
+    let is_meant = |key: &&Key| [key.field, key.name()].contains(&name.get_ref().as_str());
     if let Some(key) = inside.iter().find(is_meant) {
-        return Ok(key.clone());
+        return Ok(*key);
     }
     Err(match outside.iter().find(is_meant) {
         Some(key) => {
             let home = if key.group == "limits" { "grid" } else { key.group };
             text.error_at(&name.span(), format!("`{name}` belongs under [{home}], not [{group}]"))
         }
-        None => unknown(text, name, &inside.iter().map(|key| &*key.field).collect::<Vec<_>>()),
+        None => unknown(text, name, &inside.iter().map(|key| key.field).collect::<Vec<_>>()),
     })
 }
 

@@ -10,7 +10,7 @@ use serde_json::json;
 use crate::folder::INPUTS;
 use crate::{Digest, Folder, RunError};
 
-const CHANGED: &str = "it changed while being read; run again";
+pub(super) const CHANGED: &str = "it changed while being read; run again";
 
 /// A head as the spec gives it, and as the folder will hold it.
 #[derive(Clone, Debug)]
@@ -69,22 +69,6 @@ impl Input {
             }
         }
     }
-}
-
-/// Copies a file, which must still be what was hashed.
-pub(super) fn freeze_file(
-    original: &Path,
-    copy: &Path,
-    is_hashed: impl Fn(Digest) -> bool,
-) -> Result<(), RunError> {
-    let bytes = read(original)?;
-    if !is_hashed(Digest::of_bytes(&bytes)) {
-        return Err(FileError::new(original, CHANGED).into());
-    }
-    if !std::fs::read(copy).is_ok_and(|old| old == bytes) {
-        write_atomically(copy, bytes).map_err(RunError::failed)?;
-    }
-    Ok(())
 }
 
 fn paths(head: &mut HeadInput) -> impl Iterator<Item = &mut PathBuf> {

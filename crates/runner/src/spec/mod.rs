@@ -17,7 +17,7 @@ use calvaria_planner::{Heads, prepare_for};
 use serde_json::json;
 use toml::Spanned;
 
-use self::grid::{Grid, MOST_CELLS};
+use self::grid::{MOST_CELLS, Point};
 use self::inputs::Input;
 use self::program::Program;
 pub use self::text::SpecText;
@@ -68,7 +68,7 @@ impl Spec {
         if ideals.is_empty() {
             return Err(text.error("there is no ideal; begin with `ideal = \"synthetic:normal\"`"));
         }
-        if skulls.len() * ideals.len() * grid.points.len() > MOST_CELLS {
+        if skulls.len() * ideals.len() * grid.len() > MOST_CELLS {
             return Err(grid::too_many_cells(text));
         }
         let shown = written.report.skulls.iter().map(|name| {
@@ -78,19 +78,18 @@ impl Spec {
                 text.error_at(&name.span(), cause)
             })
         });
-        let earlier_cells = cells(&skulls, &ideals, &earlier_grid);
+        let earlier_cells = cells(&skulls, &ideals, &earlier_grid, Defaults::OfThesis);
         let manifest = Manifest {
             shown: shown.collect::<Result<_, _>>()?,
             resources: resources(text, written.limits, &grid)?,
-            name: written.name.unwrap_or_else(|| stem(text.path())),
+            name: written.name.unwrap_or_else(|| stem(&text.path)),
             description: written.description.trim().to_owned(),
             skulls: skull_heads,
             ideals: ideal_heads,
             pictures: written.report.pictures,
-            cells: cells(&skulls, &ideals, &grid),
+            cells: cells(&skulls, &ideals, &grid, Defaults::OfSolver),
         };
-        let mut programs: Vec<_> =
-            grid.points.into_iter().filter_map(|point| point.program).collect();
+        let mut programs: Vec<_> = grid.into_iter().filter_map(|point| point.program).collect();
         programs.dedup_by(|a, b| a.command == b.command && a.digest() == b.digest());
         let refusal = (!programs.is_empty()).then(|| text.error(unasked(&programs)).to_string());
         Ok(Self { manifest, skulls, ideals, programs, earlier_cells, refusal })
@@ -139,12 +138,8 @@ impl Spec {
             if !seen.contains(&model) {
                 seen.push(model);
                 let [skull, ideal] = [&self.skulls[*skull], &self.ideals[*ideal]];
-                prepare_for(
-                    &Heads::new(skull.original.clone(), ideal.original.clone()),
-                    &settings.model,
-                    settings.solver.method,
-                )?
-                .check_heads()?;
+                let heads = Heads::new(skull.original.clone(), ideal.original.clone());
+                prepare_for(&heads, &settings.model, settings.solver.method)?.check_heads()?;
             }
         }
         Ok(())
@@ -249,11 +244,11 @@ fn heads<'a>(
 fn resources(
     text: &SpecText,
     written: Option<Spanned<Resources>>,
-    grid: &Grid,
+    grid: &[Point],
 ) -> Result<Resources, RunError> {
     let Some(written) = written else { return Ok(Resources::default()) };
     let resources = *written.get_ref();
-    let solve = grid.points.iter().map(|p| p.settings.solver.time_limit).fold(0.0, f64::max);
+    let solve = grid.iter().map(|p| p.settings.solver.time_limit).fold(0.0, f64::max);
     let cause = if resources.memory_mb == 0 {
         "memory_mb must be at least 1".to_owned()
     } else if resources.wall_time.is_some_and(|wall| !wall.is_finite() || wall <= solve) {
@@ -264,18 +259,21 @@ fn resources(
     Err(text.error_at(&written.span(), cause))
 }
 
-fn cells(skulls: &[Input], ideals: &[Input], grid: &Grid) -> Vec<Cell> {
+fn cells(skulls: &[Input], ideals: &[Input], grid: &[Point], defaults: Defaults) -> Vec<Cell> {
+    // If the spec compares time limits, they must tell its cells apart.
+    let limit = |point: &Point| point.settings.solver.time_limit;
+    let varies_time_limit = grid.iter().any(|point| limit(point) != limit(&grid[0]));
     let mut cells = Vec::new();
     for (skull, skull_input) in skulls.iter().enumerate() {
         for (ideal, ideal_input) in ideals.iter().enumerate() {
-            cells.extend(grid.points.iter().map(|point| {
+            cells.extend(grid.iter().map(|point| {
                 // Left out, the time limit can be raised without losing the closed cells.
                 let mut identity = point.settings.clone();
-                if !grid.varies_time_limit {
+                if !varies_time_limit {
                     identity.solver.time_limit = 0.0;
                 }
                 // A spec that names the limits which version 0.1 implied has that version's cells.
-                if grid.defaults == Defaults::OfSolver {
+                if defaults == Defaults::OfSolver {
                     identity.limits = identity.limits.shortest();
                 }
                 let mut parts =

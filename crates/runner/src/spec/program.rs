@@ -4,11 +4,11 @@ use std::fs;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Component, Path, PathBuf};
 
-use calvaria_formats::FileError;
+use calvaria_formats::{FileError, write_atomically};
 use calvaria_planner::CommandLine;
 use serde_json::json;
 
-use super::inputs::{freeze_file, read};
+use super::inputs::{CHANGED, read};
 use crate::folder::{INPUTS, cannot_write};
 use crate::{Digest, Folder, RunError};
 
@@ -90,7 +90,13 @@ impl Program {
         fs::create_dir_all(&home).map_err(|error| cannot_write(&home, &error))?;
         for file in &self.files {
             let copy = home.join(&file.from_spec);
-            freeze_file(&file.original, &copy, |digest| digest == file.digest)?;
+            let bytes = read(&file.original)?;
+            if Digest::of_bytes(&bytes) != file.digest {
+                return Err(FileError::new(&file.original, CHANGED).into());
+            }
+            if !fs::read(&copy).is_ok_and(|old| old == bytes) {
+                write_atomically(&copy, bytes).map_err(RunError::failed)?;
+            }
             // A script must stay runnable.
             let mode = fs::metadata(&file.original).map(|facts| facts.permissions().mode() & 0o777);
             mode.and_then(|mode| fs::set_permissions(&copy, fs::Permissions::from_mode(mode)))

@@ -70,7 +70,7 @@ fn any_setting_is_an_axis() {
     let manifest = edited("[grid]", axes).unwrap();
     assert_eq!(ids(&manifest).len(), 12 * 16);
     assert_eq!(
-        manifest.describe(manifest.cells.last().unwrap()),
+        manifest.describer()(manifest.cells.last().unwrap()),
         "sagittal, b, solver = branch-and-price, time_limit = 2, seed 1, sinus forbidden, ω = 2, 80%"
     );
 }

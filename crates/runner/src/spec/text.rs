@@ -13,7 +13,7 @@ use crate::stored::{FORMAT, newer_format};
 /// A spec file, decoded, with its keys in their usual spelling.
 #[derive(Clone, Debug)]
 pub struct SpecText {
-    path: PathBuf,
+    pub(super) path: PathBuf,
     text: String,
 }
 
@@ -51,14 +51,6 @@ impl SpecText {
     /// Whether the spec has this key at its top level.
     pub fn has(&self, key: &str) -> bool {
         self.parse::<toml::Table>().is_ok_and(|table| table.contains_key(key))
-    }
-
-    pub(super) fn starting_at(&self, span: &Range<usize>) -> &str {
-        &self.text[span.start..]
-    }
-
-    pub(super) fn path(&self) -> &Path {
-        &self.path
     }
 
     /// Where the spec's paths begin.

@@ -14,31 +14,22 @@ use crate::manifest::{Pictures, Resources};
 
 pub(super) type Section = std::collections::BTreeMap<Spanned<String>, toml::Value>;
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 pub(super) struct Written {
     #[serde(rename = "format")]
     _format: Option<u32>,
     pub name: Option<String>,
-    #[serde(default)]
     pub description: String,
     pub ideal: Option<Spanned<MeshOrHead>>,
-    #[serde(default)]
     pub ideals: Vec<Spanned<MeshOrHead>>,
-    #[serde(default)]
     pub skulls: Vec<Spanned<MeshOrHead>>,
-    #[serde(default)]
     pub grid: Section,
-    #[serde(default)]
     pub variants: Vec<Spanned<Section>>,
-    #[serde(default)]
     pub model: Section,
-    #[serde(default)]
     pub solver: Section,
-    #[serde(default)]
     pub refine: Section,
     pub limits: Option<Spanned<Resources>>,
-    #[serde(default)]
     pub report: Report,
 }
 
