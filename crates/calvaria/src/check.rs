@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use calvaria_anatomy::intake::{MeshSource, PieceFiles};
+use calvaria_formats::FileError;
 use calvaria_planner::{
     Limits, ListedPlan, Outcome, Prepared, Settings, SolverMethod, StoredPlan, Thickness,
     check_folder, check_folder_keeps, prepare, prepare_for,
@@ -103,11 +104,9 @@ impl Arguments {
         settings: &Settings,
     ) -> Result<Checked, Failure> {
         let (Some(skull), Some(ideal)) = (&self.skull, &self.ideal) else {
-            return Err(Failure::bad_input(format!(
-                "{}: a list of placements names no heads; give --skull, --ideal, and the model \
-                 flags with which its table was exported",
-                path.display()
-            )));
+            let cause = "a list of placements names no heads; give --skull, --ideal, and the model \
+                         flags with which its table was exported";
+            return Err(FileError::new(path, cause).into());
         };
         settings.validate()?;
         let heads = self.files.pair(skull, ideal)?;

@@ -32,12 +32,18 @@ enum Command {
     Check(Box<check::Arguments>),
     /// Write a skull's table for NumPy, or its integer program as MPS, for a solver of your own.
     Export(Box<export::Arguments>),
-    #[command(flatten)]
-    Heads(heads::Command),
+    /// Show how a mesh is read, what was repaired, and the size of its vault.
+    Inspect(Box<heads::inspect::Arguments>),
+    /// Make a library from normal heads: an ideal, and a measure of how far a head is from them.
+    Library(heads::library::Arguments),
+    /// Write a synthetic skull to a mesh file.
+    Synth(heads::synth::Arguments),
     #[command(flatten)]
     Experiments(experiments::Command),
-    #[command(flatten)]
-    Scheduling(scheduling::Command),
+    /// Schedule intervals, shapes or sets of cells by local ratio, with a guarantee.
+    Schedule(scheduling::schedule::Arguments),
+    /// Reshape the bandeau, by rearranging its segments and by bending it at kerfs.
+    Bandeau(Box<scheduling::bandeau::Arguments>),
 }
 
 fn main() -> ExitCode {
@@ -46,9 +52,12 @@ fn main() -> ExitCode {
         Command::Plan(arguments) => plan::run(*arguments),
         Command::Check(arguments) => check::run(*arguments),
         Command::Export(arguments) => export::run(*arguments),
-        Command::Heads(command) => heads::run(command),
+        Command::Inspect(arguments) => heads::inspect::run(&arguments),
+        Command::Library(arguments) => heads::library::run(&arguments),
+        Command::Synth(arguments) => heads::synth::run(&arguments),
         Command::Experiments(command) => experiments::run(command),
-        Command::Scheduling(command) => scheduling::run(command),
+        Command::Schedule(arguments) => scheduling::schedule::run(&arguments),
+        Command::Bandeau(arguments) => scheduling::bandeau::run(&arguments),
     };
     let exit = result.unwrap_or_else(|failure| {
         exit::note(format_args!("error: {}", failure.message));

@@ -22,7 +22,9 @@ impl Display {
         let mut meter = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         match event {
             Event::Building { done, total } => {
-                meter.get_or_insert_with(Meter::for_table).table(done, total);
+                let meter = meter.get_or_insert_with(Meter::for_table);
+                meter.advance(done, total);
+                meter.show(|| format!("table: {}%", 100 * done / total.max(1)));
             }
             Event::Searching(built) => {
                 *meter = None;
@@ -80,6 +82,7 @@ impl Tally {
 
 /// The progress of one step.
 enum Meter {
+    /// The bar clears itself when dropped.
     Live(ProgressBar),
     /// Holds the time of the next line.
     Plain(Instant),
@@ -108,11 +111,6 @@ impl Meter {
             bar.set_length(total);
             bar.set_position(done);
         }
-    }
-
-    fn table(&mut self, done: u64, total: u64) {
-        self.advance(done, total);
-        self.show(|| format!("table: {}%", 100 * done / total.max(1)));
     }
 
     fn solve(&mut self, progress: &Progress) {
@@ -160,14 +158,6 @@ impl Meter {
                     note(text());
                 }
             }
-        }
-    }
-}
-
-impl Drop for Meter {
-    fn drop(&mut self) {
-        if let Self::Live(bar) = self {
-            bar.finish_and_clear();
         }
     }
 }

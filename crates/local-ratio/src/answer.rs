@@ -1,12 +1,12 @@
 //! A schedule with its certificate.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use strum::Display;
 
 use crate::{Alpha, InstanceId, Order};
 
 /// A feasible schedule, with `ratio × optimum ≤ profit ≤ optimum ≤ upper_bound`.
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Answer {
     /// The sum of the chosen instances' profits.
     pub profit: f64,
@@ -21,7 +21,7 @@ pub struct Answer {
 }
 
 /// One run of the algorithm, and why its guarantee holds.
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Run {
     /// The instances it saw.
     pub instances: Part,
@@ -43,9 +43,8 @@ pub struct Run {
 }
 
 /// The instances of one run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Display)]
 #[serde(rename_all = "kebab-case")]
-#[derive(Display)]
 #[strum(serialize_all = "kebab-case")]
 pub enum Part {
     /// All of them.
@@ -57,9 +56,8 @@ pub enum Part {
 }
 
 /// The argument that bounds k.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Display)]
 #[serde(rename_all = "kebab-case")]
-#[derive(Display)]
 #[strum(serialize_all = "kebab-case")]
 pub enum Basis {
     /// Every later neighbour holds one of k points: ends, corners, a grid of points, or cells.

@@ -34,7 +34,7 @@ pub enum Error {
     /// An instance makes no sense.
     #[error("{0}: {1}")]
     Instance(InstanceId, Fault),
-    /// The text is not a scheduling problem. The message says where.
+    /// The text is not a scheduling problem, a spec or a record. The message says where.
     #[error("{0}")]
     Malformed(String),
     /// The text was written for a later release.

@@ -65,39 +65,17 @@ struct Place {
 }
 
 struct File<'a>(&'a Place);
-struct Activities<'a>(&'a Place);
-struct Activity<'a>(&'a Place);
+
+/// A list that notes in `place` which of its elements is being read.
+#[derive(Clone, Copy)]
+struct List<'a, S> {
+    name: &'static str,
+    place: &'a Cell<Option<usize>>,
+    element: S,
+}
+
+#[derive(Clone, Copy)]
 struct Member;
-
-macro_rules! seed {
-    ($reader:ty, $value:ty, $method:ident) => {
-        impl<'de> DeserializeSeed<'de> for $reader {
-            type Value = $value;
-
-            fn deserialize<D: Deserializer<'de>>(self, text: D) -> Result<$value, D::Error> {
-                text.$method(self)
-            }
-        }
-    };
-}
-seed!(Activities<'_>, Vec<Vec<Instance>>, deserialize_seq);
-seed!(Activity<'_>, Vec<Instance>, deserialize_seq);
-seed!(Member, Instance, deserialize_map);
-
-fn list<'de, A: SeqAccess<'de>, S: DeserializeSeed<'de>>(
-    mut elements: A,
-    place: &Cell<Option<usize>>,
-    seed: impl Fn() -> S,
-) -> Result<Vec<S::Value>, A::Error> {
-    let mut values = Vec::new();
-    place.set(Some(0));
-    while let Some(value) = elements.next_element_seed(seed())? {
-        values.push(value);
-        place.set(Some(values.len()));
-    }
-    place.set(None);
-    Ok(values)
-}
 
 impl<'de> Visitor<'de> for File<'_> {
     type Value = Vec<Vec<Instance>>;
@@ -107,6 +85,9 @@ impl<'de> Visitor<'de> for File<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+        let name = "an activity, which is a list of instances";
+        let one = List { name, place: &self.0.instance, element: Member };
+        let all = List { name: "a list of activities", place: &self.0.activity, element: one };
         let mut activities = None;
         while let Some(key) = map.next_key::<String>()? {
             match key.as_str() {
@@ -114,7 +95,7 @@ impl<'de> Visitor<'de> for File<'_> {
                 "activities" if activities.is_some() => {
                     return Err(de::Error::duplicate_field("activities"));
                 }
-                "activities" => activities = Some(map.next_value_seed(Activities(self.0))?),
+                "activities" => activities = Some(map.next_value_seed(all)?),
                 "name" | "comment" => _ = map.next_value::<IgnoredAny>()?,
                 _ => {
                     let keys = &["activities", "format", "name", "comment"];
@@ -126,27 +107,38 @@ impl<'de> Visitor<'de> for File<'_> {
     }
 }
 
-impl<'de> Visitor<'de> for Activities<'_> {
-    type Value = Vec<Vec<Instance>>;
+impl<'de, S: DeserializeSeed<'de> + Copy> DeserializeSeed<'de> for List<'_, S> {
+    type Value = Vec<S::Value>;
 
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a list of activities")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, elements: A) -> Result<Self::Value, A::Error> {
-        list(elements, &self.0.activity, || Activity(self.0))
+    fn deserialize<D: Deserializer<'de>>(self, text: D) -> Result<Self::Value, D::Error> {
+        text.deserialize_seq(self)
     }
 }
 
-impl<'de> Visitor<'de> for Activity<'_> {
-    type Value = Vec<Instance>;
+impl<'de, S: DeserializeSeed<'de> + Copy> Visitor<'de> for List<'_, S> {
+    type Value = Vec<S::Value>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an activity, which is a list of instances")
+        f.write_str(self.name)
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, elements: A) -> Result<Self::Value, A::Error> {
-        list(elements, &self.0.instance, || Member)
+    fn visit_seq<A: SeqAccess<'de>>(self, mut elements: A) -> Result<Self::Value, A::Error> {
+        let mut values = Vec::new();
+        self.place.set(Some(0));
+        while let Some(value) = elements.next_element_seed(self.element)? {
+            values.push(value);
+            self.place.set(Some(values.len()));
+        }
+        self.place.set(None);
+        Ok(values)
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Member {
+    type Value = Instance;
+
+    fn deserialize<D: Deserializer<'de>>(self, text: D) -> Result<Instance, D::Error> {
+        text.deserialize_map(self)
     }
 }
 

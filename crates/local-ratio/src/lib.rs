@@ -3,7 +3,7 @@
 //! Waterloo, 2022. Knows no skulls and no files.
 //!
 //! ```
-//! use crate::{Instance, Problem, Settings, Shape, schedule};
+//! use calvaria_local_ratio::{Instance, Problem, Settings, Shape, schedule};
 //!
 //! let interval = |start, end, profit| Instance::new(Shape::Interval([start, end]), profit);
 //! let problem = Problem::new(vec![
@@ -12,7 +12,7 @@
 //! ])?;
 //! let answer = schedule(&problem, &Settings::default())?;
 //! assert_eq!((answer.profit, answer.ratio, answer.upper_bound), (5.0, 0.5, 8.0));
-//! # Ok::<(), crate::Error>(())
+//! # Ok::<(), calvaria_local_ratio::Error>(())
 //! ```
 //!
 //! The default feature `cbc` adds `optimum` and the module `experiment`.
@@ -32,7 +32,6 @@ mod fixed;
 mod gallery;
 mod geometry;
 mod guarantee;
-mod id;
 mod input;
 mod item;
 mod order;
@@ -46,17 +45,15 @@ mod solve;
 mod space;
 #[cfg(all(test, feature = "cbc"))]
 mod tests;
-mod validation;
 
 pub use answer::{Answer, Basis, Part, Run};
 pub use check::Infeasibility;
 pub use error::{Error, Fault};
 #[cfg(feature = "cbc")]
 pub use exact::{Optimum, optimum};
-pub use id::InstanceId;
 pub use order::Order;
 pub use overlap::{OverlapNumbers, ShapeNumbers, overlap_numbers};
-pub use problem::{Instance, Problem};
+pub use problem::{Instance, InstanceId, Problem};
 pub use settings::{Alpha, Scheme, Settings};
 pub use shape::Shape;
 pub use solve::schedule;

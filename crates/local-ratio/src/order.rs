@@ -1,6 +1,6 @@
 //! The orders in which Ĩ is chosen.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use strum::{Display, EnumString, VariantArray};
 
 use crate::item::Item;
@@ -8,9 +8,8 @@ use crate::shape::Domain;
 
 /// Which instance is taken next. Every order works on every shape, through its bounding box;
 /// what differs is the guarantee. Remaining ties go to the instance that was given first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Display, EnumString, VariantArray)]
 #[serde(rename_all = "kebab-case")]
-#[derive(Display, EnumString, VariantArray)]
 #[strum(serialize_all = "kebab-case", ascii_case_insensitive)]
 pub enum Order {
     /// Algorithm 2: the leftmost right end.

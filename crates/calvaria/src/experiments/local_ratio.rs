@@ -13,7 +13,8 @@ const RECORD: &str = "record.json";
 pub fn spec(path: &Path, text: &SpecText) -> Result<TrialSpec, Failure> {
     // For its messages, which have the line and the nearest key.
     text.parse::<TrialSpec>()?;
-    TrialSpec::from_toml(text.as_str()).map_err(|error| in_file(path, error))
+    let spec = TrialSpec::from_toml(text.as_str());
+    Ok(spec.map_err(|error| FileError::new(path, error.to_string()))?)
 }
 
 pub fn run(spec: &TrialSpec, folder: &Path) -> Result<(), Failure> {
@@ -33,14 +34,10 @@ pub fn is_in(folder: &Path) -> bool {
 
 /// The folder's record, if this is the experiment that it holds.
 pub fn read(folder: &Path) -> Result<Option<Trials>, Failure> {
+    if !is_in(folder) {
+        return Ok(None);
+    }
     let path = folder.join(RECORD);
-    let read = || {
-        let text = read_text(&path).map_err(Failure::bad_input)?;
-        Trials::from_json(&text).map_err(|error| in_file(&path, error))
-    };
-    is_in(folder).then(read).transpose()
-}
-
-fn in_file(path: &Path, error: impl std::fmt::Display) -> Failure {
-    Failure::bad_input(format!("{}: {error}", path.display()))
+    let record = Trials::from_json(&read_text(&path).map_err(Failure::bad_input)?);
+    Ok(Some(record.map_err(|error| FileError::new(&path, error.to_string()))?))
 }

@@ -3,13 +3,11 @@
 mod local_ratio;
 mod report;
 mod run;
-mod workers;
 
 use std::path::PathBuf;
 
-use calvaria_runner::{BestKnown, Digest, Folder, RunError, Survey};
+use calvaria_runner::{BestKnown, Digest, Folder, Interrupt, RunError, Survey};
 
-use self::workers::{this_program, until_interrupted};
 use crate::exit::{Exit, Failure, note, print};
 
 /// Set by the build script, where it could tell.
@@ -48,7 +46,7 @@ pub enum Command {
 
 pub fn run(command: Command) -> Result<Exit, Failure> {
     match command {
-        Command::Run(arguments) => return run::run(&arguments),
+        Command::Run(arguments) => run::run(&arguments)?,
         Command::Report(arguments) => report::run(&arguments)?,
         Command::Status { dir } => status(&Folder::new(dir))?,
         Command::BestKnown { file, dirs } => {
@@ -77,20 +75,42 @@ fn status(folder: &Folder) -> Result<(), Failure> {
         return print("local-ratio: finished");
     }
     let mut survey = Survey::read(folder)?;
-    let queued = (!survey.unfinished().is_empty()).then(|| calvaria_runner::queued(folder));
-    if let Some(Ok(ids)) = &queued {
+    if survey.unfinished().is_empty() {
+        return print(&survey);
+    }
+    let queued = calvaria_runner::queued(folder);
+    if let Ok(ids) = &queued {
         survey.note_lost_tasks(folder, ids)?;
     }
     print(&survey)?;
     let unfinished = survey.unfinished();
-    if let Some(queued) = queued {
-        match queued.map(|ids| unfinished.iter().filter(|cell| ids.contains(&cell.id)).count()) {
-            Ok(0) => {}
-            Ok(cells) => print(format!("Waiting or running in Slurm: {cells}"))?,
-            Err(error) => note(format!("note: Slurm's queue is not shown: {error}")),
-        }
+    match queued.map(|ids| unfinished.iter().filter(|cell| ids.contains(&cell.id)).count()) {
+        Ok(0) => {}
+        Ok(cells) => print(format!("Waiting or running in Slurm: {cells}"))?,
+        Err(error) => note(format!("note: Slurm's queue is not shown: {error}")),
     }
     Ok(())
+}
+
+/// A signal ends the program, once `run` has stopped its workers and stored why.
+fn until_interrupted<T>(
+    run: impl FnOnce(&Interrupt) -> Result<T, RunError>,
+) -> Result<T, RunError> {
+    let interrupt = Interrupt::default();
+    interrupt.catch()?;
+    let result = run(&interrupt);
+    if let Some(signal) = interrupt.signal() {
+        note(format!(
+            "Interrupted by {signal}. The next `calvaria run` does the unfinished cells."
+        ));
+    }
+    interrupt.release();
+    result
+}
+
+fn this_program() -> Result<PathBuf, Failure> {
+    std::env::current_exe()
+        .map_err(|error| Failure::failed(format!("cannot find this program's own file: {error}")))
 }
 
 impl From<RunError> for Failure {

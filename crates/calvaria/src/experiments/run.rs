@@ -5,9 +5,8 @@ use std::path::{Path, PathBuf};
 
 use calvaria_runner::{Folder, Slurm, Spec, SpecText, Survey};
 
-use super::workers::{this_program, until_interrupted};
-use super::{local_ratio, report};
-use crate::exit::{Exit, Failure, note, print};
+use super::{local_ratio, report, this_program, until_interrupted};
+use crate::exit::{Failure, note, print};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -46,10 +45,10 @@ pub struct Arguments {
     wait: bool,
 }
 
-pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
+pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let (text, folder) = (SpecText::read(&arguments.spec)?, Folder::new(&arguments.out));
     if text.has("kind") {
-        return run_local_ratio(arguments, &text, &folder);
+        return run_local_ratio(arguments, &text);
     }
     let mut spec = Spec::resolve(&text)?;
     if arguments.allow_commands {
@@ -64,7 +63,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
         spec.check_models(&folder)?;
     }
     if arguments.dry_run {
-        return print(spec.dry_run(&folder, arguments.jobs)?).map(|()| Exit::Done);
+        return print(spec.dry_run(&folder, arguments.jobs)?);
     }
 
     let dir = as_argument(folder.path());
@@ -73,10 +72,16 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     let before = Survey::read(&folder)?;
     note(format!("Cells to run: {} of {}.", before.unfinished().len(), before.cells().count()));
     if arguments.slurm {
-        let slurm = slurm(arguments);
+        let slurm = Slurm {
+            partition: arguments.partition.clone(),
+            account: arguments.account.clone(),
+            jobs: arguments.jobs,
+            tasks: arguments.tasks,
+            extra: arguments.sbatch.clone(),
+        };
         let arrays = slurm.submit(&folder, &this_program()?)?;
         if slurm.only_tests() && arrays.is_empty() {
-            return print("Nothing was submitted, because of --test-only.").map(|()| Exit::Done);
+            return print("Nothing was submitted, because of --test-only.");
         } else if arrays.is_empty() {
             print("Nothing to submit: every cell is finished or queued.")?;
         }
@@ -84,7 +89,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
         if !arguments.wait {
             let next =
                 format!("Follow it with `calvaria status {dir}`, then `calvaria report {dir}`.");
-            return print(next).map(|()| Exit::Done);
+            return print(next);
         }
         calvaria_runner::wait_for_slurm(&folder)?;
     } else {
@@ -103,7 +108,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
         )));
     }
     match Survey::read(&folder)?.unfinished().len() {
-        0 => Ok(Exit::Done),
+        0 => Ok(()),
         left => Err(Failure::failed(format!(
             "{left} of the cells did not finish; `calvaria status {dir}` says why, and the same \
              command runs them again"
@@ -121,33 +126,19 @@ fn as_argument(path: &Path) -> String {
     if text.chars().all(is_plain) { text } else { format!("'{}'", text.replace('\'', r"'\''")) }
 }
 
-fn slurm(arguments: &Arguments) -> Slurm {
-    Slurm {
-        partition: arguments.partition.clone(),
-        account: arguments.account.clone(),
-        jobs: arguments.jobs,
-        tasks: arguments.tasks,
-        extra: arguments.sbatch.clone(),
-    }
-}
-
-fn run_local_ratio(
-    arguments: &Arguments,
-    text: &SpecText,
-    folder: &Folder,
-) -> Result<Exit, Failure> {
+fn run_local_ratio(arguments: &Arguments, text: &SpecText) -> Result<(), Failure> {
+    let folder = Folder::new(&arguments.out);
     let spec = local_ratio::spec(&arguments.spec, text)?;
     if arguments.slurm || folder.has_manifest() {
-        let remedy = "run it without --slurm, into a folder of its own";
-        return Err(Failure::bad_input(format!(
-            "the local-ratio experiment has no cells; {remedy}"
-        )));
+        return Err(Failure::bad_input(
+            "the local-ratio experiment has no cells; run it without --slurm, into a folder of its own",
+        ));
     }
     if arguments.dry_run {
-        print("The spec is valid. The local-ratio experiment has no cells, and runs as a whole.")?;
-    } else {
-        local_ratio::run(&spec, folder.path())?;
-        report::publish(&report::of(folder)?, folder.path())?;
+        return print(
+            "The spec is valid. The local-ratio experiment has no cells, and runs as a whole.",
+        );
     }
-    Ok(Exit::Done)
+    local_ratio::run(&spec, folder.path())?;
+    report::publish(&report::of(&folder)?, folder.path())
 }

@@ -5,8 +5,10 @@ use std::path::PathBuf;
 use calvaria_anatomy::intake::{
     Axes, Head, HeadInput, InputError, MeshSource, StoredMesh, Units, read_library,
 };
-use calvaria_anatomy::{Landmarks, Measurements, Regions, SINUS_WIDTH, Scan, Sighting};
-use calvaria_formats::{FrameOverride, read_landmark_choices, write_atomically, write_output};
+use calvaria_anatomy::{Landmarks, Regions, SINUS_WIDTH, Scan, Sighting};
+use calvaria_formats::{
+    FileError, FrameOverride, read_landmark_choices, write_atomically, write_output,
+};
 use serde_json::{Value, json};
 
 use super::comparison::Comparison;
@@ -176,23 +178,18 @@ fn write(
                 None => picture::draw(title, &stored.mesh, &head.vault, regions, &marks),
             },
             Err(error) => {
-                let cause = error.to_string();
-                let cause =
-                    arguments.input().files().iter().fold(cause, |cause, file| {
-                        cause.replace(&format!("{}: ", file.display()), "")
-                    });
+                let mut cause = error.to_string();
+                for file in arguments.input().files() {
+                    cause = cause.replace(&format!("{}: ", file.display()), "");
+                }
                 picture::draw_refused(&cause, &stored.mesh, &sighting.outliers, &marks)
             }
         };
         write_output(path, |path| write_atomically(path, png))?;
     }
     if let Some(path) = &arguments.write_landmarks {
-        let unseen =
-            || format!("{}: not written, because no face and no vault was found", path.display());
-        landmark_file::write(
-            path,
-            &sighting.landmarks.ok_or_else(|| Failure::bad_input(unseen()))?,
-        )?;
+        let unseen = || FileError::new(path, "not written, because no face and no vault was found");
+        landmark_file::write(path, &sighting.landmarks.ok_or_else(unseen)?)?;
         if let Some(advice) = stored.frame.and_then(|frame| landmark_file::to_line_up(&frame)) {
             eprintln!("note: {}: {advice}", path.display());
         }
@@ -242,7 +239,16 @@ fn as_text(
     ];
     let mut notices = Vec::new();
     if let Ok((head, regions)) = examined {
-        rows.extend(sizes(&head.vault.measurements()));
+        let vault = head.vault.measurements();
+        rows.extend([
+            ("Length", format!("{:.1} mm", vault.length)),
+            ("Width", format!("{:.1} mm", vault.width)),
+            ("Cephalic index", format!("{:.1}", vault.cephalic_index)),
+            ("Circumference", format!("{:.1} mm", vault.circumference)),
+            ("Height", format!("{:.1} mm above the base plane", vault.height)),
+            ("Volume", format!("{:.0} mL above the base plane", vault.volume / 1000.0)),
+            ("Vault area", format!("{:.1} cm²", vault.area / 100.0)),
+        ]);
         rows.extend(regions.regions.iter().map(|region| {
             ("Region", format!("{}, {:.1} cm²", region.name, region.mesh.area() / 100.0))
         }));
@@ -254,16 +260,4 @@ fn as_text(
     }
     let rows = rows.into_iter().map(|(label, value)| format!("{label:<16}{value}"));
     rows.chain(notices).collect::<Vec<_>>().join("\n")
-}
-
-fn sizes(vault: &Measurements) -> [(&'static str, String); 7] {
-    [
-        ("Length", format!("{:.1} mm", vault.length)),
-        ("Width", format!("{:.1} mm", vault.width)),
-        ("Cephalic index", format!("{:.1}", vault.cephalic_index)),
-        ("Circumference", format!("{:.1} mm", vault.circumference)),
-        ("Height", format!("{:.1} mm above the base plane", vault.height)),
-        ("Volume", format!("{:.0} mL above the base plane", vault.volume / 1000.0)),
-        ("Vault area", format!("{:.1} cm²", vault.area / 100.0)),
-    ]
 }

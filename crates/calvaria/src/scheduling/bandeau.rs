@@ -2,17 +2,17 @@
 
 use std::path::PathBuf;
 
+use calvaria_anatomy::intake::MeshSource;
 use calvaria_local_ratio::bandeau::{
-    Bandeau, BandeauScale, Bending, Cuts, KerfSettings, PlanePoint, RearrangeSettings,
-    Rearrangement,
+    Bandeau, Bending, Cuts, KerfSettings, PlanePoint, RearrangeSettings, Rearrangement,
 };
 
-use super::curves::Sources;
-use super::output::{FORMAT, print_json, svg_path, write_picture};
+use super::curves::Flags;
+use super::{FORMAT, print_json, svg_path, write_picture};
 use crate::exit::{Exit, Failure, print};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum ScaleFlag {
+enum Scale {
     Length,
     None,
 }
@@ -39,16 +39,22 @@ pub struct Arguments {
     #[arg(long, value_name = "MM", default_value_t = RearrangeSettings::default().tolerance)]
     tolerance: f64,
     /// What the ideal is scaled to match. The bone is never scaled.
-    #[arg(long, value_enum, default_value_t = ScaleFlag::Length)]
-    scale: ScaleFlag,
+    #[arg(long, value_enum, default_value_t = Scale::Length)]
+    scale: Scale,
     /// Print the result as JSON, with every piece's points.
     #[arg(long)]
     json: bool,
     /// Draw the bandeau as it is, rearranged and bent.
     #[arg(long, value_name = "FILE.svg", value_parser = svg_path)]
     svg: Option<PathBuf>,
+    /// The shape to reach: a CSV file of x and y in mm, a mesh file, or synthetic:KIND.
+    #[arg(long, value_name = "CSV|MESH")]
+    ideal: MeshSource,
+    /// The deformed bandeau, or the skull to slice it from.
+    #[arg(long, value_name = "CSV|MESH")]
+    skull: MeshSource,
     #[command(flatten)]
-    sources: Sources,
+    files: Flags,
 }
 
 #[derive(serde::Serialize)]
@@ -101,8 +107,9 @@ impl Report<'_> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
-    let (deformed, ideal) = arguments.sources.curves()?;
-    if !(0.5..=2.0).contains(&(deformed.length() / ideal.length())) {
+    let (deformed, ideal) = arguments.files.curves(&arguments.skull, &arguments.ideal)?;
+    let ratio = deformed.length() / ideal.length();
+    if !(0.5..=2.0).contains(&ratio) {
         eprintln!(
             "warning: the bandeau is {:.3} mm long and the ideal {:.3} mm: check --units and --ideal-units",
             deformed.length(),
@@ -110,27 +117,26 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
         );
     }
     let scale = match arguments.scale {
-        ScaleFlag::Length => BandeauScale::Length,
-        ScaleFlag::None => BandeauScale::None,
+        Scale::Length => ratio,
+        Scale::None => 1.0,
     };
     let bandeau = Bandeau::new(deformed, ideal, scale);
-    if bandeau.ideal_reversed() {
+    if bandeau.ideal_reversed {
         eprintln!("note: the curves run opposite ways round, so the ideal was reversed");
     }
 
-    let mut rearranging = RearrangeSettings::default();
-    (rearranging.sites, rearranging.tolerance) = (arguments.sites, arguments.tolerance);
     let cuts = arguments.cut_at.clone().map(Cuts::At).or(arguments.segments.map(Cuts::Even));
-    rearranging.cuts = cuts.unwrap_or(rearranging.cuts);
-    let mut bending = KerfSettings::default();
-    (bending.kerfs, bending.places) = (arguments.kerfs, arguments.places);
+    let cuts = cuts.unwrap_or(RearrangeSettings::default().cuts);
+    let rearranging =
+        RearrangeSettings { cuts, sites: arguments.sites, tolerance: arguments.tolerance };
+    let bending = KerfSettings { kerfs: arguments.kerfs, places: arguments.places };
     let report = Report {
         format: FORMAT,
-        length: bandeau.deformed().length(),
-        scale: bandeau.scale(),
+        length: bandeau.deformed.length(),
+        scale: bandeau.scale,
         area: bandeau.untouched().area,
-        deformed: bandeau.deformed().points(),
-        ideal: bandeau.ideal().points(),
+        deformed: bandeau.deformed.points(),
+        ideal: bandeau.ideal.points(),
         rearranged: bandeau.rearrange(&rearranging).map_err(Failure::bad_input)?,
         bent: bandeau.bend(&bending).map_err(Failure::bad_input)?,
     };

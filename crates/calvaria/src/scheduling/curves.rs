@@ -9,20 +9,8 @@ use calvaria_local_ratio::bandeau::Curve;
 use crate::exit::Failure;
 
 #[derive(clap::Args)]
-pub struct Sources {
-    /// The shape to reach: a CSV file of x and y in mm, a mesh file, or synthetic:KIND.
-    #[arg(long, value_name = "CSV|MESH")]
-    ideal: MeshSource,
-    /// The deformed bandeau, or the skull to slice it from.
-    #[arg(long, value_name = "CSV|MESH")]
-    skull: MeshSource,
-    #[command(flatten)]
-    flags: Flags,
-}
-
-#[derive(clap::Args)]
 #[command(next_help_heading = "Input files")]
-struct Flags {
+pub struct Flags {
     /// The units of the skull's mesh or curve.
     #[arg(long, alias = "skull-units", value_name = "mm|cm|m")]
     units: Option<Units>,
@@ -95,25 +83,28 @@ fn load(input: &HeadInput) -> Result<(Curve, Option<Head>), Failure> {
     Ok((curve, head))
 }
 
-impl Sources {
+impl Flags {
     /// The deformed curve and the ideal.
-    pub fn curves(&self) -> Result<(Curve, Curve), Failure> {
-        let flags = &self.flags;
-        let mut skull = HeadInput::new(self.skull.clone());
-        (skull.units, skull.axes) = (flags.units, flags.skull_axes);
-        skull.landmarks.clone_from(&flags.skull_landmarks);
+    pub fn curves(
+        &self,
+        skull: &MeshSource,
+        ideal: &MeshSource,
+    ) -> Result<(Curve, Curve), Failure> {
+        let mut skull = HeadInput::new(skull.clone());
+        (skull.units, skull.axes) = (self.units, self.skull_axes);
+        skull.landmarks.clone_from(&self.skull_landmarks);
         (skull.landmark_units, skull.landmark_axes) =
-            (flags.skull_landmark_units, flags.skull_landmark_axes);
-        let mut ideal = HeadInput::new(self.ideal.clone());
-        (ideal.units, ideal.axes) = (flags.ideal_units, flags.ideal_axes);
-        ideal.landmarks.clone_from(&flags.ideal_landmarks);
+            (self.skull_landmark_units, self.skull_landmark_axes);
+        let mut ideal = HeadInput::new(ideal.clone());
+        (ideal.units, ideal.axes) = (self.ideal_units, self.ideal_axes);
+        ideal.landmarks.clone_from(&self.ideal_landmarks);
         (ideal.landmark_units, ideal.landmark_axes) =
-            (flags.ideal_landmark_units, flags.ideal_landmark_axes);
-        if flags.base_offset.is_some() && skull.landmarks.is_none() && ideal.landmarks.is_none() {
+            (self.ideal_landmark_units, self.ideal_landmark_axes);
+        if self.base_offset.is_some() && skull.landmarks.is_none() && ideal.landmarks.is_none() {
             return Err(Failure::bad_input("--base-offset is measured from landmarks: give some"));
         }
         for input in [&mut skull, &mut ideal] {
-            input.base_offset = flags.base_offset.filter(|_| input.landmarks.is_some());
+            input.base_offset = self.base_offset.filter(|_| input.landmarks.is_some());
         }
 
         let ((deformed, skull), (target, ideal)) = (load(&skull)?, load(&ideal)?);

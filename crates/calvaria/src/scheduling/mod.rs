@@ -1,23 +1,28 @@
-//! The commands of the thesis's chapter 3.
+//! The commands of the thesis's chapter 3, and the JSON and the picture that both write.
 
-mod bandeau;
+pub mod bandeau;
 mod curves;
-mod output;
-mod schedule;
+pub mod schedule;
 
-use crate::exit::{Exit, Failure};
+use std::path::{Path, PathBuf};
 
-#[derive(clap::Subcommand)]
-pub enum Command {
-    /// Schedule intervals, shapes or sets of cells by local ratio, with a guarantee.
-    Schedule(schedule::Arguments),
-    /// Reshape the bandeau, by rearranging its segments and by bending it at kerfs.
-    Bandeau(Box<bandeau::Arguments>),
+use calvaria_formats::{write_atomically, write_output};
+
+use crate::exit::{Failure, print};
+
+/// The version of both commands' JSON.
+const FORMAT: u32 = 1;
+
+/// Insisting on the extension also keeps a slip of the hand from replacing an input file.
+fn svg_path(text: &str) -> Result<PathBuf, &'static str> {
+    let is_svg = Path::new(text).extension().is_some_and(|end| end.eq_ignore_ascii_case("svg"));
+    is_svg.then(|| text.into()).ok_or("the picture is SVG: end its name with .svg")
 }
 
-pub fn run(command: Command) -> Result<Exit, Failure> {
-    match command {
-        Command::Schedule(arguments) => schedule::run(&arguments),
-        Command::Bandeau(arguments) => bandeau::run(&arguments),
-    }
+fn write_picture(path: &Path, svg: &str) -> Result<(), Failure> {
+    Ok(write_output(path, |path| write_atomically(path, svg))?)
+}
+
+fn print_json(report: &impl serde::Serialize) -> Result<(), Failure> {
+    print(serde_json::to_string(report).map_err(Failure::failed)?)
 }

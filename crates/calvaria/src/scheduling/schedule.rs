@@ -9,7 +9,7 @@ use calvaria_local_ratio::{
     overlap_numbers, schedule,
 };
 
-use super::output::{FORMAT, print_json, svg_path, write_picture};
+use super::{FORMAT, print_json, svg_path, write_picture};
 use crate::exit::{Exit, Failure, print};
 use crate::flags::word;
 
@@ -62,10 +62,6 @@ struct Report {
     optimum: Option<Optimum>,
     #[serde(skip_serializing_if = "Option::is_none")]
     overlap_numbers: Option<OverlapNumbers>,
-}
-
-fn read(path: &Path) -> Result<String, FileError> {
-    read_text(if path == "-" { Path::new("/dev/stdin") } else { path })
 }
 
 /// To twelve digits, which hides the rounding of sums.
@@ -125,14 +121,14 @@ impl Report {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
-    let refuse =
-        |error: Error| Failure::bad_input(FileError::new(&arguments.file, error.to_string()));
-    let text = read(&arguments.file).map_err(Failure::bad_input)?;
+    let file = arguments.file.as_path();
+    let refuse = |error: Error| FileError::new(file, error.to_string());
+    let source = if file == "-" { Path::new("/dev/stdin") } else { file };
+    let text = read_text(source).map_err(Failure::bad_input)?;
     let problem = Problem::from_json(&text).map_err(refuse)?;
     drop(text);
-    let mut settings = Settings::default();
-    (settings.order, settings.alpha, settings.method) =
-        (arguments.order, arguments.alpha, arguments.method);
+    let settings =
+        Settings { order: arguments.order, alpha: arguments.alpha, method: arguments.method };
     let answer = schedule(&problem, &settings).map_err(refuse)?;
     let numbers = arguments.overlap_numbers.then(|| overlap_numbers(&problem));
     let overlap_numbers = numbers.transpose().map_err(refuse)?;
@@ -150,7 +146,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     if let Some(path) = &arguments.svg {
         let Answer { profit, chosen, upper_bound, .. } = &report.answer;
         let (profit, upper_bound) = (short(*profit), short(*upper_bound));
-        let title = arguments.file.file_name().unwrap_or_default().to_string_lossy();
+        let title = file.file_name().unwrap_or_default().to_string_lossy();
         let caption = format!(
             "Profit {profit}; the optimum is at most {upper_bound}.\nGuarantee {}. Filled: chosen, \
              coloured by activity.",

@@ -1,6 +1,7 @@
 //! Open polylines, addressed by length along them.
 
 use crate::bandeau::BandeauError;
+use crate::geometry::convex::distance;
 
 /// A position in the plane of the bandeau, in mm.
 pub type PlanePoint = [f64; 2];
@@ -14,10 +15,6 @@ pub struct Curve {
     points: Vec<PlanePoint>,
     /// The length from the first point to each.
     arcs: Vec<f64>,
-}
-
-pub(crate) fn distance(a: PlanePoint, b: PlanePoint) -> f64 {
-    (b[0] - a[0]).hypot(b[1] - a[1])
 }
 
 /// Twice the signed area of a triangle.

@@ -4,10 +4,10 @@
 //! area of the rigid piece between two kerfs then depends on those two alone, and the best kerfs
 //! are a shortest path with a limited number of steps.
 
-use crate::bandeau::curve::distance;
 use crate::bandeau::error::count_within;
 use crate::bandeau::strip::wrapped;
 use crate::bandeau::{Bandeau, BandeauError, BandeauPiece};
+use crate::geometry::convex::distance;
 
 /// The corners of a curve with at most this many are also places for a kerf.
 const FEW_CORNERS: usize = 50;

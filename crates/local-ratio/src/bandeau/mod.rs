@@ -15,4 +15,4 @@ pub use curve::{Curve, PlanePoint};
 pub use error::BandeauError;
 pub use kerfs::{Bending, Kerf, KerfSettings};
 pub use rearrange::{Cuts, Placed, RearrangeSettings, Rearrangement};
-pub use strip::{Bandeau, BandeauPiece, BandeauScale};
+pub use strip::{Bandeau, BandeauPiece};

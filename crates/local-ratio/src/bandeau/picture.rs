@@ -4,6 +4,7 @@ use svg::node::element::{Circle, Path};
 
 use crate::bandeau::{Bandeau, BandeauPiece, Bending, PlanePoint, Rearrangement};
 use crate::drawing::{COLOURS, Drawing, Set, rounded, through};
+use crate::geometry::Extent;
 
 const PANEL: f64 = 400.0;
 const PADDING: f64 = 32.0;
@@ -77,13 +78,9 @@ impl Bandeau {
         let whole = self.untouched();
         let placed: Vec<_> = rearranged.placed.iter().map(|placed| &placed.piece).collect();
         let pieces = placed.iter().copied().chain(&bent.pieces).chain([&whole]);
-        let points: Vec<_> =
-            pieces.flat_map(|piece| &piece.points).chain(self.ideal.points()).collect();
-        let [(left, right), (bottom, top)] = [0, 1].map(|axis| {
-            points
-                .iter()
-                .fold((f64::MAX, f64::MIN), |(low, high), p| (low.min(p[axis]), high.max(p[axis])))
-        });
+        let points = pieces.flat_map(|piece| &piece.points).chain(self.ideal.points());
+        let Extent { low: [left, bottom], high: [right, top] } =
+            Extent::around(&Vec::from_iter(points.copied()));
         let pixels_per_mm = (PANEL - 2.0 * PADDING) / (right - left).max(top - bottom);
         let mut canvas = Canvas {
             bandeau: self,
@@ -94,7 +91,7 @@ impl Bandeau {
         };
 
         let area = |area: f64| format!("area between the curves {area:.1} mm²");
-        let length = format!("length {:.1} mm; ideal scaled by {:.3}", whole.from[1], self.scale());
+        let length = format!("length {:.1} mm; ideal scaled by {:.3}", whole.from[1], self.scale);
         canvas.panel(0, "As it is", [area(whole.area), length], &[&whole]);
         let in_place = crate::bandeau::Curve::through(whole.points.clone());
         for (number, &segment) in rearranged.segments.iter().enumerate() {

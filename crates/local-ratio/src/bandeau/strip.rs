@@ -2,23 +2,17 @@
 
 use crate::bandeau::{Curve, PlanePoint, area};
 
-/// What the ideal is scaled to match. The bone itself is never scaled.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum BandeauScale {
-    /// The length of the deformed curve.
-    #[default]
-    Length,
-    /// Nothing.
-    None,
-}
-
 /// The deformed curve f and the ideal curve g, running the same way round.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Bandeau {
-    pub(crate) deformed: Curve,
-    pub(crate) ideal: Curve,
-    scale: f64,
-    ideal_reversed: bool,
+    /// The bone, which is never scaled.
+    pub deformed: Curve,
+    /// The ideal curve, scaled.
+    pub ideal: Curve,
+    /// The factor by which the ideal was scaled.
+    pub scale: f64,
+    /// Whether the ideal was listed the other way round.
+    pub ideal_reversed: bool,
 }
 
 /// A rigid piece of the deformed curve, laid on the ideal.
@@ -57,36 +51,12 @@ pub(crate) fn wrapped(degrees: f64) -> f64 {
 impl Bandeau {
     /// The curves need not share a frame. If they bulge to opposite sides, they were listed in
     /// opposite directions, and the ideal is reversed.
-    pub fn new(deformed: Curve, ideal: Curve, scale: BandeauScale) -> Self {
-        let scale = match scale {
-            BandeauScale::Length => deformed.length() / ideal.length(),
-            BandeauScale::None => 1.0,
-        };
+    pub fn new(deformed: Curve, ideal: Curve, scale: f64) -> Self {
         // A nearly straight curve has no side to go by.
         let bulges = [deformed.bulge(), ideal.bulge()];
         let ideal_reversed = bulges[0] * bulges[1] < 0.0 && bulges.iter().all(|b| b.abs() > 0.01);
         let ideal = if ideal_reversed { ideal.reversed() } else { ideal };
         Self { deformed, ideal: ideal.scaled(scale), scale, ideal_reversed }
-    }
-
-    /// The deformed curve.
-    pub fn deformed(&self) -> &Curve {
-        &self.deformed
-    }
-
-    /// The ideal curve, scaled.
-    pub fn ideal(&self) -> &Curve {
-        &self.ideal
-    }
-
-    /// The factor by which the ideal was scaled.
-    pub fn scale(&self) -> f64 {
-        self.scale
-    }
-
-    /// Whether the ideal was listed the other way round.
-    pub fn ideal_reversed(&self) -> bool {
-        self.ideal_reversed
     }
 
     /// The whole deformed curve on the whole ideal, neither cut nor bent.

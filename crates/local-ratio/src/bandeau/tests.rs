@@ -5,8 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::bandeau::{
-    Bandeau, BandeauError, BandeauScale, Curve, Cuts, KerfSettings, PlanePoint, RearrangeSettings,
-    area,
+    Bandeau, BandeauError, Curve, Cuts, KerfSettings, PlanePoint, RearrangeSettings, area,
 };
 
 /// A half circle's worth of directions, at these distances.
@@ -18,9 +17,14 @@ fn arch(radii: &[f64]) -> Curve {
 
 fn bandeaus() -> impl Strategy<Value = Bandeau> {
     let curve = || proptest::collection::vec(40.0..60.0, 3..7).prop_map(|radii| arch(&radii));
-    let scale = prop_oneof![Just(BandeauScale::Length), Just(BandeauScale::None)];
-    (curve(), curve(), scale)
-        .prop_map(|(deformed, ideal, scale)| Bandeau::new(deformed, ideal, scale))
+    (curve(), curve(), any::<bool>()).prop_map(|(deformed, ideal, is_scaled)| {
+        if is_scaled { of_one_length(deformed, ideal) } else { Bandeau::new(deformed, ideal, 1.0) }
+    })
+}
+
+fn of_one_length(deformed: Curve, ideal: Curve) -> Bandeau {
+    let scale = deformed.length() / ideal.length();
+    Bandeau::new(deformed, ideal, scale)
 }
 
 fn curve(points: &[PlanePoint]) -> Curve {
@@ -63,7 +67,7 @@ proptest! {
         prop_assert!(bent.area_by_kerfs.iter().zip(&least).all(|(a, b)| (a - b).abs() < 1e-6));
         prop_assert!(bent.pieces.windows(2).all(|pair| pair[0].from[1] == pair[1].from[0]));
         let length: f64 = bent.pieces.iter().map(|p| Curve::through(p.points.clone()).length()).sum();
-        prop_assert!((length - bandeau.deformed().length()).abs() < 1e-6, "bone is rigid");
+        prop_assert!((length - bandeau.deformed.length()).abs() < 1e-6, "bone is rigid");
     }
 
     #[test]
@@ -80,18 +84,18 @@ proptest! {
         let best = crate::optimum(&problem, Duration::from_secs(60)).unwrap().profit;
         prop_assert!(found.ratio >= 0.5 && found.profit >= 0.5 * best && found.upper_bound >= best);
         prop_assert!(found.placed.windows(2).all(|p| p[0].piece.onto[1] <= p[1].piece.onto[0] + 1e-6));
-        let profit = found.coverage / 100.0 * bandeau.ideal().length() - found.area / tolerance;
+        let profit = found.coverage / 100.0 * bandeau.ideal.length() - found.area / tolerance;
         prop_assert!((profit - found.profit).abs() < 1e-6);
     }
 
     #[test]
     fn the_frame_and_direction_of_the_ideal_do_not_matter(bandeau in bandeaus(), angle in 0.0..6.3f64) {
         let (sin, cos) = angle.sin_cos();
-        let points = bandeau.ideal().points().iter().rev();
+        let points = bandeau.ideal.points().iter().rev();
         let ideal = Curve::new(points.map(|[x, y]| [500.0 + cos * x - sin * y, sin * x + cos * y]).collect());
-        let moved = Bandeau::new(bandeau.deformed().clone(), ideal.unwrap(), BandeauScale::None);
+        let moved = Bandeau::new(bandeau.deformed.clone(), ideal.unwrap(), 1.0);
         let area = |bandeau: &Bandeau| bandeau.bend(&KerfSettings { kerfs: 2, places: 5 }).unwrap().area;
-        prop_assert!(moved.ideal_reversed() && (area(&moved) - area(&bandeau)).abs() < 1e-6);
+        prop_assert!(moved.ideal_reversed && (area(&moved) - area(&bandeau)).abs() < 1e-6);
     }
 }
 
@@ -104,7 +108,7 @@ fn areas_on_opposite_sides_add_up() {
 #[test]
 fn two_kerfs_fold_a_straight_bone_into_a_bracket() {
     let bracket = curve(&[[0.0, 0.0], [0.0, 17.0], [40.0, 17.0], [40.0, 0.0]]);
-    let bandeau = Bandeau::new(curve(&[[0.0, 0.0], [74.0, 0.0]]), bracket, BandeauScale::None);
+    let bandeau = Bandeau::new(curve(&[[0.0, 0.0], [74.0, 0.0]]), bracket, 1.0);
     let bent = bandeau.bend(&KerfSettings::default()).unwrap();
     assert!((bent.area_by_kerfs[0] - 40.0 * 17.0).abs() < 1e-9 && bent.area < 1e-9);
     assert_eq!(bent.kerfs.len(), 2);
@@ -118,7 +122,7 @@ fn two_segments_swap_where_the_ideal_has_them_the_other_way() {
     let deformed = curve(&[[0.0, 0.0], [8.0, 6.0], [16.0, 0.0], [36.0, 0.0]]);
     let ideal = curve(&[[0.0, 0.0], [20.0, 0.0], [28.0, 6.0], [36.0, 0.0]]);
     let settings = RearrangeSettings { cuts: Cuts::At(vec![20.0]), sites: 1, tolerance: 2.0 };
-    let bandeau = Bandeau::new(deformed, ideal, BandeauScale::Length);
+    let bandeau = of_one_length(deformed, ideal);
     let found = bandeau.rearrange(&settings).unwrap();
     assert_eq!(found.placed.iter().map(|placed| placed.segment).collect::<Vec<_>>(), [1, 0]);
     assert!(found.area < 1e-9 && (found.coverage - 100.0).abs() < 1e-9);
@@ -135,8 +139,8 @@ fn bad_curves_and_settings_are_refused() {
     let crossed = [[0.0, 0.0], [2.0, 2.0], [2.0, 0.0], [0.0, 2.0]];
     assert_eq!(refusal(&crossed), BandeauError::Crosses([2.0, 0.0]));
 
-    let bandeau = Bandeau::new(arch(&[50.0; 2000]), arch(&[50.0; 9]), BandeauScale::Length);
-    assert_eq!(bandeau.deformed().points().len(), 500);
+    let bandeau = of_one_length(arch(&[50.0; 2000]), arch(&[50.0; 9]));
+    assert_eq!(bandeau.deformed.points().len(), 500);
     assert!(bandeau.bend(&KerfSettings { kerfs: 1, places: 0 }).is_err());
     let usual = RearrangeSettings::default;
     for settings in [

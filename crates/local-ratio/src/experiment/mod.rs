@@ -10,7 +10,7 @@ use std::time::Duration;
 pub use family::Family;
 pub use figures::{Figure, figures};
 pub use record::{FamilyTrials, Trial, Trials};
-pub use spec::{ExperimentError, TrialSpec};
+pub use spec::TrialSpec;
 
 use crate::gallery::Activities;
 use crate::{Error, Problem, optimum, schedule};
@@ -29,7 +29,7 @@ fn trial(family: Family, activities: Activities) -> Result<Trial, Error> {
 }
 
 /// Runs every trial. Each family's inputs depend on the seed and the sizes alone.
-pub fn run(spec: &TrialSpec) -> Result<Trials, ExperimentError> {
+pub fn run(spec: &TrialSpec) -> Result<Trials, Error> {
     spec.check()?;
     let results = |&family: &Family| {
         let mut rng = fastrand::Rng::with_seed(spec.seed);

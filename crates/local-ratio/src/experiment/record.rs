@@ -1,7 +1,8 @@
 //! The stored results of the experiment.
 
 use super::family::Family;
-use super::spec::{ExperimentError, TrialSpec, Version, malformed};
+use super::spec::{TrialSpec, Version, malformed};
+use crate::Error;
 
 /// The spec and what each of its trials gave.
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -53,7 +54,7 @@ impl Trials {
     }
 
     /// Reads the stored form.
-    pub fn from_json(text: &str) -> Result<Self, ExperimentError> {
+    pub fn from_json(text: &str) -> Result<Self, Error> {
         serde_json::from_str::<Version>(text).map_err(malformed)?.check()?;
         serde_json::from_str(text).map_err(malformed)
     }

@@ -7,17 +7,6 @@ use crate::Error;
 
 const KIND: &str = "local-ratio";
 
-/// Why an experiment could not be read or run.
-#[derive(Debug, thiserror::Error)]
-pub enum ExperimentError {
-    /// The spec or the record is wrong. The message says where.
-    #[error("{0}")]
-    Malformed(String),
-    /// A trial failed, or the text is of a later format.
-    #[error(transparent)]
-    Scheduling(#[from] Error),
-}
-
 /// What to run.
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -62,20 +51,20 @@ impl Version {
     }
 }
 
-pub(super) fn malformed(error: impl ToString) -> ExperimentError {
-    ExperimentError::Malformed(error.to_string())
+pub(super) fn malformed(error: impl ToString) -> Error {
+    Error::Malformed(error.to_string())
 }
 
 impl TrialSpec {
     /// Reads a spec. Every key is optional.
-    pub fn from_toml(text: &str) -> Result<Self, ExperimentError> {
+    pub fn from_toml(text: &str) -> Result<Self, Error> {
         toml::from_str::<Version>(text).map_err(malformed)?.check()?;
         let spec: Self = toml::from_str(text).map_err(malformed)?;
         spec.check()?;
         Ok(spec)
     }
 
-    pub(super) fn check(&self) -> Result<(), ExperimentError> {
+    pub(super) fn check(&self) -> Result<(), Error> {
         if self.kind != KIND {
             Err(malformed(format!("kind is `{}`: this experiment's is `{KIND}`", self.kind)))
         } else if !(1..=100_000).contains(&self.trials) {

@@ -28,7 +28,7 @@ fn along(from: Point, direction: Point, distance: f64) -> Point {
     [from[0] + distance * direction[0], from[1] + distance * direction[1]]
 }
 
-fn distance(a: Point, b: Point) -> f64 {
+pub(crate) fn distance(a: Point, b: Point) -> f64 {
     (a[0] - b[0]).hypot(a[1] - b[1])
 }
 

@@ -10,7 +10,7 @@ use theorem::{Family, Proof, Sharing};
 use crate::fixed::CAPACITY;
 use crate::item::{Item, Items};
 use crate::order::sort;
-use crate::overlap::{Effort, least_overlap_order};
+use crate::overlap::{BRIEF_SEARCH, Budget, FULL_SEARCH, least_overlap_order};
 use crate::{Basis, Error, Order, Problem};
 
 /// An order, with a bound on the total width that a schedule has among the later neighbours of
@@ -48,12 +48,8 @@ struct Ranker<'a> {
 }
 
 impl Ranker<'_> {
-    fn proof(&self, items: &[Item]) -> Proof {
-        theorem::prove(self.problem, items, self.family, self.sharing)
-    }
-
     fn bound(&self, items: &[Item], order: Order) -> Ranking {
-        match self.proof(items) {
+        match theorem::prove(self.problem, items, self.family, self.sharing) {
             Proof::Sharp(basis, k) => Ranking::uniform(order, basis, k),
             Proof::Cells => {
                 let sizes = items.iter().map(|item| item.size[0] as u32).collect();
@@ -70,14 +66,14 @@ impl Ranker<'_> {
         }
     }
 
-    fn rank(&self, items: &mut [Item], order: Order, effort: Effort) -> Result<Ranking, Error> {
+    fn rank(&self, items: &mut [Item], order: Order, budget: Budget) -> Result<Ranking, Error> {
         if order != Order::LeastOverlap {
             sort(items, order, self.problem.domain);
             return Ok(self.bound(items, order));
         }
         sort(items, Order::AsGiven, self.problem.domain);
         let shapes: Vec<_> = items.iter().map(|item| item.shape(self.problem)).collect();
-        let (positions, each) = least_overlap_order(&shapes, effort)?;
+        let (positions, each) = least_overlap_order(&shapes, budget)?;
         let sorted: Vec<_> = positions.into_iter().map(|position| items[position]).collect();
         items.copy_from_slice(&sorted);
         Ok(match self.sharing {
@@ -89,7 +85,7 @@ impl Ranker<'_> {
     /// Ties go to the orders with a theorem, which come first.
     fn best(&self, items: &mut Vec<Item>) -> Result<Ranking, Error> {
         let mut orders = self.family.orders(items).to_vec();
-        let mut best = self.rank(items, orders[0], Effort::Brief)?;
+        let mut best = self.rank(items, orders[0], BRIEF_SEARCH)?;
         if items.len() <= crate::overlap::MOST_SHAPES {
             orders.push(Order::LeastOverlap);
         }
@@ -104,7 +100,7 @@ impl Ranker<'_> {
             }
             let mut other = items.clone();
             // A computed order that is out of reach is simply not a candidate.
-            if let Ok(ranking) = self.rank(&mut other, order, Effort::Brief)
+            if let Ok(ranking) = self.rank(&mut other, order, BRIEF_SEARCH)
                 && ranking.k < best.k
             {
                 (best, *items) = (ranking, other);
@@ -126,7 +122,7 @@ pub(crate) fn rank(
     let sharing = if least > CAPACITY / 2 { Sharing::Exclusive } else { Sharing::Fractional };
     let ranker = Ranker { problem, family: Family::of(problem, &items.solid), sharing };
     match order {
-        Some(order) => ranker.rank(&mut items.solid, order, Effort::Full),
+        Some(order) => ranker.rank(&mut items.solid, order, FULL_SEARCH),
         None => ranker.best(&mut items.solid),
     }
 }

@@ -14,22 +14,9 @@ use crate::{Error, InstanceId, Problem, Shape};
 pub(crate) const MOST_SHAPES: usize = 2000;
 pub(crate) const MOST_NEIGHBOURS: usize = Vertices::BITS as usize;
 
-/// How long to search before giving up.
-#[derive(Clone, Copy)]
-pub(crate) enum Effort {
-    /// Nobody asked for the result, so it must not hold up the answer.
-    Brief,
-    Full,
-}
-
-impl Effort {
-    fn budget(self) -> Budget {
-        Budget(match self {
-            Self::Brief => 20_000_000,
-            Self::Full => 2_000_000_000,
-        })
-    }
-}
+/// How long to search for a result that nobody asked for, and that must not hold up the answer.
+pub(crate) const BRIEF_SEARCH: Budget = Budget(20_000_000);
+pub(crate) const FULL_SEARCH: Budget = Budget(2_000_000_000);
 
 /// The numbers of one instance's shape: the most pairwise disjoint other shapes that ...
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -109,10 +96,9 @@ impl Neighbourhood {
 /// number among the remaining ones is at most k, and to raise k only when there is none.
 pub(crate) fn least_overlap_order(
     shapes: &[&Shape],
-    effort: Effort,
+    mut budget: Budget,
 ) -> Result<(Vec<usize>, Vec<u32>), Error> {
     let around = Neighbourhood::all(shapes, meet)?;
-    let mut budget = effort.budget();
     let mut remaining: Vec<_> = around.iter().map(|own| own.graph.all()).collect();
     // More than k disjoint neighbours: the shape need not be tried again until one of them goes.
     let mut witnesses: Vec<Vertices> = vec![0; shapes.len()];
@@ -147,7 +133,7 @@ pub(crate) fn least_overlap_order(
 /// The limit is 2,000 shapes, each touching at most 128 others.
 pub fn overlap_numbers(problem: &Problem) -> Result<OverlapNumbers, Error> {
     let shapes: Vec<_> = problem.instances.iter().map(|instance| &instance.shape).collect();
-    let mut budget = Effort::Full.budget();
+    let mut budget = FULL_SEARCH;
     let mut each = Vec::new();
     for (index, around) in Neighbourhood::all(&shapes, touch)?.iter().enumerate() {
         let mut most = |among| {
@@ -162,7 +148,7 @@ pub fn overlap_numbers(problem: &Problem) -> Result<OverlapNumbers, Error> {
             kissing: most(around.graph.all() & !meeting)?,
         });
     }
-    let (order, numbers) = least_overlap_order(&shapes, Effort::Full)?;
+    let (order, numbers) = least_overlap_order(&shapes, FULL_SEARCH)?;
     Ok(OverlapNumbers {
         shapes: each,
         ordered_overlap: numbers.into_iter().max().unwrap_or(0),

@@ -9,19 +9,13 @@ use crate::fixed::{Amount, CAPACITY, Load, Total};
 use crate::geometry::{BoxTree, meet};
 use crate::item::Item;
 
-#[derive(PartialEq)]
-enum Phase {
-    Recording,
-    Placing,
-}
-
 pub(crate) struct Plane<'a> {
     problem: &'a Problem,
     items: &'a [Item],
     only_boxes: bool,
     /// Holds the recorded items, and later the placed ones.
     tree: BoxTree,
-    phase: Phase,
+    is_placing: bool,
     shares: Vec<Amount>,
 }
 
@@ -32,7 +26,7 @@ impl<'a> Plane<'a> {
             items,
             only_boxes: problem.instances.iter().all(|instance| instance.shape.is_box()),
             tree: BoxTree::new(items.iter().map(|item| item.extent)),
-            phase: Phase::Recording,
+            is_placing: false,
             shares: vec![0; items.len()],
         }
     }
@@ -91,7 +85,7 @@ impl Space for Plane<'_> {
     }
 
     fn place(&mut self, position: usize) -> bool {
-        if std::mem::replace(&mut self.phase, Phase::Placing) == Phase::Recording {
+        if !std::mem::replace(&mut self.is_placing, true) {
             self.tree.clear();
         }
         let (item, mut neighbours) = (&self.items[position], Vec::new());

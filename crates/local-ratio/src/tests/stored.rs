@@ -1,7 +1,7 @@
 //! Stored formats, the experiment and the pictures.
 
 use super::problem;
-use crate::experiment::{ExperimentError, TrialSpec, Trials, figures, run};
+use crate::experiment::{TrialSpec, Trials, figures, run};
 use crate::gallery::separately;
 use crate::{Error, Problem, Settings, Shape, schedule};
 
@@ -43,7 +43,7 @@ fn a_bad_spec_is_refused() {
         assert!(message.contains(cause), "{message}");
     }
     let later = TrialSpec::from_toml("format = 2\nnew = 1");
-    assert!(matches!(later, Err(ExperimentError::Scheduling(Error::Format(2)))));
+    assert!(matches!(later, Err(Error::Format(2))));
     assert!(Trials::from_json(r#"{"format": 2}"#).unwrap_err().to_string().contains("upgrade"));
 }
 

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use calvaria_anatomy::intake::{MeshSource, is_library, write_library};
 use calvaria_anatomy::{HeadShape, Library, Outlier};
-use calvaria_formats::{check_output, write_output};
+use calvaria_formats::{FileError, check_output, write_output};
 use rayon::prelude::*;
 
 use self::files::Listed;
@@ -49,20 +49,15 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     arguments.flags.check_offset(members.iter().map(|member| &member.reading))?;
     let members = screened(members, arguments.keep_far);
     if let [only] = &members[..] {
-        return Err(Failure::bad_input(format!(
-            "{}: not written, because the mean of one head is that child's own vault; add heads, or \
-             plan with --ideal {}",
-            out.display(),
-            only.listed.mesh
-        )));
+        let cause = "not written, because the mean of one head is that child's own vault";
+        let remedy = format!("add heads, or plan with --ideal {}", only.listed.mesh);
+        return Err(FileError::new(out, format!("{cause}; {remedy}")).into());
     }
-    let mut library = Library::of(&shapes(&members)).ok_or_else(|| {
-        Failure::bad_input(format!(
-            "{}: not written, because no head could be used; see why above, or look at one with \
-             `calvaria inspect`",
-            out.display()
-        ))
-    })?;
+    let Some(mut library) = Library::of(&shapes(&members)) else {
+        let cause = "not written, because no head could be used; see why above, or look at one with \
+                     `calvaria inspect`";
+        return Err(FileError::new(out, cause).into());
+    };
     library.base_offset = members.iter().find_map(|member| member.reading.base_offset);
     write_output(out, |path| write_library(path, &library))?;
     print(report(&library, &members, listed.len(), out))?;
@@ -73,10 +68,9 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
 fn check_out(out: &Path) -> Result<(), Failure> {
     let is_taken = out.is_dir() || out.metadata().is_ok_and(|file| file.len() > 0);
     if is_taken && !is_library(out) {
-        return Err(Failure::bad_input(format!(
-            "{}: it is there already, and is no library; give --out the name of a new .json file",
-            out.display()
-        )));
+        let cause =
+            "it is there already, and is no library; give --out the name of a new .json file";
+        return Err(FileError::new(out, cause).into());
     }
     Ok(check_output(out)?)
 }
@@ -95,14 +89,13 @@ fn read_all<'a>(listed: &'a [Listed], flags: &Flags) -> Result<Vec<Member<'a>>, 
     drop(tally);
     let mut members = Vec::new();
     for (listed, reading) in listed.iter().zip(readings) {
+        let name = listed.mesh.to_string();
         match reading {
             Ok(reading) => members.push(Member { listed, reading }),
-            Err(cause) if cause.starts_with(&listed.mesh.to_string()) => {
+            Err(cause) if cause.starts_with(&name) => {
                 note(format_args!("warning: left out, unreadable: {cause}"));
             }
-            Err(cause) => {
-                note(format_args!("warning: left out, unreadable: {}: {cause}", listed.mesh));
-            }
+            Err(cause) => note(format_args!("warning: left out, unreadable: {name}: {cause}")),
         }
     }
     Ok(members)
