@@ -40,7 +40,6 @@ impl Drop for Child {
 
 /// Makes this process die with its parent, and leaves the signals that reach a whole job for the
 /// parent to answer. Clp would catch Ctrl-C and return from a half-solved program.
-#[cfg(target_os = "linux")]
 fn tie_to_parent() {
     // SAFETY: the set is plain data, and each call changes only this process's own signals.
     unsafe {
@@ -73,7 +72,6 @@ pub(super) fn run(
         match libc::fork() {
             -1 => return Err(io::Error::last_os_error()),
             0 => {
-                #[cfg(target_os = "linux")]
                 tie_to_parent();
                 clock.follow();
                 libc::dup2(silence.as_raw_fd(), libc::STDOUT_FILENO);

@@ -5,13 +5,11 @@
 // Links the CBC and Clp that are built from source.
 extern crate cbc_src;
 
-#[cfg(unix)]
 mod child;
 mod program;
 mod search;
 #[cfg(test)]
 mod tests;
-#[cfg(unix)]
 mod wall_clock;
 
 use std::io;
@@ -48,19 +46,5 @@ fn solve_by(
     match child::run(job, elapsed, give_up)? {
         Some(answer) => Ok(serde_json::from_slice(&answer)?),
         None => Ok(Verdict::default()),
-    }
-}
-
-/// Without `fork`, CBC runs in the caller and only its own limits stop it.
-#[cfg(not(unix))]
-mod child {
-    use std::time::Duration;
-
-    pub(super) fn run(
-        job: impl FnOnce(&dyn Fn() -> Duration) -> Vec<u8>,
-        elapsed: impl Fn() -> Duration,
-        mut give_up: impl FnMut() -> bool,
-    ) -> std::io::Result<Option<Vec<u8>>> {
-        Ok((!give_up()).then(|| job(&elapsed)))
     }
 }

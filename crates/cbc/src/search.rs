@@ -21,8 +21,6 @@ pub enum Tools {
     /// Cuts, heuristics and strong branching.
     #[default]
     All,
-    /// No cuts, which take longer than a few nodes do.
-    NoCuts,
     /// None of the three: quickest on a small program with a good cutoff.
     None,
 }
@@ -91,10 +89,8 @@ impl CbcSearch {
         set(cbc, c"preprocess", "off");
         set(cbc, c"log", 0);
         set(cbc, c"slog", 0);
-        if self.tools != Tools::All {
-            set(cbc, c"cuts", "off");
-        }
         if self.tools == Tools::None {
+            set(cbc, c"cuts", "off");
             set(cbc, c"heuristics", "off");
             set(cbc, c"strong", 0);
             set(cbc, c"trust", 0);
