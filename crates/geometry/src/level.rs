@@ -50,7 +50,7 @@ impl Mesh {
             }
         }
         heights.iter_mut().filter(|h| h.abs() < SNAP * tolerance).for_each(|height| *height = 0.0);
-        let mesh = Self::from_valid(vertices, triangles);
+        let mesh = Self { vertices, triangles };
         mesh.split_at(Crossings::of_heights(&mesh, heights))
     }
 }

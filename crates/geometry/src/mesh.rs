@@ -26,8 +26,8 @@ pub enum MeshError {
 /// Triangles over finite vertices. Seen from outside, corners run anticlockwise.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Mesh {
-    vertices: Vec<Point>,
-    triangles: Vec<[u32; 3]>,
+    pub(crate) vertices: Vec<Point>,
+    pub(crate) triangles: Vec<[u32; 3]>,
 }
 
 impl Mesh {
@@ -38,11 +38,8 @@ impl Mesh {
         }
         for (triangle, corners) in triangles.iter().enumerate() {
             if let Some(&vertex) = corners.iter().find(|&&v| v as usize >= vertices.len()) {
-                return Err(MeshError::IndexOutOfRange {
-                    triangle,
-                    vertex,
-                    vertices: vertices.len(),
-                });
+                let vertices = vertices.len();
+                return Err(MeshError::IndexOutOfRange { triangle, vertex, vertices });
             }
         }
         Ok(Self { vertices, triangles })
@@ -93,10 +90,8 @@ impl Mesh {
 
     /// The same triangles over mapped vertices. `map` must keep them finite.
     pub fn mapped(&self, map: impl FnMut(&Point) -> Point) -> Self {
-        Self {
-            vertices: self.vertices.iter().map(map).collect(),
-            triangles: self.triangles.clone(),
-        }
+        let vertices = self.vertices.iter().map(map).collect();
+        Self { vertices, triangles: self.triangles.clone() }
     }
 
     /// The same surface seen from its other side.
@@ -144,11 +139,6 @@ impl Mesh {
         let vertices: Vec<Point> = segments.into_iter().flatten().collect();
         let starts = (0..vertices.len() as u32).step_by(2);
         Self { triangles: starts.map(|from| [from, from + 1, from + 1]).collect(), vertices }
-    }
-
-    /// For parts that are valid by construction.
-    pub(crate) fn from_valid(vertices: Vec<Point>, triangles: Vec<[u32; 3]>) -> Self {
-        Self { vertices, triangles }
     }
 
     /// The given triangles as a mesh. `renumbered` is scratch space, [`UNUSED`] before and after,

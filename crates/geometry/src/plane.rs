@@ -1,6 +1,6 @@
 //! Oriented planes.
 
-use crate::{Motion, Point, Vector};
+use crate::{Point, Vector};
 
 /// A plane with an upper side.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,10 +50,5 @@ impl Plane {
     /// The same plane with its sides swapped.
     pub fn flipped(&self) -> Self {
         Self { point: self.point, normal: -self.normal }
-    }
-
-    /// This plane after a rigid motion.
-    pub fn moved(&self, motion: &Motion) -> Self {
-        Self { point: motion * self.point, normal: motion * self.normal }
     }
 }

@@ -65,7 +65,7 @@ impl Scored {
         let mut lower: HashSet<_> = level_edges(false).map(undirected).collect();
         let seam: Vec<_> = level_edges(true).filter(|&e| lower.remove(&undirected(e))).collect();
         let vertices = [mesh.vertices(), &crossings.points].concat();
-        Self { seams: chains(&seam, &vertices), mesh: Mesh::from_valid(vertices, triangles), above }
+        Self { seams: chains(&seam, &vertices), mesh: Mesh { vertices, triangles }, above }
     }
 }
 

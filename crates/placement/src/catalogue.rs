@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use calvaria_geometry::{Mesh, Plane, Polyline, Vector};
+use calvaria_geometry::{Mesh, Plane, Polyline};
 use calvaria_ip_model::{CutId, Piece, RegionId};
 use rayon::prelude::*;
 
@@ -62,22 +62,16 @@ impl Catalogue {
             if found < asked {
                 catalogue.shortfalls.push(Shortfall { region, found, asked });
             }
-            catalogue.add(region, dissections, &up);
+            let mut parts = Vec::new();
+            for Dissection { pieces, lines } in dissections {
+                let origin = Piece { region, cut: Some(CutId(catalogue.lines.len() as u32)) };
+                parts.extend(pieces.into_iter().map(|piece| (piece, origin)));
+                catalogue.lines.push(lines);
+            }
+            let piece = |((mesh, planes), origin)| BonePiece::new(mesh, planes, origin, &up);
+            catalogue.pieces.par_extend(parts.into_par_iter().map(piece));
         }
         catalogue
-    }
-
-    fn add(&mut self, region: RegionId, dissections: Vec<Dissection>, up: &Vector) {
-        let mut parts = Vec::new();
-        for Dissection { pieces, lines } in dissections {
-            let origin = Piece { region, cut: Some(CutId(self.lines.len() as u32)) };
-            parts.extend(pieces.into_iter().map(|piece| (piece, origin)));
-            self.lines.push(lines);
-        }
-        let pieces = parts.into_par_iter();
-        self.pieces.par_extend(
-            pieces.map(|((mesh, planes), origin)| BonePiece::new(mesh, planes, origin, up)),
-        );
     }
 }
 

@@ -63,10 +63,8 @@ impl Chart {
                 None => tangent(tree.closest(&ray.origin())?.point.coords, Vector::zeros(), 0.0),
             }
         };
-        Some(Self {
-            frame,
-            cells: (0..SIDE * SIDE).into_par_iter().map(cell).collect::<Option<_>>()?,
-        })
+        let cells = (0..SIDE * SIDE).into_par_iter().map(cell).collect::<Option<_>>()?;
+        Some(Self { frame, cells })
     }
 
     /// Projects twice: the first foot tells which way the closest point lies from the centre.

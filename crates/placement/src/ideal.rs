@@ -59,13 +59,9 @@ impl Ideal {
 
     /// Adds guards through the vertices and face centres of a surface.
     pub(crate) fn guard(&mut self, surface: &Mesh, reach: f64) {
-        let earlier = std::mem::take(&mut self.guard_lines.probes);
-        let lines = [
-            earlier,
-            vertex_lines(surface, self.centre, reach),
-            face_lines(surface, self.centre, reach),
-        ]
-        .concat();
+        let mut lines = std::mem::take(&mut self.guard_lines.probes);
+        lines.extend(vertex_lines(surface, self.centre, reach));
+        lines.extend(face_lines(surface, self.centre, reach));
         self.guard_lines = Bundle::new(lines, &self.centre);
     }
 

@@ -34,8 +34,11 @@ impl Placer {
         centre: Point,
         settings: &Settings,
     ) -> Result<Self, PlacementError> {
-        settings.validate()?;
-        if regions.is_empty() {
+        if settings.rotations == 0 {
+            return Err(PlacementError::NoRotations);
+        } else if !(settings.reach.is_finite() && settings.reach > 0.0) {
+            return Err(PlacementError::Reach(settings.reach));
+        } else if regions.is_empty() {
             return Err(PlacementError::NoRegions);
         } else if let Some(region) = regions.iter().position(|mesh| !mesh.area().is_normal()) {
             return Err(PlacementError::EmptyRegion(region));

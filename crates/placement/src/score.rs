@@ -87,14 +87,8 @@ impl<'a> Scorer<'a> {
         let tree = Tree::new(&mesh, ideal.radius());
         let caster = Caster { mesh, tree, simd, scratch: Scratch::default() };
         let rays = ideal.cost_rays.probes.len();
-        Self {
-            ideal,
-            rule,
-            piece,
-            caster,
-            struck: vec![0; rays.div_ceil(64)],
-            gaps: vec![f64::INFINITY; rays],
-        }
+        let struck = vec![0; rays.div_ceil(64)];
+        Self { ideal, rule, piece, caster, struck, gaps: vec![f64::INFINITY; rays] }
     }
 
     /// The cost and cover of the piece after a motion from where the bone was.

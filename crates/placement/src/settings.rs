@@ -3,8 +3,6 @@
 use serde::{Deserialize, Serialize};
 use strum::{Display, EnumString, VariantArray};
 
-use crate::PlacementError;
-
 /// How often a region may be cut.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Division {
@@ -74,16 +72,6 @@ impl Default for Settings {
 }
 
 impl Settings {
-    pub(crate) fn validate(&self) -> Result<(), PlacementError> {
-        if self.rotations == 0 {
-            Err(PlacementError::NoRotations)
-        } else if !(self.reach.is_finite() && self.reach > 0.0) {
-            Err(PlacementError::Reach(self.reach))
-        } else {
-            Ok(())
-        }
-    }
-
     /// How many ways to divide a region in two, and in three, are asked for.
     pub(crate) fn divisions(&self) -> [usize; 2] {
         match self.division {

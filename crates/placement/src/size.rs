@@ -36,11 +36,7 @@ impl Size {
 
 impl fmt::Display for Size {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{} placements and needs about {:.2} GB",
-            self.placements,
-            self.bytes as f64 / 1e9
-        )
+        let gigabytes = self.bytes as f64 / 1e9;
+        write!(f, "{} placements and needs about {gigabytes:.2} GB", self.placements)
     }
 }

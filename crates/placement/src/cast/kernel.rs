@@ -60,12 +60,8 @@ impl Cast<'_> {
         let Scratch { rays, tasks, next, leads } = scratch;
         let probes = self.bundle.order.chunks(BATCH * WIDTH);
         for (blocks, probes) in self.bundle.blocks.chunks(BATCH).zip(probes) {
-            let mut count = self.enter(
-                simd,
-                blocks,
-                rays,
-                at_least(tasks, BATCH * WIDTH * self.tree.roots.len()),
-            );
+            let room = at_least(tasks, BATCH * WIDTH * self.tree.roots.len());
+            let mut count = self.enter(simd, blocks, rays, room);
             for level in &self.tree.levels {
                 count = descend(simd, level, rays, &tasks[..count], at_least(next, count * WIDTH));
                 std::mem::swap(tasks, next);
