@@ -26,11 +26,9 @@ impl Layout {
 
     pub(crate) fn new(region: usize, placements: impl Iterator<Item = PlacementId>) -> Self {
         let mut layout = Self::empty(region);
-        layout
-            .placements
-            .iter_mut()
-            .zip(placements)
-            .for_each(|(slot, placement)| *slot = placement);
+        for (slot, placement) in layout.placements.iter_mut().zip(placements) {
+            *slot = placement;
+        }
         layout.placements.sort_unstable();
         layout
     }
@@ -115,11 +113,8 @@ impl<'a> PackedModel<'a> {
             regions.iter().map(|cuts| cuts.iter().map(of_cut).fold(0.0, f64::max)).sum()
         };
         let dearest = most(&|piece| {
-            table
-                .placements(piece)
-                .filter(|&p| model.admits(p))
-                .map(|p| table.cost(p))
-                .fold(0.0, f64::max)
+            let admitted = table.placements(piece).filter(|&p| model.admits(p));
+            admitted.map(|p| table.cost(p)).fold(0.0, f64::max)
         });
         let pieces = (most(&|_| 1.0) as u32).max(1);
         let layers = match model.overlap() {

@@ -10,20 +10,7 @@ use crate::budgets::Budgets;
 pub(crate) const REPORT_INTERVAL: Duration = Duration::from_millis(250);
 
 /// Which solver to use. Both solve the same model.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    Default,
-    PartialEq,
-    Eq,
-    PartialOrd,
-    Ord,
-    Hash,
-    serde::Serialize,
-    serde::Deserialize,
-)]
-#[serde(rename_all = "kebab-case")]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Method {
     /// Column generation inside a search tree.
     #[default]

@@ -2,12 +2,10 @@
 
 use std::time::Duration;
 
-use calvaria_ip_model::{Model, PlacementId};
+use calvaria_ip_model::Model;
 
 use crate::clock::Clock;
-use crate::master::Snapshot;
 use crate::packed::{Goal, PackedModel};
-use crate::pricing::Prices;
 use crate::restrictions::{Answer, Decision, Restriction};
 use crate::search::{Shared, root};
 use crate::tree::{self, Relaxation, Task};
@@ -28,53 +26,32 @@ pub fn with_jobs(
     let shared = Shared::new(&packed, &clock, &Options { techniques, ..Options::default() });
     let ([first, _], _) = root::nodes(&shared);
     let free = Restriction::all(&packed, &[]);
-    let solve = |relaxation: &mut Relaxation<'_>,
-                 restrictions: &[Restriction],
-                 list: &[PlacementId],
-                 prices: &Prices,
-                 snapshot: &Snapshot,
-                 cutoff| {
-        relaxation.solve(&Task {
-            restrictions,
-            list,
-            prices,
-            snapshot,
-            cutoff,
-            accuracy: 0.03,
-            simplex: techniques.simplex,
-            work: u64::MAX,
-        })
+    let root = Task {
+        restrictions: &free,
+        list: &first.list.value,
+        prices: &first.start.value.prices,
+        snapshot: &first.start.value.snapshot,
+        cutoff: shared.incumbents.cutoff(Goal::Cost),
+        accuracy: 0.03,
+        simplex: techniques.simplex,
+        work: u64::MAX,
     };
-
-    let (mut whole, start) = (Relaxation::new(&shared, Goal::Cost), &first.start.value);
-    let priced = solve(
-        &mut whole,
-        &free,
-        &first.list.value,
-        &start.prices,
-        &start.snapshot,
-        shared.incumbents.cutoff(Goal::Cost),
-    );
+    let mut whole = Relaxation::new(&shared, Goal::Cost);
+    let priced = whole.solve(&root);
     let mut list = Vec::new();
     whole.pricer.survivors(&priced, GAP * priced.bound, &mut list);
     let question = tree::choose(&packed, &mut whole.master, &free, 1, f64::MAX);
-    let decisions: Vec<_> = question
-        .map(|question| Decision { question, answer: Answer::Avoids })
-        .into_iter()
-        .collect();
-    let (restrictions, snapshot) =
-        (Restriction::all(&packed, &decisions), whole.master.snapshot(150));
+    let decision = question.map(|question| Decision { question, answer: Answer::Avoids });
+    let first_child = Task {
+        restrictions: &Restriction::all(&packed, decision.as_slice()),
+        list: &list,
+        prices: &priced.prices,
+        snapshot: &whole.master.snapshot(150),
+        cutoff: (1.0 + GAP) * priced.bound,
+        ..root
+    };
     let mut child = Relaxation::new(&shared, Goal::Cost);
-    body(&mut || whole.pricer.bound(priced.prices.clone()).bound, &mut || {
-        solve(
-            &mut child,
-            &restrictions,
-            &list,
-            &priced.prices,
-            &snapshot,
-            (1.0 + GAP) * priced.bound,
-        )
-        .bound
-    });
+    let mut price = || whole.pricer.bound(priced.prices.clone()).bound;
+    body(&mut price, &mut || child.solve(&first_child).bound);
     Ok(())
 }

@@ -20,7 +20,6 @@
 use super::faces::{Faces, Weights};
 use super::list::{List, PartialPlan, Sorting};
 use super::penalties::FacePenalties;
-use super::ranking::Ranking;
 use super::{Report, Request};
 use crate::matrix::Sieve;
 use crate::packed::{Goal, Layout};
@@ -85,8 +84,8 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
         let charge = |offer: &Offer| ((offer.reduced / unit) as i32).min(limit + 1);
         let charges: Vec<_> = offers.iter().map(charge).collect();
         // The cheap entries are read most, so they lie together.
-        let mut ranking = Ranking::default();
-        let mut order = ranking.of(&charges).to_vec();
+        let mut sorting = Sorting::default();
+        let mut order = sorting.ranking.of(&charges).to_vec();
         order.truncate(order.partition_point(|&origin| charges[origin as usize] <= limit));
         let regions = packed.regions.len();
         let mut levels: Vec<_> = (0..=regions).rev().map(PartialPlan::new).collect();
@@ -100,7 +99,7 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
             limit,
             chosen: (0..regions).map(Layout::empty).collect(),
             hits: vec![0; order.len() + LANES],
-            sorting: Sorting::new(ranking),
+            sorting,
             rises: vec![0; regions],
             work: work::LOAD_ENTRY * order.len() as u64,
             abandoned: false,
@@ -271,13 +270,8 @@ impl<'d, const WORDS: usize> Descent<'d, WORDS> {
             let budget = self.limit - level.spent + least;
             self.work += work::CHARGE_LIST + work::CHARGE_ENTRY * list.entries.len() as u64;
             if !(own | fresh).is_empty() {
-                self.penalties.bare.on(own, &self.penalties.overlap, fresh).charge(
-                    packed.simd,
-                    own,
-                    &self.covers,
-                    &list.entries,
-                    &mut list.charges,
-                );
+                let weights = self.penalties.bare.on(own, &self.penalties.overlap, fresh);
+                weights.charge(packed.simd, own, &self.covers, &list.entries, &mut list.charges);
             }
             list.retain(budget, &self.covers)?;
             level.spent += list.least - least;

@@ -24,16 +24,11 @@ pub(super) struct List<const WORDS: usize> {
 }
 
 /// The room to sort a list in.
+#[derive(Default)]
 pub(super) struct Sorting {
-    ranking: Ranking,
+    pub(super) ranking: Ranking,
     entries: Vec<u32>,
     charges: Vec<i32>,
-}
-
-impl Sorting {
-    pub(super) fn new(ranking: Ranking) -> Self {
-        Self { ranking, entries: Vec::new(), charges: Vec::new() }
-    }
 }
 
 /// One level of the search.

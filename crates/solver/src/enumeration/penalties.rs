@@ -29,11 +29,8 @@ impl<const WORDS: usize> FacePenalties<WORDS> {
         let units = |charge: f64| (charge / unit) as u8;
         let overlaps: Vec<_> = (0..packed.faces).map(|face| units(overlap(face))).collect();
         let faces_from = |penalty: u8| {
-            overlaps
-                .iter()
-                .enumerate()
-                .filter(move |(_, charge)| **charge >= penalty)
-                .map(|(face, _)| face)
+            let charges = overlaps.iter().enumerate();
+            charges.filter_map(move |(face, &charge)| (charge >= penalty).then_some(face))
         };
         // The sieve charges one penalty for all faces; this one catches the most.
         let penalty = (0..=255)

@@ -92,11 +92,8 @@ impl<'a> GuidedLocalSearch<'a> {
             _ => 0,
         };
         let fits = core.tiers[tier].len() <= self.shared.semaphore.allowance;
-        self.candidates.load(
-            Goal::Cost,
-            &Restriction::all(packed, &[]),
-            &core.tiers[if fits { tier } else { 0 }],
-        );
+        let list = &core.tiers[if fits { tier } else { 0 }];
+        self.candidates.load(Goal::Cost, &Restriction::all(packed, &[]), list);
         self.layouts = match self.random.choice(&elite) {
             Some(known) if self.random.bool() => known.layouts.clone(),
             _ => (0..packed.regions.len()).map(Layout::empty).collect(),

@@ -96,10 +96,9 @@ impl<'a> Columns<'a> {
             *value = (row - weight * coverage) as f32;
         }
         out[..self.rows].iter_mut().zip(by_row).for_each(|(out, &row)| *out = row as f32);
-        out[self.rows..self.first_artificial]
-            .iter_mut()
-            .zip(&scratch.faces)
-            .for_each(|(out, value)| *out = -value);
+        for (out, value) in out[self.rows..self.first_artificial].iter_mut().zip(&scratch.faces) {
+            *out = -value;
+        }
         out.copy_within(faces..self.coverage_row(), self.first_artificial);
         out[self.shortfall] = -coverage as f32;
         scratch.lookup.fill(self.packed.simd, &scratch.faces);
@@ -114,10 +113,9 @@ impl<'a> Columns<'a> {
                 }
             }
         } else {
-            layouts
-                .iter_mut()
-                .zip(&self.regions)
-                .for_each(|(out, &region)| *out += by_region[region as usize]);
+            for (out, &region) in layouts.iter_mut().zip(&self.regions) {
+                *out += by_region[region as usize];
+            }
         }
     }
 }

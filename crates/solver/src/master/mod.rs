@@ -17,8 +17,6 @@ mod scratch;
 mod simplex;
 mod snapshot;
 
-use calvaria_ip_model::Table;
-
 use basis::Basis;
 pub(crate) use basis::Snapshot;
 use columns::Columns;
@@ -28,7 +26,7 @@ use crate::bits;
 use crate::clock::Clock;
 use crate::packed::{Goal, Layout, PackedModel};
 use crate::pricing::Prices;
-use crate::restrictions::{Answer, Decision, Restriction};
+use crate::restrictions::{Answer, Decision};
 
 /// Values of x below this count as zero.
 pub(crate) const NEGLIGIBLE: f64 = 1e-4;
@@ -69,10 +67,6 @@ impl<'a> Master<'a> {
         }
     }
 
-    fn table(&self) -> &'a Table {
-        self.columns.packed.table
-    }
-
     /// Prices the artificial columns, given a value that no interesting plan exceeds.
     pub(crate) fn set_penalty(&mut self, cutoff: f64) {
         let Columns { costs, first_artificial, shortfall, packed, .. } = &mut self.columns;
@@ -88,11 +82,8 @@ impl<'a> Master<'a> {
         let last = self.columns.shortfall - usize::from(self.goal == Goal::Shortfall);
         let artificial =
             |variable: u32| (self.columns.first_artificial..=last).contains(&(variable as usize));
-        self.basis
-            .variables
-            .iter()
-            .zip(&self.basis.values)
-            .any(|(&variable, &value)| artificial(variable) && value > 1e-6)
+        let mut basics = self.basis.variables.iter().zip(&self.basis.values);
+        basics.any(|(&variable, &value)| artificial(variable) && value > 1e-6)
     }
 
     pub(crate) fn layout_count(&self) -> usize {
@@ -100,7 +91,8 @@ impl<'a> Master<'a> {
     }
 
     pub(crate) fn add(&mut self, layout: Layout) {
-        let (table, columns) = (self.table(), &mut self.columns);
+        let columns = &mut self.columns;
+        let table = columns.packed.table;
         let start = columns.covers.len();
         columns.covers.resize(start + columns.packed.words, 0);
         layout.cover_into(table, &mut columns.covers[start..]);
@@ -114,9 +106,10 @@ impl<'a> Master<'a> {
 
     /// Adds a layout if it would improve the last solution.
     pub(crate) fn add_if_improving(&mut self, layout: Layout, prices: &Prices) -> bool {
-        let mut cover = vec![0; self.columns.packed.words];
-        layout.cover_into(self.table(), &mut cover);
-        let cost = if self.goal == Goal::Cost { layout.cost(self.table()) } else { 0.0 };
+        let packed = self.columns.packed;
+        let mut cover = vec![0; packed.words];
+        layout.cover_into(packed.table, &mut cover);
+        let cost = if self.goal == Goal::Cost { layout.cost(packed.table) } else { 0.0 };
         let earned: f64 = bits::members(&cover).map(|face| f64::from(prices.faces[face])).sum();
         let improves = cost - earned < self.threshold(layout.region());
         if improves {
@@ -153,21 +146,6 @@ impl<'a> Master<'a> {
                 .filter(|_| value > NEGLIGIBLE)?;
             Some((self.columns.layouts[layout], self.columns.cover(layout), value))
         })
-    }
-
-    /// Forbids the layouts that a node's restrictions rule out.
-    fn restrict(&mut self, restrictions: &[Restriction]) {
-        let packed = self.columns.packed;
-        for (index, layout) in self.columns.layouts.iter().enumerate() {
-            if !restrictions[layout.region()].admits(packed, layout) {
-                self.basis.forbid(self.columns.first_layout + index);
-            }
-        }
-        for (region, _) in
-            restrictions.iter().enumerate().filter(|(_, own)| !own.required.is_empty())
-        {
-            self.basis.forbid(packed.faces + region);
-        }
     }
 
     /// Strong branching: the objective after a decision and a few dual pivots, without new

@@ -55,11 +55,9 @@ impl Master<'_> {
                 basis.inverse.transposed_product(&scratch.costs, duals);
                 columns.products(duals, &mut scratch.product, &mut basis.reduced);
                 basis.reduced.truncate(columns.costs.len());
-                basis
-                    .reduced
-                    .iter_mut()
-                    .zip(&columns.costs)
-                    .for_each(|(sum, &cost)| *sum = cost as f32 - *sum);
+                for (sum, &cost) in basis.reduced.iter_mut().zip(&columns.costs) {
+                    *sum = cost as f32 - *sum;
+                }
             },
         );
         let size: f32 = scratch.product.faces.iter().map(|value| value.abs()).sum();
@@ -80,12 +78,9 @@ impl Master<'_> {
     #[inline(always)]
     fn compute_pivot_row(&mut self, position: usize) {
         let slack = self.slack_row(self.basis.variables[position] as usize);
-        self.basis.inverse.row(position, slack, &mut self.scratch.inverse_row);
-        self.columns.products(
-            &self.scratch.inverse_row,
-            &mut self.scratch.product,
-            &mut self.scratch.row,
-        );
+        let Scratch { inverse_row, product, row, .. } = &mut self.scratch;
+        self.basis.inverse.row(position, slack, inverse_row);
+        self.columns.products(inverse_row, product, row);
     }
 
     /// Swaps the variables, given the entering column and the pivot row. The leaving variable
@@ -103,22 +98,15 @@ impl Master<'_> {
         let slacks = (self.slack_row(leaving), self.slack_row(entering));
         let Self { basis, scratch, .. } = self;
         let step = (basis.values[position] - bound) / scratch.column[position];
-        basis
-            .values
-            .iter_mut()
-            .zip(&scratch.column)
-            .for_each(|(value, alpha)| *value -= step * alpha);
-        basis.values[position] = step
-            + if basis.nonbasic_status[entering] < 0.0 {
-                basis.upper_bounds[entering]
-            } else {
-                0.0
-            };
-        basis
-            .reduced
-            .iter_mut()
-            .zip(&scratch.row)
-            .for_each(|(reduced, alpha)| *reduced -= dual_step * alpha);
+        for (value, alpha) in basis.values.iter_mut().zip(&scratch.column) {
+            *value -= step * alpha;
+        }
+        let is_at_upper = basis.nonbasic_status[entering] < 0.0;
+        let start = if is_at_upper { basis.upper_bounds[entering] } else { 0.0 };
+        basis.values[position] = step + start;
+        for (reduced, alpha) in basis.reduced.iter_mut().zip(&scratch.row) {
+            *reduced -= dual_step * alpha;
+        }
         (basis.reduced[leaving], basis.reduced[entering]) = (-dual_step, 0.0);
         basis.nonbasic_status[entering] = 0.0;
         basis.nonbasic_status[leaving] = match basis.upper_bounds[leaving] {
@@ -256,16 +244,12 @@ impl Master<'_> {
         };
         let most =
             choose(&mut scratch.scores, columns.rows, positions().map(room_and_rate).map(loose));
-        let (most, upper) = (
-            most.map_or(f32::INFINITY, |(_, most)| most * 1.000_001),
-            basis.upper_bounds[entering],
-        );
+        let most = most.map_or(f32::INFINITY, |(_, most)| most * 1.000_001);
+        let upper = basis.upper_bounds[entering];
         if upper < f64::from(most) {
-            basis
-                .values
-                .iter_mut()
-                .zip(&scratch.column)
-                .for_each(|(value, alpha)| *value -= direction * upper * alpha);
+            for (value, alpha) in basis.values.iter_mut().zip(&scratch.column) {
+                *value -= direction * upper * alpha;
+            }
             basis.nonbasic_status[entering] = -basis.nonbasic_status[entering];
             return Some(());
         }

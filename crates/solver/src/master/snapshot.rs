@@ -55,11 +55,19 @@ impl Master<'_> {
         }
         let basic = snapshot.statuses.len().saturating_sub(first_layout);
         for (index, &layout) in snapshot.layouts.iter().enumerate() {
-            if index < basic || restrictions[layout.region()].admits(packed, &layout) {
+            if restrictions[layout.region()].admits(packed, &layout) {
                 self.add(layout);
+            } else if index < basic {
+                // The basis needs its column, but the layout must leave the solution.
+                self.add(layout);
+                self.basis.forbid(first_layout + index);
             }
         }
-        self.restrict(restrictions);
+        for (region, restriction) in restrictions.iter().enumerate() {
+            if !restriction.required.is_empty() {
+                self.basis.forbid(packed.faces + region);
+            }
+        }
         self.install(&snapshot.statuses);
     }
 

@@ -75,10 +75,6 @@ impl<'a> Candidates<'a> {
         }
     }
 
-    pub(crate) fn len(&self) -> usize {
-        self.placements.len()
-    }
-
     /// Takes those of `list` that can be part of a layout that the restrictions admit.
     pub(crate) fn load(
         &mut self,
@@ -167,16 +163,13 @@ impl<'a> Candidates<'a> {
     /// Lists the patterns of the first `count` buckets, and makes classes of those in use.
     fn add_patterns(&mut self, goal: Goal, restriction: &Restriction, count: usize) {
         let first = self.patterns.len();
-        let rules = (restriction.full_signature(), restriction.signature(&restriction.exclusive));
-        extend_pattern(
-            &self.buckets[..count],
-            rules,
-            0,
-            [NO_CLASS; MAX_PIECES],
-            0,
-            0,
-            &mut self.patterns,
-        );
+        let mut patterns = Patterns {
+            buckets: &self.buckets[..count],
+            full: restriction.full_signature(),
+            exclusive: restriction.signature(&restriction.exclusive),
+            out: &mut self.patterns,
+        };
+        patterns.extend(0, [NO_CLASS; MAX_PIECES], 0, 0);
 
         // So far the patterns hold bucket indices plus one.
         for &bucket in self.patterns[first..].iter().flatten().filter(|&&bucket| bucket != NO_CLASS)
@@ -216,10 +209,9 @@ impl<'a> Candidates<'a> {
                         let batch = start..span.entries.end.min(start + BATCH);
                         let reduced = &mut self.reduced[batch.clone()];
                         self.covers.sums(simd, &self.lookup, start, reduced);
-                        reduced
-                            .iter_mut()
-                            .zip(&self.costs[batch])
-                            .for_each(|(sum, cost)| *sum = cost - *sum);
+                        for (sum, cost) in reduced.iter_mut().zip(&self.costs[batch]) {
+                            *sum = cost - *sum;
+                        }
                     }
                     for class in span.classes.clone() {
                         let Range { start, end } = self.classes[class];
@@ -248,89 +240,38 @@ impl<'a> Candidates<'a> {
         }
         floors
     }
-
-    /// The margin over each region's least reduced cost that about `count` placements survive.
-    pub(crate) fn gap_for(&self, minima: &[f64], count: usize) -> f64 {
-        const SAMPLE_RANK: usize = 128;
-        let (floors, stride) =
-            (self.class_floors(&self.patterns), count.div_ceil(SAMPLE_RANK).max(1));
-        let mut sample = Vec::new();
-        for (span, least) in self.spans.iter().zip(minima) {
-            let mut entry = span.entries.start;
-            for class in span.classes.clone() {
-                while entry < self.classes[class].end as usize {
-                    sample.push(
-                        f64::from(self.reduced[entry] - self.class_minima[class]) + floors[class]
-                            - least,
-                    );
-                    entry += stride;
-                }
-            }
-        }
-        match count / stride {
-            rank if rank < sample.len() => *sample.select_nth_unstable_by(rank, f64::total_cmp).1,
-            _ => f64::MAX,
-        }
-    }
-
-    /// Reduced-cost fixing: the placements that may lie in a layout whose reduced cost, at the
-    /// prices last evaluated, is at most the limit for its region.
-    pub(crate) fn survivors(&self, limits: impl Iterator<Item = f64>, out: &mut Vec<PlacementId>) {
-        let floors = self.class_floors(&self.patterns);
-        out.clear();
-        for (span, limit) in self.spans.iter().zip(limits) {
-            for class in span.classes.clone().filter(|&class| floors[class] <= limit) {
-                let most = (f64::from(self.class_minima[class]) + (limit - floors[class])) as f32;
-                let entries = self.classes[class].start as usize..self.classes[class].end as usize;
-                // Without a branch, since about half survive.
-                let mut kept = out.len();
-                out.resize(kept + entries.len(), PlacementId(0));
-                for (&placement, &reduced) in
-                    self.placements[entries.clone()].iter().zip(&self.reduced[entries])
-                {
-                    out[kept] = placement;
-                    kept += usize::from(reduced <= most.next_up());
-                }
-                out.truncate(kept);
-            }
-        }
-    }
 }
 
-/// Adds every pattern that continues `pattern`, whose first `length` slots are filled and cover
-/// `signature`, with buckets from `from` on.
-fn extend_pattern(
-    buckets: &[Bucket],
-    (full, exclusive): (u32, u32),
-    from: usize,
-    mut pattern: Pattern,
-    length: usize,
-    signature: u32,
-    out: &mut Vec<Pattern>,
-) {
-    let mut next_piece = from;
-    for (index, bucket) in buckets.iter().enumerate().skip(from) {
-        if bucket.signature & signature & exclusive != 0 {
-            continue;
-        }
-        pattern[length] = index as u32 + 1;
-        let signature = signature | bucket.signature;
-        if signature == full {
-            out.push(pattern);
-        }
-        while next_piece < buckets.len() && buckets[next_piece].slot <= bucket.slot {
-            next_piece += 1;
-        }
-        if next_piece < buckets.len() {
-            extend_pattern(
-                buckets,
-                (full, exclusive),
-                next_piece,
-                pattern,
-                length + 1,
-                signature,
-                out,
-            );
+/// The search for one cut's patterns.
+struct Patterns<'p> {
+    buckets: &'p [Bucket],
+    /// The signatures of all required faces, and of those that only one piece may cover.
+    full: u32,
+    exclusive: u32,
+    out: &'p mut Vec<Pattern>,
+}
+
+impl Patterns<'_> {
+    /// Adds every pattern that continues `pattern`, whose first `length` slots are filled and cover
+    /// `signature`, with buckets from `from` on.
+    fn extend(&mut self, from: usize, mut pattern: Pattern, length: usize, signature: u32) {
+        let Self { buckets, full, exclusive, .. } = *self;
+        let mut next_piece = from;
+        for (index, bucket) in buckets.iter().enumerate().skip(from) {
+            if bucket.signature & signature & exclusive != 0 {
+                continue;
+            }
+            pattern[length] = index as u32 + 1;
+            let signature = signature | bucket.signature;
+            if signature == full {
+                self.out.push(pattern);
+            }
+            while next_piece < buckets.len() && buckets[next_piece].slot <= bucket.slot {
+                next_piece += 1;
+            }
+            if next_piece < buckets.len() {
+                self.extend(next_piece, pattern, length + 1, signature);
+            }
         }
     }
 }

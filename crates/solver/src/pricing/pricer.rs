@@ -34,7 +34,7 @@ impl<'a> Pricer<'a> {
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.candidates.len()
+        self.candidates.placements.len()
     }
 
     pub(crate) fn load(&mut self, restrictions: &[Restriction], list: &[PlacementId]) {
@@ -70,7 +70,7 @@ impl<'a> Pricer<'a> {
         let minima: Vec<_> = regions
             .map(|region| candidates.cheapest(region, &prices, limit(region), count, offers))
             .collect();
-        let error = candidates.error();
+        let error = candidates.lookup.relative_error();
         debug_assert!(offers.iter().all(|offer| {
             let (packed, own) =
                 (candidates.packed, &candidates.restrictions[offer.layout.region()]);
@@ -90,13 +90,50 @@ impl<'a> Pricer<'a> {
     /// Reduced-cost fixing: the placements that can be in a plan whose value is at most `gap`
     /// above the bound of the last pricing.
     pub(crate) fn survivors(&self, priced: &Priced, gap: f64, out: &mut Vec<PlacementId>) {
-        let gap = gap * (1.0 + self.candidates.error());
-        self.candidates.survivors(priced.minima.iter().map(|least| least + gap), out);
+        let Candidates { spans, classes, class_minima, placements, reduced, .. } = &self.candidates;
+        let gap = gap * (1.0 + self.candidates.lookup.relative_error());
+        let floors = self.candidates.class_floors(&self.candidates.patterns);
+        out.clear();
+        for (span, least) in spans.iter().zip(&priced.minima) {
+            let limit = least + gap;
+            for class in span.classes.clone().filter(|&class| floors[class] <= limit) {
+                let most = (f64::from(class_minima[class]) + (limit - floors[class])) as f32;
+                let entries = classes[class].start as usize..classes[class].end as usize;
+                // Without a branch, since about half survive.
+                let mut kept = out.len();
+                out.resize(kept + entries.len(), PlacementId(0));
+                for (&placement, &reduced) in
+                    placements[entries.clone()].iter().zip(&reduced[entries])
+                {
+                    out[kept] = placement;
+                    kept += usize::from(reduced <= most.next_up());
+                }
+                out.truncate(kept);
+            }
+        }
     }
 
     /// The gap that about `count` placements survive.
     pub(crate) fn gap_for(&self, priced: &Priced, count: usize) -> f64 {
-        self.candidates.gap_for(&priced.minima, count)
+        const SAMPLE_RANK: usize = 128;
+        let Candidates { spans, classes, class_minima, reduced, .. } = &self.candidates;
+        let floors = self.candidates.class_floors(&self.candidates.patterns);
+        let stride = count.div_ceil(SAMPLE_RANK).max(1);
+        let mut sample = Vec::new();
+        for (span, least) in spans.iter().zip(&priced.minima) {
+            let mut entry = span.entries.start;
+            for class in span.classes.clone() {
+                while entry < classes[class].end as usize {
+                    let excess = f64::from(reduced[entry] - class_minima[class]);
+                    sample.push(excess + floors[class] - least);
+                    entry += stride;
+                }
+            }
+        }
+        match count / stride {
+            rank if rank < sample.len() => *sample.select_nth_unstable_by(rank, f64::total_cmp).1,
+            _ => f64::MAX,
+        }
     }
 
     /// Fills `out` with all layouts within the gap, each with its excess over its region's least.
@@ -109,7 +146,7 @@ impl<'a> Pricer<'a> {
     ) -> Option<()> {
         out.offers.clear();
         out.covers.clear();
-        let gap = gap * (1.0 + self.candidates.error());
+        let gap = gap * (1.0 + self.candidates.lookup.relative_error());
         for (region, least) in priced.minima.iter().enumerate() {
             let first = out.offers.len();
             self.candidates.list(region, &priced.prices, least + gap, most, out)?;

@@ -75,11 +75,6 @@ impl Candidates<'_> {
     pub(crate) fn set_exclusive(&mut self, region: usize, faces: &[u64]) {
         self.restrictions[region].exclusive.copy_from_slice(faces);
     }
-
-    /// The relative error of a reduced cost.
-    pub(crate) fn error(&self) -> f64 {
-        self.lookup.relative_error()
-    }
 }
 
 /// An integer that sorts as the number does.

@@ -7,7 +7,6 @@ use super::semaphore::MemorySemaphore;
 use crate::budgets::Budgets;
 use crate::clock::Clock;
 use crate::incumbents::Incumbents;
-use crate::literal::Verdict;
 use crate::packed::PackedModel;
 use crate::tree::Meter;
 use crate::{Leaves, Method, Options, SolveError, Techniques};
@@ -26,7 +25,7 @@ pub(crate) struct Shared<'a> {
     /// Set when a thread leaves the search, because that is over or by a panic.
     pub(super) ended: AtomicBool,
     /// The first failure of CBC.
-    pub(super) failure: OnceLock<SolveError>,
+    pub(crate) failure: OnceLock<SolveError>,
 }
 
 impl<'a> Shared<'a> {
@@ -53,22 +52,5 @@ impl<'a> Shared<'a> {
 
     pub(crate) fn must_stop(&self) -> bool {
         self.ended.load(Ordering::Relaxed) || self.clock.is_over()
-    }
-
-    /// Keeps CBC's plan, or notes its failure, which costs the search nothing but that answer.
-    /// Says whether CBC ended with a proof.
-    pub(crate) fn take_in(&self, answer: Result<Verdict, SolveError>) -> bool {
-        match answer {
-            Ok(Verdict { best, complete, .. }) => {
-                if let Some((plan, _)) = best {
-                    self.incumbents.offer_plan(&plan);
-                }
-                complete
-            }
-            Err(error) => {
-                let _ = self.failure.set(error);
-                false
-            }
-        }
     }
 }

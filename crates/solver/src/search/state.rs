@@ -67,13 +67,8 @@ impl Search<'_> {
             let bound =
                 Some(self.bound(Goal::Cost)).filter(|_| self.status() != Status::Infeasible);
             let leaves = lock(&self.shared.leaves).closed;
-            callback(&Progress {
-                leaves,
-                elapsed,
-                objective,
-                bound,
-                nodes: self.shared.nodes.load(Ordering::Relaxed),
-            });
+            let nodes = self.shared.nodes.load(Ordering::Relaxed);
+            callback(&Progress { elapsed, objective, bound, nodes, leaves });
         }
     }
 

@@ -80,7 +80,7 @@ impl<'a> Worker<'a> {
             if !self.act(next) {
                 // Other threads hold all the open nodes.
                 if shares[Activity::LocalSearch] > 0.0 {
-                    self.local_search();
+                    self.local_search.advance(&self.core());
                 } else {
                     std::thread::sleep(IDLE);
                 }
@@ -100,16 +100,12 @@ impl<'a> Worker<'a> {
         lock(&self.search.core).clone()
     }
 
-    fn local_search(&mut self) {
-        self.local_search.advance(&self.core());
-    }
-
     /// One small step. Says whether there was anything to do.
     fn act(&mut self, activity: Activity) -> bool {
         let search = self.search;
         match activity {
             Activity::LocalSearch => {
-                self.local_search();
+                self.local_search.advance(&self.core());
                 true
             }
             Activity::Beam => {

@@ -78,11 +78,8 @@ impl EnumerationBudget {
             let budget = (effort * node_work as f64).min(PARTIAL * closing);
             let placements =
                 survivors.min((UNIT * (budget / self.rate).powf(1.0 / GROWTH)) as usize);
-            (
-                cutoff.min(priced.bound + relaxation.pricer.gap_for(priced, placements)),
-                placements,
-                budget,
-            )
+            let gap = relaxation.pricer.gap_for(priced, placements);
+            (cutoff.min(priced.bound + gap), placements, budget)
         };
         if target <= known {
             return known;

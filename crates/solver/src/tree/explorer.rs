@@ -220,14 +220,9 @@ impl<'a> Explorer<'a> {
             Branching::Strong => PROBES,
             Branching::MostFractional => 1,
         };
-        branching::choose(
-            packed,
-            &mut self.relaxation.master,
-            restrictions,
-            probes,
-            incumbents.cutoff(self.goal),
-        )
-        .or_else(|| self.overloaded(&self.rounded(), restrictions))
+        let cutoff = incumbents.cutoff(self.goal);
+        branching::choose(packed, &mut self.relaxation.master, restrictions, probes, cutoff)
+            .or_else(|| self.overloaded(&self.rounded(), restrictions))
     }
 
     /// Each region's heaviest layout in the master's solution.
@@ -254,10 +249,8 @@ impl<'a> Explorer<'a> {
             let open = layouts.iter().filter(|layout| {
                 pieces(layout) > 0 && restrictions[layout.region()].leaves_open(face)
             });
-            Some(Question {
-                region: open.min_by_key(|layout| pieces(layout))?.region,
-                face: face as u32,
-            })
+            let region = open.min_by_key(|layout| pieces(layout))?.region;
+            Some(Question { region, face: face as u32 })
         })
     }
 

@@ -22,7 +22,19 @@ pub(super) fn close(
     let (part, began) =
         (Part { placements: placements.to_vec(), decisions }, shared.clock.elapsed());
     let answer = literal::solve(shared.packed.model, part, search, || shared.must_stop());
-    let is_closed = shared.take_in(answer);
+    let is_closed = match answer {
+        Ok(verdict) => {
+            if let Some((plan, _)) = verdict.best {
+                shared.incumbents.offer_plan(&plan);
+            }
+            verdict.complete
+        }
+        // A failure costs the search nothing but this answer.
+        Err(error) => {
+            let _ = shared.failure.set(error);
+            false
+        }
+    };
     let mut leaves = lock(&shared.leaves);
     leaves.closed += u64::from(is_closed);
     leaves.seconds += shared.clock.elapsed().saturating_sub(began).as_secs_f64();

@@ -77,9 +77,7 @@ impl Tree {
 
 impl Frontier {
     fn least_open(&self) -> f64 {
-        self.held
-            .iter()
-            .copied()
-            .fold(self.open.peek().map_or(f64::INFINITY, |node| node.bound), f64::min)
+        let waiting = self.open.peek().map_or(f64::INFINITY, |node| node.bound);
+        self.held.iter().copied().fold(waiting, f64::min)
     }
 }

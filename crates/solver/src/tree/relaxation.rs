@@ -112,7 +112,7 @@ impl<'a> Relaxation<'a> {
                 break;
             }
             let duals = self.master.prices();
-            let mut added = 0;
+            let mut added = false;
             for share in SMOOTHING {
                 let exact = share == 1.0;
                 let limit =
@@ -128,17 +128,14 @@ impl<'a> Relaxation<'a> {
                 if near(best.bound) {
                     break;
                 }
-                added = self
-                    .pricer
-                    .offers
-                    .iter()
-                    .filter(|offer| self.master.add_if_improving(offer.layout, &duals))
-                    .count();
-                if added > 0 || exact {
+                for offer in &self.pricer.offers {
+                    added |= self.master.add_if_improving(offer.layout, &duals);
+                }
+                if added || exact {
                     break;
                 }
             }
-            if added == 0 {
+            if !added {
                 if !penalised || penalty > MAX_PENALTY * cutoff {
                     break;
                 }

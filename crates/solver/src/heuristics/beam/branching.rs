@@ -176,13 +176,8 @@ impl<'b> Branching<'b> {
             }
             for index in 0..count {
                 let opening = openings.list[self.fitting[index] as usize];
-                self.consider(
-                    fork,
-                    opening.candidate as usize,
-                    others + opening.rest,
-                    finds,
-                    words,
-                );
+                let candidate = opening.candidate as usize;
+                self.consider(fork, candidate, others + opening.rest, finds, words);
             }
         }
     }

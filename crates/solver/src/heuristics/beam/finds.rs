@@ -15,6 +15,7 @@ pub(super) struct Find {
     pub(super) step: Step,
 }
 
+#[derive(Default)]
 pub(super) struct Finds {
     /// The level that is being branched on.
     pub(super) depth: usize,
@@ -35,14 +36,7 @@ impl Account {
 
 impl Finds {
     pub(super) fn new(shortfall_price: f32, lifted_cost: f32) -> Self {
-        Self {
-            depth: 0,
-            shortfall_price,
-            lifted_cost,
-            cheapest_plan: None,
-            best_merit: None,
-            widest: None,
-        }
+        Self { shortfall_price, lifted_cost, ..Self::default() }
     }
 
     #[inline(always)]

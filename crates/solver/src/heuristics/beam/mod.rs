@@ -24,8 +24,10 @@ pub(crate) use groundwork::Groundwork;
 use groundwork::selection;
 use hole::Hole;
 use pool::{Pool, Tiling};
+use route::Route;
 use stock::Selection;
 use sweep::Sweep;
+use terrain::Terrain;
 
 use crate::budgets::SECOND;
 use crate::search::Shared;
@@ -115,15 +117,12 @@ impl<'a> BeamSearch<'a> {
                 self.hole_work += self.sweep_hole(ground, &origin);
             }
             None => {
-                self.fresh_work +=
-                    self.sweep(ground, &ground.catalogue, self.width(), f32::INFINITY)
+                // Narrow sweeps find a first plan soonest, and wide ones a better plan later.
+                let width =
+                    (WIDTH + (WIDENING * self.fresh_work as f64 / SECOND) as usize).min(WIDEST);
+                self.fresh_work += self.sweep(ground, &ground.catalogue, width, f32::INFINITY);
             }
         }
-    }
-
-    /// Narrow sweeps find a first plan soonest, and wide ones a better plan later.
-    fn width(&self) -> usize {
-        (WIDTH + (WIDENING * self.fresh_work as f64 / SECOND) as usize).min(WIDEST)
     }
 
     fn shortfall_price(&self, ground: &Groundwork) -> f32 {
@@ -190,15 +189,11 @@ impl<'a> BeamSearch<'a> {
         let Shared { packed, incumbents, .. } = self.shared;
         let least_missing = (packed.required - incumbents.widest().weight).max(0.0);
         let lenient = least_missing as f32 + TOLERANCE * packed.total as f32;
-        let sweep = Sweep {
-            map: &ground.map,
-            catalogue,
-            distances: &ground.map.direction(&mut self.random),
-            width,
-            tolerance: if self.random.f32() < STRICT { ROUNDING } else { lenient },
-            finds: Finds::new(self.shortfall_price(ground), lifted_cost),
-        };
-        let swept = sweep.run(self.shared);
+        let route = Route::new(packed, catalogue, &ground.map.direction(&mut self.random));
+        let tolerance = if self.random.f32() < STRICT { ROUNDING } else { lenient };
+        let terrain = Terrain::new(packed, &ground.map, catalogue, &route, tolerance);
+        let finds = Finds::new(self.shortfall_price(ground), lifted_cost);
+        let swept = Sweep { terrain: &terrain, width, finds }.run(self.shared);
         for placements in swept.tilings {
             let plan: Plan = placements.into_iter().collect();
             incumbents.offer_plan(&plan);

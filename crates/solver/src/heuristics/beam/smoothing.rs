@@ -3,9 +3,10 @@
 
 use super::hole::{Hole, overlaps};
 use super::stock::{Stock, lookup};
+use crate::bits;
 use crate::packed::PackedModel;
 use crate::search::Shared;
-use crate::{bits, soft};
+use crate::soft::{self, Draws};
 
 /// The step, over the faces of a piece, whose prices all move together.
 const STEP: f32 = 1.25;
@@ -29,13 +30,13 @@ pub(super) struct SmoothPrices {
 }
 
 /// How often the smoothed relaxation covers each face, and the room to work that out.
+#[derive(Default)]
 struct Demand {
     faces: Vec<f32>,
     /// For one region: each placement's reduced cost, and the soft minimum of each lot and cut.
     reduced: Vec<f32>,
     lots: Vec<f32>,
     cuts: Vec<f32>,
-    draws: soft::Draws,
     work: u64,
 }
 
@@ -61,11 +62,12 @@ impl SmoothPrices {
         let step = STEP / packed.faces_a_piece();
         let second_layer = if overlaps(packed) { SECOND_LAYER } else { 0.0 };
         let mut velocities = vec![0.0; packed.faces];
-        let mut demand = Demand::new();
+        let mut demand = Demand::default();
+        let mut draws = Draws::new(DRAWS);
         for _ in (0..steps).take_while(|_| !shared.must_stop()) {
             packed.simd.run(
                 #[inline(always)]
-                || demand.measure(packed, stock, &self.faces),
+                || demand.measure(packed, stock, &self.faces, &mut draws),
             );
             self.fit_weight_price(packed, hole, bare);
             for face in bits::members(&hole.open) {
@@ -107,19 +109,14 @@ impl SmoothPrices {
 }
 
 impl Demand {
-    fn new() -> Self {
-        Self {
-            faces: Vec::new(),
-            reduced: Vec::new(),
-            lots: Vec::new(),
-            cuts: Vec::new(),
-            draws: soft::Draws::new(DRAWS),
-            work: 0,
-        }
-    }
-
     #[inline(always)]
-    fn measure(&mut self, packed: &PackedModel<'_>, stock: &Stock, prices: &[f32]) {
+    fn measure(
+        &mut self,
+        packed: &PackedModel<'_>,
+        stock: &Stock,
+        prices: &[f32],
+        draws: &mut Draws,
+    ) {
         let prices = lookup(packed, prices);
         self.faces.clear();
         self.faces.resize(packed.faces, 0.0);
@@ -148,7 +145,7 @@ impl Demand {
                     rest = later;
                     let base = region - cut_value + lot_value;
                     shares.iter_mut().for_each(|reduced| *reduced = soft::exp(base - *reduced));
-                    self.draws.take(shares, |index, share| {
+                    draws.take(shares, |index, share| {
                         for face in bits::members(packed.table.cover(lot.placements[index])) {
                             self.faces[face] += share;
                         }

@@ -144,12 +144,8 @@ impl Stock {
         Self { regions }
     }
 
-    pub(super) fn lots(&self) -> impl Iterator<Item = &Lot> {
-        self.regions.iter().flatten().flatten()
-    }
-
     pub(super) fn len(&self) -> usize {
-        self.lots().map(|lot| lot.placements.len()).sum()
+        self.regions.iter().flatten().flatten().map(|lot| lot.placements.len()).sum()
     }
 
     /// The part that suits a hole best. The prices are zero but on its open faces.

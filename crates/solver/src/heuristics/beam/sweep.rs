@@ -5,11 +5,8 @@ use std::collections::HashSet;
 use calvaria_ip_model::PlacementId;
 
 use super::branching::Branching;
-use super::catalogue::Catalogue;
 use super::finds::{Find, Finds};
 use super::level::{Account, Board, Boards, Stage, State, Step};
-use super::map::Map;
-use super::route::Route;
 use super::terrain::Terrain;
 use crate::bits;
 use crate::search::Shared;
@@ -18,14 +15,9 @@ use crate::search::Shared;
 const SECOND_LOOKS: usize = 2;
 
 pub(super) struct Sweep<'s> {
-    pub(super) map: &'s Map,
-    pub(super) catalogue: &'s Catalogue,
-    /// The faces are taken in order of these.
-    pub(super) distances: &'s [f32],
+    pub(super) terrain: &'s Terrain<'s>,
     /// The states kept on a level.
     pub(super) width: usize,
-    /// How much weight a near miss may lack.
-    pub(super) tolerance: f32,
     pub(super) finds: Finds,
 }
 
@@ -44,16 +36,14 @@ struct Reviewed {
 impl Sweep<'_> {
     pub(super) fn run(mut self, shared: &Shared<'_>) -> Swept {
         let packed = shared.packed;
-        let catalogue = self.catalogue;
-        let route = Route::new(packed, catalogue, self.distances);
-        let terrain = Terrain::new(packed, self.map, catalogue, &route, self.tolerance);
+        let Terrain { catalogue, route, .. } = self.terrain;
         let mut levels = Vec::new();
         let work = packed.simd.run(
             #[inline(always)]
             || match packed.words {
                 // The default size, for which the loops over words unroll.
-                4 => self.descend(shared, &terrain, &mut levels, 4),
-                words => self.descend(shared, &terrain, &mut levels, words),
+                4 => self.descend(shared, &mut levels, 4),
+                words => self.descend(shared, &mut levels, words),
             },
         );
         let tiling = |find: Find| {
@@ -70,17 +60,12 @@ impl Sweep<'_> {
 
     /// Adds level after level, and returns the work done.
     #[inline(always)]
-    fn descend(
-        &mut self,
-        shared: &Shared<'_>,
-        terrain: &Terrain<'_>,
-        levels: &mut Vec<Vec<State>>,
-        words: usize,
-    ) -> u64 {
-        let mut board = Board::first(self.catalogue);
+    fn descend(&mut self, shared: &Shared<'_>, levels: &mut Vec<Vec<State>>, words: usize) -> u64 {
+        let terrain = self.terrain;
+        let mut board = Board::first(terrain.catalogue);
         let mut boards = Boards::default();
         boards.push(&board, words);
-        let account = Account { missing: self.catalogue.hole.missing, ..Account::default() };
+        let account = Account { missing: terrain.catalogue.hole.missing, ..Account::default() };
         let mut states = vec![State { account, ..State::default() }];
         let mut branching = Branching::new(terrain, SECOND_LOOKS * self.width);
         let mut reviewed = Vec::new();
