@@ -146,15 +146,15 @@ impl Operation<'_> {
         }
         carving.offcuts.extend(parts.iter().flatten().flat_map(Mesh::components));
 
-        let placements: Vec<Placement> = carving.pieces.iter().map(|(at, _)| *at).collect();
-        carving.sawn = count(&passes, &design.with(design.cuts.clone(), placements.clone()));
+        let placements = carving.pieces.iter().map(|(at, _)| *at).collect();
+        let carved = design.with(design.cuts.clone(), placements);
+        carving.sawn = count(&passes, &carved);
         carving.sawn.bent_trims = carving.trims.len();
         carving.sawn.trims += carving.trims.len();
         for pass in passes {
             let cut = design.cuts[pass.cut];
             let lines = pass.lines.into_iter().map(|along| along.line);
-            let piece =
-                placements.iter().position(|at| at.region == cut.region && at.part == cut.part);
+            let piece = carved.piece_of(cut.region, cut.part);
             match cut.role {
                 Role::Cut => carving.cuts.extend(lines.map(|line| (cut.region, line))),
                 Role::Trim => carving.trims.extend(lines.filter_map(|line| Some((piece?, line)))),

@@ -21,15 +21,10 @@ pub struct Judged {
 impl Operation<'_> {
     /// Carves a design and audits it. The optimiser's model has no part in this.
     pub fn check(&self, design: &Design, limits: &Limits) -> Judged {
-        self.check_with(design, limits, &[])
+        self.judge(design, self.carve(design), limits, &[])
     }
 
-    /// The same, with limits of the caller's own as well.
-    pub fn check_with(&self, design: &Design, limits: &Limits, own: &[&dyn OwnLimit]) -> Judged {
-        self.judge(design, self.carve(design), limits, own)
-    }
-
-    /// The same for a design that has been carved already.
+    /// The same for a design that has been carved already, with limits of the caller's own as well.
     pub fn judge(
         &self,
         design: &Design,

@@ -130,12 +130,7 @@ pub(crate) struct Side {
 }
 
 impl Design {
-    /// Joins cuts and placements.
-    pub fn new(cuts: Vec<Cut>, placements: Vec<Placement>) -> Self {
-        Self { cuts, placements, trimming: Trimming::default(), kerf: 0.0 }
-    }
-
-    /// The same, trimmed as the search's model is.
+    /// Joins cuts and placements, to be trimmed as the search's model is.
     pub fn searched(cuts: Vec<Cut>, placements: Vec<Placement>) -> Self {
         Self { cuts, placements, trimming: Trimming::Opening, kerf: 0.0 }
     }
@@ -154,10 +149,14 @@ impl Design {
         Self { cuts, placements, ..*self }
     }
 
+    /// The index of a part's placement, if it has one.
+    pub(crate) fn piece_of(&self, region: usize, part: usize) -> Option<usize> {
+        self.placements.iter().position(|at| at.region == region && at.part == part)
+    }
+
     /// A trim is made only if its part is placed.
     pub(crate) fn needs(&self, cut: &Cut) -> bool {
-        cut.role.is_cut()
-            || self.placements.iter().any(|at| at.region == cut.region && at.part == cut.part)
+        cut.role.is_cut() || self.piece_of(cut.region, cut.part).is_some()
     }
 
     /// Forgets the trims of parts that are not placed.
@@ -173,13 +172,13 @@ impl Design {
 
     /// The part of a region in which a point lies.
     pub fn part_at(&self, region: usize, point: &Point) -> usize {
-        let cuts = self.cuts_of(region).into_iter().map(|cut| &self.cuts[cut]);
-        cuts.zip(1..).fold(
-            0,
-            |part, (cut, new)| {
-                if cut.part == part && cut.height(point) < 0.0 { new } else { part }
-            },
-        )
+        let mut part = 0;
+        for (cut, new) in self.cuts_of(region).into_iter().zip(1..) {
+            if self.cuts[cut].part == part && self.cuts[cut].height(point) < 0.0 {
+                part = new;
+            }
+        }
+        part
     }
 
     pub(crate) fn unknowns(&self) -> Unknowns {

@@ -35,7 +35,7 @@ impl<'a> Search<'a> {
 
     /// Carves a design, audits it and tests every limit.
     pub fn check(&self, design: &Design) -> Judged {
-        self.operation.check_with(design, &self.limits, self.own_limits)
+        self.operation.judge(design, self.operation.carve(design), &self.limits, self.own_limits)
     }
 }
 

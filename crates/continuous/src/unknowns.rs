@@ -38,11 +38,7 @@ impl Unknowns {
     }
 
     pub fn cut(self, cut: usize) -> Triple {
-        Triple(Self::shift(self.pieces).first() + 3 * cut)
-    }
-
-    fn shift(piece: usize) -> Triple {
-        Triple(6 * piece)
+        Triple(6 * self.pieces + 3 * cut)
     }
 }
 
@@ -64,8 +60,7 @@ pub(crate) struct Pivot {
 
 impl Pivot {
     pub fn new(piece: usize, centre: Point, radius: f64) -> Self {
-        let shift = Unknowns::shift(piece);
-        Self { shift, turn: Triple(shift.first() + 3), centre, radius }
+        Self { shift: Triple(6 * piece), turn: Triple(6 * piece + 3), centre, radius }
     }
 
     /// How far `point` moves along `direction` for a unit of each unknown.

@@ -103,16 +103,11 @@ impl Sense {
     }
 }
 
-/// Where a limit's value comes from.
-pub(crate) enum Source {
-    /// The user.
-    Set(Setting),
-    /// The other limits. It may not be in force.
-    Implied(fn(&Limits) -> Option<f64>),
-}
-
 pub(crate) struct Rule {
-    pub source: Source,
+    /// How the user gives its value.
+    pub setting: Option<Setting>,
+    /// Without a setting, the value that the other limits imply. It may not be in force.
+    pub implied: fn(&Limits) -> Option<f64>,
     pub sense: Sense,
     /// `None` where there is nothing to measure, which keeps the limit.
     pub measure: fn(&Audit) -> Option<f64>,
@@ -122,13 +117,33 @@ pub(crate) struct Rule {
     pub spare: f64,
 }
 
+impl Rule {
+    /// A rule with no value, no measure and nothing to spare, until the steps below give them.
+    fn new(sense: Sense, complaint: &'static str) -> Self {
+        Self { setting: None, implied: |_| None, sense, measure: |_| None, complaint, spare: 0.0 }
+    }
+
+    fn set_by(self, setting: Setting) -> Self {
+        Self { setting: Some(setting), ..self }
+    }
+
+    fn implied(self, implied: fn(&Limits) -> Option<f64>) -> Self {
+        Self { implied, ..self }
+    }
+
+    fn measured(self, measure: fn(&Audit) -> Option<f64>) -> Self {
+        Self { measure, ..self }
+    }
+
+    fn sparing(self, spare: f64) -> Self {
+        Self { spare, ..self }
+    }
+}
+
 impl Limit {
     /// How the limit is set, if only the continuous solver takes it and a user may choose it.
     pub fn setting(self) -> Option<Setting> {
-        match self.rule().source {
-            Source::Set(setting) => Some(setting),
-            Source::Implied(_) => None,
-        }
+        self.rule().setting
     }
 
     /// The limits that have a [`Self::setting`].
@@ -139,15 +154,14 @@ impl Limit {
     pub(crate) fn rule(self) -> Rule {
         match self {
             // Every solver has this limit, so its flag and key are the planner's.
-            Self::Coverage => Rule {
-                source: Source::Implied(|limits| Some(limits.coverage)),
-                sense: Sense::AtLeast,
-                measure: |audit| Some(audit.coverage),
-                complaint: "has a coverage of {}%",
-                spare: 0.05,
-            },
-            Self::Gap => Rule {
-                source: Source::Set(Setting {
+            Self::Coverage => Rule::new(Sense::AtLeast, "has a coverage of {}%")
+                .measured(|audit| Some(audit.coverage))
+                .sparing(0.05)
+                .implied(|limits| Some(limits.coverage)),
+            Self::Gap => Rule::new(Sense::AtMost, "leaves a gap of {} mm")
+                .measured(|audit| audit.widest_gap)
+                .sparing(0.3)
+                .set_by(Setting {
                     key: "max_gap",
                     noun: "gap",
                     kind: LimitKind::Measure("mm"),
@@ -157,13 +171,10 @@ impl Limit {
                     range: 0.0..=1000.0,
                     phrase: "gaps to {} mm",
                 }),
-                sense: Sense::AtMost,
-                measure: |audit| audit.widest_gap,
-                complaint: "leaves a gap of {} mm",
-                spare: 0.3,
-            },
-            Self::ForeheadGap => Rule {
-                source: Source::Set(Setting {
+            Self::ForeheadGap => Rule::new(Sense::AtMost, "leaves a gap of {} mm on the forehead")
+                .measured(|audit| audit.forehead_gap)
+                .sparing(0.3)
+                .set_by(Setting {
                     key: "max_forehead_gap",
                     noun: "gap on the forehead",
                     kind: LimitKind::Measure("mm"),
@@ -173,13 +184,10 @@ impl Limit {
                     range: 0.0..=1000.0,
                     phrase: "gaps on the forehead to {} mm",
                 }),
-                sense: Sense::AtMost,
-                measure: |audit| audit.forehead_gap,
-                complaint: "leaves a gap of {} mm on the forehead",
-                spare: 0.3,
-            },
-            Self::Travel => Rule {
-                source: Source::Set(Setting {
+            Self::Travel => Rule::new(Sense::AtMost, "has a mean travel of {} mm")
+                .measured(|audit| audit.mean_travel)
+                .sparing(0.02)
+                .set_by(Setting {
                     key: "max_travel",
                     noun: "travel",
                     kind: LimitKind::Measure("mm"),
@@ -189,13 +197,10 @@ impl Limit {
                     range: 0.0..=1000.0,
                     phrase: "mean travel to {} mm",
                 }),
-                sense: Sense::AtMost,
-                measure: |audit| audit.mean_travel,
-                complaint: "has a mean travel of {} mm",
-                spare: 0.02,
-            },
-            Self::Turn => Rule {
-                source: Source::Set(Setting {
+            Self::Turn => Rule::new(Sense::AtMost, "turns a piece by {}°")
+                .measured(|audit| audit.largest_turn)
+                .sparing(0.1)
+                .set_by(Setting {
                     key: "max_turn",
                     noun: "turn",
                     kind: LimitKind::Measure("degrees"),
@@ -205,61 +210,44 @@ impl Limit {
                     range: 0.0..=180.0,
                     phrase: "turns to {}°",
                 }),
-                sense: Sense::AtMost,
-                measure: |audit| audit.largest_turn,
-                complaint: "turns a piece by {}°",
-                spare: 0.1,
-            },
-            Self::Trespass => Rule {
-                source: Source::Implied(|_| Some(MOST_TRESPASS)),
-                sense: Sense::AtMost,
-                measure: |audit| Some(audit.trespass()),
-                complaint: "has overlap, or bone on fixed bone or below the rim, on {}% of the ideal",
-                spare: 0.03,
-            },
-            Self::PieceArea => Rule {
-                source: Source::Implied(|_| Some(SMALLEST_PIECE)),
-                sense: Sense::AtLeast,
-                measure: |audit| audit.smallest_piece,
-                complaint: "has a piece of {} mm²",
-                spare: 0.0,
-            },
-            Self::Step => Rule {
-                source: Source::Set(Setting {
+            Self::Trespass => Rule::new(
+                Sense::AtMost,
+                "has overlap, or bone on fixed bone or below the rim, on {}% of the ideal",
+            )
+            .measured(|audit| Some(audit.trespass()))
+            .sparing(0.03)
+            .implied(|_| Some(MOST_TRESPASS)),
+            Self::PieceArea => Rule::new(Sense::AtLeast, "has a piece of {} mm²")
+                .measured(|audit| audit.smallest_piece)
+                .implied(|_| Some(SMALLEST_PIECE)),
+            Self::Step => Rule::new(Sense::AtMost, "has a step of {} mm")
+                .measured(|audit| Some(audit.head.map_or(f64::MAX, |head| head.largest_step)))
+                .sparing(0.05)
+                .set_by(Setting {
                     key: "max_step",
                     noun: "step",
                     kind: LimitKind::Measure("mm"),
-                    help: "how far an edge may stand above or below the bone beside it, or across a gap",
+                    help: "how far an edge may stand above or below the bone beside it, \
+                           or across a gap",
                     default: Some(5.0),
                     baseline: None,
                     range: 0.0..=1000.0,
                     phrase: "steps to {} mm",
                 }),
-                sense: Sense::AtMost,
-                measure: |audit| Some(audit.head.map_or(f64::MAX, |head| head.largest_step)),
-                complaint: "has a step of {} mm",
-                spare: 0.05,
-            },
-            Self::EdgeMet => Rule {
-                source: Source::Implied(|limits| {
-                    limits
-                        .get(Self::Step)
-                        .map(|_| LEAST_MET * (limits.coverage / FULL_COVERAGE).min(1.0))
+            Self::EdgeMet => Rule::new(Sense::AtLeast, "meets {}% of the fixed edge")
+                .measured(|audit| Some(audit.head?.edge_met))
+                .sparing(1.0)
+                .implied(|limits| {
+                    let share = (limits.coverage / FULL_COVERAGE).min(1.0);
+                    limits.get(Self::Step).map(|_| LEAST_MET * share)
                 }),
-                sense: Sense::AtLeast,
-                measure: |audit| Some(audit.head?.edge_met),
-                complaint: "meets {}% of the fixed edge",
-                spare: 1.0,
-            },
-            Self::Loose => Rule {
-                source: Source::Implied(|limits| limits.get(Self::Step).map(|_| 0.0)),
-                sense: Sense::AtMost,
-                measure: |audit| Some(audit.head?.loose_pieces as f64),
-                complaint: "has a count of {} pieces that nothing holds",
-                spare: 0.0,
-            },
-            Self::VolumeGain => Rule {
-                source: Source::Set(Setting {
+            Self::Loose => Rule::new(Sense::AtMost, "has a count of {} pieces that nothing holds")
+                .measured(|audit| Some(audit.head?.loose_pieces as f64))
+                .implied(|limits| limits.get(Self::Step).map(|_| 0.0)),
+            Self::VolumeGain => Rule::new(Sense::AtLeast, "gains {}% in volume")
+                .measured(|audit| Some(audit.head.map_or(-100.0, |head| head.volume_gain)))
+                .sparing(0.1)
+                .set_by(Setting {
                     key: "volume_gain",
                     noun: "gain in volume",
                     kind: LimitKind::Measure("percent"),
@@ -269,13 +257,9 @@ impl Limit {
                     range: -50.0..=100.0,
                     phrase: "a gain in volume of {}%",
                 }),
-                sense: Sense::AtLeast,
-                measure: |audit| Some(audit.head.map_or(-100.0, |head| head.volume_gain)),
-                complaint: "gains {}% in volume",
-                spare: 0.1,
-            },
-            Self::Trims => Rule {
-                source: Source::Set(Setting {
+            Self::Trims => Rule::new(Sense::AtMost, "has a count of {} trims")
+                .measured(|audit| Some(audit.trims? as f64))
+                .set_by(Setting {
                     key: "max_trims",
                     noun: "number of trims",
                     kind: LimitKind::Count,
@@ -285,41 +269,24 @@ impl Limit {
                     range: 0.0..=1000.0,
                     phrase: "at most {} trims",
                 }),
-                sense: Sense::AtMost,
-                measure: |audit| Some(audit.trims? as f64),
-                complaint: "has a count of {} trims",
-                spare: 0.0,
-            },
-            Self::TrimArea => Rule {
-                source: Source::Implied(|limits| limits.get(Self::Trims).map(|_| SMALLEST_TRIM)),
-                sense: Sense::AtLeast,
-                measure: |audit| audit.sawing?.smallest_trim,
-                complaint: "has a trim that takes off {} mm²",
-                spare: 10.0,
-            },
-            Self::Notches => Rule {
-                source: Source::Implied(|limits| limits.get(Self::Trims).map(|_| 0.0)),
-                sense: Sense::AtMost,
-                measure: |audit| Some(audit.sawing?.notches as f64),
-                complaint: "has a count of {} notches or bent trims",
-                spare: 0.0,
-            },
-            Self::Corner => Rule {
-                source: Source::Implied(|limits| limits.get(Self::Trims).map(|_| SHARPEST_CORNER)),
-                sense: Sense::AtLeast,
-                measure: |audit| audit.sawing?.sharpest_corner,
-                complaint: "has a corner of {}°",
-                spare: 2.0,
-            },
-            Self::Width => Rule {
-                source: Source::Implied(|limits| limits.get(Self::Trims).map(|_| LEAST_WIDTH)),
-                sense: Sense::AtLeast,
-                measure: |audit| audit.sawing?.narrowest,
-                complaint: "has a piece that narrows to {} mm",
-                spare: 0.5,
-            },
-            Self::Kerf => Rule {
-                source: Source::Set(Setting {
+            Self::TrimArea => Rule::new(Sense::AtLeast, "has a trim that takes off {} mm²")
+                .measured(|audit| audit.sawing?.smallest_trim)
+                .sparing(10.0)
+                .implied(|limits| limits.get(Self::Trims).map(|_| SMALLEST_TRIM)),
+            Self::Notches => Rule::new(Sense::AtMost, "has a count of {} notches or bent trims")
+                .measured(|audit| Some(audit.sawing?.notches as f64))
+                .implied(|limits| limits.get(Self::Trims).map(|_| 0.0)),
+            Self::Corner => Rule::new(Sense::AtLeast, "has a corner of {}°")
+                .measured(|audit| audit.sawing?.sharpest_corner)
+                .sparing(2.0)
+                .implied(|limits| limits.get(Self::Trims).map(|_| SHARPEST_CORNER)),
+            Self::Width => Rule::new(Sense::AtLeast, "has a piece that narrows to {} mm")
+                .measured(|audit| audit.sawing?.narrowest)
+                .sparing(0.5)
+                .implied(|limits| limits.get(Self::Trims).map(|_| LEAST_WIDTH)),
+            Self::Kerf => Rule::new(Sense::AtLeast, "leaves the saw {} mm")
+                .measured(|audit| Some(audit.sawing?.kerf))
+                .set_by(Setting {
                     key: "kerf",
                     noun: "kerf",
                     kind: LimitKind::Measure("mm"),
@@ -329,13 +296,9 @@ impl Limit {
                     range: 0.0..=5.0,
                     phrase: "a kerf of {} mm",
                 }),
-                sense: Sense::AtLeast,
-                measure: |audit| Some(audit.sawing?.kerf),
-                complaint: "leaves the saw {} mm",
-                spare: 0.0,
-            },
-            Self::Symmetry => Rule {
-                source: Source::Set(Setting {
+            Self::Symmetry => Rule::new(Sense::AtMost, "is {} mm from its mirror image")
+                .measured(|audit| Some(audit.sawing?.lopsidedness))
+                .set_by(Setting {
                     key: "symmetric",
                     noun: "lopsidedness",
                     kind: LimitKind::Switch(MOST_LOPSIDED),
@@ -345,41 +308,18 @@ impl Limit {
                     range: 0.0..=1000.0,
                     phrase: "symmetric",
                 }),
-                sense: Sense::AtMost,
-                measure: |audit| Some(audit.sawing?.lopsidedness),
-                complaint: "is {} mm from its mirror image",
-                spare: 0.0,
-            },
-            Self::Improvement => Rule {
-                source: Source::Implied(|limits| limits.get(Self::Improvement)),
-                sense: Sense::AtLeast,
-                measure: |audit| Some(audit.distance_before? - audit.mean_distance),
-                complaint: "brings the bone {} mm closer to the ideal",
-                spare: 0.0,
-            },
+            Self::Improvement => {
+                Rule::new(Sense::AtLeast, "brings the bone {} mm closer to the ideal")
+                    .measured(|audit| Some(audit.distance_before? - audit.mean_distance))
+                    .implied(|limits| limits.get(Self::Improvement))
+            }
             // The integer program's checker measures these two.
-            Self::Omega => Rule {
-                source: Source::Implied(|_| None),
-                sense: Sense::AtMost,
-                measure: |_| None,
-                complaint: "has an overlap of {} pieces on one face",
-                spare: 0.0,
-            },
-            Self::Sinus => Rule {
-                source: Source::Implied(|_| None),
-                sense: Sense::AtMost,
-                measure: |_| None,
-                complaint: "covers {} faces over the sinus",
-                spare: 0.0,
-            },
+            Self::Omega => Rule::new(Sense::AtMost, "has an overlap of {} pieces on one face"),
+            Self::Sinus => Rule::new(Sense::AtMost, "covers {} faces over the sinus"),
             // The caller's own code measures these.
-            Self::Own => Rule {
-                source: Source::Implied(|_| None),
-                sense: Sense::AtMost,
-                measure: |_| None,
-                complaint: "passes a limit of your own by {} mm",
-                spare: 0.1,
-            },
+            Self::Own => {
+                Rule::new(Sense::AtMost, "passes a limit of your own by {} mm").sparing(0.1)
+            }
         }
     }
 }

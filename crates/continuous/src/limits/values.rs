@@ -1,8 +1,9 @@
 //! The values that a user gives the limits.
 
+use calvaria_audit::Audit;
 use strum::VariantArray;
 
-use super::Limit;
+use super::{Breach, Limit};
 
 /// The limits that a user sets.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -47,6 +48,20 @@ impl Limits {
         }
     }
 
+    /// The value that a limit has, if it is in force.
+    pub fn in_force(&self, limit: Limit) -> Option<f64> {
+        let rule = limit.rule();
+        if rule.setting.is_some() { self.get(limit) } else { (rule.implied)(self) }
+    }
+
+    /// The limits that an audit shows to be broken.
+    pub fn breaches(&self, audit: &Audit) -> Vec<Breach> {
+        let breach = |&limit: &Limit| {
+            Breach::of(limit, self.in_force(limit)?, (limit.rule().measure)(audit)?)
+        };
+        Limit::VARIANTS.iter().filter_map(breach).collect()
+    }
+
     /// By how much a measure is past a limit's value; negative within it.
     pub(crate) fn excess(&self, limit: Limit, measure: f64) -> f64 {
         self.get(limit).map_or(0.0, |value| limit.rule().sense.excess(value, measure))
@@ -56,13 +71,6 @@ impl Limits {
     pub(crate) fn tighten(&mut self, limit: Limit, amount: f64) {
         if let Some(value) = self.get(limit) {
             self.set(limit, value + limit.rule().sense.stricter() * amount);
-        }
-    }
-
-    /// Makes a limit at least as strict as `value`.
-    pub(crate) fn tighten_to(&mut self, limit: Limit, value: f64) {
-        if self.excess(limit, value) < 0.0 {
-            self.set(limit, value);
         }
     }
 }

@@ -26,16 +26,12 @@ impl Border {
     pub fn new(edge: &[EdgePoint], spacing: f64) -> Self {
         let mut probes: Vec<EdgePoint> = Vec::new();
         for point in edge {
+            let joins = |last: &EdgePoint| {
+                let apart = (last.point - point.point).norm();
+                apart < spacing / 2.0 || (apart < spacing && last.length + point.length < spacing)
+            };
             match probes.last_mut() {
-                Some(last) if (last.point - point.point).norm() < spacing / 2.0 => {
-                    last.length += point.length
-                }
-                Some(last)
-                    if last.length + point.length < spacing
-                        && (last.point - point.point).norm() < spacing =>
-                {
-                    last.length += point.length;
-                }
+                Some(last) if joins(last) => last.length += point.length,
                 _ => probes.push(*point),
             }
         }

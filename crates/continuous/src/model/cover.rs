@@ -1,10 +1,12 @@
 //! Who covers each probe, and at what distance.
 
+use calvaria_geometry::Vector;
 use calvaria_system::simd::{Row, Rows, WIDTH};
 
 use super::field::NOWHERE;
-use super::lattice::Ramp;
+use super::lattice::{Ramp, ramp};
 use super::shape::{Change, Projection, Shape, Spot};
+use super::tables::CUT_ARM;
 use super::{Objective, Tables};
 use crate::unknowns::{Lever, Pivot};
 use crate::{Design, Limit, SMALLEST_PIECE};
@@ -16,6 +18,7 @@ pub(super) const SEED_AREA: f64 = 1.0;
 
 /// A design, shared out over a lattice.
 pub(crate) struct Cover<'a> {
+    pub(super) tables: &'a Tables<'a>,
     pub design: Design,
     /// The model's figures for the audit's mean distance, coverage and mean travel.
     pub distance: f64,
@@ -48,12 +51,6 @@ pub(super) struct Contact {
     pub kept: Row,
     pub distance: Row,
     pub travel: Row,
-}
-
-impl Contact {
-    pub fn depth(&self) -> Row {
-        self.projection.depth
-    }
 }
 
 /// What one piece keeps, summed lane by lane.
@@ -95,6 +92,7 @@ impl<'a> Cover<'a> {
         let sunk = shares.sunk / covered;
         let lost = sunk * objective.percent_per_mm();
         Self {
+            tables,
             volume_gain: tables.room.map(|room| room.gain_on_ideal - lost),
             sunk,
             distance: (shares.distance + objective.smoothing * SEED_AREA) / covered,
@@ -123,7 +121,6 @@ impl<'a> Cover<'a> {
     /// The slope of a quantity that depends on one spot of one piece.
     pub(super) fn levers(
         &self,
-        tables: &Tables<'_>,
         piece: usize,
         spot: &Spot,
         change: Change,
@@ -133,11 +130,22 @@ impl<'a> Cover<'a> {
         let of_cut = side.map(|side| {
             let side = self.shapes[piece].sides[side];
             let rate = side.sign * change.by_depth;
-            tables.cut_lever(&self.design, side.cut, rate, spot.foot().coords * rate)
+            self.cut_lever(side.cut, rate, spot.foot().coords * rate)
         });
         let [shift, mut turn] = self.pivots[piece].levers(&spot.point, direction);
         turn.rate += change.by_turn / self.pivots[piece].radius;
         [shift, turn].into_iter().chain(of_cut)
+    }
+
+    /// A cut's three unknowns are a vector: the plane drops by its part along the normal, and
+    /// tilts by the rest. This is how a sum of heights changes with them, for points of the given
+    /// total `weight` and weighted sum `moment`.
+    pub(super) fn cut_lever(&self, index: usize, weight: f64, moment: Vector) -> Lever {
+        let cut = &self.design.cuts[index];
+        let normal = cut.normal();
+        let arm = moment - self.tables.hinge(cut).coords * weight;
+        let rate = normal * weight + (arm - normal * normal.dot(&arm)) / CUT_ARM;
+        Lever { unknowns: self.design.unknowns().cut(index), rate }
     }
 }
 
@@ -174,7 +182,7 @@ fn share_out(objective: &Objective<'_>, shapes: &[Shape<'_>]) -> Shares {
                 if !(projection.depth + lattice.touch).any_positive() {
                     continue;
                 }
-                let Ramp { share, slope } = lattice.ramp(projection.depth);
+                let Ramp { share, slope } = ramp(projection.depth, lattice.blur);
                 let kept = block.area * ((filled + share).min(1.0) - filled.min(1.0));
                 filled += share;
                 deepest = deepest.max(projection.depth);

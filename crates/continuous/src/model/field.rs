@@ -82,12 +82,8 @@ pub(super) struct Entries {
 }
 
 pub(super) struct Field {
-    map: Map,
     entries: Vec<Entry>,
-}
-
-/// From points to columns and rows.
-struct Map {
+    /// The rest takes points to columns and rows.
     centre: [f32; 3],
     axes: [[f32; 3]; 3],
     /// The region's mean radius, in entries.
@@ -137,19 +133,19 @@ impl Field {
             let direction = (at * (1.0 - square / 4.0).sqrt()).push(1.0 - square / 2.0);
             sheet.entry(axes * direction).unwrap_or(EMPTY)
         });
-        let map = Map {
+        Self {
+            entries: entries.collect(),
             centre: single(&centre.coords),
             axes: axes.cast().into(),
             scale: scale as f32,
             low: low.cast().into(),
             size: size.into(),
-        };
-        Self { map, entries: entries.collect() }
+        }
     }
 
     #[inline(always)]
     pub fn entries(&self, points: Rows) -> Entries {
-        let Map { centre, axes, scale, low, size } = self.map;
+        let Self { centre, axes, scale, low, size, .. } = *self;
         let local = (points - Rows::splat(centre)).turned(axes);
         let radius = local.dot(local).sqrt();
         let stretch = Row::from(scale) / (radius * (radius + local.0[2]) * 0.5).sqrt();
@@ -175,7 +171,7 @@ impl Field {
     /// The entry of one point.
     #[inline]
     pub fn entry(&self, point: &Point) -> &Entry {
-        let Map { centre, axes, scale, low, size } = self.map;
+        let Self { centre, axes, scale, low, size, .. } = *self;
         let from = nalgebra::Vector3::from(single(&point.coords)) - nalgebra::Vector3::from(centre);
         let local = Matrix3::from(axes).tr_mul(&from);
         let radius = local.norm();

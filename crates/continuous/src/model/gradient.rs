@@ -214,7 +214,7 @@ impl Objective<'_> {
             let weight = side.sign * forces.total.sum();
             if weight != 0.0 {
                 let moment = forces.moment.sum() * side.sign;
-                to.push(self.tables.cut_lever(&cover.design, side.cut, weight, moment));
+                to.push(cover.cut_lever(side.cut, weight, moment));
             }
         }
     }

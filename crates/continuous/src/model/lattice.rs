@@ -83,12 +83,6 @@ impl Lattice {
         let forehead = (operation.target.forehead() - tuning.more_forehead) as f32;
         Self { middles: middles.collect(), blocks, wanted, forehead, spacing, blur, touch, border }
     }
-
-    /// How much of a probe lies inside an edge.
-    #[inline(always)]
-    pub fn ramp(&self, depth: Row) -> Ramp {
-        ramp(depth, self.blur)
-    }
 }
 
 /// A blurred edge at some depths.
@@ -99,7 +93,8 @@ pub(super) struct Ramp {
     pub slope: Row,
 }
 
-/// The shares on the two sides of an edge add up to one, so a closed seam is fully covered.
+/// How much of a probe lies inside an edge. The shares on its two sides add up to one, so a closed
+/// seam is fully covered.
 #[inline(always)]
 pub(super) fn ramp(depth: Row, blur: f32) -> Ramp {
     let t = (depth * blur.recip() + 0.5).max(0.0).min(1.0);

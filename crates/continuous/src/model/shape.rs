@@ -16,7 +16,7 @@ pub(super) struct Shape<'a> {
     /// What each side keeps.
     planes: Vec<HalfSpace>,
     /// The same motion and planes in single precision.
-    turn: [[f32; 3]; 3],
+    pub turn_back: [[f32; 3]; 3],
     shift: [f32; 3],
     normals: [[f32; 3]; MOST_SIDES],
     offsets: [f32; MOST_SIDES],
@@ -109,7 +109,7 @@ impl<'a> Shape<'a> {
         }
         Self {
             field: &fields[placement.region],
-            turn: placement.motion.rotation.to_rotation_matrix().matrix().cast().into(),
+            turn_back: placement.motion.rotation.to_rotation_matrix().matrix().cast().into(),
             shift: single(&back.translation.vector),
             back,
             sides,
@@ -121,7 +121,7 @@ impl<'a> Shape<'a> {
 
     #[inline(always)]
     pub fn project(&self, probes: Rows) -> Projection {
-        let points = probes.turned(self.turn) + Rows::splat(self.shift);
+        let points = probes.turned(self.turn_back) + Rows::splat(self.shift);
         let Entries { normal, level, mut inward, outline } = self.field.entries(points);
         let height = points.dot(normal) - level;
         let feet = points - normal * height;
@@ -138,12 +138,6 @@ impl<'a> Shape<'a> {
         }
         let inward = inward - normal * inward.dot(normal);
         Projection { points, normal, height, depth, inward, side }
-    }
-
-    /// Directions on the ideal, as they were where the bone was.
-    #[inline(always)]
-    pub fn turned_back(&self, directions: Rows) -> Rows {
-        directions.turned(self.turn)
     }
 
     /// `None` if the shape is `limit` away or more.

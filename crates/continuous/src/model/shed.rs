@@ -10,34 +10,17 @@ impl<'a> Objective<'a> {
     /// Drops idle trims and the pieces that fit worst, one by one, while that lowers the energy.
     pub fn shed(&self, mut state: State<'a>) -> State<'a> {
         loop {
-            let design = &state.cover.design;
-            let untrimmed = self
-                .idle_trims(&state.cover)
-                .into_iter()
-                .map(|trim| self.without_trim(design, trim));
-            let spared = self
-                .spare_pieces(&state.cover)
-                .into_iter()
-                .map(|piece| self.without_piece(design, piece));
+            let cover = &state.cover;
+            let untrimmed =
+                self.idle_trims(cover).into_iter().map(|trim| without_trim(cover, trim));
+            let spared =
+                self.spare_pieces(cover).into_iter().map(|piece| without_piece(cover, piece));
             let mut tries = untrimmed.chain(spared).map(|design| self.evaluate(design));
             match tries.find(|lighter| lighter.energy < state.energy) {
                 Some(lighter) => state = lighter,
                 None => return state,
             }
         }
-    }
-
-    fn without_piece(&self, design: &Design, piece: usize) -> Design {
-        let twin = self.tables.mirror.as_ref().and_then(|mirror| mirror.piece(design, piece));
-        design.with(design.cuts.clone(), without(&design.placements, piece, twin)).tidied()
-    }
-
-    fn without_trim(&self, design: &Design, trim: Side) -> Design {
-        let twin = self.tables.mirror.as_ref().and_then(|mirror| mirror.side(design, trim));
-        design.with(
-            without(&design.cuts, trim.cut, twin.map(|twin| twin.cut)),
-            design.placements.clone(),
-        )
     }
 
     /// The trims that would take off less if they were let.
@@ -67,6 +50,16 @@ impl<'a> Objective<'a> {
         pieces.sort_by(|&a, &b| distances[b].total_cmp(&distances[a]));
         pieces
     }
+}
+
+fn without_piece(Cover { tables, design, .. }: &Cover<'_>, piece: usize) -> Design {
+    let twin = tables.mirror.as_ref().and_then(|mirror| mirror.piece(design, piece));
+    design.with(design.cuts.clone(), without(&design.placements, piece, twin)).tidied()
+}
+
+fn without_trim(Cover { tables, design, .. }: &Cover<'_>, trim: Side) -> Design {
+    let twin = tables.mirror.as_ref().and_then(|mirror| Some(mirror.side(design, trim)?.cut));
+    design.with(without(&design.cuts, trim.cut, twin), design.placements.clone())
 }
 
 fn without<T: Copy>(all: &[T], one: usize, twin: Option<usize>) -> Vec<T> {

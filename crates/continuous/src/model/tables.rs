@@ -9,8 +9,7 @@ use super::field::Field;
 use super::lattice::Lattice;
 use super::polygon::Polygon;
 use crate::mirror::Mirror;
-use crate::unknowns::Lever;
-use crate::{Cut, Design, LatticeTuning, Limit, Operation, OwnLimit, Search, Tuning};
+use crate::{Cut, LatticeTuning, Limit, Operation, OwnLimit, Search, Tuning};
 
 /// A cut is tilted by its unknowns as a lever of this length would be, in mm.
 pub(super) const CUT_ARM: f64 = 25.0;
@@ -126,26 +125,7 @@ impl<'a> Tables<'a> {
         let normal = cut.normal();
         let drop = normal * normal.dot(&change);
         let through = self.hinge(cut) - drop;
-        Cut {
-            role: cut.role,
-            ..Cut::new(cut.region, cut.part, &through, normal + (change - drop) / CUT_ARM)
-        }
-    }
-
-    /// A cut's three unknowns are a vector: the plane drops by its part along the normal, and
-    /// tilts by the rest. This is how a sum of heights changes with them, for points of the given
-    /// total `weight` and weighted sum `moment`.
-    pub(super) fn cut_lever(
-        &self,
-        design: &Design,
-        index: usize,
-        weight: f64,
-        moment: Vector,
-    ) -> Lever {
-        let cut = &design.cuts[index];
-        let normal = cut.normal();
-        let arm = moment - self.hinge(cut).coords * weight;
-        let rate = normal * weight + (arm - normal * normal.dot(&arm)) / CUT_ARM;
-        Lever { unknowns: design.unknowns().cut(index), rate }
+        let tilted = normal + (change - drop) / CUT_ARM;
+        Cut { role: cut.role, ..Cut::new(cut.region, cut.part, &through, tilted) }
     }
 }

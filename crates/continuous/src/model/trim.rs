@@ -6,6 +6,7 @@ use std::f64::consts::TAU;
 use calvaria_geometry::{Motion, Vector};
 
 use super::cover::Cover;
+use super::lattice::ramp;
 use super::{Objective, State};
 use crate::design::MOST_SIDES;
 use crate::{Cut, Design, Limit, Role};
@@ -86,7 +87,7 @@ impl<'a> Objective<'a> {
             let area = self.lattice.blocks[contacts[0].block].area;
             let crowding = (contacts[contacts.len() - 1].filled - 1.0).max(0.0);
             for contact in contacts {
-                let share = self.lattice.ramp(contact.depth()).share;
+                let share = ramp(contact.projection.depth, self.lattice.blur).share;
                 let overlap = share.min(crowding);
                 let worth = (overlap - (share - overlap) * self.tuning().waste as f32) * area;
                 patches[contact.piece].extend((share * area).positive_lanes().map(|lane| Patch {

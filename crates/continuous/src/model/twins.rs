@@ -36,13 +36,8 @@ impl Objective<'_> {
             let Some(twin) = mirror.side(design, Side { cut: index, sign: 1.0 }) else { continue };
             let hinge = self.tables.hinge(cut).coords;
             for point in axes.map(|axis| hinge + axis * CUT_ARM).into_iter().chain([hinge]) {
-                let own = self.tables.cut_lever(design, index, 1.0, point);
-                let twins = self.tables.cut_lever(
-                    design,
-                    twin.cut,
-                    -twin.sign,
-                    mirrored(point) * -twin.sign,
-                );
+                let own = cover.cut_lever(index, 1.0, point);
+                let twins = cover.cut_lever(twin.cut, -twin.sign, mirrored(point) * -twin.sign);
                 expansion.add_spring(TIE, 0.0, &[own, twins]);
             }
         }

@@ -12,7 +12,6 @@ use crate::{Breach, Design, Judged, Limit, Limits, Search};
 /// The search's own plans pass the coverage by this many points, since the audit only samples it.
 pub(crate) const COVERAGE_MARGIN: f64 = 0.2;
 
-#[derive(Clone, Copy)]
 pub(super) struct Finisher<'a> {
     pub search: &'a Search<'a>,
     pub tables: &'a Tables<'a>,
@@ -39,9 +38,7 @@ impl<'a> Finisher<'a> {
             if to_beat.is_some_and(|distance| objective.least_distance(&state.cover) > distance) {
                 break;
             }
-            let operation = &self.search.operation;
-            let checked =
-                operation.check_with(&state.cover.design, &limits, self.search.own_limits);
+            let checked = Search { limits, ..*self.search }.check(&state.cover.design);
             for breach in &checked.breaches {
                 let urgency = &mut urgencies[breach.limit as usize];
                 self.correct(breach, *urgency, &state, &mut goals, &mut objective.aims);
@@ -49,7 +46,8 @@ impl<'a> Finisher<'a> {
             }
             let is_plan = checked.breaches.is_empty();
             if checked.breaches.iter().any(|breach| breach.limit == Limit::Trespass) {
-                objective.make_room(&checked.laid(|placed| operation.target.clashes(placed)));
+                let target = self.search.operation.target;
+                objective.make_room(&checked.laid(|placed| target.clashes(placed)));
             }
             let held = self.mend_joins(&checked, &mut objective);
             let is_stuck = self.is_stuck(&last_breaches, &checked.breaches);
@@ -59,9 +57,7 @@ impl<'a> Finisher<'a> {
                 break;
             }
             design = match is_stuck.then(|| objective.unstranded(&state.cover)) {
-                None => {
-                    held.filter(|held| !held.placements.is_empty()).unwrap_or(state.cover.design)
-                }
+                None => held.unwrap_or(state.cover.design),
                 Some(Some(reordered)) => reordered,
                 Some(None) => break,
             };
@@ -81,7 +77,7 @@ impl<'a> Finisher<'a> {
     }
 
     /// Pins each step that is too high. Gives the design without the pieces that nothing holds, if
-    /// there are any.
+    /// there are any and some are left.
     fn mend_joins(&self, checked: &Judged, objective: &mut Objective<'a>) -> Option<Design> {
         let is_of_joins = |breach: &Breach| matches!(breach.limit, Limit::Step | Limit::Loose);
         let fixed =
@@ -94,7 +90,7 @@ impl<'a> Finisher<'a> {
         for &piece in loose.iter().rev() {
             held.placements.remove(piece);
         }
-        (!loose.is_empty()).then_some(held)
+        (!loose.is_empty() && !held.placements.is_empty()).then_some(held)
     }
 
     /// A penalty gives a little, so between descents its aim moves by what the model still lacks.
@@ -109,7 +105,10 @@ impl<'a> Finisher<'a> {
                 let Some(goal) = goals.get(limit) else { continue };
                 let lack = goals.excess(limit, shown);
                 objective.aims.tighten(limit, lack.clamp(-tuning.correction, tuning.correction));
-                objective.aims.tighten_to(limit, goal);
+                // An aim is never looser than its goal.
+                if objective.aims.excess(limit, goal) < 0.0 {
+                    objective.aims.set(limit, goal);
+                }
             }
             state = objective.shed(objective.evaluate(state.cover.design));
             state = descend(objective, state, &schedule, &|| self.clock.is_overdue());

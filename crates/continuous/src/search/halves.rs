@@ -78,18 +78,12 @@ impl Halves {
         for &Placement { region, part, motion } in &half.placements {
             let [right, left] = parts(region, part);
             if self.shares[region] == Share::Whole {
-                placements.push(Placement::new(
-                    region,
-                    part,
-                    centred(&motion, &self.middles[region]),
-                ));
+                let motion = centred(&motion, &self.middles[region]);
+                placements.push(Placement::new(region, part, motion));
             } else {
+                let twin = self.mirror.region(region);
                 placements.push(Placement::new(region, right, motion));
-                placements.push(Placement::new(
-                    self.mirror.region(region),
-                    left,
-                    mirrored_motion(&motion),
-                ));
+                placements.push(Placement::new(twin, left, mirrored_motion(&motion)));
             }
         }
         half.with(cuts, placements)

@@ -14,9 +14,7 @@ use rayon::prelude::*;
 
 use self::clock::Clock;
 use self::finish::{Finisher, better};
-use self::moves::Moves;
 use self::population::Population;
-use self::settle::Settler;
 use self::shortlist::Shortlist;
 use crate::model::Tables;
 use crate::{ContinuousProgress, Design, Judged, Limit, Monitor, OwnLimit, Search, Searched};
@@ -38,7 +36,7 @@ impl Search<'_> {
     /// fewer starts.
     pub fn run(&self, monitor: &Monitor<'_>) -> Searched {
         let clock = Clock::new(monitor, self.options.time_limit);
-        let mut outcome = self.search(&clock, Ambition::BestPlan, monitor.progress);
+        let mut outcome = self.demanding().search(&clock, Ambition::BestPlan, monitor.progress);
         if !outcome.best.breaches.is_empty() {
             outcome.remedy = self.remedy(&outcome.best, &clock);
         }
@@ -51,7 +49,8 @@ impl Search<'_> {
         breaches.iter().all(|breach| breach.limit != Limit::Improvement)
     }
 
-    /// The same search, held to an improvement unless the operation has another purpose.
+    /// The search that is really run: held to an improvement unless the operation has another
+    /// purpose, and without the fixed bone unless a limit needs it.
     fn demanding(&self) -> Self {
         let must_grow = self.limits.get(Limit::VolumeGain).is_some_and(|gain| gain > 0.0);
         let points = || self.operation.regions.iter().flat_map(|region| region.vertices());
@@ -61,22 +60,14 @@ impl Search<'_> {
         if !must_grow && !self.own_limits.iter().any(must_move) && travel > 0.0 {
             demanding.limits.set(Limit::Improvement, LEAST_IMPROVEMENT.min(travel / 4.0));
         }
+        // Measuring the whole head takes as long again, so only a limit on it pays for that.
+        let needs_head =
+            self.limits.get(Limit::Step).or(self.limits.get(Limit::VolumeGain)).is_some();
+        demanding.operation.fixed = self.operation.fixed.filter(|_| needs_head);
         demanding
     }
 
     fn search(
-        &self,
-        clock: &Clock<'_>,
-        ambition: Ambition,
-        progress: &(dyn Fn(&ContinuousProgress) + Sync),
-    ) -> Searched {
-        // Measuring the whole head takes as long again, so only a limit on it pays for that.
-        let mut lean = self.demanding();
-        lean.operation.fixed = self.operation.fixed.filter(|_| self.limits.need_head());
-        lean.explore(clock, ambition, progress)
-    }
-
-    fn explore(
         &self,
         clock: &Clock<'_>,
         ambition: Ambition,
@@ -89,10 +80,7 @@ impl Search<'_> {
         if self.limits.get(Limit::Travel) == Some(0.0) {
             given = Some(better(given, unmoved()));
         }
-        let settler = Settler { tables: &tables, limits: self.limits };
-        let moves = Moves::new(self);
-        let start = self.start.and_then(|start| moves.adopted(start));
-        let mut population = Population::new(settler, moves, start.as_ref(), self.options.seed);
+        let mut population = Population::new(self, &tables);
         let finisher = Finisher { search: self, tables: &tables, clock };
         let mut verdicts = Verdicts { finisher, best: given, nearest: None };
         let mut shortlist = Shortlist::new(self.options.tuning.search.audit_worth);
@@ -103,10 +91,7 @@ impl Search<'_> {
 
         let budget = self.options.starts.map_or(u64::MAX, u64::from);
         let mut listed: Vec<Design> = Vec::new();
-        loop {
-            if population.starts == budget || population.starts > 0 && clock.is_nearly_over() {
-                break;
-            }
+        while population.starts != budget && (population.starts == 0 || !clock.is_nearly_over()) {
             // Designs are audited beside the next round, which does not depend on the verdicts.
             let ((), minima) = rayon::join(
                 || verdicts.audit(std::mem::take(&mut listed)),
@@ -144,7 +129,7 @@ impl Search<'_> {
             best,
             unmet,
             start_is_plan,
-            start_is_varied: start.is_some(),
+            start_is_varied: population.start.is_some(),
             starts: population.starts,
             remedy: None,
         }

@@ -8,8 +8,9 @@ use rayon::prelude::*;
 
 use super::clock::Clock;
 use super::moves::Moves;
-use super::settle::{Bar, IsOver, Minimum, Settler};
-use crate::{Design, SearchTuning};
+use super::settle::{Bar, Minimum, Settler};
+use crate::model::Tables;
+use crate::{Design, Limits, Search, SearchTuning};
 
 /// Descents in a round, which is as many threads as can be used.
 pub(super) const ROUND: u64 = 32;
@@ -34,20 +35,24 @@ pub(super) struct Population<'a> {
     pub starts: u64,
     /// The best first.
     members: Vec<Member>,
-    settler: Settler<'a>,
+    tables: &'a Tables<'a>,
+    limits: Limits,
     moves: Moves,
     /// Where the first descent begins, if not afresh.
-    start: Option<&'a Design>,
+    pub start: Option<Design>,
     tuning: SearchTuning,
     seed: u64,
 }
 
 impl<'a> Population<'a> {
-    pub fn new(settler: Settler<'a>, moves: Moves, start: Option<&'a Design>, seed: u64) -> Self {
-        let seed = Rng::with_seed(seed).u64(..);
-        let mut tuning = settler.tables.tuning.search;
+    pub fn new(search: &Search<'_>, tables: &'a Tables<'a>) -> Self {
+        let moves = Moves::new(search);
+        let start = search.start.and_then(|start| moves.adopted(start));
+        let seed = Rng::with_seed(search.options.seed).u64(..);
+        let mut tuning = tables.tuning.search;
         tuning.elite = tuning.elite.max(1);
-        Self { starts: 0, members: Vec::new(), settler, moves, start, tuning, seed }
+        let limits = search.limits;
+        Self { starts: 0, members: Vec::new(), tables, limits, moves, start, tuning, seed }
     }
 
     /// The best designs, the best first.
@@ -99,27 +104,28 @@ impl<'a> Population<'a> {
         self.members.sort_by(by_energy);
     }
 
-    fn attempt(&self, number: u64, is_over: IsOver<'_>) -> Attempt {
+    fn attempt(&self, number: u64, is_over: &dyn Fn() -> bool) -> Attempt {
+        let settler = Settler { tables: self.tables, limits: &self.limits, is_over };
         let random = &mut Rng::with_seed(self.seed.wrapping_add(number)).fork();
         let roll = random.f64();
         let is_first_round = number < ROUND && self.start.is_none();
-        if let Some(start) = self.start.filter(|_| number == 0) {
-            Attempt { parent: None, minimum: self.settler.resume(start, is_over) }
+        if let Some(start) = self.start.as_ref().filter(|_| number == 0) {
+            Attempt { parent: None, minimum: settler.resume(start) }
         } else if self.members.is_empty() || is_first_round || roll < self.tuning.fresh {
             let design = self.moves.fresh(random);
             let minimum = match random.f64() < self.tuning.cautious {
-                true => self.settler.resume(&design, is_over),
-                false => self.settler.settle(design, Bar::None, is_over),
+                true => settler.resume(&design),
+                false => settler.settle(design, Bar::None),
             };
             Attempt { parent: None, minimum }
         } else if roll < self.tuning.fresh + self.tuning.exchanges && self.moves.can_exchange() {
-            self.exchange(random, is_over)
+            self.exchange(random, &settler)
         } else {
-            self.vary(random, is_over)
+            self.vary(random, &settler)
         }
     }
 
-    fn exchange(&self, random: &mut Rng, is_over: IsOver<'_>) -> Attempt {
+    fn exchange(&self, random: &mut Rng, settler: &Settler<'_>) -> Attempt {
         let index = random.usize(..self.members.len().min(self.tuning.elite));
         let parent = &self.members[index].minimum;
         let design = self.moves.exchanged(&parent.design, random);
@@ -127,16 +133,16 @@ impl<'a> Population<'a> {
             child.energy < parent.energy
                 || (child.travel - parent.travel).abs() > self.tuning.slid_back
         };
-        let minimum = self.settler.settle(design, Bar::Exchange(parent), is_over).filter(is_new);
+        let minimum = settler.settle(design, Bar::Exchange(parent)).filter(is_new);
         Attempt { parent: None, minimum }
     }
 
-    fn vary(&self, random: &mut Rng, is_over: IsOver<'_>) -> Attempt {
+    fn vary(&self, random: &mut Rng, settler: &Settler<'_>) -> Attempt {
         let index = random.usize(..self.members.len());
         let parent = &self.members[index].minimum;
         let other = &self.members[random.usize(..self.members.len())].minimum;
         let design = self.moves.varied(&parent.design, &other.design, random);
-        let minimum = self.settler.settle(design, Bar::Variation(parent), is_over);
+        let minimum = settler.settle(design, Bar::Variation(parent));
         Attempt { parent: Some(index), minimum }
     }
 }

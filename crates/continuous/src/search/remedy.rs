@@ -42,7 +42,7 @@ impl Search<'_> {
 
     /// What the best try of a short search breaks, unless the time ran out.
     fn try_with(&self, limits: Limits, clock: &Clock<'_>) -> Option<Vec<Breach>> {
-        let mut short = Self { limits, ..*self };
+        let mut short = Self { limits, ..*self }.demanding();
         short.options.starts = Some(self.options.starts.map_or(STARTS, |own| own.min(STARTS)));
         let has_time = || !clock.is_nearly_over();
         let outcome = has_time().then(|| short.search(clock, Ambition::AnyPlan, &|_| ()))?;

@@ -4,9 +4,6 @@ use crate::descent::descend;
 use crate::model::{Objective, Resolution, State, Tables};
 use crate::{DescentStage, Design, Limits};
 
-/// Whether a descent must end where it is.
-pub(super) type IsOver<'a> = &'a dyn Fn() -> bool;
-
 /// A design at a local minimum.
 #[derive(Clone)]
 pub(super) struct Minimum {
@@ -41,55 +38,40 @@ impl Bar<'_> {
     }
 }
 
-#[derive(Clone, Copy)]
 pub(super) struct Settler<'a> {
     pub tables: &'a Tables<'a>,
-    pub limits: Limits,
+    pub limits: &'a Limits,
+    /// Whether the descent must end where it is.
+    pub is_over: &'a dyn Fn() -> bool,
 }
 
 impl<'a> Settler<'a> {
-    pub fn settle(&self, design: Design, bar: Bar<'_>, is_over: IsOver<'_>) -> Option<Minimum> {
-        let coarse = self.descend(design, Resolution::Coarse, bar, is_over)?;
-        self.rank(coarse.cover.design, coarse.energy, bar, is_over)
+    pub fn settle(&self, design: Design, bar: Bar<'_>) -> Option<Minimum> {
+        let coarse = self.descend(design, Resolution::Coarse, bar)?;
+        self.rank(coarse.cover.design, coarse.energy, bar)
     }
 
     /// Skips the coarse lattice, whose soft penalties would lead a design out of the limits.
-    pub fn resume(&self, design: &Design, is_over: IsOver<'_>) -> Option<Minimum> {
-        let coarse = self.descend(design.clone(), Resolution::Coarse, Bar::None, is_over)?;
-        self.rank(design.clone(), coarse.energy, Bar::None, is_over)
+    pub fn resume(&self, design: &Design) -> Option<Minimum> {
+        let coarse = self.descend(design.clone(), Resolution::Coarse, Bar::None)?;
+        self.rank(design.clone(), coarse.energy, Bar::None)
     }
 
-    fn rank(
-        &self,
-        design: Design,
-        coarse_energy: f64,
-        bar: Bar<'_>,
-        is_over: IsOver<'_>,
-    ) -> Option<Minimum> {
+    fn rank(&self, design: Design, coarse_energy: f64, bar: Bar<'_>) -> Option<Minimum> {
         let tuning = &self.tables.tuning;
-        let medium = self.descend(design, Resolution::Medium, bar, is_over)?;
-        let stranded = self.objective(Resolution::Medium).stranded(&medium.cover);
+        let medium = self.descend(design, Resolution::Medium, bar)?;
+        let objective = Objective::new(self.tables, Resolution::Medium, self.limits);
         Some(Minimum {
-            energy: medium.energy + tuning.search.stranded * stranded,
+            energy: medium.energy + tuning.search.stranded * objective.stranded(&medium.cover),
             coarse_energy,
             travel: medium.cover.travel,
             design: medium.cover.design,
         })
     }
 
-    fn objective(&self, resolution: Resolution) -> Objective<'a> {
-        Objective::new(self.tables, resolution, &self.limits)
-    }
-
-    fn descend(
-        &self,
-        design: Design,
-        resolution: Resolution,
-        bar: Bar<'_>,
-        is_over: IsOver<'_>,
-    ) -> Option<State<'a>> {
+    fn descend(&self, design: Design, resolution: Resolution, bar: Bar<'_>) -> Option<State<'a>> {
         let tuning = &self.tables.tuning.descent;
-        let objective = self.objective(resolution);
+        let objective = Objective::new(self.tables, resolution, self.limits);
         let mut state = objective.evaluate(design);
         let stages = if resolution == Resolution::Coarse { &tuning.coarse } else { &tuning.medium };
         for stage in stages {
@@ -98,7 +80,7 @@ impl<'a> Settler<'a> {
                 state = objective.trim(state);
             }
             let schedule = Objective::schedule(stage.steps, tuning.settled, tuning.damping);
-            state = objective.shed(descend(&objective, state, &schedule, is_over));
+            state = objective.shed(descend(&objective, state, &schedule, self.is_over));
             if state.energy > bar.ceiling(resolution, stage) {
                 return None;
             }

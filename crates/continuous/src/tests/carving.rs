@@ -20,7 +20,7 @@ fn pieces_are_trimmed_at_the_rim_the_strip_and_earlier_pieces() {
     let cut = |part, x| Cut::new(0, part, &Point::new(x, 0.0, 0.0), -Vector::x());
     let place = |part, x, z| Placement::new(0, part, Motion::translation(x, 1.0, z));
     let placements = vec![place(0, -9.0, -5.0), place(1, -19.0, 15.0), place(2, 0.0, 50.0)];
-    let design = Design::new(vec![cut(0, 50.0), cut(1, 85.0)], placements);
+    let design = Design::default().with(vec![cut(0, 50.0), cut(1, 85.0)], placements);
     let Judged { carving, audit, design, breaches } = operation.check(&design, &Limits::new(10.0));
 
     // The first loses 5 to the rim and 5 to the strip, the second a corner of 10 by 20 to the
@@ -78,7 +78,7 @@ fn only_a_design_that_names_no_rule_is_trimmed_against_the_far_wall() {
     };
     let unmoved = Design::unmoved(regions.len(), &Limits::new(0.0));
     assert!(kept(&unmoved) > 0.995);
-    assert!(kept(&Design::new(Vec::new(), unmoved.placements)) < 0.98);
+    assert!(kept(&Design::default().with(Vec::new(), unmoved.placements)) < 0.98);
 }
 
 /// Each triangle in four, on the same surface.

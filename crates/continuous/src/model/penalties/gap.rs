@@ -20,7 +20,8 @@ pub(super) fn gaps(objective: &Objective<'_>, cover: &Cover<'_>, springs: &mut S
     let radius_of = |limit| objective.aims.get(limit).map_or(reach, |gap| gap.max(0.0) / 2.0);
     let anywhere = radius_of(Limit::Gap).min(reach) as f32;
     let on_forehead = anywhere.min(radius_of(Limit::ForeheadGap) as f32);
-    let mut search = BoneSearch { cover, reach, hint: 0 };
+    // The piece that was near enough to the last probe, and so most often is to the next.
+    let mut hint = 0;
     for (block, depth) in objective.lattice.blocks.iter().zip(&cover.depths) {
         let radii = block.points.0[1].below(objective.lattice.forehead, anywhere, on_forehead);
         // The area of the bare probes that have room for too wide a disc.
@@ -30,8 +31,9 @@ pub(super) fn gaps(objective: &Objective<'_>, cover: &Cover<'_>, springs: &mut S
             let weight = objective.tuning().gap_weight * bare.lane(lane);
             let radius = radii.lane(lane);
             let probe = block.points.lane(lane).into();
-            let Some(Nearest { piece, approach }) = search.nearest(&probe, radius) else {
-                springs.add_with(weight, search.reach - radius, []);
+            let Some(Nearest { piece, approach }) = nearest(cover, &probe, radius, &mut hint)
+            else {
+                springs.add_with(weight, reach - radius, []);
                 continue;
             };
             if approach.distance > radius {
@@ -39,7 +41,7 @@ pub(super) fn gaps(objective: &Objective<'_>, cover: &Cover<'_>, springs: &mut S
                 let of_cuts = approach.sides.into_iter().flatten().map(|edge| {
                     let rate = -edge.side.sign * edge.rate;
                     let moment = approach.to.coords * rate;
-                    objective.tables.cut_lever(&cover.design, edge.side.cut, rate, moment)
+                    cover.cut_lever(edge.side.cut, rate, moment)
                 });
                 let levers = of_piece.into_iter().chain(of_cuts);
                 springs.add_with(weight, approach.distance - radius, levers);
@@ -48,30 +50,19 @@ pub(super) fn gaps(objective: &Objective<'_>, cover: &Cover<'_>, springs: &mut S
     }
 }
 
-struct BoneSearch<'a> {
-    cover: &'a Cover<'a>,
-    /// Bone further off than this is not seen.
-    reach: f64,
-    /// The piece that was near enough to the last probe, and so most often is to the next.
-    hint: usize,
-}
-
-impl BoneSearch<'_> {
-    /// The nearest piece, or any that is within `radius`.
-    fn nearest(&mut self, probe: &Point, radius: f64) -> Option<Nearest> {
-        let shapes = &self.cover.shapes;
-        let mut nearest = None;
-        let mut distance = self.reach;
-        for piece in (self.hint..shapes.len()).chain(0..self.hint) {
-            if let Some(approach) = shapes[piece].approach(probe, distance) {
-                nearest = Some(Nearest { piece, approach });
-                distance = approach.distance;
-                if distance <= radius {
-                    self.hint = piece;
-                    break;
-                }
+/// The nearest piece, or any that is within `radius`. Bone beyond the fields' margin is not seen.
+fn nearest(cover: &Cover<'_>, probe: &Point, radius: f64, hint: &mut usize) -> Option<Nearest> {
+    let mut nearest = None;
+    let mut distance = cover.tables.margin;
+    for piece in (*hint..cover.shapes.len()).chain(0..*hint) {
+        if let Some(approach) = cover.shapes[piece].approach(probe, distance) {
+            nearest = Some(Nearest { piece, approach });
+            distance = approach.distance;
+            if distance <= radius {
+                *hint = piece;
+                break;
             }
         }
-        nearest
     }
+    nearest
 }

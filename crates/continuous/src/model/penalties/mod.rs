@@ -73,8 +73,7 @@ fn bevels(objective: &Objective<'_>, cover: &Cover<'_>, springs: &mut Springs) {
         let height = cut.height(&centre);
         if height.abs() > tuning.bevel {
             let sign = height.signum();
-            let lever =
-                objective.tables.cut_lever(&cover.design, index, sign, centre.coords * sign);
+            let lever = cover.cut_lever(index, sign, centre.coords * sign);
             springs.add_with(tuning.bevel_weight, height.abs() - tuning.bevel, [lever]);
         }
     }

@@ -4,6 +4,7 @@ use calvaria_geometry::{Point, Vector};
 
 use crate::model::Objective;
 use crate::model::cover::Cover;
+use crate::model::lattice::ramp;
 use crate::model::shape::Change;
 use crate::model::springs::Springs;
 use crate::{Limit, OwnLimit};
@@ -18,7 +19,7 @@ pub(super) fn own_limits(objective: &Objective<'_>, cover: &Cover<'_>, springs: 
         for contact in &cover.contacts {
             let area = objective.lattice.blocks[contact.block].area;
             let motion = cover.design.placements[contact.piece].motion;
-            let share = objective.lattice.ramp(contact.projection.depth).share;
+            let share = ramp(contact.projection.depth, objective.lattice.blur).share;
             for lane in (share * area).positive_lanes() {
                 let spot = contact.projection.spot(lane);
                 let to = motion * spot.foot();
@@ -37,7 +38,7 @@ pub(super) fn own_limits(objective: &Objective<'_>, cover: &Cover<'_>, springs: 
                     by_turn: spot.normal.cross(&by_to) * (spot.height * share.lane(lane)),
                 };
                 let weight = objective.tuning().own_weight * area.lane(lane);
-                let levers = cover.levers(objective.tables, contact.piece, &spot, change);
+                let levers = cover.levers(contact.piece, &spot, change);
                 springs.add_with(weight, excess * share.lane(lane), levers);
             }
         }

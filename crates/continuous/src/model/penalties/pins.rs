@@ -8,7 +8,7 @@ use crate::model::Objective;
 use crate::model::cover::Cover;
 use crate::model::springs::Springs;
 use crate::unknowns::Lever;
-use crate::{Design, Limit};
+use crate::{Design, Limit, Placement};
 
 /// Two points of bone whose step is limited.
 #[derive(Clone, Copy)]
@@ -22,15 +22,9 @@ pub(crate) struct Pin {
 /// A point of the fixed bone, or of a part where its bone was.
 #[derive(Clone, Copy)]
 struct Anchor {
-    part: Option<Part>,
+    /// Unlike a piece's index, its region and part stay the same when other pieces are left out.
+    part: Option<Placement>,
     point: Point,
-}
-
-/// Unlike a piece's index, this stays the same when other pieces are left out.
-#[derive(Clone, Copy, PartialEq)]
-struct Part {
-    region: usize,
-    part: usize,
 }
 
 impl Pin {
@@ -40,8 +34,7 @@ impl Pin {
             Owner::Fixed => Anchor { part: None, point },
             Owner::Piece(piece) => {
                 let at = design.placements[piece];
-                let part = Part { region: at.region, part: at.part };
-                Anchor { part: Some(part), point: at.motion.inverse_transform_point(&point) }
+                Anchor { part: Some(at), point: at.motion.inverse_transform_point(&point) }
             }
         };
         Self {
@@ -55,12 +48,11 @@ impl Pin {
 impl Anchor {
     /// How far along a direction it lies, and the levers of that. `None` if its piece has gone.
     fn reach(&self, cover: &Cover<'_>, along: Vector) -> Option<Reach> {
-        let Some(Part { region, part }) = self.part else {
+        let Some(Placement { region, part, .. }) = self.part else {
             return Some(Reach { length: self.point.coords.dot(&along), levers: None });
         };
-        let placements = &cover.design.placements;
-        let piece = placements.iter().position(|at| at.region == region && at.part == part)?;
-        let motion = placements[piece].motion;
+        let piece = cover.design.piece_of(region, part)?;
+        let motion = cover.design.placements[piece].motion;
         // The unknowns move the probes over the bone, so the bone moves the other way.
         let back = -motion.inverse_transform_vector(&along);
         Some(Reach {

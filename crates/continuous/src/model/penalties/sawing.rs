@@ -12,7 +12,7 @@ use crate::model::polygon::Taper;
 use crate::model::shape::Change;
 use crate::model::springs::Springs;
 use crate::unknowns::Lever;
-use crate::{Cut, Design, Limit, Role};
+use crate::{Cut, Limit, Role};
 
 /// The step of a finite difference, in mm.
 const STEP: f64 = 1e-4;
@@ -32,17 +32,14 @@ pub(super) fn overlaps(objective: &Objective<'_>, cover: &Cover<'_>, springs: &m
         let block = &objective.lattice.blocks[contacts[0].block];
         let clearance = objective.more_room[contacts[0].block] + clearance as f32;
         let closed = Claim { depth: block.room * -1.0, contact: None };
-        let claim = |contact| Claim { contact: Some(contact), depth: Contact::depth(contact) };
-        for (index, later) in contacts.iter().enumerate() {
-            for earlier in contacts[..index].iter().map(claim).chain([closed]) {
-                add_overlap(
-                    objective,
-                    cover,
-                    [earlier, claim(later)],
-                    block.area,
-                    clearance,
-                    springs,
-                );
+        let claim = |index: usize| Claim {
+            depth: contacts[index].projection.depth,
+            contact: Some(&contacts[index]),
+        };
+        for later in 0..contacts.len() {
+            for earlier in (0..later).map(claim).chain([closed]) {
+                let claims = [earlier, claim(later)];
+                add_overlap(objective, cover, claims, block.area, clearance, springs);
             }
         }
     }
@@ -69,12 +66,7 @@ fn add_overlap(
         let levers = claims.iter().zip(rates).flat_map(|(claim, rate)| {
             let change = Change { by_depth: rate.lane(lane), ..Change::default() };
             claim.contact.into_iter().flat_map(move |contact| {
-                cover.levers(
-                    objective.tables,
-                    contact.piece,
-                    &contact.projection.spot(lane),
-                    change,
-                )
+                cover.levers(contact.piece, &contact.projection.spot(lane), change)
             })
         });
         let weight = objective.overlap_weight() * area.lane(lane);
@@ -90,7 +82,7 @@ pub(super) fn overhangs(objective: &Objective<'_>, cover: &Cover<'_>, springs: &
     for contact in &cover.contacts {
         let block = &objective.lattice.blocks[contact.block];
         let projection = &contact.projection;
-        let up = cover.shapes[contact.piece].turned_back(Rows::splat([0.0, 0.0, 1.0]));
+        let up = Rows::splat([0.0, 0.0, 1.0]).turned(cover.shapes[contact.piece].turn_back);
         let facing_up = projection.normal.dot(up);
         let below = projection.height * facing_up - block.points.0[2];
         let width = projection.depth + below + clearance as f32;
@@ -110,7 +102,7 @@ pub(super) fn overhangs(objective: &Objective<'_>, cover: &Cover<'_>, springs: &
                 by_turn: up.lane(lane).cross(&spot.normal) * (by_below.lane(lane) * spot.height),
             };
             let weight = objective.overlap_weight() * block.area.lane(lane);
-            let levers = cover.levers(objective.tables, contact.piece, &spot, change);
+            let levers = cover.levers(contact.piece, &spot, change);
             springs.add_with(weight, width.lane(lane) * near.lane(lane), levers);
         }
     }
@@ -146,8 +138,7 @@ pub(super) fn outlines(objective: &Objective<'_>, cover: &Cover<'_>, springs: &m
 
 /// What one piece's outline is held to.
 pub(in crate::model) struct Outline<'a> {
-    objective: &'a Objective<'a>,
-    design: &'a Design,
+    cover: &'a Cover<'a>,
     region: usize,
     pub sides: &'a [Side],
     /// The least offcut beyond each side, as the side of a square; none if that bone is placed.
@@ -157,7 +148,7 @@ pub(in crate::model) struct Outline<'a> {
 
 impl<'a> Outline<'a> {
     /// `None` unless trims are limited.
-    pub fn new(objective: &'a Objective<'a>, cover: &'a Cover<'_>, piece: usize) -> Option<Self> {
+    pub fn new(objective: &Objective<'_>, cover: &'a Cover<'a>, piece: usize) -> Option<Self> {
         let aims = &objective.aims;
         let taper =
             Taper { angle: aims.get(Limit::Corner)?.to_radians(), width: aims.get(Limit::Width)? };
@@ -174,21 +165,14 @@ impl<'a> Outline<'a> {
             }
         };
         let region = design.placements[piece].region;
-        Some(Self {
-            objective,
-            design,
-            region,
-            sides,
-            offcuts: sides.iter().map(offcut).collect(),
-            taper,
-        })
+        Some(Self { cover, region, sides, offcuts: sides.iter().map(offcut).collect(), taper })
     }
 
     /// By how many mm each side's offcut is too small, and last, the piece too thin.
     pub fn flaws(&self, cuts: &[Cut]) -> Vec<f64> {
-        let tables = self.objective.tables;
+        let tables = self.cover.tables;
         let half = |side: &Side, sign: f64| {
-            HalfSpace::beside(&cuts[side.cut], sign * side.sign, self.design.kerf)
+            HalfSpace::beside(&cuts[side.cut], sign * side.sign, self.cover.design.kerf)
         };
         let mut polygon = tables.polygons[self.region].clone();
         let mut flaws = Vec::with_capacity(self.sides.len() + 1);

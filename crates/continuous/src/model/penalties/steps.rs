@@ -125,7 +125,7 @@ fn add_steps(
         // From the piece's edge to the probe, where the bone was.
         let across = projection.inward * (meeting.gap().max(0.0) * *slant);
         let way = projection.normal * projection.height - across;
-        let fixed_normals = cover.shapes[*piece].turned_back(block.normals);
+        let fixed_normals = block.normals.turned(cover.shapes[*piece].turn_back);
         for gauge in [of_beside(0.0), of_beside(1.0), over_gap] {
             let of_fixed = fixed_normals * Row::from(gauge.towards_fixed);
             let normals = projection.normal * Row::from(1.0 - gauge.towards_fixed) + of_fixed;
@@ -151,14 +151,9 @@ fn add_steps(
                 let of_nearest = rivals.iter().find(is_nearest).map(|rival| {
                     let by_depth = by_nearest * rival.slant.lane(lane);
                     let change = Change { by_depth, ..Change::default() };
-                    cover.levers(
-                        objective.tables,
-                        rival.piece,
-                        &rival.projection.spot(lane),
-                        change,
-                    )
+                    cover.levers(rival.piece, &rival.projection.spot(lane), change)
                 });
-                let levers = cover.levers(objective.tables, *piece, &spot, change);
+                let levers = cover.levers(*piece, &spot, change);
                 springs.add_with(
                     tuning.step_weight * block.length.lane(lane),
                     excess * gauge.share.lane(lane),
@@ -201,12 +196,8 @@ fn add_retreat(
             let rate = meets(meeting).slope * meeting.slant * unmet;
             for lane in rate.positive_lanes() {
                 let change = Change { by_depth: -points * rate.lane(lane), ..Change::default() };
-                for lever in cover.levers(
-                    objective.tables,
-                    meeting.piece,
-                    &meeting.projection.spot(lane),
-                    change,
-                ) {
+                let spot = meeting.projection.spot(lane);
+                for lever in cover.levers(meeting.piece, &spot, change) {
                     match levers.iter_mut().find(|known| known.unknowns == lever.unknowns) {
                         Some(known) => known.rate += lever.rate,
                         None => levers.push(lever),
@@ -257,7 +248,7 @@ fn add_seam(
                 let spot = contact.projection.spot(lane);
                 let by_depth = excess.lane(lane) * fading.lane(lane);
                 let change = Change { by_point: spot.normal * rate, by_depth, ..Change::default() };
-                cover.levers(objective.tables, contact.piece, &spot, change)
+                cover.levers(contact.piece, &spot, change)
             },
         );
         // The band of such probes is about as wide as bone can be beside an edge.

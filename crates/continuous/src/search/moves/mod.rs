@@ -6,6 +6,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use calvaria_geometry::{Mesh, Motion, Point, Vector};
 use fastrand::Rng;
+use strum::VariantArray;
 
 use self::trims::trims;
 use super::halves::{Halves, Share};
@@ -18,7 +19,7 @@ use crate::{
 const POINT_AREA: f64 = 25.0;
 
 /// The small changes, which are equally likely.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, VariantArray)]
 enum Variation {
     /// One region is cut anew.
     AllCuts,
@@ -30,10 +31,6 @@ enum Variation {
     Shake,
     /// One piece turns on the spot.
     Spin,
-}
-
-impl Variation {
-    const ALL: [Self; 5] = [Self::AllCuts, Self::LastCut, Self::Borrow, Self::Shake, Self::Spin];
 }
 
 /// A part that may be cut next.
@@ -143,7 +140,7 @@ impl Moves {
             return self.closed(design, random);
         }
         let other = self.opened(other);
-        match Variation::ALL[random.usize(..Variation::ALL.len())] {
+        match Variation::VARIANTS[random.usize(..Variation::VARIANTS.len())] {
             Variation::AllCuts => self.recut(&mut design, region, 0, random),
             Variation::LastCut => {
                 self.recut(&mut design, region, self.pieces[region].saturating_sub(2), random);
@@ -250,11 +247,8 @@ impl Moves {
     }
 
     fn spin(&self, design: &mut Design, piece: usize, random: &mut Rng) {
-        self.turn(
-            design,
-            piece,
-            self.bearing(design, piece) * self.turn * (2.0 * random.f64() - 1.0),
-        );
+        let turn = self.bearing(design, piece) * self.turn * (2.0 * random.f64() - 1.0);
+        self.turn(design, piece, turn);
     }
 
     /// Undoes all but the first `kept` cuts of a region, and draws new ones. Parts that were left
@@ -262,7 +256,7 @@ impl Moves {
     fn recut(&self, design: &mut Design, region: usize, kept: usize, random: &mut Rng) {
         design.cuts.retain(|cut| cut.region != region || cut.role.is_cut());
         for part in 0..=design.cuts_of(region).len() {
-            if !design.placements.iter().any(|p| p.region == region && p.part == part) {
+            if design.piece_of(region, part).is_none() {
                 design.placements.push(Placement::new(region, part, Motion::identity()));
             }
         }
@@ -272,11 +266,9 @@ impl Moves {
             // The joined part lies as either half did.
             let dropped = halves[random.usize(..2)];
             design.placements.retain(|placement| !is(dropped)(placement));
-            design
-                .placements
-                .iter_mut()
-                .filter(|p| is(halves[1])(p))
-                .for_each(|p| p.part = halves[0]);
+            for joined in design.placements.iter_mut().filter(|p| is(halves[1])(p)) {
+                joined.part = halves[0];
+            }
         }
         self.cut_up(design, region, random);
     }
