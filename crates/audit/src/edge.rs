@@ -1,6 +1,8 @@
 //! The edge of a sheet of bone, as points with normals.
 
-use calvaria_geometry::{Bvh, Closest, Mesh, Motion, Point, Vector, barycentric};
+use std::borrow::Borrow;
+
+use calvaria_geometry::{Bvh, Closest, Motion, Point, Vector, barycentric};
 
 /// No point of an edge stands for more than this length, in mm.
 const SPACING: f64 = 1.0;
@@ -43,26 +45,24 @@ pub(crate) struct Sheet<S = Bvh> {
     normals: Vec<Vector>,
 }
 
-impl Sheet {
-    pub fn new(mesh: &Mesh) -> Self {
-        Self { surface: Bvh::new(mesh), normals: mesh.vertex_normals() }
+impl<S: Borrow<Bvh>> Sheet<S> {
+    pub fn new(surface: S) -> Self {
+        Self { normals: surface.borrow().mesh().vertex_normals(), surface }
     }
-}
 
-impl<'a> Sheet<&'a Bvh> {
-    pub fn on(surface: &'a Bvh) -> Self {
-        Self { surface, normals: surface.mesh().vertex_normals() }
+    /// Blended normals keep lines evenly spread at a distance from the facets.
+    pub fn blend(&self, triangle: usize, weights: [f64; 3]) -> Vector {
+        let corners = self.surface.borrow().mesh().triangles()[triangle].into_iter().zip(weights);
+        corners.map(|(vertex, weight)| self.normals[vertex as usize] * weight).sum()
     }
-}
 
-impl<S: std::borrow::Borrow<Bvh>> Sheet<S> {
+    pub fn blend_at(&self, triangle: usize, point: &Point) -> Vector {
+        let corners = self.surface.borrow().mesh().corners(triangle);
+        self.blend(triangle, barycentric(point, &corners).unwrap_or([1.0; 3]))
+    }
+
     pub fn normal_at(&self, on: &Closest) -> Vector {
-        let mesh = self.surface.borrow().mesh();
-        let weights = barycentric(&on.point, &mesh.corners(on.triangle)).unwrap_or([1.0; 3]);
-        let corners = mesh.triangles()[on.triangle].into_iter().zip(weights);
-        let sum: Vector =
-            corners.map(|(vertex, weight)| self.normals[vertex as usize] * weight).sum();
-        sum.try_normalize(0.0).unwrap_or_default()
+        self.blend_at(on.triangle, &on.point).try_normalize(0.0).unwrap_or_default()
     }
 
     pub fn edge(&self) -> Vec<EdgePoint> {
@@ -78,13 +78,8 @@ impl<S: std::borrow::Borrow<Bvh>> Sheet<S> {
                     let share = (part as f64 + 0.5) / parts;
                     let normal = normals[0].lerp(&normals[1], share).try_normalize(0.0)?;
                     let outward = half.cross(&normal).try_normalize(0.0)?;
-                    Some(EdgePoint {
-                        point: from.lerp(&to, share),
-                        normal,
-                        length: 2.0 * half.norm(),
-                        outward,
-                        half,
-                    })
+                    let point = from.lerp(&to, share);
+                    Some(EdgePoint { point, normal, length: 2.0 * half.norm(), outward, half })
                 }));
             }
         }

@@ -64,12 +64,8 @@ impl Envelope {
 
     /// The volume between it and the base plane.
     pub fn volume(&self) -> f64 {
-        let cones = self
-            .radii
-            .iter()
-            .enumerate()
-            .map(|(at, radius)| Self::solid_angle(at) * radius.powi(3) / 3.0);
-        cones.sum::<f64>() * self.stretch.product()
+        let cone = |(at, radius): (usize, &f64)| Self::solid_angle(at) * radius.powi(3) / 3.0;
+        self.radii.iter().enumerate().map(cone).sum::<f64>() * self.stretch.product()
     }
 
     /// Its points, each with the solid angle that it stands for.

@@ -1,10 +1,11 @@
 //! The bone that stays where it is: the base, and whatever of the vault is not operated on.
 
-use calvaria_geometry::{Bvh, Mesh, Point, Polyline, Ray, Vector};
+use calvaria_geometry::{Bvh, Mesh, Point, Ray, Vector};
 
 use crate::Target;
 use crate::edge::{EdgePoint, Sheet};
 use crate::envelope::Envelope;
+use crate::outline::edges;
 
 /// A point lower than this, in mm, is on the rim.
 const ON_RIM: f64 = 0.01;
@@ -32,8 +33,8 @@ impl FixedBone {
     /// `bone` is the part of `vault` that stays. It may be empty, or in parts that abut.
     pub fn new(vault: &Mesh, bone: &Mesh) -> Self {
         let volume = Envelope::new(vault, vault).volume();
-        let vault = Sheet::new(vault);
-        let bone = Sheet::new(bone);
+        let vault = Sheet::new(Bvh::new(vault));
+        let bone = Sheet::new(Bvh::new(bone));
         let is_fixed = |point: Point| bone.surface.closest_within(&point, BEYOND / 2.0).is_some();
         let is_free = |edge: &EdgePoint| {
             edge.point.z > ON_RIM && !is_fixed(edge.point + edge.outward * BEYOND)
@@ -43,9 +44,8 @@ impl FixedBone {
             vault.edge().into_iter().filter(|edge| !is_fixed(edge.point - edge.outward * BEYOND));
         // The fixed bone here is the base, so the way off it leads up.
         let rim = rim.map(|edge| EdgePoint { outward: -edge.outward, ..edge });
-        let lines = vault.surface.mesh().boundaries();
         Self {
-            rim: Bvh::new(&Mesh::of_segments(lines.iter().flat_map(Polyline::segments))),
+            rim: edges(vault.surface.mesh()),
             outline: Bvh::new(&Mesh::of_segments(free.iter().map(EdgePoint::segment))),
             edge: rim.chain(free).collect(),
             vault,

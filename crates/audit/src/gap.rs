@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use calvaria_geometry::{Bvh, Mesh, Motion, Point, Polyline, Vector};
+use calvaria_geometry::{Bvh, Mesh, Motion, Point, Polyline, Ray, Vector};
 
 use crate::bone::Laid;
 use crate::{Bone, Target};
@@ -71,7 +71,7 @@ impl Target {
             let centre = Point::from(corners.iter().map(|p| p.coords).sum::<Vector>() / 3.0);
             let extent = corners.iter().map(|p| (p - centre).norm()).fold(0.0, f64::max);
             let clear = fence.closest(&centre)?.distance;
-            let normal = self.normal_at(triangle, centre);
+            let normal = Ray::new(centre, self.sheet.blend_at(triangle, &centre));
             let is_bare = self.pieces_on(&normal, cover) == 0;
             if is_bare && clear > *widest {
                 *widest = clear;

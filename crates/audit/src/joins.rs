@@ -152,7 +152,7 @@ impl FixedBone {
     pub fn joins(&self, placed: &[Bone<'_>]) -> Joins {
         let pieces = placed.iter().enumerate().map(|(index, bone)| Piece {
             owner: Owner::Piece(index),
-            sheet: Sheet::on(bone.surface),
+            sheet: Sheet::new(bone.surface),
             motion: bone.motion,
         });
         let pieces: Vec<Piece<'_>> = pieces.collect();
@@ -173,22 +173,29 @@ impl FixedBone {
 
         let met = self.edge().iter().filter(|edge| !meet(edge, Owner::Fixed).is_empty());
         let met = met.fold(0.0, |sum, edge| sum + edge.length);
-        let mut contacts = Contacts::new(pieces.len());
+        // The length of each piece's edge that lies beside fixed bone, and beside each other piece.
+        let mut with_fixed = vec![0.0; pieces.len()];
+        let mut between = vec![vec![0.0; pieces.len()]; pieces.len()];
         for (index, piece) in pieces.iter().enumerate() {
             for edge in piece.sheet.edge().iter().map(|edge| edge.moved(&piece.motion)) {
                 let mut beside = meet(&edge, piece.owner);
                 beside.dedup();
                 for owner in beside {
                     match owner {
-                        Owner::Fixed => contacts.with_fixed[index] += edge.length,
-                        Owner::Piece(other) => contacts.between[index][other] += edge.length,
+                        Owner::Fixed => with_fixed[index] += edge.length,
+                        Owner::Piece(other) => between[index][other] += edge.length,
                     }
                 }
             }
         }
+        let (mut held, mut loose): (Vec<usize>, Vec<usize>) =
+            (0..pieces.len()).partition(|&piece| with_fixed[piece] >= HOLD);
+        while let Some(holder) = held.pop() {
+            held.extend(loose.extract_if(.., |piece| between[*piece][holder] >= HOLD));
+        }
         let whole: f64 = self.edge().iter().map(|edge| edge.length).sum();
         let edge_met = if whole > 0.0 { 100.0 * met / whole } else { 100.0 };
-        Joins { steps, edge_met, loose: contacts.loose() }
+        Joins { steps, edge_met, loose }
     }
 
     /// On the vault that stays, and on the rim.
@@ -203,27 +210,5 @@ impl FixedBone {
         let on_rim = on_rim.and_then(|on| self.vault.surface.closest(&on.point));
         let on_bone = on_bone.map(|on| across(&self.bone, on));
         on_bone.into_iter().chain(on_rim.map(|on| across(&self.vault, on)))
-    }
-}
-
-/// The length of each piece's edge that lies beside other bone.
-struct Contacts {
-    with_fixed: Vec<f64>,
-    between: Vec<Vec<f64>>,
-}
-
-impl Contacts {
-    fn new(pieces: usize) -> Self {
-        Self { with_fixed: vec![0.0; pieces], between: vec![vec![0.0; pieces]; pieces] }
-    }
-
-    fn loose(&self) -> Vec<usize> {
-        let all = 0..self.with_fixed.len();
-        let (mut held, mut loose): (Vec<usize>, Vec<usize>) =
-            all.partition(|&piece| self.with_fixed[piece] >= HOLD);
-        while let Some(holder) = held.pop() {
-            held.extend(loose.extract_if(.., |piece| self.between[*piece][holder] >= HOLD));
-        }
-        loose
     }
 }

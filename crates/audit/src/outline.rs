@@ -125,24 +125,19 @@ impl Borders {
         let mut all = Vec::new();
         let mut fixed = Vec::new();
         for (region, mesh) in regions.iter().enumerate() {
+            let others = (0..regions.len()).filter(|&other| other != region);
+            let others = others.map(|other| &outlines[other]);
+            let is_near = |end: &Point| {
+                others.clone().any(|other| other.closest_within(end, NEIGHBOURLY).is_some())
+            };
             for ends in mesh.boundaries().iter().flat_map(Polyline::segments) {
-                let others = || {
-                    (0..regions.len())
-                        .filter(|&other| other != region)
-                        .map(|other| &outlines[other])
-                };
-                let is_near = |end: &Point| {
-                    others().any(|other| other.closest_within(end, NEIGHBOURLY).is_some())
-                };
+                let middle = ends[0].lerp(&ends[1], 0.5);
                 let runs_along = |other: &Bvh| {
-                    other.closest_within(&ends[0].lerp(&ends[1], 0.5), NEIGHBOURLY).is_some_and(
-                        |on| {
-                            let [from, to, _] = other.mesh().corners(on.triangle);
-                            (to - from).angle(&(ends[0] - ends[1])) < FRAC_PI_4
-                        },
-                    )
+                    let Some(on) = other.closest_within(&middle, NEIGHBOURLY) else { return false };
+                    let [from, to, _] = other.mesh().corners(on.triangle);
+                    (to - from).angle(&(ends[0] - ends[1])) < FRAC_PI_4
                 };
-                let is_shared = ends.iter().all(is_near) && others().any(runs_along);
+                let is_shared = ends.iter().all(is_near) && others.clone().any(runs_along);
                 all.push(ends);
                 fixed.extend((!is_shared).then_some(ends));
             }

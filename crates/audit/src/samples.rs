@@ -1,12 +1,12 @@
 //! Midpoint quadrature over a mesh.
 
-use calvaria_geometry::{Mesh, Point, Vector};
+use calvaria_geometry::{Mesh, Point};
 
 /// The middle of a small part of a triangle.
 pub(crate) struct Sample {
     pub triangle: usize,
     /// The weight of each corner of the triangle.
-    pub weights: Vector,
+    pub weights: [f64; 3],
     pub point: Point,
     pub area: f64,
 }
@@ -19,7 +19,7 @@ pub(crate) fn samples(mesh: &Mesh, largest: f64) -> impl Iterator<Item = Sample>
         let parts = (area / largest).sqrt().ceil() as usize;
         middles(parts).map(move |[u, v]| Sample {
             triangle,
-            weights: Vector::new(1.0 - u - v, u, v),
+            weights: [1.0 - u - v, u, v],
             point: a + (b - a) * u + (c - a) * v,
             area: area / (parts * parts) as f64,
         })

@@ -1,8 +1,9 @@
 //! The ideal, probed finely enough to measure bone against it.
 
-use calvaria_geometry::{Bvh, Closest, Mesh, Plane, Point, Ray, Vector, barycentric};
+use calvaria_geometry::{Bvh, Closest, Mesh, Plane, Point, Ray};
 
 use crate::bone::Laid;
+use crate::edge::Sheet;
 use crate::samples::samples;
 use crate::{Audit, Bone, Goal};
 
@@ -40,8 +41,7 @@ pub struct Clash {
 
 /// The surface that bone should lie on.
 pub struct Target {
-    surface: Bvh,
-    normals: Vec<Vector>,
+    pub(crate) sheet: Sheet,
     probes: Vec<Probe>,
     area: f64,
     reach: f64,
@@ -52,15 +52,14 @@ impl Target {
     /// and faces the same way: the far wall of the skull does not.
     pub fn new(ideal: &Mesh, reach: f64, over_sinus: impl Fn(&Point) -> bool) -> Self {
         let area = ideal.area();
-        let normals = ideal.vertex_normals();
+        let sheet = Sheet::new(Bvh::new(ideal));
         let probes = samples(ideal, area / RESOLUTION).map(|sample| {
-            let normal = blend(&normals, ideal.triangles()[sample.triangle], &sample.weights);
-            let line = Ray::new(sample.point, normal);
+            let line = Ray::new(sample.point, sheet.blend(sample.triangle, sample.weights));
             let over_sinus = over_sinus(&sample.point);
             Probe { line, area: sample.area, over_sinus, is_closed: over_sinus }
         });
         let probes = probes.collect();
-        Self { surface: Bvh::new(ideal), normals, probes, area, reach }
+        Self { sheet, probes, area, reach }
     }
 
     /// The same, where bone must also stay off other parts that still count in the coverage.
@@ -77,17 +76,17 @@ impl Target {
 
     /// The ideal, ready for rays and closest points.
     pub fn surface(&self) -> &Bvh {
-        &self.surface
+        &self.sheet.surface
     }
 
     /// The distance from a point to the ideal.
     pub fn distance(&self, point: &Point) -> f64 {
-        self.surface.closest(point).map_or(0.0, |closest| closest.distance)
+        self.surface().closest(point).map_or(0.0, |closest| closest.distance)
     }
 
     /// How many pieces lie over the centre of each face of the ideal.
     pub fn layers(&self, placed: &[Bone<'_>]) -> Vec<usize> {
-        let mesh = self.surface.mesh();
+        let mesh = self.surface().mesh();
         let lines =
             (0..mesh.triangles().len()).map(|t| Ray::new(mesh.face_centre(t), mesh.area_vector(t)));
         let placed = Laid::all(placed);
@@ -137,19 +136,13 @@ impl Target {
 
     /// The point of the ideal nearest to `point`, and the line along the normal there.
     pub fn normal_under(&self, point: &Point) -> Option<Ray> {
-        let Closest { point, triangle, .. } = self.surface.closest(point)?;
-        Some(self.normal_at(triangle, point))
+        let Closest { point, triangle, .. } = self.surface().closest(point)?;
+        Some(Ray::new(point, self.sheet.blend_at(triangle, &point)))
     }
 
     /// How far from the ideal bone still covers it.
     pub fn reach(&self) -> f64 {
         self.reach
-    }
-
-    pub(crate) fn normal_at(&self, triangle: usize, point: Point) -> Ray {
-        let mesh = self.surface.mesh();
-        let weights = barycentric(&point, &mesh.corners(triangle)).unwrap_or([1.0; 3]);
-        Ray::new(point, blend(&self.normals, mesh.triangles()[triangle], &weights.into()))
     }
 
     fn mean_travel(&self, placed: &[Bone<'_>]) -> Option<f64> {
@@ -202,9 +195,4 @@ impl Target {
             audit.cephalic_index = 100.0 * (high.x - low.x) / (high.y - low.y);
         }
     }
-}
-
-/// Blended normals keep lines evenly spread at a distance from the facets.
-fn blend(normals: &[Vector], corners: [u32; 3], weights: &Vector) -> Vector {
-    corners.iter().zip(weights).map(|(&vertex, &weight)| normals[vertex as usize] * weight).sum()
 }
