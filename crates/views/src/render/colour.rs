@@ -100,17 +100,14 @@ const BLUE_TO_RED: [Colour; 5] = [
     Colour(0xb2, 0x18, 0x2b),
 ];
 
-/// Colours at even steps.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Ramp(&'static [Colour]);
-
 /// Colours for a range of values, from dark purple to yellow unless they are signed.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ColourScale {
     pub(crate) title: String,
     pub(crate) low: f64,
     pub(crate) high: f64,
-    pub(crate) ramp: Ramp,
+    /// Colours at even steps.
+    stops: &'static [Colour],
 }
 
 impl ColourScale {
@@ -118,32 +115,29 @@ impl ColourScale {
     pub fn new(title: impl Into<String>, low: f64, high: f64) -> Self {
         let low = if low.is_finite() { low } else { 0.0 };
         let high = if high.is_finite() && high > low { high } else { low + 1.0 };
-        Self { title: title.into(), low, high, ramp: Ramp(&VIRIDIS) }
+        Self { title: title.into(), low, high, stops: &VIRIDIS }
     }
 
     /// A scale from blue at `-most`, through a pale grey at zero, to red at `most`.
     pub fn signed(title: impl Into<String>, most: f64) -> Self {
-        Self { ramp: Ramp(&BLUE_TO_RED), ..Self::new(title, -most, most) }
+        Self { stops: &BLUE_TO_RED, ..Self::new(title, -most, most) }
     }
 
     /// The colour of a value: that of the nearer end outside the range, and grey for NaN.
     pub fn colour(&self, value: f64) -> Colour {
-        self.ramp.at(self.share(value))
+        self.at(self.share(value))
     }
 
     pub(crate) fn share(&self, value: f64) -> f64 {
         (value - self.low) / (self.high - self.low)
     }
-}
 
-impl Ramp {
-    pub fn at(self, share: f64) -> Colour {
-        let Self(stops) = self;
+    pub(crate) fn at(&self, share: f64) -> Colour {
         if share.is_nan() {
             return Colour::GREY;
         }
-        let position = share.clamp(0.0, 1.0) * (stops.len() - 1) as f64;
-        let step = (position as usize).min(stops.len() - 2);
-        stops[step].mixed(stops[step + 1], position - step as f64)
+        let position = share.clamp(0.0, 1.0) * (self.stops.len() - 1) as f64;
+        let step = (position as usize).min(self.stops.len() - 2);
+        self.stops[step].mixed(self.stops[step + 1], position - step as f64)
     }
 }

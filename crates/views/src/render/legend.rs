@@ -62,7 +62,7 @@ impl Entry {
 
 fn draw_scale(canvas: &mut Canvas, scale: &ColourScale, left: f64, y: f64) {
     for x in (0..BAR as u32).map(|pixel| f64::from(pixel) + 0.5) {
-        canvas.fill(Area::around(left + x, y, 1.0, SWATCH), 0.0, scale.ramp.at(x / BAR));
+        canvas.fill(Area::around(left + x, y, 1.0, SWATCH), 0.0, scale.at(x / BAR));
     }
     let step = round_step((scale.high - scale.low) / 6.0);
     let first = (scale.low / step).ceil();

@@ -40,16 +40,12 @@ pub(crate) fn draw(canvas: &mut Canvas, scene: &Scene, camera: Camera, area: Are
     scene.surfaces.iter().for_each(|surface| panel.surface(surface));
     for segment in &scene.segments {
         let radius = segment.width * SAMPLES as f64 / 2.0;
-        raster::segment(
-            &segment.ends.map(|end| panel.project(&end)),
-            radius,
-            size,
-            |x, y, near| {
-                if panel.shows(x, y, near + LINE_SLACK + radius) {
-                    panel.put(x, y, segment.colour);
-                }
-            },
-        );
+        let ends = segment.ends.map(|end| panel.project(&end));
+        raster::segment(&ends, radius, size, |x, y, near| {
+            if panel.shows(x, y, near + LINE_SLACK + radius) {
+                panel.put(x, y, segment.colour);
+            }
+        });
     }
     for (anchor, label) in &scene.labels {
         let place = match anchor {
@@ -96,7 +92,7 @@ impl Panel<'_> {
                 let colour = match paint {
                     Paint::Faces(colours) => colours[face].map(|channel| channel * light),
                     // Lighter shading, so that colours can still be read off the scale.
-                    Paint::Shares(shares, ramp) => ramp
+                    Paint::Shares(shares, scale) => scale
                         .at(blend(&weights, vertices.map(|v| shares[v])))
                         .map(|channel| channel * (0.4 + 0.6 * light)),
                 };

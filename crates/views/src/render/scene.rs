@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use calvaria_geometry::{Mesh, Point, Vector};
 
-use crate::render::colour::Ramp;
 use crate::render::view::Camera;
 use crate::render::{Colour, ColourScale};
 
@@ -12,7 +11,7 @@ use crate::render::{Colour, ColourScale};
 pub(crate) enum Paint {
     Faces(Vec<Colour>),
     /// Each vertex's place on the colour scale, from 0 to 1.
-    Shares(Vec<f64>, Ramp),
+    Shares(Vec<f64>, ColourScale),
 }
 
 #[derive(Clone, Debug)]
@@ -71,7 +70,7 @@ impl Scene {
     pub fn mesh_by_value(&mut self, mesh: &Mesh, values: &[f64], scale: &ColourScale) -> &mut Self {
         let share = |vertex| values.get(vertex).map_or(f64::NAN, |&value| scale.share(value));
         let shares = (0..mesh.vertices().len()).map(share).collect();
-        self.surface(mesh, Paint::Shares(shares, scale.ramp), 0.0)
+        self.surface(mesh, Paint::Shares(shares, scale.clone()), 0.0)
     }
 
     fn surface(&mut self, mesh: &Mesh, paint: Paint, set_back: f64) -> &mut Self {
@@ -112,11 +111,8 @@ impl Scene {
     /// Adds a polyline, `width` pixels wide.
     pub fn line(&mut self, points: &[Point], colour: Colour, width: f64) -> &mut Self {
         let finite = points.windows(2).filter(|ends| ends.iter().all(is_finite));
-        self.segments.extend(finite.map(|ends| Segment {
-            ends: [ends[0], ends[1]],
-            colour,
-            width,
-        }));
+        let segment = |ends: &[Point]| Segment { ends: [ends[0], ends[1]], colour, width };
+        self.segments.extend(finite.map(segment));
         self
     }
 

@@ -156,13 +156,8 @@ impl<'a> Typesetter<'a> {
         let placed =
             || panels.iter().enumerate().map(|(index, panel)| (index as f64 * width, panel));
         let top = placed().fold(top, |lowest, (left, panel)| {
-            lowest.max(self.paragraph(
-                &panel.caption,
-                [left, width],
-                top,
-                CAPTION_SIZE,
-                Colour::INK,
-            ))
+            let end = self.paragraph(&panel.caption, [left, width], top, CAPTION_SIZE, Colour::INK);
+            lowest.max(end)
         });
         for (left, panel) in placed() {
             self.marks.push(Mark::Panel(panel, Area { left: MARGIN + left, top, width, height }));

@@ -19,8 +19,6 @@ pub enum View {
     Bottom,
     /// From above the left brow.
     FrontLeft,
-    /// From above the right brow.
-    FrontRight,
     /// From above and behind the left ear.
     BackLeft,
     /// From above and behind the right ear.
@@ -42,7 +40,6 @@ impl View {
             Self::Top => ("top", [0.0, 0.0, 1.0]),
             Self::Bottom => ("bottom", [0.0, 0.0, -1.0]),
             Self::FrontLeft => ("front left", [-1.0, 0.8, 0.85]),
-            Self::FrontRight => ("front right", [1.0, 0.8, 0.85]),
             Self::BackLeft => ("back left", [-1.0, -0.8, 0.85]),
             Self::BackRight => ("back right", [1.0, -0.8, 0.85]),
         }
