@@ -1,10 +1,15 @@
 //! What is done to a skull, and what that does. All of it is in the head frame.
 
 use calvaria_audit::{Audit, HeadMeasures};
-use calvaria_continuous::Design;
+use calvaria_continuous::{Breach, Design, Limit};
 use calvaria_geometry::{Mesh, Motion, Polyline};
-use calvaria_ip_model::{CutId, FaceId, PieceId, PlacementId, RegionId};
+use calvaria_ip_model::{CutId, FaceId, Overlap, PieceId, PlacementId, RegionId};
 use serde::{Deserialize, Serialize};
+
+use crate::Limits;
+
+/// A sum of weights may miss a coverage by this many points.
+const ROUNDING: f64 = 1e-7;
 
 /// The bone, cut and placed. A record holds no meshes, so in a plan that is read from one they are
 /// empty until the planner carves it again.
@@ -46,9 +51,13 @@ impl Plan {
 
     /// The same for the pieces in their final places.
     pub fn refined(&self) -> Tally {
+        self.choice().map_or(self.on_bone(), |choice| choice.refined)
+    }
+
+    /// The same by the audit, which has its own measures of overlap and of bone on the sinus.
+    pub fn on_bone(&self) -> Tally {
         let Audit { volume: objective, coverage, .. } = self.audit;
-        let on_bone = Tally { objective, coverage, max_overlap: 1, sinus_faces_covered: 0 };
-        self.choice().map_or(on_bone, |choice| choice.refined)
+        Tally { objective, coverage, max_overlap: 1, sinus_faces_covered: 0 }
     }
 
     /// The audit before refinement.
@@ -168,6 +177,24 @@ pub struct Tally {
     pub max_overlap: u32,
     /// How many forbidden faces are covered.
     pub sinus_faces_covered: usize,
+}
+
+impl Tally {
+    /// Which of the model's three limits these pieces break.
+    pub fn breaches(&self, limits: &Limits) -> Vec<Breach> {
+        let omega = match limits.omega {
+            Overlap::AtMost(most) => most.get().into(),
+            Overlap::Unlimited => f64::INFINITY,
+        };
+        let asked = limits.coverage.get();
+        let all = [
+            Breach::of(Limit::Coverage, asked, self.coverage)
+                .filter(|_| self.coverage < asked - ROUNDING),
+            Breach::of(Limit::Omega, omega, self.max_overlap.into()),
+            Breach::of(Limit::Sinus, 0.0, self.sinus_faces_covered as f64),
+        ];
+        all.into_iter().flatten().collect()
+    }
 }
 
 /// The plan that refined best among several.

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::hash::Hash;
 
 use calvaria_planner::{
-    Audit, Bounds, Choice, CostRule, Limit, Limits, Outcome, Plan, Refinement, StartUse,
+    Audit, Bounds, Breach, Choice, CostRule, Limit, Limits, Outcome, Plan, Refinement, StartUse,
 };
 use calvaria_runner::{BestKnown, Cell, Known, NamedHead, Stage, State, Survey};
 use calvaria_solver::Status;
@@ -18,12 +18,6 @@ pub(crate) struct Row<'a> {
     pub arm: String,
     /// The arm, and the seed if there are several: with skull and limits, it names the cell.
     pub run: String,
-}
-
-/// A limit that a refined plan no longer keeps.
-pub(crate) struct Breach {
-    pub limit: &'static str,
-    pub how: String,
 }
 
 impl<'a> Row<'a> {
@@ -121,34 +115,27 @@ impl<'a> Row<'a> {
 
     /// The limits that the refined plan breaks, judged as the planner's notices are.
     pub fn breaches(&self) -> Vec<Breach> {
-        let Some(Choice { refined, .. }) = self.choice().filter(|_| self.is_refined()) else {
-            return Vec::new();
-        };
-        let Limits { coverage: asked, omega, .. } = self.limits();
-        let short = |kind: &str, coverage: f64| {
-            // Rounded down, so that it never reads as what was asked.
-            let shown = (10.0 * coverage + 1e-7).floor() / 10.0;
-            let breach = Breach { limit: "coverage", how: format!("{kind} coverage {shown:.1}%") };
-            (coverage < asked.get() - 1e-7).then_some(breach)
-        };
-        if matches!(self.cell.settings.refine.method, Refinement::Joint | Refinement::Separate) {
-            return Vec::from_iter(self.audit().and_then(|audit| short("true", audit.coverage)));
-        }
-        let overlap =
-            Breach { limit: "ω", how: format!("{} pieces overlap", refined.max_overlap) };
-        let sinus = Breach { limit: "sinus", how: "on sinus".into() };
-        let breaches = [
-            short("sampled", refined.coverage),
-            (!omega.allows(refined.max_overlap)).then_some(overlap),
-            (refined.sinus_faces_covered > 0).then_some(sinus),
-        ];
-        breaches.into_iter().flatten().collect()
+        let Some(plan) = self.plan().filter(|_| self.is_refined()) else { return Vec::new() };
+        let tally = if self.answers_to_audit() { plan.on_bone() } else { plan.refined() };
+        tally.breaches(&self.limits())
+    }
+
+    fn answers_to_audit(&self) -> bool {
+        matches!(self.cell.settings.refine.method, Refinement::Joint | Refinement::Separate)
     }
 
     /// Its breaches in words, if it has any.
     pub fn broken_limits(&self) -> Option<String> {
-        let words: Vec<String> = self.breaches().into_iter().map(|breach| breach.how).collect();
-        (!words.is_empty()).then(|| words.join(", "))
+        let kind = if self.answers_to_audit() { "true" } else { "sampled" };
+        let words = self.breaches().into_iter().map(|Breach { limit, reached, .. }| match limit {
+            // Rounded down, so that it never reads as what was asked.
+            Limit::Coverage => {
+                format!("{kind} coverage {:.1}%", (10.0 * reached + 1e-7).floor() / 10.0)
+            }
+            Limit::Omega => format!("{reached} pieces overlap"),
+            _ => "on sinus".into(),
+        });
+        Some(Vec::from_iter(words).join(", ")).filter(|words| !words.is_empty())
     }
 
     /// The audit of the refined plan.

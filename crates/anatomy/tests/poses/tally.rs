@@ -7,9 +7,9 @@ use fastrand::Rng;
 use crate::marked::Marked;
 use crate::variation::{Extent, Source, within};
 
-/// The usual run guards a few heads that were seen in tuning. A measurement takes others.
-const TUNED_SEED: u64 = 12_000_000;
-const UNTUNED_SEED: u64 = 31_000_000;
+/// The usual run guards a few heads that were seen in tuning, and as many that nothing was tuned on.
+const USUAL_SEEDS: [u64; 2] = [12_000_000, 47_000_000];
+const MEASURED_SEED: u64 = 31_000_000;
 /// Landmarks that are placed with care are out by up to this along each axis.
 const PLACING_ERROR: f64 = 2.5;
 
@@ -50,10 +50,12 @@ impl Tally {
     pub fn of(sources: &[Source], usual: u64) -> Self {
         let asked = std::env::var("CALVARIA_HEADS").ok().map(|count| count.parse().unwrap());
         let each = asked.unwrap_or(usual);
-        let first_seed = if asked.is_some() { UNTUNED_SEED } else { TUNED_SEED };
+        let first_seeds = if asked.is_some() { &[MEASURED_SEED][..] } else { &USUAL_SEEDS };
         let mut tally = Self::default();
-        for (first, source) in (first_seed..).step_by(100_000).zip(sources) {
-            (first..first + each).for_each(|seed| tally.add(source, seed));
+        for &first_seed in first_seeds {
+            for (first, source) in (first_seed..).step_by(100_000).zip(sources) {
+                (first..first + each).for_each(|seed| tally.add(source, seed));
+            }
         }
         println!("{tally:?}");
         tally

@@ -1,10 +1,10 @@
 //! Tests a list of placements from another solver.
 
 use calvaria_formats::FileError;
-use calvaria_ip_model::{Violation, check};
+use calvaria_ip_model::check;
 use calvaria_system::clock::Stopwatch;
 
-use super::placements::Judge;
+use super::placements::{Judge, is_of_a_limit};
 use crate::assembly::Assembly;
 use crate::refine::best_refined;
 use crate::{
@@ -33,15 +33,13 @@ impl Prepared {
             return Err(refuse("its `checksum` is that of another table;".into()));
         }
         let model = self.model(&table, limits);
-        match check(&model, &listed.plan) {
-            _ if listed.plan.placements().is_empty() => {
-                let cause = "it lists no placement, so there is nothing to check";
-                return Err(PlanError::Plan(FileError::new(&listed.path, cause)));
-            }
-            Ok(_) | Err(Violation::Overlap(_) | Violation::Sinus(_) | Violation::Coverage(_)) => {}
-            Err(senseless) => {
-                return Err(refuse(format!("this is no plan, since {senseless}; mend it, or")));
-            }
+        if listed.plan.placements().is_empty() {
+            let cause = "it lists no placement, so there is nothing to check";
+            return Err(PlanError::Plan(FileError::new(&listed.path, cause)));
+        } else if let Err(senseless) = check(&model, &listed.plan)
+            && !is_of_a_limit(&senseless)
+        {
+            return Err(refuse(format!("this is no plan, since {senseless}; mend it, or")));
         }
         let assembly = [Assembly::new(self, &model, limits, &listed.plan)];
         let (_, refined) = best_refined(&assembly, refine.method, None);

@@ -1,15 +1,12 @@
 //! Tests a plan of the integer program, on a table of its own placements alone.
 
 use calvaria_continuous::slide::Body;
-use calvaria_continuous::{Breach, Limit};
-use calvaria_ip_model::{
-    Overlap, PieceId, PlacementId, Plan, Pose, Table, TableParts, Violation, check,
-};
+use calvaria_ip_model::{PieceId, PlacementId, Plan, Pose, Table, TableParts, Violation, check};
 
 use super::Verdict;
 use crate::assembly::{Assembly, Place};
 use crate::steps::ListedPiece;
-use crate::{Limits, PlanError, Prepared, Tally};
+use crate::{Limits, PlanError, Prepared};
 
 impl Prepared {
     pub(super) fn judge_placements(
@@ -118,35 +115,25 @@ impl Assembly<'_> {
         judge: Judge,
     ) -> Result<Verdict, PlanError> {
         let limits = &self.limits;
-        let in_model = match check(self.model, chosen) {
-            Ok(_) => Vec::new(),
-            Err(Violation::Overlap(_) | Violation::Sinus(_) | Violation::Coverage(_)) => {
-                model_breaches(&self.tally(&self.solved), limits)
-            }
-            Err(twice) => {
-                return Err(PlanError::Setting(format!(
-                    "it uses bone twice, since {twice}; give a region's pieces one `cut`, and each its own `part`"
-                )));
-            }
-        };
+        if let Err(twice) = check(self.model, chosen)
+            && !is_of_a_limit(&twice)
+        {
+            return Err(PlanError::Setting(format!(
+                "it uses bone twice, since {twice}; give a region's pieces one `cut`, and each its own `part`"
+            )));
+        }
         let plan = self.plan(refined);
         let breaches = match judge {
             Judge::Bone => limits.audited().breaches(&plan.audit),
-            Judge::Model => [in_model, limits.given_breaches(&plan.audit)].concat(),
+            Judge::Model => {
+                [plan.solved().breaches(limits), limits.given_breaches(&plan.audit)].concat()
+            }
         };
         Ok(Verdict { plan, breaches, notices: Vec::new() })
     }
 }
 
-fn model_breaches(tally: &Tally, limits: &Limits) -> Vec<Breach> {
-    let omega = match limits.omega {
-        Overlap::AtMost(most) => most.get().into(),
-        Overlap::Unlimited => f64::INFINITY,
-    };
-    let all = [
-        Breach::of(Limit::Coverage, limits.coverage.get(), tally.coverage),
-        Breach::of(Limit::Omega, omega, tally.max_overlap.into()),
-        Breach::of(Limit::Sinus, 0.0, tally.sinus_faces_covered as f64),
-    ];
-    all.into_iter().flatten().collect()
+/// Any other violation makes no plan at all.
+pub(super) fn is_of_a_limit(violation: &Violation) -> bool {
+    matches!(violation, Violation::Overlap(_) | Violation::Sinus(_) | Violation::Coverage(_))
 }

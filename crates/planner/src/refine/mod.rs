@@ -8,8 +8,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use calvaria_audit::{Audit, Goal};
 use rayon::prelude::*;
 
-use crate::Refinement;
 use crate::assembly::{Assembly, Place};
+use crate::{Breach, Refinement};
 
 /// Pieces count as separate when overlap and bone over the sinus together are under this
 /// percentage of the ideal.
@@ -98,7 +98,8 @@ pub(crate) fn notices(
     if matches!(method, Refinement::Joint | Refinement::Separate) {
         return None;
     }
-    let broken = singly::broken_limits(&assembly.limits, &assembly.tally(places));
+    let name = |breach: &Breach| breach.limit.to_string().replace("omega", "overlap");
+    let broken = Vec::from_iter(assembly.tally(places).breaches(&assembly.limits).iter().map(name));
     (!broken.is_empty()).then(|| {
         format!(
             "after refinement, the plan misses its limits on {} at the model's points too; \

@@ -4,7 +4,6 @@ use calvaria_geometry::{Motion, Point};
 use calvaria_kabsch::{Freedom, Priced, refine};
 
 use crate::assembly::{Assembly, Place};
-use crate::{Limits, Tally};
 
 /// A piece that the limits hold back may be freed once its neighbours have moved.
 const PASSES: usize = 3;
@@ -24,26 +23,15 @@ pub(super) fn kabsch(assembly: &Assembly<'_>) -> Vec<Place> {
 }
 
 pub(super) fn within_limits(assembly: &Assembly<'_>) -> Vec<Place> {
-    let limits = assembly.limits;
     let mut places = assembly.solved.clone();
     for index in (0..PASSES).flat_map(|_| 0..assembly.pieces.len()) {
         let mut trial = places.clone();
         places[index] = fit(assembly, index, &places[index], Freedom::Rigid, |place| {
             trial[index] = place;
-            broken_limits(&limits, &assembly.tally(&trial)).is_empty()
+            assembly.tally(&trial).breaches(&assembly.limits).is_empty()
         });
     }
     places
-}
-
-/// The names of the model's limits that a refined plan no longer keeps.
-pub(super) fn broken_limits(limits: &Limits, refined: &Tally) -> Vec<&'static str> {
-    let tests = [
-        ("coverage", refined.coverage < limits.coverage.get() - 1e-7),
-        ("overlap", !limits.omega.allows(refined.max_overlap)),
-        ("sinus", refined.sinus_faces_covered > 0),
-    ];
-    tests.into_iter().filter_map(|(name, broken)| broken.then_some(name)).collect()
 }
 
 fn fit(

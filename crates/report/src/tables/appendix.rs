@@ -32,7 +32,8 @@ pub(crate) fn appendix(rows: &[&Seeds]) -> TextTable {
     };
     table.numbers(objective, 1, each().map(|row| row.refined_objective()));
     let limits = |row: &&Seeds| {
-        let broken: Vec<&str> = row.breaches().iter().map(|breach| breach.limit).collect();
+        let broken = row.breaches().into_iter().map(|breach| breach.limit.to_string());
+        let broken = Vec::from_iter(broken.map(|name| name.replace("omega", "ω")));
         match broken[..] {
             _ if !row.is_refined() => String::new(),
             [] => "kept".into(),

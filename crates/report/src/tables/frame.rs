@@ -1,22 +1,16 @@
-//! Typed columns, written by polars.
+//! Typed columns, as CSV and as Parquet.
 
 use std::sync::PoisonError;
 
 use calvaria_formats::spreadsheet_text;
-use polars::prelude::{Column, CsvWriter, DataFrame, ParquetWriter, PolarsResult, SerWriter};
+use polars::prelude::{AnyValue, Column, DataFrame, ParquetWriter, PolarsResult};
 
 use crate::{Report, ReportError};
-
-enum Values {
-    Text(Vec<Option<String>>),
-    Numbers(Vec<Option<f64>>),
-    Counts(Vec<Option<u64>>),
-}
 
 /// A table with a row for each item.
 pub(crate) struct Frame<'a, T> {
     items: &'a [T],
-    columns: Vec<(String, Values)>,
+    columns: Vec<Column>,
 }
 
 impl<'a, T> Frame<'a, T> {
@@ -25,69 +19,62 @@ impl<'a, T> Frame<'a, T> {
     }
 
     pub fn has(&self, name: &str) -> bool {
-        self.columns.iter().any(|(other, _)| other == name)
+        self.columns.iter().any(|column| column.name() == name)
     }
 
     pub fn text(&mut self, name: &str, value: impl Fn(&T) -> Option<String>) {
         let value = |item| value(item).filter(|text| !text.is_empty());
-        self.columns.push((name.into(), Values::Text(self.items.iter().map(value).collect())));
+        self.columns.push(Column::new(name.into(), Vec::from_iter(self.items.iter().map(value))));
     }
 
     pub fn number(&mut self, name: &str, value: impl Fn(&T) -> Option<f64>) {
-        self.columns.push((name.into(), Values::Numbers(self.items.iter().map(value).collect())));
+        self.columns.push(Column::new(name.into(), Vec::from_iter(self.items.iter().map(value))));
     }
 
     pub fn count(&mut self, name: &str, value: impl Fn(&T) -> Option<u64>) {
-        self.columns.push((name.into(), Values::Counts(self.items.iter().map(value).collect())));
+        self.columns.push(Column::new(name.into(), Vec::from_iter(self.items.iter().map(value))));
     }
 
     /// Adds `STEM.csv` and `STEM.parquet`.
     pub fn store(&self, report: &mut Report, stem: &str) -> Result<(), ReportError> {
-        let (csv, parquet) = self.encode().map_err(ReportError::new)?;
-        report.add(format!("{stem}.csv"), csv);
-        report.add(format!("{stem}.parquet"), parquet);
+        report.add(format!("{stem}.csv"), self.csv().map_err(ReportError::new)?);
+        report.add(format!("{stem}.parquet"), self.parquet().map_err(ReportError::new)?);
         Ok(())
     }
 
-    fn encode(&self) -> PolarsResult<(Vec<u8>, Vec<u8>)> {
-        let frame = |column: fn(&str, &Values) -> Column| {
-            let columns = self.columns.iter().map(|(name, values)| column(name, values));
-            DataFrame::new(self.items.len(), columns.collect())
-        };
-        let (mut csv, mut parquet) = (Vec::new(), Vec::new());
-        CsvWriter::new(&mut csv).finish(&mut frame(for_spreadsheets)?)?;
-        write_parquet(&frame(exact)?, &mut parquet)?;
-        Ok((csv, parquet))
-    }
-}
-
-/// Leaves out the Arrow schema, where polars would call text `string_view`: pyarrow 14 cannot
-/// open that, and later releases cannot sort or filter it. Parquet's own types say all we need.
-fn write_parquet(frame: &DataFrame, file: &mut Vec<u8>) -> PolarsResult<()> {
-    let mut batches = ParquetWriter::new(file).batched(frame.schema())?;
-    batches.write_batch(frame)?;
-    let mut writer = batches.get_writer().lock().unwrap_or_else(PoisonError::into_inner);
-    writer.end(Some(Vec::new())).map(drop)
-}
-
-fn exact(name: &str, values: &Values) -> Column {
-    match values {
-        Values::Text(texts) => Column::new(name.into(), texts),
-        Values::Numbers(numbers) => Column::new(name.into(), numbers),
-        Values::Counts(counts) => Column::new(name.into(), counts),
-    }
-}
-
-/// No text is taken for a formula, and a coverage of 70 reads as it does in the spec.
-fn for_spreadsheets(name: &str, values: &Values) -> Column {
-    let texts = match values {
-        Values::Text(texts) => {
-            texts.iter().map(|t| Some(spreadsheet_text(t.as_ref()?).into())).collect()
+    /// No text is taken for a formula, and a coverage of 70 reads as it does in the spec.
+    fn csv(&self) -> Result<Vec<u8>, Box<dyn std::error::Error>> {
+        let mut file = csv::Writer::from_writer(Vec::new());
+        file.write_record(self.columns.iter().map(Column::name))?;
+        for row in 0..self.items.len() {
+            for column in &self.columns {
+                file.write_field(match column.get(row)? {
+                    AnyValue::String(text) => spreadsheet_text(text).into_owned(),
+                    AnyValue::Float64(number) => number.to_string(),
+                    AnyValue::UInt64(count) => count.to_string(),
+                    _ => String::new(),
+                })?;
+            }
+            file.write_record(None::<&str>)?;
         }
-        Values::Numbers(numbers) => numbers.iter().map(|x| x.map(|x| x.to_string())).collect(),
-        Values::Counts(_) => return exact(name, values),
-    };
-    exact(name, &Values::Text(texts))
+        Ok(file.into_inner()?)
+    }
+
+    /// Leaves out the Arrow schema, where polars would call text `string_view`: pyarrow 14 cannot
+    /// open that, and later releases cannot sort or filter it. Parquet's own types say all we need.
+    fn parquet(&self) -> PolarsResult<Vec<u8>> {
+        let frame = DataFrame::new(self.items.len(), self.columns.clone())?;
+        let mut file = Vec::new();
+        let mut batches = ParquetWriter::new(&mut file).batched(frame.schema())?;
+        batches.write_batch(&frame)?;
+        batches
+            .get_writer()
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .end(Some(Vec::new()))?;
+        drop(batches);
+        Ok(file)
+    }
 }
 
 #[cfg(test)]
@@ -102,7 +89,8 @@ mod tests {
         let mut frame = Frame::new(&items);
         frame.text("skull", |item| Some(item.0.into()));
         frame.number("coverage", |item| item.1);
-        let (csv, parquet) = frame.encode().unwrap();
+        let csv = frame.csv().unwrap();
+        let parquet = frame.parquet().unwrap();
         assert_eq!(
             String::from_utf8(csv).unwrap(),
             "skull,coverage\n\"'=1+1, \"\"é\"\"\",70\nb,\n"
