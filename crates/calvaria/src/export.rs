@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use calvaria_anatomy::intake::MeshSource;
-use calvaria_formats::{FileError, check_output};
+use calvaria_formats::check_output;
 use calvaria_planner::{Event, Heads, Limits, Settings, prepare, write_model};
 
 use crate::exit::{Exit, Failure, note, print};
@@ -35,27 +35,45 @@ pub struct Arguments {
     model: ModelFlags,
 }
 
-/// Refuses a file that is not free to be replaced, or whose name has none of these endings.
-pub fn check_name(path: &Path, endings: &[&str], flag: &str, heads: &Heads) -> Result<(), Failure> {
-    let refuse = |cause: &str| {
-        let remedy = format!("give {flag} the name of a new {} file", endings.join(" or "));
-        Err(FileError::new(path, format!("{cause}; {remedy}")).into())
-    };
-    let is_taken = path.canonicalize().is_ok_and(|target| {
-        let is_target = |input: &Path| input.canonicalize().is_ok_and(|input| input == target);
-        target.is_dir() || heads.files().any(is_target)
-    });
-    if is_taken {
-        return refuse("is a folder or an input");
-    }
-    if !endings.iter().any(|ending| ends_with(path, ending)) {
-        return refuse("that format is not written");
-    }
-    Ok(check_output(path)?)
+/// What is written.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Content {
+    Table,
+    Program,
 }
 
-fn ends_with(path: &Path, ending: &str) -> bool {
-    path.to_string_lossy().to_lowercase().ends_with(ending)
+impl Content {
+    fn endings(self) -> &'static [&'static str] {
+        match self {
+            Self::Table => &[".npz"],
+            Self::Program => &[".mps", ".mps.gz"],
+        }
+    }
+
+    /// The one of `allowed` that a file's name asks for. The file must be free to be replaced.
+    pub fn of(path: &Path, allowed: &[Self], flag: &str, heads: &Heads) -> Result<Self, Failure> {
+        let refuse = |cause: &str| {
+            let endings: Vec<_> = allowed.iter().flat_map(|kind| kind.endings()).copied().collect();
+            Failure::bad_input(format!(
+                "{}: {cause}; give {flag} the name of a new {} file",
+                path.display(),
+                endings.join(" or ")
+            ))
+        };
+        let is_taken = path.canonicalize().is_ok_and(|target| {
+            let is_target = |input: &Path| input.canonicalize().is_ok_and(|input| input == target);
+            target.is_dir() || heads.files().any(is_target)
+        });
+        if is_taken {
+            return Err(refuse("is a folder or an input"));
+        }
+        let name = path.to_string_lossy().to_lowercase();
+        let is_named = |kind: &Self| kind.endings().iter().any(|ending| name.ends_with(ending));
+        let content = allowed.iter().copied().find(is_named);
+        let content = content.ok_or_else(|| refuse("that format is not written"))?;
+        check_output(path)?;
+        Ok(content)
+    }
 }
 
 pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
@@ -68,9 +86,8 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
     use_threads(&settings)?;
     let heads = arguments.files.pair(&arguments.skull, &arguments.ideal)?;
     let out = &arguments.out;
-    check_name(out, &[".npz", ".mps", ".mps.gz"], "--out", &heads)?;
-    let is_table = ends_with(out, ".npz");
-    if is_table && limits != Limits::default() {
+    let content = Content::of(out, &[Content::Table, Content::Program], "--out", &heads)?;
+    if content == Content::Table && limits != Limits::default() {
         note("warning: the limits are ignored, since one table serves them all");
     }
     let prepared = prepare(&heads, &settings.model)?;
@@ -81,10 +98,9 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let table =
         prepared.build_table(&|done, total| display.show(Event::Building { done, total }))?;
     drop(display);
-    if is_table {
-        prepared.write_table(&table, out)?;
-    } else {
-        write_model(&prepared.model(&table, &limits), out)?;
+    match content {
+        Content::Table => prepared.write_table(&table, out)?,
+        Content::Program => write_model(&prepared.model(&table, &limits), out)?,
     }
     print(format!(
         "Wrote {}: {} placements of {} pieces on {} faces.",

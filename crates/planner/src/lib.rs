@@ -5,7 +5,7 @@
 //! [`Prepared::write_outcome`] writes its files.
 //!
 //! ```
-//! use crate::{HeadInput, Heads, Limits, Request, Settings, prepare_for};
+//! use calvaria_planner::{HeadInput, Heads, Limits, Request, Settings, prepare_for};
 //!
 //! let skull = HeadInput::new("synthetic:metopic".parse()?);
 //! let ideal = HeadInput::new("synthetic:normal".parse()?);

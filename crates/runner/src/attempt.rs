@@ -3,15 +3,14 @@
 
 use std::fs::{self, File, TryLockError};
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
 use crate::folder::{cannot_write, open_to_append};
 use crate::stored::{self, Stored};
-use crate::supervisor::Run;
-use crate::{Cell, Digest, Folder, Manifest, RunError};
+use crate::{Cell, Digest, Folder, Interrupt, Manifest, RunError};
 
 /// The pause between tries while another supervisor has the cell.
 const RETRY: Duration = Duration::from_millis(100);
@@ -22,6 +21,15 @@ const RETRY: Duration = Duration::from_millis(100);
 pub(crate) enum Launch {
     Direct,
     SlurmTask,
+}
+
+/// What the cells of one run share.
+pub(crate) struct Run<'a> {
+    pub folder: &'a Folder,
+    pub manifest: &'a Manifest,
+    pub program: &'a Path,
+    pub launch: Launch,
+    pub interrupt: &'a Interrupt,
 }
 
 /// Who makes an attempt.

@@ -7,10 +7,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use serde_json::json;
 
-use crate::attempt::Launch;
+use crate::attempt::{Launch, Run};
 use crate::progress::Progress;
 use crate::record::cores;
-use crate::supervisor::{Run, supervise};
+use crate::supervisor::supervise;
 use crate::{Cell, Digest, Folder, Interrupt, RunError, Stage, State, Survey};
 
 /// Runs `jobs` cells at a time, by default enough to fill the cores. `program` must be `calvaria`.

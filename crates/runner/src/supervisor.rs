@@ -8,26 +8,17 @@ use std::time::Duration;
 use calvaria_system::clock::Stopwatch;
 use calvaria_system::process::Running;
 
-use crate::attempt::{Attempt, Launch};
+use crate::attempt::{Attempt, Run};
 use crate::folder::open_to_append;
 use crate::record::Failure;
 use crate::survey::{Stage, State};
-use crate::{Cell, Folder, Interrupt, Manifest, RunError, stored};
+use crate::{Cell, Folder, RunError, stored};
 
 /// A worker is looked at after each tenth of its age, within these bounds, so that neither is
 /// a short cell kept waiting nor a long one watched at great cost.
 const POLLS: (Duration, Duration) = (Duration::from_millis(2), Duration::from_millis(20));
 /// Counting shared pages is slow, so the pause is at least this many times the last look's cost.
 const REST: u32 = 4;
-
-/// What the cells of one run share.
-pub(crate) struct Run<'a> {
-    pub folder: &'a Folder,
-    pub manifest: &'a Manifest,
-    pub program: &'a Path,
-    pub launch: Launch,
-    pub interrupt: &'a Interrupt,
-}
 
 /// Whatever ends the worker is recorded as the cell's failure, and is no error.
 pub(crate) fn supervise(run: &Run<'_>, cell: &Cell) -> Result<State, RunError> {

@@ -9,7 +9,7 @@ use crate::exit::Failure;
 use crate::flags::{FileFlags, LimitFlags, SettingFlags};
 
 #[derive(clap::Args)]
-#[command(allow_negative_numbers = true, mut_args = shortened)]
+#[command(allow_negative_numbers = true, mut_args = super::help::shortened)]
 pub struct Arguments {
     /// The shape to reach: a mesh file, a library, or synthetic:KIND. Repeat it to keep the best of several.
     #[arg(long, value_name = "MESH", required_unless_present = "start")]
@@ -76,30 +76,5 @@ impl Arguments {
             ));
         }
         Ok(pairs)
-    }
-}
-
-/// The flag's summary, short enough for a line of 80 columns.
-fn summary(flag: &str) -> Option<&'static str> {
-    Some(match flag {
-        "ideal" => "A mesh file, a library, or synthetic:normal",
-        "skull" => "A mesh file, or synthetic:KIND",
-        "out" => "The folder for the plan",
-        "name" => "What the plan calls the skull",
-        "coverage" => "The share of the opening to cover [default: 88]",
-        "max-step" => "The largest step, or none [default: 5]",
-        "max-trims" => "The most trims, or none [default: 8]",
-        "skull-landmarks" => "Nasion and both tragi, if you have them",
-        "solver" => "continuous, or branch-and-price for the thesis",
-        "time-limit" => "For the solve",
-        _ => return None,
-    })
-}
-
-/// `plan -h` shows the few flags that a first plan needs. `--help` has them all.
-fn shortened(flag: clap::Arg) -> clap::Arg {
-    match flag.get_long().and_then(summary).zip(flag.get_help().cloned()) {
-        Some((summary, whole)) => flag.help(summary).long_help(whole),
-        None => flag.hide_short_help(true),
     }
 }

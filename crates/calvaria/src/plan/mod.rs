@@ -1,6 +1,7 @@
 //! `calvaria plan`: two meshes in, a checked plan out.
 
 mod arguments;
+mod help;
 mod ideals;
 
 use calvaria_planner::{
@@ -14,7 +15,7 @@ pub use arguments::Arguments;
 use ideals::{Best, best_of};
 
 use crate::exit::{Exit, Failure, note};
-use crate::export::check_name;
+use crate::export::Content;
 use crate::flags::use_threads;
 use crate::progress::Display;
 use crate::tell;
@@ -37,7 +38,7 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
     }
     for heads in &pairs {
         if let Some(path) = &arguments.write_model {
-            check_name(path, &[".mps", ".mps.gz"], "--write-model", heads)?;
+            Content::of(path, &[Content::Program], "--write-model", heads)?;
         }
         check_folder(&arguments.out, heads)?;
     }

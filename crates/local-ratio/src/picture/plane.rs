@@ -2,7 +2,8 @@
 
 use svg::node::element::{Circle, Path};
 
-use super::{Drawn, FAINT, MARGIN, Outline, WIDTH, ticks};
+use super::drawn::{Drawn, FAINT, Outline, Role};
+use super::page::{MARGIN, WIDTH, ticks};
 use crate::Shape;
 use crate::drawing::{Drawing, Set, rounded, through};
 use crate::geometry::{Extent, convex};
@@ -46,7 +47,7 @@ pub(super) fn draw(svg: &mut Drawing, top: f64, drawn: &[Drawn<'_>]) -> f64 {
             }
         });
     }
-    for item in drawn.iter().filter(|item| item.is_chosen) {
+    for item in drawn.iter().filter(|item| item.role == Role::Chosen) {
         let shape = &item.instance.shape;
         if shape.extent().sides().iter().all(|&side| length(side) >= 20.0) {
             let [x, y] = at(convex::middle(shape));

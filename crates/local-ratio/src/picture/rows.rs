@@ -2,7 +2,8 @@
 
 use svg::node::element::Path;
 
-use super::{Drawn, FAINT, MARGIN, WIDTH, ticks};
+use super::drawn::{Drawn, FAINT};
+use super::page::{MARGIN, WIDTH, ticks};
 use crate::Shape;
 use crate::drawing::{Drawing, Set};
 use crate::geometry::Extent;

@@ -26,7 +26,7 @@ fn the_experiment_keeps_its_guarantees_and_repeats() {
     assert_eq!(again, record);
     let figure = figures().into_iter().find(|figure| figure.name == "figure-3-3").unwrap();
     assert!(figure.svg.contains("overlap number 12"));
-    assert_eq!(figure.svg.matches("<polygon").count(), 13);
+    assert_eq!(figure.svg.matches("<title>activity").count(), 13);
 }
 
 #[test]
