@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use calvaria_geometry::{Mesh, Point};
+use calvaria_geometry::Point;
 use serde_with::{DeserializeFromStr, SerializeDisplay};
 
 use crate::error::{ParseFrameError, quoted};
@@ -48,19 +48,9 @@ impl Axes {
     }
 
     /// Left-handed axes mirror a mesh, which would turn it inside out.
-    pub(crate) fn wound(self, [a, b, c]: [u32; 3]) -> [u32; 3] {
-        if self.is_right_handed() { [a, b, c] } else { [a, c, b] }
-    }
-
     pub(crate) fn is_right_handed(self) -> bool {
         let axis = |x, y, z| self.to_ras(Point::new(x, y, z)).coords;
         axis(1.0, 0.0, 0.0).cross(&axis(0.0, 1.0, 0.0)) == axis(0.0, 0.0, 1.0)
-    }
-
-    /// The vertices and triangles of a mesh in RAS, expressed in these axes.
-    pub(crate) fn express(self, mesh: &Mesh) -> (Vec<Point>, Vec<[u32; 3]>) {
-        let vertices = mesh.vertices().iter().map(|&vertex| self.from_ras(vertex)).collect();
-        (vertices, mesh.triangles().iter().map(|&corners| self.wound(corners)).collect())
     }
 }
 

@@ -93,7 +93,7 @@ pub struct ParseFrameError(pub(crate) String);
 /// An error from a parser, which sees bytes and no path.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Fault {
-    line: Option<usize>,
+    pub line: Option<usize>,
     cause: String,
     surfaceless: bool,
 }
@@ -127,10 +127,6 @@ impl Fault {
              mesh, not points or lines"
         );
         Self { surfaceless: points > 0, ..Self::new(cause) }
-    }
-
-    pub fn line(&self) -> Option<usize> {
-        self.line
     }
 
     pub fn with_line(self, line: impl Into<Option<usize>>) -> Self {

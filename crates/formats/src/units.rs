@@ -44,6 +44,10 @@ const USABLE: RangeInclusive<f64> = 1e-6..=1e6;
 const SAME_LENGTH: f64 = 1e-5;
 
 impl Units {
+    /// All but [`Self::Other`].
+    pub const NAMED: [Self; 5] =
+        [Self::Millimetres, Self::Centimetres, Self::Metres, Self::Inches, Self::Micrometres];
+
     /// The length of one unit.
     pub fn in_millimetres(self) -> f64 {
         match self {
@@ -58,11 +62,9 @@ impl Units {
 
     /// The unit that is this many millimetres long, by its name if it has one.
     pub(crate) fn of_length(millimetres: f64) -> Option<Self> {
-        let named =
-            [Self::Millimetres, Self::Centimetres, Self::Metres, Self::Inches, Self::Micrometres];
         let is_it = |units: &Self| (millimetres / units.in_millimetres() - 1.0).abs() < SAME_LENGTH;
         let other = Self::Other(UnitLength { bits: millimetres.to_bits() });
-        USABLE.contains(&millimetres).then(|| named.into_iter().find(is_it).unwrap_or(other))
+        USABLE.contains(&millimetres).then(|| Self::NAMED.into_iter().find(is_it).unwrap_or(other))
     }
 
     /// The unit that one word names, in any letter case and in British or American spelling.

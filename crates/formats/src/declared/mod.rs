@@ -19,8 +19,8 @@ pub(crate) struct Declarations {
 impl Default for Declarations {
     fn default() -> Self {
         Self {
-            axes: Statements::new("axes", Axes::RAS),
-            units: Statements::new("units", Units::Millimetres),
+            axes: Statements { subject: "axes", stated: Vec::new(), usual: Axes::RAS },
+            units: Statements { subject: "units", stated: Vec::new(), usual: Units::Millimetres },
             unclear: None,
         }
     }
@@ -100,10 +100,6 @@ pub(crate) struct Statements<T> {
 }
 
 impl<T: Copy + FromStr + PartialEq> Statements<T> {
-    fn new(subject: &'static str, usual: T) -> Self {
-        Self { subject, stated: Vec::new(), usual }
-    }
-
     pub fn is_empty(&self) -> bool {
         self.stated.is_empty()
     }

@@ -68,7 +68,7 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<(), Fault> {
     let wanted: Vec<Row> = table.rows.iter().filter(|row| unused(row).is_none()).cloned().collect();
     declared.units.extend(table.units(&wanted));
     declared.axes.extend(table.cells(&wanted, &["space", "coordinatesystem"]));
-    let with_label = |fault: Fault| match wanted.iter().find(|row| Some(row.line) == fault.line()) {
+    let with_label = |fault: Fault| match wanted.iter().find(|row| Some(row.line) == fault.line) {
         Some(row) => fault.about(&label(row)),
         None => fault,
     };

@@ -30,10 +30,10 @@ pub(super) struct Kind {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Name {
-    Nose(Kind),
-    Left(Kind),
-    Right(Kind),
+pub(super) struct Name {
+    /// An index into [`ROLES`].
+    role: usize,
+    kind: Kind,
 }
 
 impl Name {
@@ -54,22 +54,8 @@ impl Name {
                 sides.iter().flat_map(|s| [letters.strip_prefix(s), letters.strip_suffix(s)]);
             rests.flatten().find_map(|rest| kind(&EAR, rest))
         };
-        let nose = kind(&NOSE, &letters);
-        nose.map(Self::Nose).or(ear(LEFT).map(Self::Left)).or(ear(RIGHT).map(Self::Right))
-    }
-
-    fn kind(self) -> Kind {
-        let (Self::Nose(kind) | Self::Left(kind) | Self::Right(kind)) = self;
-        kind
-    }
-
-    /// Its place in the order nose, left ear, right ear.
-    fn role(self) -> usize {
-        match self {
-            Self::Nose(_) => 0,
-            Self::Left(_) => 1,
-            Self::Right(_) => 2,
-        }
+        let by_role = [kind(&NOSE, &letters), ear(LEFT), ear(RIGHT)];
+        (0..ROLES.len()).find_map(|role| Some(Self { role, kind: by_role[role]? }))
     }
 }
 
@@ -83,19 +69,19 @@ type Named<'a> = (Name, &'a Labelled);
 pub(super) fn identify(points: &[Labelled]) -> Result<Vec<LandmarkChoice>, Fault> {
     let named: Vec<Named> =
         points.iter().filter_map(|point| Some((Name::parse(&point.label)?, point))).collect();
-    let kinds = |role: fn(Kind) -> Name| -> BTreeSet<Kind> {
+    let kinds = |role: usize| -> BTreeSet<Kind> {
         let placed = named.iter().filter(|(_, point)| point.position.is_ok());
-        placed.filter(|(name, _)| *name == role(name.kind())).map(|(name, _)| name.kind()).collect()
+        placed.filter(|(name, _)| name.role == role).map(|(name, _)| name.kind).collect()
     };
-    let [noses, lefts, rights] = [Name::Nose, Name::Left, Name::Right].map(kinds);
+    let [noses, lefts, rights] = [0, 1, 2].map(kinds);
     // Two ears of one kind keep the base plane level.
     let mut ears = Vec::from_iter(lefts.intersection(&rights).map(|&kind| [Some(kind); 2]));
     if ears.is_empty() {
         ears.push([lefts.first().copied(), rights.first().copied()]);
     }
     let choose = |nose: Option<&Kind>, [left, right]: [Option<Kind>; 2]| {
-        let chosen = [nose.copied().map(Name::Nose), left.map(Name::Left), right.map(Name::Right)];
-        choice(chosen, &named, points)
+        let kinds = [nose.copied(), left, right];
+        choice([0, 1, 2].map(|role| Some(Name { role, kind: kinds[role]? })), &named, points)
     };
     let first = choose(noses.first(), ears[0])?;
     let all = ears.iter().flat_map(|&ears| noses.iter().map(move |nose| choose(Some(nose), ears)));
@@ -117,17 +103,17 @@ fn choice(
         named.iter().filter_map(|&(name, point)| Some((name, point, point.position.err()?)));
 
     let [Some(nose), Some(left), Some(right)] = found else {
-        let needed = Vec::from_iter(unused.filter(|(name, ..)| found[name.role()].is_none()));
+        let needed = Vec::from_iter(unused.filter(|(name, ..)| found[name.role].is_none()));
         return Err(missing(chosen, &needed, points));
     };
     for (name, (first, position)) in chosen.into_iter().flatten().zip([nose, left, right]) {
         check_single(first, position, placed(name))?;
     }
     let passed_over = unused.take(SHOWN).map(|(name, point, why)| {
-        let used = quoted(&[nose, left, right][name.role()].0.label);
+        let used = quoted(&[nose, left, right][name.role].0.label);
         format!("{} ({why}) is passed over, and {used} is used", quoted(&point.label))
     });
-    let [_, left_rank, right_rank] = chosen.map(|name| Some(name?.kind().rank));
+    let [_, left_rank, right_rank] = chosen.map(|name| Some(name?.kind.rank));
     let unlike = (left_rank != right_rank).then(|| {
         format!(
             "{} and {} are different kinds of point, which tilts the base plane; place the same \
@@ -167,7 +153,7 @@ fn missing(
     points: &[Labelled],
 ) -> Fault {
     let is_unnamed =
-        |&role: &usize| chosen[role].is_none() && unused.iter().all(|u| u.0.role() != role);
+        |&role: &usize| chosen[role].is_none() && unused.iter().all(|u| u.0.role != role);
     let unnamed = Vec::from_iter((0..ROLES.len()).filter(is_unnamed).map(|role| ROLES[role]));
     let mut causes = Vec::new();
     if !unused.is_empty() {

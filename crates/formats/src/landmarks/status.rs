@@ -1,18 +1,21 @@
 //! The ways in which files say that a point is not to be used.
 
-use std::fmt;
-
 /// Why a point has no position. Programs keep a stale position, or zeros, beside such a mark.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, strum::Display)]
 pub(super) enum Unused {
     /// It never was placed, or it was cleared.
+    #[strum(to_string = "not placed")]
     NotPlaced,
     /// It still followed the pointer when the file was saved.
+    #[strum(to_string = "not placed, only previewed")]
     Preview,
+    #[strum(to_string = "skipped")]
     Skipped,
     /// Its status is none of Slicer's.
+    #[strum(to_string = "of unknown status")]
     UnknownStatus,
     /// At 0, 0, 0.
+    #[strum(to_string = "at zero, which stands for not placed")]
     Zero,
 }
 
@@ -44,18 +47,6 @@ impl Unused {
             },
             _ => None,
         }
-    }
-}
-
-impl fmt::Display for Unused {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(match self {
-            Self::NotPlaced => "not placed",
-            Self::Preview => "not placed, only previewed",
-            Self::Skipped => "skipped",
-            Self::UnknownStatus => "of unknown status",
-            Self::Zero => "at zero, which stands for not placed",
-        })
     }
 }
 

@@ -4,7 +4,6 @@ mod builder;
 mod cursor;
 mod detect;
 mod foreign;
-mod format;
 mod obj;
 mod ply;
 mod polygon;
@@ -18,7 +17,6 @@ use std::path::Path;
 
 use calvaria_geometry::Mesh;
 use encoding_rs::Encoding;
-pub use format::MeshFormat;
 pub use write::write_mesh;
 pub(crate) use write::write_tagged;
 
@@ -29,6 +27,35 @@ use crate::text;
 use builder::Builder;
 
 const LARGEST_FILE: u64 = 4 << 30;
+
+/// A kind of mesh file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
+pub enum MeshFormat {
+    /// STL as text.
+    #[strum(to_string = "ASCII STL")]
+    AsciiStl,
+    /// Binary STL.
+    #[strum(to_string = "binary STL")]
+    BinaryStl,
+    /// PLY as text.
+    #[strum(to_string = "ASCII PLY")]
+    AsciiPly,
+    /// Binary PLY, in either byte order.
+    #[strum(to_string = "binary PLY")]
+    BinaryPly,
+    /// Wavefront OBJ.
+    #[strum(to_string = "OBJ")]
+    Obj,
+    /// Legacy VTK as text.
+    #[strum(to_string = "ASCII legacy VTK")]
+    AsciiVtk,
+    /// Binary legacy VTK.
+    #[strum(to_string = "binary legacy VTK")]
+    BinaryVtk,
+    /// VTK's XML polygon data.
+    #[strum(to_string = "VTP")]
+    Vtp,
+}
 
 /// The surface in a file.
 #[derive(Clone, Debug, PartialEq)]
@@ -54,22 +81,17 @@ impl MeshFile {
 
 /// Reads STL, PLY, OBJ, legacy VTK or VTP. A file with no triangles is an error.
 pub fn read_mesh(path: &Path, given: FrameOverride) -> Result<MeshFile, FileError> {
-    let read = || {
-        let (file, extension) = (OpenFile::open(path)?, extension(path));
-        if let (Some(length), None) = (file.length, Encoding::for_bom(&file.head)) {
-            // A large file that is no mesh is refused unread.
-            detect::reader(&file.head, length, &extension)?;
-        }
-        parse(&file.read_all(LARGEST_FILE)?, &extension, given)
-    };
-    read().map_err(|fault| fault.in_file(path))
+    read_file(path, given).map_err(|fault| fault.in_file(path))
 }
 
-pub(crate) fn parse(
-    bytes: &[u8],
-    extension: &str,
-    given: FrameOverride,
-) -> Result<MeshFile, Fault> {
+fn read_file(path: &Path, given: FrameOverride) -> Result<MeshFile, Fault> {
+    let file = OpenFile::open(path)?;
+    let extension = &extension(path);
+    if let (Some(length), None) = (file.length, Encoding::for_bom(&file.head)) {
+        // A large file that is no mesh is refused unread.
+        detect::reader(&file.head, length, extension)?;
+    }
+    let bytes = &file.read_all(LARGEST_FILE)?[..];
     let is_text =
         Encoding::for_bom(bytes).is_some() && !stl::fits_binary(bytes, bytes.len() as u64);
     let text = is_text.then(|| text::decode(bytes).ok()).flatten();

@@ -26,7 +26,11 @@ pub(crate) fn write_tagged(
         "obj" => obj,
         _ => return Err(FileError::new(path, "cannot write this format; use .ply, .stl or .obj")),
     };
-    let (vertices, triangles) = axes.express(mesh);
+    let vertices: Vec<Point> = mesh.vertices().iter().map(|&point| axes.from_ras(point)).collect();
+    let mut triangles = mesh.triangles().to_vec();
+    if !axes.is_right_handed() {
+        triangles.iter_mut().for_each(|corners| corners.swap(1, 2));
+    }
     let tag = tag.map(|tag| format!(" SPACE={tag}")).unwrap_or_default();
     let title = format!("Calvaria output in mm.{tag}");
     write_atomically(path, encode(&title, &vertices, &triangles))

@@ -61,10 +61,6 @@ impl Header {
         Ok(None)
     }
 
-    pub fn column(&self, name: &str) -> Option<usize> {
-        self.headings.iter().position(|heading| heading.name == name)
-    }
-
     /// Adds a first column without a name.
     pub(super) fn shift(&mut self) {
         self.headings.insert(0, Heading::parse(""));

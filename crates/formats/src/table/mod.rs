@@ -105,7 +105,8 @@ impl Table {
             .filter(|row| !row.is_comment() && !repeats_header(row))
             .cloned()
             .collect();
-        if let (Some((_, header)), Some(first)) = (&mut found, rows.first())
+        let mut header = found.map(|(_, header)| header);
+        if let (Some(header), Some(first)) = (&mut header, rows.first())
             && header.take_units(first)
         {
             rows.remove(0);
@@ -113,7 +114,6 @@ impl Table {
         if rows.is_empty() {
             return Err(Fault::new(format!("it has no rows of numbers; give columns {names}")));
         }
-        let mut header = found.map(|(_, header)| header);
         if let Some(header) = &mut header
             && has_row_names(header, &rows, delimiter)
         {
@@ -133,7 +133,8 @@ impl Table {
 
     /// The column with the earliest of these names.
     pub fn column(&self, names: &[&str]) -> Option<usize> {
-        names.iter().find_map(|name| self.header.as_ref()?.column(name))
+        let headings = &self.header.as_ref()?.headings;
+        names.iter().find_map(|name| headings.iter().position(|heading| heading.name == *name))
     }
 
     /// The units that the header states, and then those that these rows do.
@@ -176,14 +177,12 @@ impl Table {
             let mut numbers = Vec::with_capacity(columns.len());
             for &column in columns {
                 let cell = row.cell(column);
-                let number =
-                    Number::parse(cell).filter(|n| n.value.is_finite()).ok_or_else(|| {
-                        let found =
-                            if cell.is_empty() { "nothing".to_owned() } else { quoted(cell) };
-                        let cause =
-                            format!("column {} holds {found}; give a finite number", column + 1);
-                        Fault::at_line(row.line, cause)
-                    })?;
+                let Some(number) = Number::parse(cell).filter(|n| n.value.is_finite()) else {
+                    let found = if cell.is_empty() { "nothing".to_owned() } else { quoted(cell) };
+                    let cause =
+                        format!("column {} holds {found}; give a finite number", column + 1);
+                    return Err(Fault::at_line(row.line, cause));
+                };
                 if examples.iter().all(|example| example.0 != number.mark) {
                     examples.push((number.mark, row.line, cell));
                 }
