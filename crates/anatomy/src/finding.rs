@@ -1,13 +1,15 @@
 //! What was assumed, mended or doubted on the way from a scan to its vault.
 
-use std::fmt::{self, Display, Formatter};
+use std::fmt::{self, Formatter};
 
 use calvaria_geometry::Point;
 use serde::{Deserialize, Serialize};
+use strum::Display;
 
 /// How much attention a finding needs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, Display)]
 #[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
 pub enum Level {
     /// How the input was understood.
     Note,
@@ -15,16 +17,6 @@ pub enum Level {
     Repair,
     /// The vault may not be what was meant.
     Warning,
-}
-
-impl Display for Level {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        out.write_str(match self {
-            Self::Note => "note",
-            Self::Repair => "repair",
-            Self::Warning => "warning",
-        })
-    }
 }
 
 /// A part of the vault where the scan has no surface.
@@ -56,36 +48,31 @@ impl Hole {
 }
 
 /// Why a base plane that was found without landmarks may be wrong.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display)]
 pub enum Doubt {
     /// The scan seems to hold more than a vault, but shows no clear face.
+    #[strum(
+        to_string = "the scan seems to hold more than a vault but shows no clear face, so its rim is taken to be level"
+    )]
     NoFace,
     /// Something else could look as much like a face.
+    #[strum(to_string = "the face is indistinct")]
     FaintFace,
     /// Neither ear was found.
+    #[strum(to_string = "neither ear was found, so the pitch is a guess")]
     NoEars,
     /// One ear was not found, or the two disagree.
+    #[strum(to_string = "the ears were not both found at one level, so one mirrors the other")]
     OneEar,
     /// The ears are unusually high, low or uneven.
+    #[strum(to_string = "the ears seem unusually high, low or uneven")]
     OddEars,
     /// A small error in the landmarks would change the measurements much.
+    #[strum(to_string = "a few degrees of pitch would change this head's measurements")]
     Sensitive,
     /// The ears hardly stand out of the head.
+    #[strum(to_string = "the ears hardly stand out, so they may have been placed too low")]
     FlatEars,
-}
-
-impl Display for Doubt {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        out.write_str(match self {
-            Self::NoFace => "the scan seems to hold more than a vault but shows no clear face, so its rim is taken to be level",
-            Self::FaintFace => "the face is indistinct",
-            Self::NoEars => "neither ear was found, so the pitch is a guess",
-            Self::OneEar => "the ears were not both found at one level, so one mirrors the other",
-            Self::OddEars => "the ears seem unusually high, low or uneven",
-            Self::FlatEars => "the ears hardly stand out, so they may have been placed too low",
-            Self::Sensitive => "a few degrees of pitch would change this head's measurements",
-        })
-    }
 }
 
 /// One observation about a scan. Numbers are counts, millimetres or degrees.
@@ -203,7 +190,7 @@ impl Finding {
     }
 }
 
-impl Display for Finding {
+impl fmt::Display for Finding {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         let text = match self {
             Self::DuplicateVertices(count) => format!("duplicate vertices merged: {count}"),

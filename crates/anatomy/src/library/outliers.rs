@@ -1,7 +1,5 @@
 //! Heads that are far from the rest of a library's.
 
-use std::fmt::{self, Display, Formatter};
-
 use super::components::{Components, mode_count};
 use super::model::Library;
 use super::shape::{HeadShape, Radii, product, ray_count};
@@ -22,23 +20,14 @@ const CORE: f64 = 0.7;
 const LEAST_TO_COMPARE: usize = 3;
 
 /// Why a head is far from the rest.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, strum::Display)]
 pub enum Outlier {
     /// It is this many times their size.
+    #[strum(to_string = "it is {0:.2} times their size")]
     Size(f64),
     /// Its shape is this many times as far from theirs as is usual.
+    #[strum(to_string = "its shape is {0:.1} times as far from theirs as is usual")]
     HeadShape(f64),
-}
-
-impl Display for Outlier {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Size(ratio) => write!(out, "it is {ratio:.2} times their size"),
-            Self::HeadShape(ratio) => {
-                write!(out, "its shape is {ratio:.1} times as far from theirs as is usual")
-            }
-        }
-    }
 }
 
 impl Outlier {

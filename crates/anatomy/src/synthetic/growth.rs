@@ -1,6 +1,5 @@
 //! The proportions and size of a normal skull, by age and sex.
 
-use std::fmt::{self, Display, Formatter};
 use std::str::FromStr;
 
 use crate::NameError;
@@ -11,21 +10,13 @@ pub(super) const AGES: [f64; 2] = [3.0, 24.0];
 const USUAL_AGE: f64 = 9.0;
 
 /// Whose growth a synthetic skull follows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::Display)]
+#[strum(serialize_all = "lowercase")]
 pub enum Sex {
     /// A boy's.
     Male,
     /// A girl's.
     Female,
-}
-
-impl Display for Sex {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        out.write_str(match self {
-            Self::Male => "male",
-            Self::Female => "female",
-        })
-    }
 }
 
 impl FromStr for Sex {
