@@ -18,7 +18,7 @@ pub struct Operate(Vec<String>);
 
 impl Operate {
     /// The same choice, where `rename` gives some regions other names.
-    pub fn renamed(&self, rename: impl Fn(&str) -> Option<String>) -> Self {
+    pub(crate) fn renamed(&self, rename: impl Fn(&str) -> Option<String>) -> Self {
         let names = self.0.iter().map(|name| rename(name).unwrap_or_else(|| name.clone()));
         Vec::from_iter(names).join(",").parse().unwrap_or_else(|_| self.clone())
     }

@@ -57,8 +57,10 @@ impl Vault {
 
     /// The centroid of the enclosed volume.
     pub fn centre(&self) -> Point {
+        let cone_volume =
+            |face| self.mesh.area_vector(face).dot(&self.mesh.face_centre(face).coords) / 3.0;
         let moment: Vector = (0..self.mesh.triangles().len())
-            .map(|face| self.mesh.face_centre(face).coords * 0.75 * cone_volume(&self.mesh, face))
+            .map(|face| self.mesh.face_centre(face).coords * 0.75 * cone_volume(face))
             .sum();
         Point::from(moment / volume(&self.mesh))
     }
@@ -96,10 +98,6 @@ impl Vault {
     pub fn scaled(&self, factor: f64) -> Self {
         Self::new(self.mesh.mapped(|point| point * factor), self.to_patient)
     }
-}
-
-fn cone_volume(mesh: &Mesh, face: usize) -> f64 {
-    mesh.area_vector(face).dot(&mesh.face_centre(face).coords) / 3.0
 }
 
 /// The volume under a dome whose base plane holds the origin.

@@ -6,8 +6,6 @@ use calvaria_geometry::{Point, Vector};
 use crate::intake::HeadInput;
 use crate::{AnatomyError, Finding, Landmarks};
 
-pub(crate) const ALL_UNITS: [Units; 5] =
-    [Units::Millimetres, Units::Centimetres, Units::Metres, Units::Inches, Units::Micrometres];
 /// Centimetres and inches can both give a head's size. The one nearer to this, in mm, is named.
 const USUAL_SIZE: f64 = 170.0;
 const LANDMARKS: &str =
@@ -53,7 +51,7 @@ pub(crate) fn on_error(
 fn on_size(stored: f64, used: Units) -> String {
     let fits = |units: &Units| (70.0..=600.0).contains(&(stored * units.in_millimetres()));
     let oddness = |units: &Units| (stored * units.in_millimetres() / USUAL_SIZE).ln().abs();
-    let others = ALL_UNITS.into_iter().filter(|&units| units != used).filter(fits);
+    let others = Units::NAMED.into_iter().filter(|&units| units != used).filter(fits);
     match others.min_by(|a, b| oddness(a).total_cmp(&oddness(b))) {
         Some(units) => format!(
             "if its unit is `{units}` ({:.0} mm across), give --units {units} (--ideal-units for \

@@ -1,17 +1,20 @@
 //! Two heads compare only if both were cut as far above their landmarks.
 
 use crate::intake::{Head, HeadInput, InputError, Notice};
-use crate::{AnatomyError, BASE_OFFSET, Finding, Level, Scan, Vault};
+use crate::scan::Found;
+use crate::{BASE_OFFSET, Finding, Level, Scan};
 
-type Found = Result<(Vault, Vec<Finding>), AnatomyError>;
+pub(crate) fn has_face(findings: &[Finding]) -> bool {
+    findings.iter().any(|found| matches!(found, Finding::BaseFromFace { .. }))
+}
 
 impl HeadInput {
     /// Whether a base offset means anything for it: it is a scan with landmarks, or with a face.
     pub fn takes_base_offset(&self) -> bool {
-        let has_face = || self.load().is_ok_and(|head| head.base_offset.is_some());
+        let shows_face = || self.load().is_ok_and(|head| head.base_offset.is_some());
         self.library_file().is_none()
             && self.vault_file().is_none()
-            && (self.landmarks.is_some() || has_face())
+            && (self.landmarks.is_some() || shows_face())
     }
 
     /// Cuts it at the offset that a library or a stored vault was cut at, unless it has its own.
@@ -32,8 +35,8 @@ impl HeadInput {
         let (Some(offset), Ok((_, findings))) = (self.base_offset, &found) else {
             return Ok(found);
         };
-        let has_face = findings.iter().any(|found| matches!(found, Finding::BaseFromFace { .. }));
-        let landmarks = has_face.then(|| scan.sighting().landmarks).flatten().ok_or_else(|| {
+        let landmarks = has_face(findings).then(|| scan.sighting().landmarks).flatten();
+        let landmarks = landmarks.ok_or_else(|| {
             let problem = "the base offset is measured from the landmarks, and this head has no \
                            face to find them on; give them, or leave it out";
             InputError::new(&self.mesh, problem)

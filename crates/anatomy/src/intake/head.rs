@@ -3,9 +3,8 @@
 use calvaria_formats::{Axes, Overlay, Units};
 use calvaria_geometry::Mesh;
 
-use crate::intake::{
-    HeadInput, InputError, MeshSource, Notice, StoredMesh, advice, landmarks, own_regions,
-};
+use crate::intake::base_offset::has_face;
+use crate::intake::{HeadInput, InputError, Notice, StoredMesh, advice, landmarks, own_regions};
 use crate::{AnatomyError, BASE_OFFSET, Finding, Level, Library, Region, Regions, Scan, Vault};
 
 /// Heads of one age differ less than this in size, and vaults cut alike in relative height.
@@ -119,9 +118,8 @@ impl HeadInput {
         let (axes, units) =
             stored.frame.map_or((Axes::RAS, Units::Millimetres), |frame| (frame.axes, frame.units));
         let refuse = |error| InputError::new(&name, advice::on_error(&error, self, axes, units));
-        let mut notices = Vec::new();
-        notices
-            .extend(stored.frame.map(|f| Notice::new(Level::Note, &name, format!("read as {f}"))));
+        let read_as = stored.frame.map(|f| Notice::new(Level::Note, &name, format!("read as {f}")));
+        let mut notices = Vec::from_iter(read_as);
         notices.extend(stored.warnings.iter().cloned());
 
         let scan = Scan::new(&stored.mesh).map_err(refuse)?;
@@ -147,8 +145,8 @@ impl HeadInput {
                 !matches!(found, Finding::FrontUnknown | Finding::Turned(_) | Finding::Lump { .. })
             });
         }
-        let has_face = findings.iter().any(|found| matches!(found, Finding::BaseFromFace { .. }));
-        let has_landmarks = has_face || self.landmarks.is_some() || self.base_offset.is_some();
+        let has_landmarks =
+            has_face(&findings) || self.landmarks.is_some() || self.base_offset.is_some();
         let findings = findings.iter().map(|finding| Notice {
             level: finding.level(),
             message: advice::on_finding(finding, axes),
@@ -165,10 +163,7 @@ impl HeadInput {
             base: scan.base_under(&vault),
             label: stored.frame.is_none().then(|| name.clone()),
             base_offset: has_landmarks.then(|| self.base_offset.unwrap_or(BASE_OFFSET)),
-            overlay: match &self.mesh {
-                MeshSource::File(path) => Overlay::on(path, axes),
-                MeshSource::Synthetic(_) => Overlay::RAS,
-            },
+            overlay: self.mesh.file().map_or(Overlay::RAS, |path| Overlay::on(path, axes)),
             library: None,
             vault,
             notices,

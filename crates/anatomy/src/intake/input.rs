@@ -9,31 +9,26 @@ use crate::IdealShape;
 use crate::intake::MeshSource;
 
 /// A mesh with the files and settings that go with it. Axes and units override a file's own.
+#[serde_with::skip_serializing_none]
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct HeadInput {
     /// The head or vault, or a library of them.
     pub mesh: MeshSource,
     /// The axes of the mesh and of its regions.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub axes: Option<Axes>,
     /// The units of the mesh and of its regions.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub units: Option<Units>,
     /// A file with the nasion and both ears.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub landmarks: Option<PathBuf>,
     /// The axes of that file.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub landmark_axes: Option<Axes>,
     /// The units of that file.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub landmark_units: Option<Units>,
     /// The user's own regions, one mesh each, to use instead of the usual five.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub regions: Vec<PathBuf>,
     /// Millimetres from the plane of the landmarks up to the base plane.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub base_offset: Option<f64>,
     /// Which of a library's shapes a plan aims at. [`Self::load`] gives its mean all the same.
     #[serde(default, skip_serializing_if = "IdealShape::is_mean")]
@@ -58,11 +53,8 @@ impl HeadInput {
 
     /// Every file that [`Self::load`] reads: the mesh, the landmarks, then the regions.
     pub fn files(&self) -> Vec<&Path> {
-        let mesh = match &self.mesh {
-            MeshSource::File(path) => Some(path),
-            MeshSource::Synthetic(_) => None,
-        };
-        mesh.into_iter().chain(&self.landmarks).chain(&self.regions).map(AsRef::as_ref).collect()
+        let others = self.landmarks.iter().chain(&self.regions).map(PathBuf::as_path);
+        self.mesh.file().into_iter().chain(others).collect()
     }
 
     /// This input with its relative paths taken from a folder.

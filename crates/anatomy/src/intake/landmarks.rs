@@ -4,9 +4,8 @@ use std::path::Path;
 
 use calvaria_formats::{Axes, Frame, FrameOverride, LandmarkChoice, Units, read_landmark_choices};
 
-use crate::intake::advice::ALL_UNITS;
 use crate::intake::stored::as_notices;
-use crate::intake::{HeadInput, InputError, MeshSource, Notice};
+use crate::intake::{HeadInput, InputError, Notice};
 use crate::{Finding, Landmarks, Level, Scan};
 
 /// Skin landmarks on an infant's bone, or a porion in its canal, are nearer than this.
@@ -88,7 +87,7 @@ impl File<'_> {
                 .map(|point| axes.to_ras(self.frame.axes.from_ras(point) * factor));
             Reading { axes, units, landmarks: Landmarks { nasion, left, right } }
         };
-        let all_units = || [self.frame.units].into_iter().chain(ALL_UNITS).chain([mesh_units]);
+        let all_units = || [self.frame.units].into_iter().chain(Units::NAMED).chain([mesh_units]);
         let mut readings: Vec<(f64, Reading)> = [self.frame.axes, Axes::RAS, Axes::LPS, mesh_axes]
             .into_iter()
             .flat_map(|axes| all_units().map(move |units| reading(axes, units)))
@@ -156,7 +155,7 @@ impl File<'_> {
             let read = read_landmark_choices(self.path, self.given, (axes, units));
             read.is_ok_and(|(frame, _)| frame.axes == self.frame.axes)
         };
-        matches!(self.input.mesh, MeshSource::File(_)) && flipped(axes).is_some_and(stays)
+        self.input.mesh.file().is_some() && flipped(axes).is_some_and(stays)
     }
 }
 

@@ -8,7 +8,7 @@ use calvaria_formats::{FileError, read_text, write_atomically};
 use serde::{Deserialize, Serialize};
 
 use crate::Library;
-use crate::intake::{Head, HeadInput, InputError, MeshSource, StoredMesh};
+use crate::intake::{Head, HeadInput, InputError, StoredMesh};
 
 const FORMAT: u32 = 1;
 /// Tells a library from any other JSON.
@@ -87,28 +87,20 @@ pub(crate) fn library_text(library: &Library) -> String {
 impl HeadInput {
     /// Its file, if that is a library and no mesh.
     pub fn library_file(&self) -> Option<&Path> {
-        match &self.mesh {
-            MeshSource::File(path) if is_library(path) => Some(path),
-            _ => None,
-        }
+        self.mesh.file().filter(|path| is_library(path))
     }
 
     /// Refuses what only an ideal may be.
     pub fn check_as_skull(&self) -> Result<(), InputError> {
-        match self.library_file() {
-            Some(path) => {
-                Err(InputError::new(path.display(), "a library is no skull; give it as the ideal"))
-            }
-            None => Ok(()),
-        }
+        let Some(path) = self.library_file() else { return Ok(()) };
+        Err(InputError::new(path.display(), "a library is no skull; give it as the ideal"))
     }
 
     /// As [`Self::read`], but a library gives its mean, and a stored vault its surface.
     pub fn read_surface(&self) -> Result<StoredMesh, InputError> {
         let Some(head) = self.ready_made()? else { return self.read() };
-        let mesh = head.vault.mesh().clone();
-        let format = if head.library.is_some() { "library" } else { "stored vault" }.into();
-        Ok(StoredMesh { area: mesh.area(), format, frame: None, warnings: Vec::new(), mesh })
+        let format = if head.library.is_some() { "library" } else { "stored vault" };
+        Ok(StoredMesh::made(head.vault.mesh().clone(), format))
     }
 
     /// The head that it names, if that needs no reading: a library's mean, or a stored vault.

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Finding, Level};
+use crate::Level;
 
 /// Something the user should know about how an input was read.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -23,10 +23,6 @@ impl Notice {
     /// This, said of a file or a head.
     pub fn of_file(&self, name: impl Display) -> Self {
         Self::new(self.level, name, &self.message)
-    }
-
-    pub(crate) fn of(file: impl Display, finding: &Finding) -> Self {
-        Self::new(finding.level(), file, finding)
     }
 }
 

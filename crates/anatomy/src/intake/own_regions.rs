@@ -40,7 +40,7 @@ pub(crate) fn read(
             if typed == public { String::new() } else { format!(", and called {public}") };
         notices.push(Notice::new(Level::Note, &name, format!("read as {frame}{renamed}")));
         notices.extend(as_notices(path, file.warnings));
-        notices.extend(findings.iter().map(|finding| Notice::of(&name, finding)));
+        notices.extend(findings.iter().map(|found| Notice::new(found.level(), &name, found)));
 
         for (earlier, earlier_path) in regions.iter().zip(&input.regions) {
             let share = shared(vault, &mesh, &earlier.mesh);

@@ -1,7 +1,7 @@
 //! Where a mesh comes from.
 
 use std::fmt::{self, Display, Formatter};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use serde_with::{DeserializeFromStr, SerializeDisplay};
@@ -18,6 +18,12 @@ pub enum MeshSource {
     File(PathBuf),
     /// A built-in skull.
     Synthetic(Synthetic),
+}
+
+impl MeshSource {
+    pub(crate) fn file(&self) -> Option<&Path> {
+        if let Self::File(path) = self { Some(path) } else { None }
+    }
 }
 
 impl FromStr for MeshSource {

@@ -23,6 +23,13 @@ pub struct StoredMesh {
     pub warnings: Vec<Notice>,
 }
 
+impl StoredMesh {
+    /// A surface that came from no mesh file.
+    pub(crate) fn made(mesh: Mesh, format: &str) -> Self {
+        Self { area: mesh.area(), format: format.into(), frame: None, warnings: Vec::new(), mesh }
+    }
+}
+
 /// A reader's warnings about a file.
 pub(crate) fn as_notices(path: &Path, warnings: Vec<String>) -> Vec<Notice> {
     warnings.iter().map(|warning| Notice::new(Level::Warning, path.display(), warning)).collect()
@@ -46,14 +53,7 @@ impl HeadInput {
             }
             MeshSource::Synthetic(skull) => {
                 skull.validate().map_err(|error| InputError::new(&self.mesh, error))?;
-                let mesh = skull.mesh();
-                Ok(StoredMesh {
-                    area: mesh.area(),
-                    format: "synthetic".into(),
-                    frame: None,
-                    warnings: Vec::new(),
-                    mesh,
-                })
+                Ok(StoredMesh::made(skull.mesh(), "synthetic"))
             }
         }
     }

@@ -133,10 +133,7 @@ impl HeadInput {
     }
 
     pub(crate) fn vault_file(&self) -> Option<&Path> {
-        match &self.mesh {
-            MeshSource::File(path) if is_of_kind(path, KIND) => Some(path),
-            _ => None,
-        }
+        self.mesh.file().filter(|path| is_of_kind(path, KIND))
     }
 
     pub(crate) fn stored_vault(&self) -> Result<Option<Head>, InputError> {

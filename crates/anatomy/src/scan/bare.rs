@@ -4,7 +4,7 @@ use calvaria_geometry::Vector;
 
 use super::fan::{Fan, Midline};
 use super::pose::directions;
-use super::rim::Rim;
+use super::rim::{FINE, ROUGH, Rim};
 use super::{Scan, frame, raised};
 use crate::vault::extent;
 
@@ -18,7 +18,7 @@ const NECK: f64 = 0.8;
 /// A rim runs level over the brow, then drops behind the ears. Weighting its front by this power
 /// keeps the plane from cutting off the forehead.
 const TO_BROW: i32 = 4;
-/// No head is as round as this.
+/// No head is as round as this: the least distance to its surface over the greatest.
 const BALL: f64 = 0.95;
 
 /// What rays in all directions from the centre show.
@@ -26,14 +26,7 @@ pub(super) struct Survey {
     /// Away from the opening or a flat cap, if there is one.
     pub up: Option<Vector>,
     pub closed: bool,
-    /// The least distance to the surface over the greatest.
-    roundness: f64,
-}
-
-impl Survey {
-    pub fn is_ball(&self) -> bool {
-        self.closed && self.roundness > BALL
-    }
+    pub is_ball: bool,
 }
 
 impl Scan {
@@ -55,21 +48,18 @@ impl Scan {
         };
         let cap = hits.iter().step_by(4).map(parallel_to).fold(Vector::zeros(), longer) / 2.0;
         let down = longer(opening, cap).try_normalize(CLEAR_BASE * PROBES as f64);
-        Survey {
-            up: down.map(|down| -down),
-            roundness: nearest / furthest,
-            closed: hits.len() == PROBES,
-        }
+        let closed = hits.len() == PROBES;
+        Survey { up: down.map(|down| -down), closed, is_ball: closed && nearest / furthest > BALL }
     }
 
     /// `None` unless the scan ends in a rim with just a vault above it.
     pub(super) fn above_rim(&self, mut up: Vector) -> Option<Fan> {
         let lookout = |up| frame(self.centre, up, Vector::y());
         for _ in 0..2 {
-            up = lookout(up) * Rim::rough(self, &lookout(up))?.normal(0)?;
+            up = lookout(up) * Rim::find(self, &lookout(up), ROUGH)?.normal(0)?;
         }
 
-        let rim = Rim::find(self, &lookout(up))?;
+        let rim = Rim::find(self, &lookout(up), FINE)?;
         let tipped = rim.normal(TO_BROW)?;
         let base = raised(&lookout(lookout(up) * tipped), rim.top(&tipped));
         let fan = Fan::rough(self, base, Midline::Free).ok()?;

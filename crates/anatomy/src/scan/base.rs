@@ -15,7 +15,7 @@ const MOST_OUT: f64 = 2.5;
 
 impl Scan {
     /// In the head frame. Where the scan has no surface, the band goes straight down.
-    pub fn base_under(&self, vault: &Vault) -> Mesh {
+    pub(crate) fn base_under(&self, vault: &Vault) -> Mesh {
         let Some(rim) = vault.mesh().boundaries().into_iter().next() else {
             return Mesh::default();
         };

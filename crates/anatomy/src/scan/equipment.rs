@@ -3,7 +3,7 @@
 use calvaria_geometry::{Bvh, Hit, Mesh, Point, Ray};
 
 use super::pose::directions;
-use super::size::{REACH, radius};
+use super::{REACH, radius};
 
 const RAYS: usize = 600;
 /// No wall of a cranium is nearer than this to its middle.

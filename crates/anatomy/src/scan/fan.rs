@@ -5,9 +5,9 @@ use std::ops::RangeInclusive;
 use calvaria_geometry::{Mesh, Motion, Point, Ray, Vector};
 use nalgebra::Translation3;
 
+use super::holes::{self, Filled};
 use super::pits::Pits;
-use super::size::REACH;
-use super::{Scan, flats, holes, lumps};
+use super::{Found, NO_DOME, REACH, Scan, flats, lumps};
 use crate::dome::Dome;
 use crate::outline::Outline;
 use crate::vault::{extent, semi_axes, volume};
@@ -15,11 +15,9 @@ use crate::{AnatomyError, Finding, Measurements, Vault};
 
 const ROUGH_FACES: usize = 1000;
 const VAULT_FACES: usize = 4000;
-/// The largest share of rays that may find no surface.
-const MOST_MISSING: f64 = 0.35;
 /// Root-mean-square departures from a smooth dome, as shares of its radius.
 const UNEVEN: f64 = 0.04;
-const NO_DOME: f64 = 0.06;
+const ROUGHEST: f64 = 0.06;
 /// Pits spoil a vault if they lengthen its circumference by this share.
 const PITTED: f64 = 0.015;
 /// They cannot if fewer than this share of the rays end in one.
@@ -41,11 +39,8 @@ pub(super) struct Fan {
     pub frame: Motion,
     midline: Midline,
     pits: Pits,
-    pitted: f64,
     dome: Dome,
-    missing: Vec<bool>,
-    ratios: Vec<f64>,
-    roughness: f64,
+    filled: Filled,
     /// The shares of hits that are on a face's back, and that are behind another wall.
     reversed: f64,
     walled: f64,
@@ -54,18 +49,15 @@ pub(super) struct Fan {
 impl Fan {
     /// A first look, good enough to judge the shape and aim the final rays.
     pub fn rough(scan: &Scan, frame: Motion, midline: Midline) -> Result<Self, AnatomyError> {
-        Self::cast(scan, frame, midline, Vector::repeat(1.0), ROUGH_FACES, Pits::Kept)?.recast(
-            scan,
-            ROUGH_FACES,
-            Pits::Kept,
-        )
+        let first = Self::cast(scan, frame, midline, Vector::repeat(1.0), ROUGH_FACES, Pits::Kept)?;
+        first.recast(scan, ROUGH_FACES, Pits::Kept)
     }
 
     /// The final rays, if they show a vault. A scan is followed as it is, unless its pits spoil the measurements.
     pub fn refined(&self, scan: &Scan) -> Result<Self, AnatomyError> {
         let kept = self.recast(scan, VAULT_FACES, Pits::Kept)?;
         kept.check_shape()?;
-        if kept.pitted < FEW_PITS {
+        if kept.filled.pitted < FEW_PITS {
             return Ok(kept);
         }
         let filled = self.recast(scan, VAULT_FACES, Pits::Filled)?;
@@ -106,20 +98,15 @@ impl Fan {
             walled += f64::from(outer.distance - hits[0].distance > 0.1);
             Some(outer.distance / aim.norm())
         });
-        let filled = holes::fill(&dome, radii.collect(), pits)
-            .filter(|filled| filled.missing_share() <= MOST_MISSING)
-            .ok_or(AnatomyError::NotAHead { reason: "it does not enclose a dome" })?;
+        let filled = holes::fill(&dome, radii.collect(), pits).ok_or(NO_DOME)?;
         let points = aims.iter().zip(&filled.radii).map(|(aim, &radius)| Point::from(aim * radius));
         Ok(Self {
             mesh: dome.mesh(points.collect()),
             frame,
             midline,
             pits,
-            pitted: filled.pitted,
             dome,
-            missing: filled.missing,
-            ratios: filled.ratios,
-            roughness: filled.roughness,
+            filled,
             reversed: reversed / hit,
             walled: walled / hit,
         })
@@ -132,12 +119,12 @@ impl Fan {
     }
 
     pub fn is_even(&self) -> bool {
-        self.roughness <= UNEVEN
+        self.filled.roughness <= UNEVEN
     }
 
     pub fn check_shape(&self) -> Result<(), AnatomyError> {
         let size = extent(&self.mesh);
-        let reason = if self.roughness > NO_DOME {
+        let reason = if self.filled.roughness > ROUGHEST {
             "its upper part is not a smooth dome"
         } else if !FULLNESS.contains(&(volume(&self.mesh) / size.product())) {
             "it is too pointed or too square"
@@ -154,15 +141,16 @@ impl Fan {
     }
 
     pub fn findings(&self) -> Vec<Finding> {
+        let Filled { missing, ratios, .. } = &self.filled;
         let mut findings = Vec::new();
         findings.extend((self.walled > 0.5).then_some(Finding::InnerWall));
         findings.extend(
             (self.reversed > 0.01).then_some(Finding::ReversedWinding(100.0 * self.reversed)),
         );
-        findings.extend(holes::describe(&self.dome, &self.missing, &self.mesh, &self.frame));
+        findings.extend(holes::describe(&self.dome, missing, &self.mesh, &self.frame));
         findings.extend((self.pits == Pits::Filled).then_some(Finding::Pitted));
-        findings.extend(flats::largest(&self.mesh, &self.missing, &self.frame));
-        findings.extend(lumps::tallest(&self.dome, &self.ratios, &self.mesh, &self.frame));
+        findings.extend(flats::largest(&self.mesh, missing, &self.frame));
+        findings.extend(lumps::tallest(&self.dome, ratios, &self.mesh, &self.frame));
         findings.extend((!self.is_even()).then_some(Finding::Uneven));
         findings
     }
@@ -170,11 +158,7 @@ impl Fan {
 
 impl Scan {
     /// Resamples the vault above a base plane, and lists what was found on the way.
-    pub(super) fn finish(
-        &self,
-        rough: &Fan,
-        base: Vec<Finding>,
-    ) -> Result<(Vault, Vec<Finding>), AnatomyError> {
+    pub(super) fn finish(&self, rough: &Fan, base: Vec<Finding>) -> Found {
         let fan = rough.refined(self)?;
         let mut findings = [self.repairs.clone(), base].concat();
         for finding in fan.findings() {

@@ -4,7 +4,6 @@ use calvaria_geometry::{Mesh, Motion, Plane, Point, Vector};
 
 use super::holes::place;
 use crate::Finding;
-use crate::vault::semi_axes;
 
 /// A cap keeps this near to its plane, in a clean mesh and in a noisy one.
 const TOLERANCES: [f64; 2] = [0.1, 0.5];
@@ -31,14 +30,14 @@ pub(super) fn largest(mesh: &Mesh, missing: &[bool], frame: &Motion) -> Option<F
     let caps = seeds.filter_map(|(seed, tolerance)| {
         let mut cap = *seed;
         for _ in 0..REFITS {
-            let plane = cap.plane()?;
+            let plane = Plane::new(cap.centre, cap.area)?;
             // Most seeds end here, so that the search is quick.
             if facets.iter().any(|facet| plane.height(&facet.centre) > 2.0 * SHOULDER * tolerance) {
                 return None;
             }
             cap = within(&facets, &plane, tolerance);
         }
-        let plane = cap.plane()?;
+        let plane = Plane::new(cap.centre, cap.area)?;
         let area = cap.area.norm();
         let is_cap = area > LEAST_AREA
             && facets.iter().all(|facet| plane.height(&facet.centre) < PROUD * tolerance)
@@ -46,7 +45,7 @@ pub(super) fn largest(mesh: &Mesh, missing: &[bool], frame: &Motion) -> Option<F
         is_cap.then_some(cap)
     });
     let cap = caps.max_by(|a, b| a.area.norm().total_cmp(&b.area.norm()))?;
-    let place = place(cap.centre.coords.component_div(&semi_axes(mesh)));
+    let place = place(&cap.centre.coords, mesh);
     Some(Finding::FlatCap { centre: frame * cap.centre, area: cap.area.norm(), place })
 }
 
@@ -55,12 +54,6 @@ pub(super) fn largest(mesh: &Mesh, missing: &[bool], frame: &Motion) -> Option<F
 struct Facet {
     centre: Point,
     area: Vector,
-}
-
-impl Facet {
-    fn plane(&self) -> Option<Plane> {
-        Plane::new(self.centre, self.area)
-    }
 }
 
 fn within(facets: &[Facet], plane: &Plane, distance: f64) -> Facet {

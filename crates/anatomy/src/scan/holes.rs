@@ -10,6 +10,8 @@ use crate::{Finding, Hole};
 
 /// A hit nearer than this share of the smooth dome came through a hole onto something inside.
 const SUNKEN: f64 = 0.7;
+/// The largest share of rays that may find no surface.
+const MOST_MISSING: f64 = 0.35;
 const SWEEPS: usize = 300;
 /// A gap with less area than a disc 8 mm across is only counted.
 const SMALL_GAP: f64 = 50.0;
@@ -30,23 +32,17 @@ pub(super) struct Filled {
     pub roughness: f64,
 }
 
-impl Filled {
-    pub fn missing_share(&self) -> f64 {
-        self.missing.iter().filter(|&&missing| missing).count() as f64 / self.missing.len() as f64
-    }
-}
-
 /// Fits a smooth dome to the radii, and interpolates the departures from it across the holes, so
-/// that a patch keeps the head's curvature. `None` if no dome fits.
+/// that a patch keeps the head's curvature. `None` if no dome fits, or too much of it is missing.
 pub(super) fn fill(dome: &Dome, mut radii: Vec<Option<f64>>, pits: Pits) -> Option<Filled> {
     let first = smooth(dome, &radii)?;
     for (radius, smooth) in radii.iter_mut().zip(first) {
         *radius = radius.filter(|&radius| radius > SUNKEN * smooth);
     }
     let smooth = smooth(dome, &radii)?;
-    let missing = radii.iter().map(Option::is_none).collect();
+    let missing: Vec<bool> = radii.iter().map(Option::is_none).collect();
     let found = pits::find(dome, &radii, &smooth);
-    let pitted = found.iter().filter(|&&is_pit| is_pit).count() as f64 / found.len() as f64;
+    let pitted = share(&found);
     if pits == Pits::Filled {
         radii.iter_mut().zip(found).filter(|pair| pair.1).for_each(|(radius, _)| *radius = None);
     }
@@ -65,13 +61,18 @@ pub(super) fn fill(dome: &Dome, mut radii: Vec<Option<f64>>, pits: Pits) -> Opti
             ratios[gap] = around.iter().map(|&v| ratios[v]).sum::<f64>() / around.len() as f64;
         }
     }
-    Some(Filled {
-        radii: ratios.iter().zip(smooth).map(|(ratio, smooth)| ratio * smooth).collect(),
+    let radii = ratios.iter().zip(smooth).map(|(ratio, smooth)| ratio * smooth).collect();
+    (share(&missing) <= MOST_MISSING).then_some(Filled {
+        radii,
         missing,
         pitted,
         ratios,
         roughness,
     })
+}
+
+fn share(marks: &[bool]) -> f64 {
+    marks.iter().filter(|&&is_marked| is_marked).count() as f64 / marks.len() as f64
 }
 
 /// The least-squares radii whose logarithm is cubic in the direction.
@@ -119,7 +120,7 @@ pub(super) fn describe(dome: &Dome, missing: &[bool], mesh: &Mesh, frame: &Motio
         }
         if area > 0.0 {
             let centre = moment / area;
-            let place = place(centre.component_div(&semi_axes(mesh)));
+            let place = place(&centre, mesh);
             holes.push(Hole { centre: frame * Point::from(centre), place, area, length });
         }
     }
@@ -133,8 +134,9 @@ pub(super) fn describe(dome: &Dome, missing: &[bool], mesh: &Mesh, frame: &Motio
         .collect()
 }
 
-/// Words for a position in a dome of unit size.
-pub(super) fn place(position: Vector) -> String {
+/// Words for a position on a dome.
+pub(super) fn place(position: &Vector, dome: &Mesh) -> String {
+    let position = position.component_div(&semi_axes(dome));
     let level = match position.z {
         ..0.3 => "low down",
         0.65.. => "on top",

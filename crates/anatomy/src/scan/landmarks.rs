@@ -6,10 +6,10 @@ use calvaria_geometry::{Motion, Point, Vector};
 
 use super::fan::{Fan, Midline};
 use super::pose::tip_clearance;
-use super::rim::Rim;
-use super::{Scan, facing, frame, raised};
+use super::rim::{FINE, Rim};
+use super::{Found, Scan, facing, frame, raised};
 use crate::vault::volume;
-use crate::{AnatomyError, Finding, Vault};
+use crate::{AnatomyError, Finding};
 
 /// How far the base plane usually lies above the landmarks: enough for an infant's ears and brow.
 pub const BASE_OFFSET: f64 = 22.0;
@@ -52,11 +52,7 @@ impl Landmarks {
 impl Scan {
     /// The vault above the plane of the landmarks, raised by `offset`. Without an offset the plane
     /// is raised by [`BASE_OFFSET`], and further if it would cut the ears.
-    pub fn vault_by_landmarks(
-        &self,
-        landmarks: &Landmarks,
-        offset: Option<f64>,
-    ) -> Result<(Vault, Vec<Finding>), AnatomyError> {
+    pub fn vault_by_landmarks(&self, landmarks: &Landmarks, offset: Option<f64>) -> Found {
         let asked = offset.unwrap_or(BASE_OFFSET);
         AnatomyError::check_range("the base offset", asked, [-30.0, 60.0])?;
         let plane = landmarks.frame()?;
@@ -98,7 +94,7 @@ impl Scan {
 
     /// How far a base plane must rise until the surface above it is whole.
     pub(super) fn rim_clearance(&self, base: &Motion) -> f64 {
-        let rim = Rim::find(self, &raised(base, LOOKOUT));
+        let rim = Rim::find(self, &raised(base, LOOKOUT), FINE);
         rim.map_or(0.0, |rim| (LOOKOUT + rim.top(&Vector::z())).max(0.0))
     }
 

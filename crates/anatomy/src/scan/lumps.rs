@@ -3,9 +3,9 @@
 use calvaria_geometry::{Mesh, Motion};
 
 use super::holes::place;
+use super::quantile;
 use crate::Finding;
 use crate::dome::Dome;
-use crate::vault::semi_axes;
 
 /// Only what is this far outside the smooth dome is looked at.
 const RAISED: f64 = 1.02;
@@ -26,15 +26,13 @@ pub(super) fn tallest(dome: &Dome, ratios: &[f64], mesh: &Mesh, frame: &Motion) 
             let in_ring = |other: &usize| {
                 (far..near).contains(&dome.directions[*other].dot(&dome.directions[vertex]))
             };
-            let mut ring: Vec<f64> = (0..ratios.len()).filter(in_ring).map(|v| ratios[v]).collect();
-            ring.sort_by(f64::total_cmp);
-            let (point, around) =
-                (mesh.vertices()[vertex], ring.get((ABOVE * ring.len() as f64) as usize)?);
+            let ring = (0..ratios.len()).filter(in_ring).map(|v| ratios[v]);
+            let around = quantile(ring, ABOVE)?;
+            let point = mesh.vertices()[vertex];
             let height = point.coords.norm() * (1.0 - around / ratios[vertex]);
             let at_rim = dome.directions[vertex].z < RING[0].to_radians().sin();
             (height > if at_rim { LEAST_AT_RIM } else { LEAST_HEIGHT }).then_some((point, height))
         });
     let (top, height) = heights.max_by(|a, b| a.1.total_cmp(&b.1))?;
-    let place = place(top.coords.component_div(&semi_axes(mesh)));
-    Some(Finding::Lump { top: frame * top, height, place })
+    Some(Finding::Lump { top: frame * top, height, place: place(&top.coords, mesh) })
 }

@@ -21,7 +21,6 @@ mod pits;
 mod pose;
 mod rim;
 mod simplify;
-mod size;
 mod tidy;
 mod trimmed;
 mod unmarked;
@@ -33,12 +32,17 @@ pub use landmarks::{BASE_OFFSET, Landmarks};
 pub use unmarked::Sighting;
 
 use crate::vault::extent;
-use crate::{AnatomyError, Finding};
-use size::{REACH, radius};
+use crate::{AnatomyError, Finding, Vault};
 
 /// Root-mean-square radii from a premature vault to an adult's head and shoulders.
 const RADII: std::ops::RangeInclusive<f64> = 25.0..=240.0;
 const FAR_FROM_ORIGIN: f64 = 1000.0;
+/// No point of a head is this far from its middle.
+const REACH: f64 = 250.0;
+const NO_DOME: AnatomyError = AnatomyError::NotAHead { reason: "it does not enclose a dome" };
+
+/// A vault, with what was assumed, mended or doubted on the way to it.
+pub(crate) type Found = Result<(Vault, Vec<Finding>), AnatomyError>;
 
 /// A mesh of a head or a vault, in millimetres, cleared of what would mislead a ray.
 #[derive(Clone, Debug)]
@@ -64,13 +68,28 @@ impl Scan {
     }
 
     /// How far a point is from the surface.
-    pub fn distance(&self, point: &Point) -> f64 {
+    pub(crate) fn distance(&self, point: &Point) -> f64 {
         self.surface.closest(point).map_or(f64::INFINITY, |closest| closest.distance)
     }
 
     fn outermost(&self, from: Point, direction: Vector) -> Option<Hit> {
         self.surface.last_hit(&Ray::new(from, direction), 0.0..=REACH)
     }
+}
+
+/// The root-mean-square distance of a surface from a point.
+fn radius(mesh: &Mesh, centre: &Point) -> f64 {
+    let moment = (0..mesh.triangles().len()).map(|face| {
+        let squares: f64 = mesh.corners(face).iter().map(|c| (c - centre).norm_squared()).sum();
+        mesh.area_vector(face).norm() * squares / 3.0
+    });
+    (moment.sum::<f64>() / mesh.area()).sqrt()
+}
+
+fn quantile(values: impl Iterator<Item = f64>, share: f64) -> Option<f64> {
+    let mut values = Vec::from_iter(values);
+    values.sort_by(f64::total_cmp);
+    values.get((share * values.len() as f64) as usize).copied()
 }
 
 /// The motion from a head frame to the scan. Its y is as near to `front` as `up` allows.

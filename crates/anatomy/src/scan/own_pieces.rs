@@ -3,8 +3,7 @@
 use calvaria_geometry::{Bvh, Mesh, Point, Polyline, Ray, Vector};
 
 use super::own_regions::share;
-use super::size::REACH;
-use super::tidy;
+use super::{REACH, tidy};
 use crate::Vault;
 
 /// A piece is thick if more than this share of it lies under the rest.
@@ -26,7 +25,7 @@ const FAR: f64 = 12.0;
 impl Vault {
     /// The outer wall of a sheet or solid in the head frame, facing outwards. The error is its mean
     /// distance from the vault, if that is too great for it to be this skull's bone.
-    pub fn outer_wall(&self, piece: &Mesh) -> Result<Mesh, f64> {
+    pub(crate) fn outer_wall(&self, piece: &Mesh) -> Result<Mesh, f64> {
         let vault = Bvh::new(self.mesh());
         let outwards = |point: &Point| {
             vault.closest(point).map_or(Vector::z(), |on| self.mesh().face_normal(on.triangle))

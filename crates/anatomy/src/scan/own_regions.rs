@@ -2,8 +2,7 @@
 
 use calvaria_geometry::{Bvh, Mesh, Point, Ray};
 
-use super::size::REACH;
-use super::{Scan, simplify, tidy};
+use super::{REACH, Scan, simplify, tidy};
 use crate::{AnatomyError, Finding, Vault};
 
 /// Most of a region must lie this near the skull; the inner wall of a bone does.

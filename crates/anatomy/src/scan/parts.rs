@@ -3,7 +3,7 @@
 use calvaria_geometry::{Bvh, Mesh, Point, Ray};
 
 use super::equipment::{self, THICKEST_BONE};
-use super::size::{REACH, radius};
+use super::{REACH, radius};
 use crate::Finding;
 
 /// A part with less of the area than this is a fragment, not a bone.

@@ -7,8 +7,8 @@ use calvaria_geometry::{Motion, Point, Vector};
 use super::Scan;
 
 /// Meridians to a degree: one is enough to fit a plane, but a notch is a fraction of one wide.
-const ROUGH: usize = 1;
-const FINE: usize = 4;
+pub(super) const ROUGH: usize = 1;
+pub(super) const FINE: usize = 4;
 const STEPS: usize = 40;
 const BISECTIONS: usize = 14;
 /// Under the centre, a meridian that climbs by less than this sine is on the floor.
@@ -27,15 +27,7 @@ pub(super) struct Rim(Vec<Point>);
 
 impl Rim {
     /// `None` if the surface does not surround the frame's vertical.
-    pub fn find(scan: &Scan, frame: &Motion) -> Option<Self> {
-        Self::trace(scan, frame, FINE)
-    }
-
-    pub fn rough(scan: &Scan, frame: &Motion) -> Option<Self> {
-        Self::trace(scan, frame, ROUGH)
-    }
-
-    fn trace(scan: &Scan, frame: &Motion, density: usize) -> Option<Self> {
+    pub fn find(scan: &Scan, frame: &Motion, density: usize) -> Option<Self> {
         let (meridians, gap) = (360 * density, GAP_DEGREES * density);
         let ends: Vec<Option<Point>> = (0..meridians)
             .map(|index| lowest_point(scan, frame, TAU * (index as f64 + 0.5) / meridians as f64))

@@ -3,7 +3,7 @@
 use calvaria_geometry::{Motion, Point, Vector};
 
 use super::pose::directions;
-use super::{Landmarks, Scan};
+use super::{Landmarks, Scan, quantile};
 
 /// A scan that is trimmed above the ears ends no higher than this above the landmarks.
 const HIGHEST_RIM: u32 = 36;
@@ -34,7 +34,7 @@ impl Scan {
     /// How far the nasion, the left ear and the right ear are from the surface or, if that was
     /// trimmed away just above them, from where it could have been. For a point deep inside the
     /// head, only the outer surface counts.
-    pub fn misfits(&self, landmarks: &Landmarks) -> [f64; 3] {
+    pub(crate) fn misfits(&self, landmarks: &Landmarks) -> [f64; 3] {
         let plane = landmarks.frame().ok();
         let middle = nalgebra::center(&landmarks.left, &landmarks.right);
         landmarks.points().map(|point| {
@@ -53,9 +53,7 @@ impl Scan {
         let out = out.try_normalize(1e-9)?;
         let aside = directions(DEPTH_RAYS).map(|aside| out + aside * DEPTH_SPREAD);
         let beyond = |way| self.outermost(*point, way).map_or(0.0, |hit| hit.distance);
-        let mut depths = Vec::from_iter(aside.map(beyond));
-        depths.sort_by(f64::total_cmp);
-        Some(depths[DEPTH_RAYS / 4])
+        quantile(aside.map(beyond), 0.25)
     }
 
     /// How far the deepest landmark is under the rim, if any is off the scan for that reason.

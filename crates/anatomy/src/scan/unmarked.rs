@@ -5,7 +5,7 @@ use calvaria_geometry::{Motion, Point, Vector};
 use super::cut::Cut;
 use super::fan::{Fan, Midline};
 use super::pose::{Pose, Views};
-use super::{Landmarks, Scan, facing, frame, raised};
+use super::{Found, Landmarks, NO_DOME, Scan, facing, frame, raised};
 use crate::{AnatomyError, BASE_OFFSET, Doubt, Finding, Vault};
 
 /// Rims and heads are seldom tilted by more than the first. Beyond the second, the file's axes
@@ -14,10 +14,6 @@ const STEEP: f64 = 40.0;
 const MOST_TILT: f64 = 50.0;
 /// Height over mean diameter: the tallest skulls stay under this, if their rim is above the ears.
 const TALL: f64 = 0.8;
-
-const NO_DOME: AnatomyError = AnatomyError::NotAHead { reason: "it does not enclose a dome" };
-
-type Found = Result<(Vault, Vec<Finding>), AnatomyError>;
 
 /// What a scan shows without landmarks, whether or not it has a usable vault.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -32,7 +28,7 @@ impl Scan {
     /// The vault of a scan in RAS axes. A head or skull with a face is cut at the landmarks that
     /// its anatomy shows. A bare vault's base plane is fitted to its rim, and raised until the
     /// surface above it is whole.
-    pub fn vault(&self) -> Result<(Vault, Vec<Finding>), AnatomyError> {
+    pub fn vault(&self) -> Found {
         self.read(&Views::of(self, Motion::identity())).0
     }
 
@@ -102,7 +98,7 @@ impl Scan {
 
     fn faceless(&self, views: &Views) -> Found {
         let survey = self.survey();
-        if survey.is_ball() {
+        if survey.is_ball {
             return Err(AnatomyError::NotAHead { reason: "it is a ball" });
         }
         let mut findings = Vec::from_iter(survey.closed.then_some(Finding::Closed));

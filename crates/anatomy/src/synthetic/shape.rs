@@ -127,7 +127,12 @@ fn deformity(condition: Condition) -> Deformity {
 
 pub(super) fn mesh(condition: Condition, severity: f64, seed: u64, norm: Norm) -> Mesh {
     let deformity = deformity(condition);
-    let mut random = Individual::new(seed);
+    // One person's departures from the average.
+    let mut rng = (seed != 0).then(|| fastrand::Rng::with_seed(seed));
+    let mut random_within = |limit: f64| {
+        // From the raw bits, so that a seed's skull does not depend on how floats are drawn.
+        rng.as_mut().map_or(0.0, |rng| limit * rng.u64(..) as i64 as f64 / i64::MAX as f64)
+    };
     let normal = [
         pair(30.0, 32.0, 15.0, 0.045),  // frontal eminences
         pair(118.0, 38.0, 22.0, 0.065), // parietal eminences
@@ -137,7 +142,7 @@ pub(super) fn mesh(condition: Condition, severity: f64, seed: u64, norm: Norm) -
     let fields: Vec<_> = (normal.concat().into_iter())
         .chain(deformity.bosses.iter().map(|&boss| Boss { rise: boss.rise * severity, ..boss }))
         .chain((0..12).map(|step| {
-            boss(30.0 * f64::from(step), 40.0 + random.within(40.0), 22.0, random.within(0.02))
+            boss(30.0 * f64::from(step), 40.0 + random_within(40.0), 22.0, random_within(0.02))
         }))
         .map(Boss::field)
         .collect();
@@ -156,10 +161,10 @@ pub(super) fn mesh(condition: Condition, severity: f64, seed: u64, norm: Norm) -
     });
     let unit = dome.mesh(points.collect());
 
-    let index = (norm.cephalic_index + severity * deformity.index + random.within(1.5)) / 100.0;
-    let height = NORMAL_HEIGHT + severity * deformity.height + random.within(0.015);
+    let index = (norm.cephalic_index + severity * deformity.index + random_within(1.5)) / 100.0;
+    let height = NORMAL_HEIGHT + severity * deformity.height + random_within(0.015);
     let stretch = Vector::new(index, 1.0, height * index.sqrt()).component_div(&extent(&unit));
-    let wanted = 1000.0 * norm.millilitres * (1.0 + random.within(0.06));
+    let wanted = 1000.0 * norm.millilitres * (1.0 + random_within(0.06));
     let stretch = stretch * (wanted / (volume(&unit) * stretch.product())).cbrt();
     unit.mapped(|point| Point::from(point.coords.component_mul(&stretch)))
 }
@@ -184,18 +189,4 @@ fn rounded_dome(direction: &Vector) -> Point {
 
 fn bell(x: f64, deviation: f64) -> f64 {
     (-0.5 * (x / deviation).powi(2)).exp()
-}
-
-/// One person's departures from the average.
-struct Individual(Option<fastrand::Rng>);
-
-impl Individual {
-    fn new(seed: u64) -> Self {
-        Self((seed != 0).then(|| fastrand::Rng::with_seed(seed)))
-    }
-
-    fn within(&mut self, limit: f64) -> f64 {
-        // From the raw bits, so that a seed's skull does not depend on how floats are drawn.
-        self.0.as_mut().map_or(0.0, |rng| limit * rng.u64(..) as i64 as f64 / i64::MAX as f64)
-    }
 }

@@ -4,7 +4,7 @@
 use calvaria_geometry::{Motion, Point, Ray, Vector};
 
 use super::cranium::{Ball, REACH};
-use crate::Scan;
+use crate::scan::{Scan, quantile};
 
 /// Where the pinna is sought, in degrees from the middle of the cranium: to the front, and up.
 const PINNA_AZIMUTHS: std::ops::RangeInclusive<i32> = -36..=26;
@@ -63,9 +63,7 @@ pub(super) fn pinna_top(scan: &Scan, ball: &Ball, frame: &Motion, side: f64) -> 
         })
         .collect();
     let rises = || rows.iter().flatten().map(|row| row.0);
-    let mut wall: Vec<f64> = rises().collect();
-    wall.sort_by(f64::total_cmp);
-    let wall = wall.get(wall.len() / 4)?.max(0.0);
+    let wall = quantile(rises(), 0.25)?.max(0.0);
     let onset = wall + FLATTEST_PINNA.max(ONSET * (rises().fold(0.0, f64::max).min(0.15) - wall));
     rows.windows(PINNA_HEIGHT).find_map(|rows| {
         let (rise, top) = rows[0]?;

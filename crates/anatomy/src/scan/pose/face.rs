@@ -125,7 +125,7 @@ impl Patch {
         let Some(brow) = face.brow(relief) else { return 0.0 };
         let (mut gram, mut seen) = (SMatrix::<f64, 10, 10>::zeros(), 0.0);
         for &([u, v], mut row) in &self.0 {
-            let found = relief.log_distance.at(&face.towards(u, v));
+            let found = relief.log_distance(&face.towards(u, v));
             if let Some(value) = found.and_then(|value| face.tissue.telling(value - brow)) {
                 row[9] = value;
                 gram += row * row.transpose();
@@ -170,7 +170,7 @@ impl Face {
     pub fn nasion(&self, relief: &Relief) -> Point {
         let at = |across: f64| self.towards(across.to_radians(), 0.0);
         let seen = |across: &[f64]| {
-            across.iter().filter_map(|&a| relief.log_distance.at(&at(a))).max_by(f64::total_cmp)
+            across.iter().filter_map(|&a| relief.log_distance(&at(a))).max_by(f64::total_cmp)
         };
         let distance = seen(&[-2.0, 0.0, 2.0]).or(seen(&[-9.0, -5.0, 5.0, 9.0])).unwrap_or(0.0);
         relief.ball.centre + at(0.0).normalize() * relief.ball.radius * distance.exp()
@@ -183,7 +183,7 @@ impl Face {
     /// The log distance of the forehead.
     pub fn brow(&self, relief: &Relief) -> Option<f64> {
         let at = |across: f64| {
-            relief.log_distance.at(&self.towards(across.to_radians(), BROW.to_radians()))
+            relief.log_distance(&self.towards(across.to_radians(), BROW.to_radians()))
         };
         [0.0, -6.0, 6.0, -12.0, 12.0].into_iter().find_map(at)
     }
@@ -191,7 +191,7 @@ impl Face {
     /// A quick test: each eye lies further behind the midline than the forehead above it does.
     fn has_hollows(&self, relief: &Relief) -> bool {
         let [aside, level] = self.tissue.hollow().map(f64::to_radians);
-        let at = |across: f64, up: f64| relief.log_distance.at(&self.towards(across, up));
+        let at = |across: f64, up: f64| relief.log_distance(&self.towards(across, up));
         let (Some(bridge), Some(brow)) = (at(0.0, level / 2.0), self.brow(relief)) else {
             return false;
         };

@@ -9,7 +9,7 @@ use calvaria_geometry::{Motion, Point, Ray, Vector};
 
 use super::cranium::Ball;
 use super::ears::SIDES;
-use crate::Scan;
+use crate::scan::{Scan, quantile};
 
 /// In radii: the ears are seen from this far under the middle of the cranium, and so less aslant.
 const LOWERED: f64 = 0.2;
@@ -119,12 +119,6 @@ impl Grid {
         }
         sum / f64::max(seen, least_share * all)
     }
-}
-
-fn quantile(values: impl Iterator<Item = f64>, share: f64) -> Option<f64> {
-    let mut values = Vec::from_iter(values);
-    values.sort_by(f64::total_cmp);
-    values.get((share * values.len() as f64) as usize).copied()
 }
 
 /// One side of a head.

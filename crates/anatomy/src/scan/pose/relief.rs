@@ -19,11 +19,14 @@ const UNLIKE: f64 = 0.15;
 const ROUNDS: usize = 4;
 const RIDGE: f64 = 0.01;
 
-/// A value for some directions, on the six faces of a cube.
-pub(super) struct CubeMap(Vec<Option<f32>>);
+pub(super) struct Relief {
+    pub ball: Ball,
+    /// The log distance of the surface, where there is one, on the six faces of a cube.
+    cells: Vec<Option<f32>>,
+}
 
-impl CubeMap {
-    fn new(value: impl Fn(Vector) -> Option<f64>) -> Self {
+impl Relief {
+    pub fn new(scan: &Scan, ball: Ball) -> Self {
         let cells = (0..6 * SIDE * SIDE).map(|cell| {
             let (face, row, column) = (cell / (SIDE * SIDE), cell / SIDE % SIDE, cell % SIDE);
             let across = |index: usize| (2 * index + 1) as f64 / SIDE as f64 - 1.0;
@@ -31,44 +34,27 @@ impl CubeMap {
             direction[axis] = if face % 2 == 0 { 1.0 } else { -1.0 };
             direction[(axis + 1) % 3] = across(row);
             direction[(axis + 2) % 3] = across(column);
-            value(direction.normalize()).map(|value| value as f32)
+            let span = 0.1 * ball.radius..=REACH * ball.radius;
+            let hit = scan.surface.last_hit(&Ray::new(ball.centre, direction.normalize()), span)?;
+            Some((hit.distance / ball.radius).ln() as f32)
         });
-        Self(cells.collect())
+        Self { ball, cells: cells.collect() }
     }
 
     /// The value of the nearest cell. The direction may have any length.
-    pub fn at(&self, direction: &Vector) -> Option<f64> {
+    pub fn log_distance(&self, direction: &Vector) -> Option<f64> {
         let axis = direction.iamax();
         let scale = 0.5 * SIDE as f64 / direction[axis].abs();
         let index = |step: usize| {
             ((direction[(axis + step) % 3] * scale + 0.5 * SIDE as f64) as usize).min(SIDE - 1)
         };
         let face = 2 * axis + usize::from(direction[axis] < 0.0);
-        self.0[(face * SIDE + index(1)) * SIDE + index(2)].map(f64::from)
-    }
-}
-
-pub(super) struct Relief {
-    pub ball: Ball,
-    pub log_distance: CubeMap,
-}
-
-impl Relief {
-    pub fn new(scan: &Scan, ball: Ball) -> Self {
-        let log_distance = CubeMap::new(|direction| {
-            let span = 0.1 * ball.radius..=REACH * ball.radius;
-            let hit = scan.surface.last_hit(&Ray::new(ball.centre, direction), span)?;
-            Some((hit.distance / ball.radius).ln())
-        });
-        Self { ball, log_distance }
+        self.cells[(face * SIDE + index(1)) * SIDE + index(2)].map(f64::from)
     }
 
     /// The surface in a direction of unit length.
     fn point(&self, direction: &Vector) -> Option<Point> {
-        Some(
-            self.ball.centre
-                + direction * self.ball.radius * self.log_distance.at(direction)?.exp(),
-        )
+        Some(self.ball.centre + direction * self.ball.radius * self.log_distance(direction)?.exp())
     }
 
     /// How far the cranium reaches behind the origin of a frame, above its base plane.
@@ -83,7 +69,7 @@ impl Relief {
     pub fn asymmetry(&self, normal: &Vector) -> f64 {
         let differences = directions(CAP_RAYS).filter_map(|direction| {
             let mirrored = direction - normal * 2.0 * direction.dot(normal);
-            let difference = self.log_distance.at(&direction)? - self.log_distance.at(&mirrored)?;
+            let difference = self.log_distance(&direction)? - self.log_distance(&mirrored)?;
             Some(difference.abs().min(UNLIKE))
         });
         let (sum, count) =
@@ -96,7 +82,7 @@ impl Relief {
         let cap: Vec<Vector> =
             directions(CAP_RAYS).filter(|d| d.dot(crown) > CAP.to_radians().cos()).collect();
         let seen: Vec<(Terms, f64)> =
-            cap.iter().filter_map(|d| Some((terms(d), self.log_distance.at(d)?))).collect();
+            cap.iter().filter_map(|d| Some((terms(d), self.log_distance(d)?))).collect();
         let mut dome = Terms::zeros();
         for _ in 0..ROUNDS {
             // The ridge keeps the dome near the ball where nothing is seen.
@@ -110,7 +96,7 @@ impl Relief {
             dome = matrix.cholesky().map_or(dome, |factors| factors.solve(&right));
         }
         let outliers = cap.iter().filter_map(|direction| {
-            let (smooth, found) = (terms(direction).dot(&dome), self.log_distance.at(direction));
+            let (smooth, found) = (terms(direction).dot(&dome), self.log_distance(direction));
             let on_dome = found.is_some_and(|found| (found - smooth).abs() < ON_DOME);
             let distance = self.ball.radius * found.map_or(smooth, |found| found.max(smooth)).exp();
             (!on_dome).then(|| self.ball.centre + direction * distance)
