@@ -11,6 +11,13 @@ pub struct Bone<'a> {
     pub motion: Motion,
 }
 
+impl<'a> Bone<'a> {
+    /// Each surface under the motion for its index.
+    pub fn laid(surfaces: &'a [Bvh], motion: impl Fn(usize) -> Motion) -> Vec<Self> {
+        (0..surfaces.len()).map(|at| Self { surface: &surfaces[at], motion: motion(at) }).collect()
+    }
+}
+
 /// A piece with the box around it in its place, which most lines miss.
 pub(crate) struct Laid<'a> {
     bone: Bone<'a>,

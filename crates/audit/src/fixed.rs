@@ -5,7 +5,6 @@ use calvaria_geometry::{Bvh, Mesh, Point, Ray, Vector};
 use crate::Target;
 use crate::edge::{EdgePoint, Sheet};
 use crate::envelope::Envelope;
-use crate::outline::edges;
 
 /// A point lower than this, in mm, is on the rim.
 const ON_RIM: f64 = 0.01;
@@ -45,7 +44,7 @@ impl FixedBone {
         // The fixed bone here is the base, so the way off it leads up.
         let rim = rim.map(|edge| EdgePoint { outward: -edge.outward, ..edge });
         Self {
-            rim: edges(vault.surface.mesh()),
+            rim: Bvh::of_outline(vault.surface.mesh()),
             outline: Bvh::new(&Mesh::of_segments(free.iter().map(EdgePoint::segment))),
             edge: rim.chain(free).collect(),
             vault,

@@ -121,7 +121,7 @@ pub struct Borders {
 impl Borders {
     /// Finds them.
     pub fn new(regions: &[Mesh]) -> Self {
-        let outlines: Vec<Bvh> = regions.iter().map(edges).collect();
+        let outlines: Vec<Bvh> = regions.iter().map(Bvh::of_outline).collect();
         let mut all = Vec::new();
         let mut fixed = Vec::new();
         for (region, mesh) in regions.iter().enumerate() {
@@ -151,9 +151,4 @@ impl Borders {
         let distance = |lines: &Bvh| lines.closest(point).map_or(f64::MAX, |on| on.distance);
         (distance(&self.all) - kerf / 2.0).min(distance(&self.fixed) - kerf)
     }
-}
-
-/// A mesh's open edges.
-pub(crate) fn edges(mesh: &Mesh) -> Bvh {
-    Bvh::new(&Mesh::of_segments(mesh.boundaries().iter().flat_map(Polyline::segments)))
 }

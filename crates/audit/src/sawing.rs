@@ -2,7 +2,7 @@
 
 use calvaria_geometry::{Bvh, Mesh, Point};
 
-use crate::outline::{Borders, Outline, edges};
+use crate::outline::{Borders, Outline};
 use crate::{Bone, SawLine, Sawn};
 
 /// A notch this near one of a region, in mm, is the region's own.
@@ -58,7 +58,8 @@ impl Sawability {
 }
 
 fn kerf(borders: &Borders, placed: &[Bone<'_>]) -> f64 {
-    let outlines: Vec<Bvh> = placed.iter().map(|bone| edges(bone.surface.mesh())).collect();
+    let outlines: Vec<Bvh> =
+        placed.iter().map(|bone| Bvh::of_outline(bone.surface.mesh())).collect();
     let mut least = WIDEST_KERF;
     for (piece, own) in outlines.iter().enumerate() {
         let others = outlines.iter().enumerate().filter(|(other, _)| *other != piece);

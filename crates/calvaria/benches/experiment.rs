@@ -11,7 +11,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use calvaria_runner::{Digest, Folder, Spec, SpecText, run_locally, work};
+use calvaria_runner::{Digest, Folder, Interrupt, Spec, SpecText, run_locally, work};
 use serde_json::Value;
 
 type Fallible<T = ()> = Result<T, Box<dyn Error>>;
@@ -103,7 +103,7 @@ fn cost(command: &mut Command) -> Fallible<Cost> {
 fn run(spec: &Path, folder: &Folder) -> Fallible {
     Spec::resolve(&SpecText::read(spec)?)?.freeze(folder)?;
     fs::create_dir_all(folder.path().join("records"))?;
-    Ok(run_locally(folder, &std::env::current_exe()?, None)?)
+    Ok(run_locally(folder, &std::env::current_exe()?, None, &Interrupt::default())?)
 }
 
 fn stand_in(cell: Digest, out: &Path) -> Fallible {

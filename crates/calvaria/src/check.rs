@@ -131,11 +131,8 @@ impl Arguments {
         if limits.omega != Limits::default().omega {
             note("warning: --omega is ignored, since pieces from elsewhere may not overlap at all");
         }
-        check_folder(&self.out, &heads)?;
-        check_folder_keeps(
-            &self.out,
-            files.iter().flat_map(|files| [&*files.before, &*files.after]),
-        )?;
+        let inputs = files.iter().flat_map(|files| [&*files.before, &*files.after]);
+        check_folder_keeps(&self.out, heads.files().chain(inputs))?;
         let outcome = prepared.check_pieces(&files, &limits)?;
         numbering(&files).iter().for_each(note);
         Ok(Checked { prepared, outcome })

@@ -1,6 +1,7 @@
 //! Progress on standard error: one live line on a terminal, and plain lines anywhere else.
 
 use std::io::{IsTerminal, stderr};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -29,10 +30,8 @@ impl Display {
             Event::Searching(built) => {
                 *meter = None;
                 if let Some(TimedTable { table, seconds }) = built {
-                    note(format_args!(
-                        "table: {} placements in {seconds:.1} s",
-                        table.placement_count()
-                    ));
+                    let count = table.placement_count();
+                    note(format_args!("table: {count} placements in {seconds:.1} s"));
                 }
             }
             Event::Tree(progress) => meter.get_or_insert_with(Meter::for_solve).solve(progress),
@@ -52,31 +51,24 @@ impl Display {
 pub struct Tally {
     things: &'static str,
     total: u64,
-    state: Mutex<Count>,
-}
-
-struct Count {
-    done: u64,
-    meter: Meter,
+    done: AtomicU64,
+    meter: Mutex<Meter>,
 }
 
 impl Tally {
     pub fn new(things: &'static str, total: usize) -> Self {
         let template = format!("{things} [{{bar:30}}] {{pos}} of {{len}}, {{eta}} left");
-        let meter = Meter::new(&template, Duration::ZERO);
-        let tally =
-            Self { things, total: total as u64, state: Mutex::new(Count { done: 0, meter }) };
+        let meter = Mutex::new(Meter::new(&template, Duration::ZERO));
+        let tally = Self { things, total: total as u64, done: AtomicU64::new(0), meter };
         tally.add(0);
         tally
     }
 
     pub fn add(&self, more: u64) {
-        let Self { things, total, .. } = *self;
-        let mut count = self.state.lock().unwrap_or_else(PoisonError::into_inner);
-        count.done += more;
-        let done = count.done;
-        count.meter.advance(done, total);
-        count.meter.show(|| format!("{things}: {done} of {total}"));
+        let mut meter = self.meter.lock().unwrap_or_else(PoisonError::into_inner);
+        let done = self.done.fetch_add(more, Ordering::Relaxed) + more;
+        meter.advance(done, self.total);
+        meter.show(|| format!("{}: {done} of {}", self.things, self.total));
     }
 }
 
@@ -152,11 +144,10 @@ impl Meter {
     fn show(&mut self, text: impl FnOnce() -> String) {
         match self {
             Self::Live(bar) => bar.set_message(text()),
+            Self::Plain(next) if Instant::now() < *next => {}
             Self::Plain(next) => {
-                if Instant::now() >= *next {
-                    *next = Instant::now() + PAUSE;
-                    note(text());
-                }
+                *next = Instant::now() + PAUSE;
+                note(text());
             }
         }
     }

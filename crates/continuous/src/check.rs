@@ -33,7 +33,7 @@ impl Operation<'_> {
         own: &[&dyn OwnLimit],
     ) -> Judged {
         let surfaces: Vec<Bvh> = carving.pieces.iter().map(|(_, mesh)| Bvh::new(mesh)).collect();
-        let placed = bones(&surfaces, &carving);
+        let placed = Bone::laid(&surfaces, |piece| carving.pieces[piece].0.motion);
         let audit = self.audit(&placed, &carving.sawn);
         let breaches = self.breaches(&placed, &audit, limits, own);
         let placements = carving.pieces.iter().map(|(placement, _)| *placement).collect();
@@ -84,13 +84,8 @@ impl Judged {
     pub(crate) fn laid<T>(&self, measure: impl FnOnce(&[Bone<'_>]) -> T) -> T {
         let pieces = &self.carving.pieces;
         let surfaces: Vec<Bvh> = pieces.iter().map(|(_, mesh)| Bvh::new(mesh)).collect();
-        measure(&bones(&surfaces, &self.carving))
+        measure(&Bone::laid(&surfaces, |piece| self.carving.pieces[piece].0.motion))
     }
-}
-
-fn bones<'a>(surfaces: &'a [Bvh], carving: &Carving) -> Vec<Bone<'a>> {
-    let pieces = surfaces.iter().zip(&carving.pieces);
-    pieces.map(|(surface, (placement, _))| Bone { surface, motion: placement.motion }).collect()
 }
 
 /// An excess that is no number counts as the greatest there is.

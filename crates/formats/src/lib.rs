@@ -31,7 +31,7 @@ pub use checksum::{checksum, checksum_of};
 pub use disk::{write_atomically, write_atomically_with};
 pub use error::{FileError, ParseFrameError};
 pub use frame::{Frame, FrameOverride, SaidBy};
-pub use landmarks::{LandmarkChoice, LandmarkPoints, read_landmark_choices, write_landmarks};
+pub use landmarks::{LandmarkChoice, Landmarks, read_landmark_choices};
 pub use markups::{NamedCurve, landmark_markups, write_markups};
 pub use mesh::{MeshFile, MeshFormat, read_mesh, write_mesh};
 pub use npz::{Array, Element, write_npz};

@@ -5,7 +5,7 @@ use std::path::Path;
 use calvaria_geometry::{Point, Vector};
 use serde_json::{Value, json};
 
-use crate::{Axes, FileError, LandmarkPoints, write_atomically};
+use crate::{Axes, FileError, Landmarks, write_atomically};
 
 /// Slicer reads the version of the format from this address; it does not fetch it.
 const SCHEMA: &str = "https://raw.githubusercontent.com/slicer/slicer/master/Modules/Loadable/Markups/Resources/Schema/markups-schema-v1.0.3.json#";
@@ -54,10 +54,9 @@ pub fn write_markups(path: &Path, curves: &[NamedCurve]) -> Result<(), FileError
 }
 
 /// The text of a Slicer markups file with three points that can be moved.
-pub fn landmark_markups(landmarks: &LandmarkPoints, description: &str) -> String {
-    let LandmarkPoints { nasion, left_tragus, right_tragus } = *landmarks;
-    let named = [("nasion", nasion), ("left_tragus", left_tragus), ("right_tragus", right_tragus)];
-    let points = named.map(|(label, point)| {
+pub fn landmark_markups(landmarks: &Landmarks, description: &str) -> String {
+    let labels = ["nasion", "left_tragus", "right_tragus"];
+    let points = labels.into_iter().zip(landmarks.points()).map(|(label, point)| {
         let point = Axes::LPS.from_ras(point);
         json!({
             "id": label,
@@ -72,7 +71,7 @@ pub fn landmark_markups(landmarks: &LandmarkPoints, description: &str) -> String
         "coordinateSystem": "LPS",
         "coordinateUnits": "mm",
         "locked": false,
-        "controlPoints": points,
+        "controlPoints": Vec::from_iter(points),
     })])
 }
 

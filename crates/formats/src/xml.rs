@@ -40,10 +40,8 @@ pub(crate) fn scan<'a>(mut rest: &'a [u8], last: &[&str]) -> Result<Vec<Tag<'a>>
         rest = &rest[next_tag(rest).ok_or_else(Fault::ends_early)? + 1..];
         let (name, attributes);
         if let Some(comment) = rest.strip_prefix(b"!--") {
-            let end = comment
-                .windows(3)
-                .position(|three| three == b"-->")
-                .ok_or_else(Fault::ends_early)?;
+            let end = comment.windows(3).position(|three| three == b"-->");
+            let end = end.ok_or_else(Fault::ends_early)?;
             (name, attributes, rest) = (&rest[..3], &comment[..end], &comment[end + 3..]);
         } else {
             let mut open_quote = None;

@@ -100,29 +100,17 @@ pub struct IdealTried {
 
 impl IdealTried {
     /// Notes what planning on one ideal found.
-    pub fn new(ideal: impl ToString, outcome: &Outcome) -> Self {
+    pub fn new(ideal: String, outcome: &Outcome) -> Self {
         let severity = outcome.plan.as_ref().and_then(|plan| plan.severity);
-        Self {
-            ideal: ideal.to_string(),
-            status: outcome.status,
-            objective: outcome.objective(),
-            severity,
-        }
+        Self { ideal, status: outcome.status, objective: outcome.objective(), severity }
     }
 
-    /// The index of the first of the best.
+    /// The index of the first of the best. Without a plan, an ideal that is still open comes before a
+    /// hopeless one.
     pub fn best(all: &[Self]) -> Option<usize> {
-        (0..all.len())
-            .reduce(|best, next| if all[next].is_better_than(&all[best]) { next } else { best })
-    }
-
-    /// Lower is better. Without a plan, an ideal that is still open comes before a hopeless one.
-    pub fn is_better_than(&self, other: &Self) -> bool {
-        let key = |tried: &Self| {
-            let score = tried.severity.or(tried.objective).unwrap_or(f64::INFINITY);
-            (score, tried.status == Status::Infeasible)
-        };
-        key(self) < key(other)
+        let score = |at: usize| all[at].severity.or(all[at].objective).unwrap_or(f64::INFINITY);
+        let key = |at: usize| (score(at), all[at].status == Status::Infeasible);
+        (0..all.len()).reduce(|best, next| if key(next) < key(best) { next } else { best })
     }
 }
 

@@ -117,12 +117,11 @@ impl From<Summary> for Outcome {
         let evidence = summary.evidence();
         let Summary { limits, figures, continuous, solver, .. } = summary;
         let nearest_try = continuous.as_ref().map_or(Vec::new(), |search| search.breaches.clone());
+        let breaches = |plan: &Plan| limits.audited().breaches(&plan.audit);
         let in_force = InForce { limits: limits.in_force(solver.method), ignored: Vec::new() };
         Self {
             status: summary.status,
-            breaches: plan
-                .as_ref()
-                .map_or(nearest_try, |plan| limits.audited().breaches(&plan.audit)),
+            breaches: plan.as_ref().map_or(nearest_try, breaches),
             plan,
             remedy: continuous.and_then(|search| search.remedy),
             evidence,
@@ -191,12 +190,8 @@ impl Summary {
             Some(Placement::new(piece.region.index(), piece.part?, piece.refined_motion))
         });
         let placements = placements.collect::<Option<_>>()?;
-        Some(Design {
-            cuts: search.cuts.clone(),
-            placements,
-            trimming: search.trimming,
-            kerf: search.kerf,
-        })
+        let Continuous { trimming, kerf, .. } = *search;
+        Some(Design { cuts: search.cuts.clone(), placements, trimming, kerf })
     }
 
     fn choice(&self) -> Option<Choice> {
@@ -215,13 +210,8 @@ impl Summary {
             max_overlap: max_overlap?,
             sinus_faces_covered: 0,
         };
-        Some(Choice {
-            placements: placements.collect(),
-            solved,
-            audit: audit?.placed,
-            refined: refined?,
-            candidate,
-        })
+        let placements = placements.collect();
+        Some(Choice { placements, solved, audit: audit?.placed, refined: refined?, candidate })
     }
 }
 

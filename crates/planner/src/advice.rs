@@ -22,11 +22,10 @@ impl Prepared {
                  ask for less, or scale the ideal otherwise"
             )
         });
-        settings
-            .unused(limits)
+        let scarce = scarce.or_else(|| self.too_large(limits, bone));
+        [settings.unused(limits), self.small_regions(method), scarce]
             .into_iter()
-            .chain(self.small_regions(method))
-            .chain(scarce.or_else(|| self.too_large(limits, bone)))
+            .flatten()
             .collect()
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use calvaria_audit::{Audit, Bone, HeadMeasures, SawLine, Sawn, Surgery};
+use calvaria_audit::{Audit, Bone, SawLine, Sawn, Surgery};
 use calvaria_continuous::Operation;
 use calvaria_continuous::slide::Body;
 use calvaria_geometry::{Bvh, Mesh, Motion};
@@ -22,7 +22,7 @@ pub(crate) struct Place {
 pub(crate) struct Assembly<'a> {
     pub prepared: &'a Prepared,
     pub model: &'a Model<'a>,
-    pub limits: Limits,
+    pub limits: &'a Limits,
     pub pieces: Vec<PieceId>,
     pub bodies: Vec<Body>,
     /// The places that the solver chose.
@@ -32,7 +32,12 @@ pub(crate) struct Assembly<'a> {
 }
 
 impl<'a> Assembly<'a> {
-    pub fn new(prepared: &'a Prepared, model: &'a Model<'a>, limits: &Limits, plan: &Plan) -> Self {
+    pub fn new(
+        prepared: &'a Prepared,
+        model: &'a Model<'a>,
+        limits: &'a Limits,
+        plan: &Plan,
+    ) -> Self {
         let table = model.table();
         let placer = &prepared.placer;
         let pieces: Vec<PieceId> = plan.placements().iter().map(|&p| table.piece_of(p)).collect();
@@ -43,7 +48,7 @@ impl<'a> Assembly<'a> {
             covers: table.faces(placement).collect(),
         });
         let numbers = plan.placements().iter().copied().map(Some).collect();
-        Self { prepared, model, limits: *limits, bodies, solved: solved.collect(), numbers, pieces }
+        Self { prepared, model, limits, bodies, solved: solved.collect(), numbers, pieces }
     }
 
     /// Prices the piece at `index` under any motion.
@@ -72,7 +77,7 @@ impl<'a> Assembly<'a> {
 
     /// As refinement sees it.
     pub fn operation(&self) -> Operation<'a> {
-        self.prepared.operation_in_thesis(&self.limits)
+        self.prepared.operation_in_thesis(self.limits)
     }
 
     fn bones(&self, places: &[Place]) -> Vec<Bone<'_>> {
@@ -105,13 +110,13 @@ impl<'a> Assembly<'a> {
     }
 
     pub fn full_audit(&self, places: &[Place]) -> Audit {
-        self.prepared.operation(&self.limits).audit(&self.bones(places), &self.sawn())
+        self.prepared.operation(self.limits).audit(&self.bones(places), &self.sawn())
     }
 
     /// The plan whose pieces end at `refined`.
     pub fn plan(&self, refined: &[Place]) -> crate::Plan {
         let prepared = self.prepared;
-        let unmoved = prepared.audit_unmoved(&self.limits);
+
         let chosen = |index: usize| Chosen {
             placement: self.numbers[index],
             piece: self.pieces[index],
@@ -130,26 +135,15 @@ impl<'a> Assembly<'a> {
         let pieces = self.pieces.iter().zip(refined).map(|(&id, place)| {
             let piece = prepared.placer.piece(id);
             let mesh = piece.mesh().clone();
+            let area = mesh.area();
             let Place { motion, cost, .. } = *place;
-            PlacedPiece {
-                region: piece.region(),
-                cut: piece.cut(),
-                area: mesh.area(),
-                mesh,
-                motion,
-                cost,
-            }
+            PlacedPiece { region: piece.region(), cut: piece.cut(), area, mesh, motion, cost }
         });
-        crate::Plan {
-            pieces: pieces.collect(),
-            audit: self.full_audit(refined),
-            unmoved,
-            ideal: Some(prepared.ideal_head()),
-            fixed: prepared.fixed.clone(),
-            severity: prepared.severity_of_cost(solved.objective),
-            origin: Origin::Placements(Box::new(choice)),
-            sawing: prepared.sawing_of(&self.pieces),
-        }
+        let origin = Origin::Placements(Box::new(choice));
+        let sawing = prepared.sawing_of(&self.pieces);
+        let audit = self.full_audit(refined);
+        let plan = prepared.assembled(pieces.collect(), audit, origin, sawing, self.limits);
+        crate::Plan { severity: prepared.severity_of_cost(solved.objective), ..plan }
     }
 }
 
@@ -175,15 +169,10 @@ impl Prepared {
     /// Skull and ideal share the head frame, so a region stays where it is under the identity.
     pub(crate) fn audit_unmoved(&self, limits: &Limits) -> Audit {
         let surfaces: Vec<Bvh> = self.meshes.iter().map(Bvh::new).collect();
-        let placed: Vec<Bone<'_>> =
-            surfaces.iter().map(|surface| Bone { surface, motion: Motion::identity() }).collect();
+        let placed = Bone::laid(&surfaces, |_| Motion::identity());
         let mut audit = self.operation(limits).audit(&placed, &Sawn::default());
         audit.deformity_removed = None;
         audit
-    }
-
-    pub(crate) fn ideal_head(&self) -> HeadMeasures {
-        self.staying().bone.ideal_head(self.target())
     }
 
     pub(crate) fn severity_of_cost(&self, cost: f64) -> Option<f64> {

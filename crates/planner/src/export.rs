@@ -67,14 +67,11 @@ impl Prepared {
     fn face_arrays(&self, table: &Table) -> [Array; 5] {
         let coarse = self.ideal.coarse();
         let count = table.weights().len();
-        let normals: Vec<Vector> = match self.settings.targets {
-            Targets::Vertices => coarse.vertex_normals(),
-            _ => (0..count).map(|face| coarse.face_normal(face)).collect(),
-        };
-        let neighbours = match self.settings.targets {
-            Targets::Vertices => vertex_neighbours(coarse),
-            _ => face_neighbours(coarse),
-        };
+        let on_vertices = self.settings.targets == Targets::Vertices;
+        let of_faces = || (0..count).map(|face| coarse.face_normal(face)).collect();
+        let normals: Vec<Vector> = if on_vertices { coarse.vertex_normals() } else { of_faces() };
+        let neighbours =
+            if on_vertices { vertex_neighbours(coarse) } else { face_neighbours(coarse) };
         let width = neighbours.iter().map(Vec::len).fold(3, usize::max);
         let padded = |row: Vec<i32>| row.into_iter().chain(std::iter::repeat(NONE)).take(width);
         let flags = |name, faces: Vec<u32>| {

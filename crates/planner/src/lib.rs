@@ -69,5 +69,5 @@ pub use listing::ListedPlan;
 pub use plan_file::StoredPlan;
 pub use prepare::{Prepared, prepare, prepare_for};
 pub use request::{Build, Event, Request, Start, TableSource, TimedTable};
-pub use show::Picture;
+pub use show::Illustration;
 pub use write::{Written, check_folder, check_folder_keeps};

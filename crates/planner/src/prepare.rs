@@ -114,12 +114,9 @@ struct Divided {
 /// Into the regions that are operated on, and the bone that stays.
 fn divide(skull: &Head, settings: &ModelSettings) -> Result<Divided, PlanError> {
     let Regions { regions: all, strip } = skull.regions(settings.strip_width)?;
-    let chosen = match &settings.operate {
-        Some(operate) => operate
-            .choose(&all, &skull.vault)
-            .map_err(|error| PlanError::Setting(error.to_string()))?,
-        None => vec![true; all.len()],
-    };
+    let chosen = settings.operate.as_ref().map(|operate| operate.choose(&all, &skull.vault));
+    let chosen = chosen.transpose().map_err(|error| PlanError::Setting(error.to_string()))?;
+    let chosen = chosen.unwrap_or(vec![true; all.len()]);
     let mut regions = Vec::new();
     let mut kept = vec![strip.clone()];
     for (region, is_chosen) in all.into_iter().zip(chosen) {
@@ -219,9 +216,8 @@ impl Prepared {
                 foot.is_some_and(|foot| closed.closest_within(&foot.point, 1e-6).is_some())
             };
             let points = self.face_centres();
-            forbidden.extend(
-                (0..).zip(&points).filter(|(_, point)| is_closed(point)).map(|(index, _)| index),
-            );
+            forbidden
+                .extend((0..points.len() as u32).filter(|&face| is_closed(&points[face as usize])));
             forbidden.sort_unstable();
             forbidden.dedup();
         }

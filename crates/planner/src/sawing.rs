@@ -1,6 +1,6 @@
 //! The lines that a plan saws and the bone that it leaves, for each origin of its pieces.
 
-use calvaria_audit::Bone;
+use calvaria_audit::{Audit, Bone};
 use calvaria_continuous::{Carving, Judged};
 use calvaria_geometry::{Bvh, Mesh, Motion, Polyline};
 use calvaria_ip_model::{CutId, PieceId, RegionId};
@@ -46,22 +46,28 @@ impl Prepared {
     }
 
     pub(crate) fn carved_plan(&self, checked: Judged, limits: &Limits) -> Plan {
-        let unmoved = self.audit_unmoved(limits);
         let sawing = self.sawing_in(&checked.carving);
         let pieces = checked.carving.pieces.into_iter().map(|(at, mesh)| {
             let is_cut = !checked.design.cuts_of(at.region).is_empty();
             self.piece(at.region, is_cut, mesh, at.motion)
         });
-        Plan {
-            pieces: pieces.collect(),
-            audit: checked.audit,
-            unmoved,
-            ideal: Some(self.ideal_head()),
-            fixed: self.fixed.clone(),
-            origin: Origin::Design(checked.design),
-            severity: Some(self.severity(checked.audit.volume)),
-            sawing,
-        }
+        let pieces = pieces.collect();
+        self.assembled(pieces, checked.audit, Origin::Design(checked.design), sawing, limits)
+    }
+
+    /// Sets some audited pieces beside the skull as it is, and beside the ideal.
+    pub(crate) fn assembled(
+        &self,
+        pieces: Vec<PlacedPiece>,
+        audit: Audit,
+        origin: Origin,
+        sawing: Sawing,
+        limits: &Limits,
+    ) -> Plan {
+        let unmoved = self.audit_unmoved(limits);
+        let ideal = Some(self.staying().bone.ideal_head(self.target()));
+        let severity = Some(self.severity(audit.volume));
+        Plan { pieces, audit, unmoved, ideal, fixed: self.fixed.clone(), origin, severity, sawing }
     }
 
     /// A piece that is no placement of a table.

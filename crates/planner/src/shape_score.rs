@@ -9,12 +9,10 @@ use crate::{Outcome, PlacedPiece, Plan, Prepared, ShapeScores};
 impl Prepared {
     pub(crate) fn score_shape(&self, outcome: &mut Outcome) {
         outcome.shape_score = self.normal.library.as_ref().and_then(|library| {
+            let after = |plan| library.score(&self.shape_after(plan));
             Some(ShapeScores {
                 before: library.score(&HeadShape::of(self.vault()))?,
-                after: outcome
-                    .plan
-                    .as_ref()
-                    .and_then(|plan| library.score(&self.shape_after(plan))),
+                after: outcome.plan.as_ref().and_then(after),
                 library: library.own_scores()?,
             })
         });

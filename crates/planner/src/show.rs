@@ -1,51 +1,47 @@
 //! Hands a skull and its plans to the crate that draws them.
 
 use calvaria_anatomy::Level;
-use calvaria_geometry::{Mesh, Motion};
+use calvaria_geometry::Motion;
 use calvaria_ip_model::PieceId;
 use calvaria_views::{Case, Page};
 
 use crate::{CostRule, Outcome, Plan, Prepared};
 
-/// What to draw.
-#[derive(Clone, Copy, Debug)]
-pub enum Picture<'a> {
-    /// The coarse ideal with its sinus faces (figure 2.1).
-    Ideal,
-    /// The patient's vault (figure 2.15).
-    Skull,
-    /// The regions and the uncut strip (figure 2.2).
-    Regions,
-    /// One region cut in two (figure 2.3).
-    Cut,
-    /// Those pieces on the ideal (figure 2.4).
-    PlacedCut,
-    /// The refined pieces of a plan on the ideal, from above: one small panel.
-    Plan(&'a Plan),
-    /// The cut skull, the result and its distance to the ideal.
-    Sheet(&'a Outcome),
+/// A picture of the skull before any plan.
+pub struct Illustration {
+    /// A word for the name of its file.
+    pub name: &'static str,
+    /// What it shows.
+    pub caption: &'static str,
+    /// The picture.
+    pub png: Vec<u8>,
 }
 
 impl Prepared {
-    /// Draws a PNG. A plan from a record must first be [carved again](Self::carved_again).
-    pub fn draw(&self, picture: Picture<'_>) -> Vec<u8> {
+    /// The thesis's figures 2.1 to 2.4 for this skull. The last two need a region that is cut.
+    pub fn illustrations(&self) -> Vec<Illustration> {
         let case = self.case();
-        let piece = |id| self.placer.piece(id);
-        let example = self.example();
-        match picture {
-            Picture::Ideal => case.draw_ideal(),
-            Picture::Skull => case.draw_vault(),
-            Picture::Regions => case.draw_regions(),
-            Picture::Cut => {
-                let meshes: Vec<&Mesh> = example.iter().map(|&id| piece(id).mesh()).collect();
-                case.draw_cut(example.first().map(|&id| piece(id).region().index()), &meshes)
-            }
-            Picture::PlacedCut => case.draw_placed(
-                example.iter().map(|&id| (piece(id).mesh(), self.onto_nearest_site(id))),
-            ),
-            Picture::Plan(plan) => case.draw_result(plan),
-            Picture::Sheet(outcome) => case.draw_sheet(outcome),
+        let mut all = Vec::new();
+        let mut add = |name, caption, png| all.push(Illustration { name, caption, png });
+        add("ideal", "The ideal, scaled to this skull", case.draw_ideal());
+        add("regions", "The skull's regions", case.draw_regions());
+        if let Some(first) = self.placer.pieces().iter().find(|piece| piece.cut().is_some()) {
+            let parts = self.parts_of(first.region(), first.cut());
+            let meshes = Vec::from_iter(parts.iter().map(|&id| self.placer.piece(id).mesh()));
+            add("cut", "One of the cuts", case.draw_cut(first.region().index(), &meshes));
+            let motions = parts.iter().map(|&id| self.onto_nearest_site(id));
+            add(
+                "placed",
+                "Its pieces on the ideal",
+                case.draw_placed(meshes.into_iter().zip(motions)),
+            );
         }
+        all
+    }
+
+    /// A plan from above, as a small PNG. One from a record must be [carved again](Self::carved_again).
+    pub fn draw(&self, plan: &Plan) -> Vec<u8> {
+        self.case().draw_result(plan)
     }
 
     /// What a result means for the patient's bone, or why there is no plan, in a sentence or two.
@@ -71,6 +67,7 @@ impl Prepared {
             regions: &self.regions,
             fixed: &self.fixed,
             base: &self.skull.base,
+            overlay: self.skull.overlay,
             ideal: &self.ideal,
             target: self.target(),
         }
@@ -81,17 +78,6 @@ impl Prepared {
         let ideal = self.ideal_name().unwrap_or("its ideal");
         let shape = self.normal.library.as_ref().map(|_| format!(" ({})", self.heads.ideal.shape));
         format!("{skull} on {ideal}{}", shape.unwrap_or_default())
-    }
-
-    /// The pieces of the first cut or, where nothing is cut, the first region.
-    fn example(&self) -> Vec<PieceId> {
-        let pieces = self.placer.pieces();
-        let first = pieces.iter().find(|piece| piece.cut().is_some()).or(pieces.first());
-        let Some(first) = first else { return Vec::new() };
-        ((0..).map(PieceId).zip(pieces))
-            .filter(|(_, piece)| (piece.region(), piece.cut()) == (first.region(), first.cut()))
-            .map(|(id, _)| id)
-            .collect()
     }
 
     fn onto_nearest_site(&self, piece: PieceId) -> Motion {

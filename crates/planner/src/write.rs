@@ -39,16 +39,16 @@ impl Prepared {
         }
         let plan = outcome.plan.as_ref();
         let case = self.case();
-        let overlay = self.skull.overlay;
+
         let mut draft = Draft::new(folder)?;
         draft.add(SKULL_VAULT, self.skull.stored())?;
         draft.add(IDEAL_VAULT, self.normal.stored())?;
-        draft.add_meshes(&case, plan, overlay)?;
+        draft.add_meshes(&case, plan)?;
         if let Some(thickness) = thickness {
-            draft.add_solids(&case, plan, thickness, overlay)?;
+            draft.add_solids(&case, plan, thickness)?;
         }
         if let Some(plan) = plan {
-            draft.add_cuts(&case, plan, overlay)?;
+            draft.add_cuts(&case, plan)?;
         }
         draft.add(PICTURE, case.draw_sheet(outcome))?;
         draft.add(PAGE, page_html(&case.title, &[self.page(outcome)]))?;

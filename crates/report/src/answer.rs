@@ -1,6 +1,5 @@
 //! What an experiment found, in the few sentences that open its index.
 
-use calvaria_anatomy::intake::MeshSource;
 use calvaria_solver::Status;
 
 use crate::cases::{Arm, Cases};
@@ -234,7 +233,7 @@ fn outcomes(rows: &[&Row]) -> String {
             text += &format!(" The most coverage found is {most:.1}%.");
         }
     }
-    if rows.iter().all(|row| matches!(row.skull.input.mesh, MeshSource::Synthetic(_))) {
+    if rows.iter().all(|row| row.skull.input.mesh.synthetic().is_some()) {
         text += &match groups(rows, |row| row.cell.skull).len() {
             1 => " The one skull is synthetic.".to_owned(),
             count => format!(" All {count} skulls are synthetic."),

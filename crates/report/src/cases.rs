@@ -32,14 +32,9 @@ impl<'a> Cases<'a> {
             !planning.is_empty() && planning.iter().all(|arm| arm[case].plan().is_some())
         };
         let shared: Vec<usize> = (0..count).filter(is_shared).collect();
-        let arm = |rows: &Vec<&'a Row<'a>>| Arm {
-            name: rows[0].arm.clone(),
-            rows: rows.clone(),
-            compared: shared
-                .iter()
-                .map(|&case| rows[case])
-                .filter(|row| row.plan().is_some())
-                .collect(),
+        let arm = |rows: &Vec<&'a Row<'a>>| {
+            let compared = shared.iter().map(|&case| rows[case]).filter(|row| row.plan().is_some());
+            Arm { name: rows[0].arm.clone(), rows: rows.clone(), compared: compared.collect() }
         };
         Some(Self { arms: arms.iter().map(arm).collect(), count, shared: shared.len() })
     }

@@ -73,12 +73,9 @@ pub(crate) fn warnings(rows: &[&Row]) -> Vec<String> {
     let external: Vec<&Row> =
         rows.iter().copied().filter(|row| row.cell.settings.solver.command.is_some()).collect();
     for rows in groups(&external, |row| &row.arm) {
-        let noted: Vec<&String> = rows
-            .iter()
-            .filter_map(|row| {
-                row.outcome()?.notices.iter().find(|notice| notice.contains("your solver"))
-            })
-            .collect();
+        let notices = rows.iter().filter_map(|row| Some(&row.outcome()?.notices));
+        let is_of_solver = |notice: &&String| notice.contains("your solver");
+        let noted = Vec::from_iter(notices.filter_map(|all| all.iter().find(is_of_solver)));
         if let Some(first) = noted.first() {
             let cells = format!("{} of {} cells", noted.len(), rows.len());
             warnings.push(format!("{}, in {cells}, such as: {first}.", rows[0].arm));

@@ -109,22 +109,15 @@ pub(crate) fn measures(rows: &[&Row]) -> Vec<Measure> {
             row.bounds().and(Some(row.outcome()?.seconds.table))
         }),
     ];
-    if rows
-        .iter()
-        .any(|row| row.outcome().is_some_and(|outcome| outcome.evidence.certificate().is_some()))
-    {
+    if rows.iter().any(|row| row.certificate().is_some()) {
         measures.extend([
             of_search("IP objective", 0, FromZero, |row| row.program_objective()),
             of_search("Profit / its bound (%)", 1, FromZero, |row| {
-                let proof = row
-                    .outcome()?
-                    .evidence
-                    .certificate()
-                    .filter(|proof| proof.upper_bound > 0.0)?;
+                let proof = row.certificate().filter(|proof| proof.upper_bound > 0.0)?;
                 Some(100.0 * proof.profit / proof.upper_bound)
             }),
             of_search("Guaranteed ratio (%)", 1, FromZero, |row| {
-                Some(100.0 * row.outcome()?.evidence.certificate()?.ratio)
+                Some(100.0 * row.certificate()?.ratio)
             }),
         ]);
     }

@@ -22,28 +22,15 @@ pub struct Report {
     stems: HashMap<String, usize>,
     pub(crate) title: String,
     pub(crate) description: String,
-    pub(crate) findings: Vec<String>,
-    pub(crate) warnings: Vec<String>,
+    /// What the results show, a sentence each.
+    pub findings: Vec<String>,
+    /// What a reader must know before trusting them.
+    pub warnings: Vec<String>,
     /// How many of the warnings, from the first, are of proofs that cannot all be right.
-    pub(crate) contradictions: usize,
+    pub contradictions: usize,
 }
 
 impl Report {
-    /// What the results show, a sentence each.
-    pub fn findings(&self) -> &[String] {
-        &self.findings
-    }
-
-    /// What a reader must know before trusting them.
-    pub fn warnings(&self) -> &[String] {
-        &self.warnings
-    }
-
-    /// The warnings of proofs that cannot all be right.
-    pub fn contradictions(&self) -> &[String] {
-        &self.warnings[..self.contradictions]
-    }
-
     /// Writes the files that differ, and removes those that only an earlier report had. It writes
     /// nothing if that would replace a file which is not as a report left it.
     pub fn write(&self, folder: &Path) -> Result<(), ReportError> {

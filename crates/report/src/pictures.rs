@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use calvaria_geometry::Mesh;
-use calvaria_planner::{Picture, PlanError, Prepared, page_html};
-use calvaria_runner::{Digest, Folder, Geometry, Manifest, Pictures};
+use calvaria_planner::{Illustration, PlanError, Prepared, page_html};
+use calvaria_runner::{Digest, Folder, Manifest, Pictures, RunError, geometry};
 use calvaria_views::render::{Colour, Scene, Sheet, View};
 use maud::{Markup, html};
 use rayon::prelude::*;
@@ -29,7 +29,7 @@ pub(crate) struct Gallery {
 #[derive(Default)]
 struct Batch<'a> {
     vault: Option<Mesh>,
-    anatomy: Vec<(&'static str, &'static str, Vec<u8>)>,
+    anatomy: Vec<Illustration>,
     plans: Vec<(&'a Row<'a>, Vec<u8>)>,
     pages: Vec<(Vec<&'a Row<'a>>, String)>,
     warning: Option<String>,
@@ -48,17 +48,20 @@ impl Gallery {
             let first: &Row = rows[0];
             let is_first = index == 0 || models[index - 1][0].cell.skull != first.cell.skull;
             let is_first = is_first && manifest.pictures >= Pictures::Still;
-            let drawn = folder.prepare(manifest, first.cell).map_err(|e| e.to_string()).and_then(
-                |prepared| {
-                    let mut batch = Batch::default();
-                    if is_first {
-                        batch.add_anatomy(&prepared);
-                    }
-                    let plans = batch.add_plans(&prepared, rows, manifest.pictures);
-                    plans.map(|()| batch).map_err(|error| error.to_string())
-                },
-            );
-            drawn.unwrap_or_else(|cause| Batch { warning: Some(cause), ..Batch::default() })
+            let draw = || -> Result<Batch, RunError> {
+                let prepared = folder.prepare(manifest, first.cell)?;
+                let mut batch = Batch::default();
+                if is_first {
+                    batch.vault = Some(prepared.vault().mesh().clone());
+                    batch.anatomy = prepared.illustrations();
+                }
+                batch.add_plans(&prepared, rows, manifest.pictures)?;
+                Ok(batch)
+            };
+            draw().unwrap_or_else(|cause| Batch {
+                warning: Some(cause.to_string()),
+                ..Batch::default()
+            })
         };
         let batches: Vec<_> = models.par_iter().enumerate().map(batch).collect();
         let mut vaults = Vec::new();
@@ -154,7 +157,7 @@ impl Gallery {
         if let Some(cause) = batch.warning {
             report.warnings.push(format!("Pictures of {skull} are left out: {cause}"));
         }
-        for (name, caption, png) in batch.anatomy {
+        for Illustration { name, caption, png } in batch.anatomy {
             let path = report.stem("pictures", &[skull, name]) + ".png";
             report.add(&path, png);
             self.anatomy.entry(first.cell.skull).or_default().push((caption, path));
@@ -179,28 +182,13 @@ impl Gallery {
 }
 
 impl<'a> Batch<'a> {
-    fn add_anatomy(&mut self, prepared: &Prepared) {
-        self.vault = Some(prepared.vault().mesh().clone());
-        let mut kinds = vec![
-            ("ideal", "The ideal, scaled to this skull", Picture::Ideal),
-            ("regions", "The skull's regions", Picture::Regions),
-        ];
-        if prepared.problem().pieces().iter().any(|piece| piece.cut().is_some()) {
-            kinds.push(("cut", "One of the cuts", Picture::Cut));
-            kinds.push(("placed", "Its pieces on the ideal", Picture::PlacedCut));
-        }
-        for (name, caption, kind) in kinds {
-            self.anatomy.push((name, caption, prepared.draw(kind)));
-        }
-    }
-
     fn add_plans(
         &mut self,
         prepared: &Prepared,
         rows: &[&'a Row<'a>],
         pictures: Pictures,
     ) -> Result<(), PlanError> {
-        let geometry = Geometry::of(prepared);
+        let geometry = geometry(prepared);
         let fits =
             |row: &&Row| row.state.record.as_ref().is_some_and(|record| record.fits(geometry));
         let (rows, changed): (Vec<_>, Vec<_>) =
@@ -214,7 +202,7 @@ impl<'a> Batch<'a> {
         let carved = rows.par_iter().filter_map(|row| Some(prepared.carved_again(row.outcome()?)));
         let outcomes = carved.collect::<Result<Vec<_>, _>>()?;
         let plans = outcomes.par_iter().flat_map(|outcome| &outcome.plan);
-        let drawn: Vec<_> = plans.map(|plan| prepared.draw(Picture::Plan(plan))).collect();
+        let drawn: Vec<_> = plans.map(|plan| prepared.draw(plan)).collect();
         self.plans = rows.iter().copied().zip(drawn).collect();
         if pictures < Pictures::Interactive {
             return Ok(());
@@ -238,12 +226,9 @@ impl<'a> Batch<'a> {
 
 fn step_name(row: &Row) -> String {
     let coverage = format!("{}% coverage", row.limits().coverage);
+    let seed = row.cell.settings.solver.seed;
     let varies_seed = row.run != row.arm;
-    if varies_seed {
-        format!("{coverage}, seed {}", row.cell.settings.solver.seed)
-    } else {
-        coverage
-    }
+    if varies_seed { format!("{coverage}, seed {seed}") } else { coverage }
 }
 
 /// The id of the part of the index that shows this row's plan.
@@ -259,7 +244,7 @@ fn way_back(row: &Row) -> String {
 fn from_above(vaults: &[(&str, Mesh)]) -> Vec<u8> {
     let mut sheet = Sheet::new(vaults.len().min(5)).panel_size(260);
     for (name, vault) in vaults {
-        let mut scene = Scene::new();
+        let mut scene = Scene::default();
         scene.mesh(vault, Colour::BONE);
         sheet = sheet.panel(*name, &scene, View::Top);
     }

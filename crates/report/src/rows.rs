@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::hash::Hash;
 
 use calvaria_planner::{
-    Audit, Bounds, Breach, Choice, CostRule, Limit, Limits, Outcome, Plan, Refinement, StartUse,
+    Audit, Bounds, Breach, Certificate, Choice, CostRule, Limit, Limits, Outcome, Plan, Refinement,
+    StartUse,
 };
 use calvaria_runner::{BestKnown, Cell, Known, NamedHead, Stage, State, Survey};
 use calvaria_solver::Status;
@@ -74,6 +75,10 @@ impl<'a> Row<'a> {
 
     pub fn bounds(&self) -> Option<&'a Bounds> {
         self.outcome()?.evidence.bounds()
+    }
+
+    pub fn certificate(&self) -> Option<Certificate> {
+        self.outcome()?.evidence.certificate()
     }
 
     pub fn choice(&self) -> Option<&'a Choice> {

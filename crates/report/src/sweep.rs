@@ -2,22 +2,14 @@
 
 use std::hash::Hash;
 
-use calvaria_anatomy::intake::MeshSource;
-
 use crate::rows::{Row, groups};
 
 pub(crate) fn condition(row: &Row) -> Option<String> {
-    match &row.skull.input.mesh {
-        MeshSource::Synthetic(skull) => Some(skull.condition.to_string()),
-        MeshSource::File(_) => None,
-    }
+    Some(row.skull.input.mesh.synthetic()?.condition.to_string())
 }
 
 pub(crate) fn given_severity(row: &Row) -> Option<f64> {
-    match &row.skull.input.mesh {
-        MeshSource::Synthetic(skull) => Some(skull.severity),
-        MeshSource::File(_) => None,
-    }
+    Some(row.skull.input.mesh.synthetic()?.severity)
 }
 
 /// The rows of one condition: each individual's, from mild to severe.
@@ -31,11 +23,9 @@ pub(crate) fn courses<'a>(rows: &[&'a Row<'a>], name: &str) -> Vec<Vec<&'a Row<'
 }
 
 /// Equal for synthetic skulls that are one head before it is deformed.
-fn individual(row: &Row) -> impl Eq + Hash + use<> {
-    match &row.skull.input.mesh {
-        MeshSource::Synthetic(skull) => Some((skull.seed, skull.age.map(f64::to_bits), skull.sex)),
-        MeshSource::File(_) => None,
-    }
+fn individual(row: &Row) -> Option<impl Eq + Hash + use<>> {
+    let skull = row.skull.input.mesh.synthetic()?;
+    Some((skull.seed, skull.age.map(f64::to_bits), skull.sex))
 }
 
 /// Whether some condition occurs at two severities.

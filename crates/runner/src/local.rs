@@ -14,16 +14,8 @@ use crate::supervisor::supervise;
 use crate::{Cell, Digest, Folder, Interrupt, RunError, Stage, State, Survey};
 
 /// Runs `jobs` cells at a time, by default enough to fill the cores. `program` must be `calvaria`.
+/// A signal stops the cells in flight, and is stored as their failure.
 pub fn run_locally(
-    folder: &Folder,
-    program: &Path,
-    jobs: Option<NonZeroUsize>,
-) -> Result<(), RunError> {
-    run_until(folder, program, jobs, &Interrupt::default())
-}
-
-/// As [`run_locally`]. A signal stops the cells in flight, and is stored as their failure.
-pub fn run_until(
     folder: &Folder,
     program: &Path,
     jobs: Option<NonZeroUsize>,

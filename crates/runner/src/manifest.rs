@@ -148,8 +148,7 @@ impl Manifest {
 
     /// Whether every cell's heads exist.
     pub(crate) fn is_consistent(&self) -> bool {
-        self.cells
-            .iter()
-            .all(|cell| cell.skull < self.skulls.len() && cell.ideal < self.ideals.len())
+        let Self { skulls, ideals, cells, .. } = self;
+        cells.iter().all(|cell| cell.skull < skulls.len() && cell.ideal < ideals.len())
     }
 }

@@ -30,10 +30,10 @@ impl Record {
         self.outcome.status.is_proof()
     }
 
-    /// Whether these are the pieces and sites that the record's plan refers to.
-    pub fn fits(&self, geometry: Geometry) -> bool {
+    /// Whether this [`geometry`] is that of the pieces and sites that the record's plan refers to.
+    pub fn fits(&self, geometry: Digest) -> bool {
         // A design has no sites, and its pieces are compared with the record as they are carved.
-        self.geometry == geometry.0 || self.outcome.choice().is_none()
+        self.geometry == geometry || self.outcome.choice().is_none()
     }
 }
 
@@ -46,15 +46,9 @@ fn from_summary<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Outcome, D
 }
 
 /// The hash of a model's sites and pieces.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Geometry(pub(crate) Digest);
-
-impl Geometry {
-    /// Hashes the coarse ideal and every piece.
-    pub fn of(prepared: &Prepared) -> Self {
-        let pieces = prepared.problem().pieces().iter().map(|piece| piece.mesh());
-        Self(Digest::of_meshes(pieces.chain([prepared.ideal().coarse()])))
-    }
+pub fn geometry(prepared: &Prepared) -> Digest {
+    let pieces = prepared.problem().pieces().iter().map(|piece| piece.mesh());
+    Digest::of_meshes(pieces.chain([prepared.ideal().coarse()]))
 }
 
 /// The kind of machine, without its name.

@@ -6,9 +6,8 @@ use calvaria_planner::{
     Limits, ModelSettings, RefineSettings, SettingError, Settings, SolverMethod, SolverSettings,
 };
 use serde::{Deserialize, Serialize};
+use serde_aux::serde_introspection::serde_introspect;
 use serde_json::{Value, json};
-
-use crate::fields::field_names;
 
 /// Everything but the two heads that decides a cell's result.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -40,9 +39,9 @@ impl Key {
     pub fn all() -> Vec<Self> {
         let groups = [
             ("limits", Limits::keys()),
-            ("model", field_names::<ModelSettings>()),
-            ("solver", field_names::<SolverSettings>()),
-            ("refine", field_names::<RefineSettings>()),
+            ("model", serde_introspect::<ModelSettings>().to_vec()),
+            ("solver", serde_introspect::<SolverSettings>().to_vec()),
+            ("refine", serde_introspect::<RefineSettings>().to_vec()),
         ];
         let keys = groups.into_iter().flat_map(|(group, mut fields)| {
             fields.sort_unstable();

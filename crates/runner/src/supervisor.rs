@@ -73,6 +73,7 @@ fn start(folder: &Folder, cell: &Cell, program: &Path, log: &Path) -> Result<Chi
 fn watch(run: &Run<'_>, cell: &Cell, child: &mut Child, log: &Path) -> Result<(), String> {
     let wall_time = run.manifest.wall_time(cell);
     let memory_mb = run.manifest.resources.memory_mb;
+    let stopped = |limit, key| format!("stopped at the limit of {limit}; raise {key} in [limits]");
     let mut used = Duration::ZERO;
     while run.interrupt.signal().is_none() {
         let round = Stopwatch::start();
@@ -85,17 +86,13 @@ fn watch(run: &Run<'_>, cell: &Cell, child: &mut Child, log: &Path) -> Result<()
         }
         if used > wall_time {
             let seconds = wall_time.as_secs_f64();
-            return Err(format!(
-                "stopped at the limit of {seconds} s; raise wall_time in [limits]"
-            ));
+            return Err(stopped(format!("{seconds} s"), "wall_time"));
         }
         let worker = Running::look_up(child.id());
         // The stopwatch knows only of this process's own suspensions.
         let is_suspended = worker.as_ref().is_some_and(Running::is_suspended);
         if worker.is_some_and(|worker| worker.holds_more_than(memory_mb.saturating_mul(1024))) {
-            return Err(format!(
-                "stopped at the limit of {memory_mb} MB; raise memory_mb in [limits]"
-            ));
+            return Err(stopped(format!("{memory_mb} MB"), "memory_mb"));
         }
         std::thread::sleep((used / 10).clamp(POLLS.0, POLLS.1).max(REST * round.elapsed()));
         if !is_suspended {

@@ -6,7 +6,7 @@ use serde_json::json;
 use crate::attempt::Attempt;
 use crate::record::Machine;
 use crate::survey::{Stage, State};
-use crate::{Digest, Folder, Geometry, Record, RunError, cache, stored};
+use crate::{Digest, Folder, Record, RunError, cache, geometry, stored};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -29,7 +29,7 @@ pub fn work(folder: &Folder, id: Digest, commit: Option<&str>) -> Result<(), Run
 
     let settings = cell.settings.clone();
     let prepared = folder.prepare(&manifest, cell)?;
-    let Geometry(geometry) = Geometry::of(&prepared);
+    let geometry = geometry(&prepared);
     // Unlike a record, a table is cheap to replace, so another build never trusts it.
     let key = Digest::of(&json!([geometry, settings.model, VERSION, commit]));
     let cached = |build: Build<'_>| cache::table(folder, key, build);

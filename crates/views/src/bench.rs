@@ -56,12 +56,9 @@ impl Case<'_> {
                 surfaces.iter().zip(1..).filter(|(surface, _)| runs_along(&cut.shape, surface));
             let freed: Vec<String> =
                 freed.map(|(_, number): (_, usize)| number.to_string()).collect();
-            let beside = if freed.is_empty() {
-                String::new()
-            } else {
-                format!(", along {}", freed.join(", "))
-            };
-            order.push(format!("{}{beside}: {:.0} mm", capitalised(&cut.name), cut.shape.length()));
+            let along = if freed.is_empty() { "" } else { ", along " };
+            let name = capitalised(&cut.name);
+            order.push(format!("{name}{along}{}: {:.0} mm", freed.join(", "), cut.shape.length()));
         }
         let mut trims: Vec<_> = plan.sawing.trims.iter().collect();
         trims.sort_by_key(|trim| (trim.name.len(), &trim.name));

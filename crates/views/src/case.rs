@@ -1,8 +1,9 @@
 //! What a plan is shown against. All of it is in the head frame.
 
 use calvaria_anatomy::{Ideal, Regions, Vault};
-use calvaria_audit::{Bone, FixedBone, Target};
-use calvaria_geometry::{Bvh, Mesh, Motion};
+use calvaria_audit::{FixedBone, Target};
+use calvaria_formats::Overlay;
+use calvaria_geometry::{Bvh, Mesh};
 use calvaria_plan::Plan;
 
 /// What every picture and plan says of itself.
@@ -22,6 +23,8 @@ pub struct Case<'a> {
     pub fixed: &'a Mesh,
     /// A band of the base under the rim.
     pub base: &'a Mesh,
+    /// How its meshes are written, so that they lie on the scan.
+    pub overlay: Overlay,
     /// The ideal, scaled to the patient.
     pub ideal: &'a Ideal,
     /// The ideal as the audit sees it.
@@ -46,13 +49,4 @@ impl Case<'_> {
 
 pub(crate) fn surfaces(plan: &Plan) -> Vec<Bvh> {
     plan.pieces.iter().map(|piece| Bvh::new(&piece.mesh)).collect()
-}
-
-/// The pieces as the audit takes them, each under the motion for its index.
-pub(crate) fn laid(surfaces: &[Bvh], motion: impl Fn(usize) -> Motion) -> Vec<Bone<'_>> {
-    surfaces
-        .iter()
-        .enumerate()
-        .map(|(index, surface)| Bone { surface, motion: motion(index) })
-        .collect()
 }

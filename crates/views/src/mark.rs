@@ -1,6 +1,6 @@
 //! The arrow and the number that a piece bears.
 
-use calvaria_geometry::{Bvh, Mesh, Point, Polyline, Vector};
+use calvaria_geometry::{Bvh, Mesh, Point, Vector};
 
 /// A mark reaches at most this far from its middle, in mm, and this share of the way to the edge.
 const LARGEST: f64 = 16.0;
@@ -45,8 +45,7 @@ pub(crate) struct Mark {
 impl Mark {
     /// It lies where the piece has most room.
     pub fn new(piece: &Mesh) -> Self {
-        let outline =
-            Bvh::new(&Mesh::of_segments(piece.boundaries().iter().flat_map(Polyline::segments)));
+        let outline = Bvh::of_outline(piece);
         let room = |point: &Point| outline.closest(point).map_or(LARGEST, |on| on.distance);
         let faces = 0..piece.triangles().len();
         let rooms: Vec<f64> = faces.clone().map(|face| room(&piece.face_centre(face))).collect();
@@ -69,11 +68,8 @@ impl Mark {
         let digits = number.to_string().into_bytes();
         let first = NUMBER_AT - DIGIT_PITCH * (digits.len() - 1) as f64 / 2.0;
         let digits = digits.into_iter().enumerate().map(|(place, digit)| {
-            self.on_bone(
-                DIGITS[usize::from(digit - b'0')],
-                first + DIGIT_PITCH * place as f64,
-                DIGIT_SIZE,
-            )
+            let at = first + DIGIT_PITCH * place as f64;
+            self.on_bone(DIGITS[usize::from(digit - b'0')], at, DIGIT_SIZE)
         });
         digits.chain([self.on_bone(ARROW, ARROW_AT, [1.0, ARROW_SIZE])]).collect()
     }

@@ -12,17 +12,12 @@ use crate::{Case, Draft, Thickness};
 impl Draft {
     /// Adds the ideal, the fixed bone and the pieces. PLY files go with the transforms, and STL files with the
     /// patient's scan.
-    pub fn add_meshes(
-        &mut self,
-        case: &Case<'_>,
-        plan: Option<&Plan>,
-        overlay: Overlay,
-    ) -> Result<(), FileError> {
+    pub fn add_meshes(&mut self, case: &Case<'_>, plan: Option<&Plan>) -> Result<(), FileError> {
         let to_patient = case.vault.to_patient();
         let mut add = |name: &str, mesh: &Mesh| {
             let is_ply = name.ends_with(".ply");
             let write = if is_ply { Overlay::write_plain } else { Overlay::write_like_scan };
-            self.add_with(name, |path| write(overlay, path, &mesh.moved(&to_patient)))
+            self.add_with(name, |path| write(case.overlay, path, &mesh.moved(&to_patient)))
         };
         add(COARSE_IDEAL, case.ideal.coarse())?;
         add(FULL_IDEAL, case.ideal.mesh())?;
@@ -45,38 +40,24 @@ impl Draft {
         case: &Case<'_>,
         plan: Option<&Plan>,
         thickness: Thickness,
-        overlay: Overlay,
     ) -> Result<(), FileError> {
         let mut add = |name: &str, sheet: &Mesh, strokes: &[_]| {
             self.add_with(name, |path| {
-                let too_thin = || {
-                    FileError::new(
-                        path,
-                        "this bone is too narrow to make a solid of; leave out --thickness",
-                    )
-                };
-                let solid =
-                    solid(sheet, case.vault.centre(), thickness, strokes).ok_or_else(too_thin)?;
-                overlay.write_like_scan(path, &solid.moved(&case.vault.to_patient()))
+                let too_thin = "this bone is too narrow to make a solid of; leave out --thickness";
+                let solid = solid(sheet, case.vault.centre(), thickness, strokes);
+                let solid = solid.ok_or_else(|| FileError::new(path, too_thin))?;
+                case.overlay.write_like_scan(path, &solid.moved(&case.vault.to_patient()))
             })
         };
         for (piece, number) in plan.iter().flat_map(|plan| &plan.pieces).zip(1..) {
-            add(
-                &piece_file(number, "-solid.stl"),
-                &piece.mesh,
-                &Mark::new(&piece.mesh).strokes(number),
-            )?;
+            let strokes = Mark::new(&piece.mesh).strokes(number);
+            add(&piece_file(number, "-solid.stl"), &piece.mesh, &strokes)?;
         }
         add(FIXED_SOLID, &Mesh::merged([case.base, case.staying(plan)]), &[])
     }
 
     /// Adds the lines to saw along. A region's outline is one: that is how it comes off the skull.
-    pub fn add_cuts(
-        &mut self,
-        case: &Case<'_>,
-        plan: &Plan,
-        overlay: Overlay,
-    ) -> Result<(), FileError> {
+    pub fn add_cuts(&mut self, case: &Case<'_>, plan: &Plan) -> Result<(), FileError> {
         let to_patient = case.vault.to_patient();
         let outlines = case.regions.regions.iter().flat_map(|region| {
             let lines = region.mesh.boundaries().into_iter();
@@ -86,7 +67,7 @@ impl Draft {
         let curves = sawn.chain(outlines).map(|Named { name, shape: line }| {
             let closing = line.points.first().filter(|_| line.closed);
             let points = line.points.iter().chain(closing).map(|point| to_patient * point);
-            NamedCurve { name, points: points.map(|point| overlay.in_scene(point)).collect() }
+            NamedCurve { name, points: points.map(|point| case.overlay.in_scene(point)).collect() }
         });
         self.add_with(CUTS, |path| write_markups(path, &curves.collect::<Vec<_>>()))
     }

@@ -19,14 +19,9 @@ impl Case<'_> {
         let (coarse, sinus) = (self.ideal.coarse(), self.ideal.sinus_faces());
         let colour =
             |face| if sinus.contains(&(face as u32)) { Colour::SINUS } else { Colour::BONE };
-        let mut scene = Scene::new();
+        let mut scene = Scene::default();
         scene.mesh_by_face(coarse, colour).wireframe(coarse, Colour::INK);
         row(sheet(), "Ideal", &scene).key(Colour::SINUS, "sinus").png()
-    }
-
-    /// The patient's vault.
-    pub fn draw_vault(&self) -> Vec<u8> {
-        row(sheet(), "Skull", Scene::new().mesh(self.vault.mesh(), Colour::BONE)).png()
     }
 
     /// The regions and the uncut strip.
@@ -35,10 +30,10 @@ impl Case<'_> {
     }
 
     /// The regions, with `pieces` in place of the one at `cut_region`.
-    pub fn draw_cut(&self, cut_region: Option<usize>, pieces: &[&Mesh]) -> Vec<u8> {
+    pub fn draw_cut(&self, cut_region: usize, pieces: &[&Mesh]) -> Vec<u8> {
         let mut scene = self.fixed_scene(self.fixed);
         for (index, region) in self.regions.regions.iter().enumerate() {
-            if Some(index) != cut_region {
+            if index != cut_region {
                 scene.mesh(&region.mesh, Colour::BONE).outline(&region.mesh, Colour::INK);
             }
         }
@@ -74,7 +69,7 @@ impl Case<'_> {
 
     /// The base, and the bone of the vault that stays.
     pub(crate) fn fixed_scene(&self, fixed: &Mesh) -> Scene {
-        let mut scene = Scene::new();
+        let mut scene = Scene::default();
         for mesh in [self.base, fixed] {
             scene.mesh(mesh, Colour::FIXED).outline(mesh, Colour::INK);
         }
@@ -88,8 +83,8 @@ pub(crate) fn sheet() -> Sheet {
 
 pub(crate) fn row(sheet: Sheet, name: &str, scene: &Scene) -> Sheet {
     VIEWS
-        .into_iter()
-        .fold(sheet, |sheet, view| sheet.panel(format!("{name}, {}", view.name()), scene, view))
+        .iter()
+        .fold(sheet, |sheet, &view| sheet.panel(format!("{name}, {}", view.name()), scene, view))
 }
 
 /// Adds a piece under a motion, with its number and its arrow.

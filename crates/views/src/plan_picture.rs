@@ -1,10 +1,10 @@
 //! PNG pictures of the head that a plan leaves.
 
-use calvaria_audit::Joins;
+use calvaria_audit::{Bone, Joins};
 use calvaria_geometry::{Mesh, Motion, Plane, Point, Vector};
 use calvaria_plan::{Named, Outcome, PlacedPiece, Plan};
 
-use crate::case::{laid, surfaces};
+use crate::case::surfaces;
 use crate::picture::{numbered, row, sheet};
 use crate::render::{Colour, ColourScale, Scene, Sheet, View};
 use crate::{Case, DISCLAIMER};
@@ -44,14 +44,16 @@ impl Case<'_> {
         let mark = if outcome.breaches.is_empty() { "" } else { "BREAKS ITS LIMITS: " };
         let title = [mark, &self.title].concat();
         let after = self.after(plan);
-        let joins =
-            self.fixed_bone(plan).joins(&laid(&surfaces(plan), |piece| plan.pieces[piece].motion));
+        let surfaces = surfaces(plan);
+        let bones = Bone::laid(&surfaces, |piece| plan.pieces[piece].motion);
+        let joins = self.fixed_bone(plan).joins(&bones);
         let mean = plan.audit.head.map_or(plan.audit.mean_distance, |head| head.mean_distance);
         let far = (SCALE_SPAN * mean).ceil().max(1.0);
         let distances = ColourScale::new(format!("Distance, 0 to {far} mm or more"), 0.0, far);
         let high = joins.largest().map_or(0.0, |step| step.height.ceil()).max(STEP_SCALE);
         let steps = ColourScale::new(format!("Step, 0 to {high} mm"), 0.0, high);
 
+        let left_over = if plan.sawing.trims.is_empty() { "unused bone" } else { "trimmed off" };
         let sheet = row(sheet().title(title), "Cuts", &self.cut_scene(plan));
         let sheet = row(sheet, "Result", &self.result_scene(&after));
         let sheet = row(sheet, "Distance", &self.distance_scene(&after, &distances))
@@ -59,10 +61,7 @@ impl Case<'_> {
             .panel("Steps, top", &self.step_scene(&after, &joins, &steps), View::Top)
             .panel("Section across, front", &self.section(&after, Vector::y()), View::Front)
             .key(Colour::FIXED, "fixed bone")
-            .key(
-                Colour::BONE,
-                if plan.sawing.trims.is_empty() { "unused bone" } else { "trimmed off" },
-            )
+            .key(Colour::BONE, left_over)
             .key(Colour::GREY, "gap")
             .key(Colour::INK, "ideal, in section")
             .colour_scale(&distances)
@@ -129,7 +128,7 @@ impl Case<'_> {
 
     fn section(&self, after: &After<'_>, normal: Vector) -> Scene {
         let plane = Plane::new((normal * OFF_CENTRE).into(), normal).expect("an axis has a length");
-        let mut scene = Scene::new();
+        let mut scene = Scene::default();
         let mut draw = |mesh: &Mesh, colour, width| {
             for segment in mesh.section(&plane).iter().flat_map(|line| line.segments()) {
                 scene.line(&segment, colour, width);
@@ -164,6 +163,7 @@ fn of_head(plan: &Plan) -> Option<String> {
 
 fn of_pieces(plan: &Plan) -> String {
     let audit = plan.audit;
+    let sawn = |(cuts, trims)| format!(", cuts {cuts}, trims {trims}");
     let length =
         |name, mm: Option<f64>| mm.map_or(String::new(), |mm| format!(", {name} {mm:.1} mm"));
     format!(
@@ -173,9 +173,6 @@ fn of_pieces(plan: &Plan) -> String {
         audit.overlap_share(),
         length("widest gap", audit.widest_gap),
         length("mean travel", audit.mean_travel),
-        audit
-            .cuts
-            .zip(audit.trims)
-            .map_or(String::new(), |(cuts, trims)| format!(", cuts {cuts}, trims {trims}")),
+        audit.cuts.zip(audit.trims).map_or(String::new(), sawn),
     )
 }

@@ -32,11 +32,8 @@ impl Map {
     fn new(sheet: &Mesh, centre: Point) -> Option<Self> {
         let out = (sheet.centroid()? - centre).try_normalize(1.0).unwrap_or(Vector::z());
         // Bone that goes round the head is seen whole only from the top.
-        let out = if sheet.vertices().iter().all(|v| (v - centre).normalize().dot(&out) > -0.5) {
-            out
-        } else {
-            Vector::z()
-        };
+        let is_seen = |vertex: &Point| (vertex - centre).normalize().dot(&out) > -0.5;
+        let out = if sheet.vertices().iter().all(is_seen) { out } else { Vector::z() };
         let right = Vector::ith(out.iamin(), 1.0).cross(&out).normalize();
         let radii = sheet.vertices().iter().map(|vertex| (vertex - centre).norm());
         let scale = 2.0 * radii.sum::<f64>() / sheet.vertices().len() as f64;
@@ -110,12 +107,8 @@ pub(crate) fn remeshed(sheet: &Mesh, centre: Point, mark: &Bvh) -> Option<Mesh> 
         let [a, b, c] = corners.map(|corner| cloud.points[corner]);
         let [a, b, c] = [a? - centre, b? - centre, c? - centre];
         hit(&Ray::new(centre, a + b + c))?;
-        let [first, second, third] = corners.map(|corner| corner as u32);
-        Some(if a.cross(&b).dot(&c) > 0.0 {
-            [first, second, third]
-        } else {
-            [first, third, second]
-        })
+        let order = if a.cross(&b).dot(&c) > 0.0 { [0, 1, 2] } else { [0, 2, 1] };
+        Some(order.map(|at| corners[at] as u32))
     });
     let vertices = cloud.points.iter().map(|point| point.unwrap_or(centre)).collect();
     let mesh = Mesh::new(vertices, unpinched(triangles.collect())).ok()?;

@@ -57,16 +57,16 @@ impl HeadInput {
         self.mesh.file().into_iter().chain(others).collect()
     }
 
+    /// The same files, to be renamed.
+    pub fn files_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
+        let mesh = if let MeshSource::File(path) = &mut self.mesh { Some(path) } else { None };
+        mesh.into_iter().chain(&mut self.landmarks).chain(&mut self.regions)
+    }
+
     /// This input with its relative paths taken from a folder.
     pub fn relative_to(&self, folder: &Path) -> Self {
         let mut input = self.clone();
-        let mesh = match &mut input.mesh {
-            MeshSource::File(path) => Some(path),
-            MeshSource::Synthetic(_) => None,
-        };
-        for path in mesh.into_iter().chain(&mut input.landmarks).chain(&mut input.regions) {
-            *path = folder.join(&path);
-        }
+        input.files_mut().for_each(|path| *path = folder.join(&path));
         input
     }
 

@@ -27,9 +27,9 @@ pub(crate) fn read(
     let (frame, choices) = read_landmark_choices(path, given, mesh)?;
     let file = File { input, path, scan, mesh, given, frame };
     let preferred = &choices[0];
-    let misfit = file.misfit(&points(preferred));
+    let misfit = file.misfit(&preferred.landmarks);
     let better = (misfit > SUSPECT).then(|| file.better_reading(preferred, misfit)).flatten();
-    let fits = |choice: &&LandmarkChoice| file.misfit(&points(choice)) <= OFF_SURFACE;
+    let fits = |choice: &&LandmarkChoice| file.misfit(&choice.landmarks) <= OFF_SURFACE;
     let Some(used) = choices.iter().find(fits).filter(|_| better.is_none()) else {
         return Err(InputError::new(path.display(), file.refusal(preferred, better)));
     };
@@ -38,7 +38,7 @@ pub(crate) fn read(
     let names = format!("{nasion} is the nasion, {left} the left ear and {right} the right ear");
     notices.push(Notice::new(Level::Note, path.display(), format!("read as {frame}")));
     notices.push(Notice::new(Level::Note, path.display(), names));
-    let misfits = scan.misfits(&points(preferred));
+    let misfits = scan.misfits(&preferred.landmarks);
     let replaced = (preferred.labels.iter().zip(&used.labels).zip(misfits))
         .filter(|((first, used), misfit)| first != used && *misfit > OFF_SURFACE)
         .map(|((first, used), misfit)| {
@@ -47,12 +47,7 @@ pub(crate) fn read(
             )
         });
     notices.extend(as_notices(path, replaced.chain(used.warnings.clone()).collect()));
-    Ok(points(used))
-}
-
-fn points(choice: &LandmarkChoice) -> Landmarks {
-    let marks = choice.landmarks;
-    Landmarks { nasion: marks.nasion, left: marks.left_tragus, right: marks.right_tragus }
+    Ok(used.landmarks)
 }
 
 /// A landmark file as it was read, and the scan that it is meant for.
@@ -80,12 +75,11 @@ impl File<'_> {
     /// The reading that fits the surface best, if it is clearly better and gives a sound vault.
     fn better_reading(&self, choice: &LandmarkChoice, misfit: f64) -> Option<Reading> {
         let (mesh_axes, mesh_units) = self.mesh;
-        let Landmarks { nasion, left, right } = points(choice);
+
         let reading = |axes: Axes, units: Units| {
             let factor = units.in_millimetres() / self.frame.units.in_millimetres();
-            let [nasion, left, right] = [nasion, left, right]
-                .map(|point| axes.to_ras(self.frame.axes.from_ras(point) * factor));
-            Reading { axes, units, landmarks: Landmarks { nasion, left, right } }
+            let reread = |point| axes.to_ras(self.frame.axes.from_ras(point) * factor);
+            Reading { axes, units, landmarks: choice.landmarks.mapped(reread) }
         };
         let all_units = || [self.frame.units].into_iter().chain(Units::NAMED).chain([mesh_units]);
         let mut readings: Vec<(f64, Reading)> = [self.frame.axes, Axes::RAS, Axes::LPS, mesh_axes]
@@ -103,7 +97,7 @@ impl File<'_> {
     }
 
     fn refusal(&self, choice: &LandmarkChoice, better: Option<Reading>) -> String {
-        let landmarks = points(choice);
+        let landmarks = choice.landmarks;
         let misfits = choice.labels.iter().zip(self.scan.misfits(&landmarks));
         let misfits = Vec::from_iter(misfits.map(|(label, by)| format!("{label} {by:.1} mm")));
         let remedy = better.map_or_else(
@@ -160,7 +154,5 @@ impl File<'_> {
 }
 
 fn flipped(axes: Axes) -> Option<Axes> {
-    [(Axes::RAS, Axes::LPS), (Axes::LPS, Axes::RAS)]
-        .into_iter()
-        .find_map(|(from, to)| (axes == from).then_some(to))
+    (axes == Axes::RAS).then_some(Axes::LPS).or((axes == Axes::LPS).then_some(Axes::RAS))
 }

@@ -42,10 +42,8 @@ impl PieceFiles {
         let mut after = meshes(folder, "-after")?;
         let lone = |path: &Path, other: &str| {
             let remedy = "give each piece both files, and neither for bone that is left out";
-            InputError::new(
-                path.display(),
-                format!("there is no `{other}` file to go with it; {remedy}"),
-            )
+            let cause = format!("there is no `{other}` file to go with it; {remedy}");
+            InputError::new(path.display(), cause)
         };
         let mut pairs = Vec::new();
         for (name, before) in before {
@@ -83,9 +81,8 @@ fn meshes(folder: &Path, ending: &str) -> Result<BTreeMap<Name, PathBuf>, InputE
         if name.starts_with('.') || !EXTENSIONS.contains(&extension) {
             continue;
         }
-        if let Some(twin) =
-            found.insert(Name { length: text.len(), text: text.into() }, path.clone())
-        {
+        let name = Name { length: text.len(), text: text.into() };
+        if let Some(twin) = found.insert(name, path.clone()) {
             let cause = format!("{} is the same piece; keep one of the two", twin.display());
             return Err(InputError::new(path.display(), cause));
         }
@@ -147,8 +144,6 @@ fn not_from_this_skull(path: &Path, distance: f64) -> InputError {
     };
     let remedy =
         "give the skull that it was cut from, and save it in that skull's position, axes and units";
-    InputError::new(
-        path.display(),
-        format!("this piece is not from this skull: {how_far}; {remedy}"),
-    )
+    let cause = format!("this piece is not from this skull: {how_far}; {remedy}");
+    InputError::new(path.display(), cause)
 }

@@ -21,8 +21,14 @@ pub enum MeshSource {
 }
 
 impl MeshSource {
-    pub(crate) fn file(&self) -> Option<&Path> {
+    /// Its path, if it has one.
+    pub fn file(&self) -> Option<&Path> {
         if let Self::File(path) = self { Some(path) } else { None }
+    }
+
+    /// The skull, if it is a built-in one.
+    pub fn synthetic(&self) -> Option<Synthetic> {
+        if let Self::Synthetic(skull) = self { Some(*skull) } else { None }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use calvaria_formats::{LandmarkPoints, write_landmarks, write_mesh};
+use calvaria_formats::{Landmarks, write_mesh};
 use calvaria_geometry::{Mesh, Motion, Point};
 use tempfile::TempDir;
 
@@ -33,12 +33,14 @@ impl Patient {
         HeadInput::new(MeshSource::File(self.save("skull.ply", &self.mesh, axes)))
     }
 
-    fn with_landmarks(&self, change: impl Fn(LandmarkPoints) -> LandmarkPoints) -> HeadInput {
-        let [nasion, left_tragus, right_tragus] = [[0.0, 90.0], [-80.0, 0.0], [80.0, 0.0]]
+    fn with_landmarks(&self, change: impl Fn(Landmarks) -> Landmarks) -> HeadInput {
+        let [nasion, left, right] = [[0.0, 90.0], [-80.0, 0.0], [80.0, 0.0]]
             .map(|[x, y]| self.mesh.closest(&(self.place * Point::new(x, y, 0.0))).unwrap().point);
         let path = self.folder.path().join("marks.csv");
-        write_landmarks(&path, &change(LandmarkPoints { nasion, left_tragus, right_tragus }))
-            .unwrap();
+        let points = change(Landmarks { nasion, left, right }).points();
+        let names = ["nasion", "left_tragus", "right_tragus"].into_iter().zip(points);
+        let rows = names.map(|(name, at)| format!("{name},{},{},{}\n", at.x, at.y, at.z));
+        std::fs::write(&path, String::from_iter(rows)).unwrap();
         HeadInput { landmarks: Some(path), ..self.input(Axes::RAS) }
     }
 
@@ -100,11 +102,7 @@ fn landmarks_in_another_frame_are_refused_with_the_remedy() {
     let with = |change: fn(Point) -> Point| patient.with_landmarks(|marks| marks.mapped(change));
     assert_refused(&with(|p| p / 1000.0), &["the units m ", "landmark_units"]);
     assert_refused(&with(|p| Point::new(p.x, p.y, p.z - 40.0)), &["same head"]);
-    let swap = |m: LandmarkPoints| LandmarkPoints {
-        left_tragus: m.right_tragus,
-        right_tragus: m.left_tragus,
-        ..m
-    };
+    let swap = |m: Landmarks| Landmarks { left: m.right, right: m.left, ..m };
     assert_refused(&patient.with_landmarks(swap), &["swapped", "marks.csv"]);
 }
 

@@ -27,7 +27,7 @@ pub enum Outlier {
     Size(f64),
     /// Its shape is this many times as far from theirs as is usual.
     #[strum(to_string = "its shape is {0:.1} times as far from theirs as is usual")]
-    HeadShape(f64),
+    Shape(f64),
 }
 
 impl Outlier {
@@ -35,7 +35,7 @@ impl Outlier {
     pub fn is_gross(self) -> bool {
         match self {
             Self::Size(_) => true,
-            Self::HeadShape(ratio) => ratio > GROSS_RATIO,
+            Self::Shape(ratio) => ratio > GROSS_RATIO,
         }
     }
 
@@ -54,7 +54,7 @@ impl Outlier {
         let judge = |(shape, by_shape): (&&HeadShape, Option<f64>)| {
             let size = (shape.volume / usual_volume).cbrt();
             let by_size = (size.max(1.0 / size) > SIZE_RATIO).then_some(Self::Size(size));
-            by_size.or(by_shape.map(Self::HeadShape))
+            by_size.or(by_shape.map(Self::Shape))
         };
         shapes.iter().zip(by_shape).map(judge).collect()
     }

@@ -3,6 +3,7 @@
 
 use calvaria_geometry::Vector;
 
+use super::landmarks::plane_of;
 use super::pose::Views;
 use super::{Landmarks, Scan};
 use crate::{Doubt, Finding};
@@ -19,7 +20,7 @@ const PITCH_IN_DOUBT: f64 = 22.0;
 impl Scan {
     /// A warning if the scan shows a clear face, and the landmarks are far from where that puts them.
     pub fn compared_with_anatomy(&self, given: &Landmarks) -> Option<Finding> {
-        let plane = given.frame().ok()?;
+        let plane = plane_of(given).ok()?;
         let views = Views::of(self, plane);
         let faces = views.faces();
         let pose = faces.pose().filter(|pose| !pose.is_faint).or_else(|| faces.pose_with_ears())?;
@@ -29,7 +30,7 @@ impl Scan {
             return None;
         }
         let seen = pose.by_pinnae.unwrap_or(pose.landmarks);
-        let turn = plane.rotation.inverse() * seen.frame().ok()?.rotation;
+        let turn = plane.rotation.inverse() * plane_of(&seen).ok()?.rotation;
         let degrees = turn.scaled_axis().map(|angle| angle.abs().to_degrees());
         // On bone under skin, or the other way round, the nasion differs in depth alone.
         let shift = plane.inverse() * (seen.nasion - given.nasion);

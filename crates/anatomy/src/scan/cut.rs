@@ -3,6 +3,7 @@
 use calvaria_geometry::{Motion, Vector};
 
 use super::fan::{Fan, Midline};
+use super::landmarks::plane_of;
 use super::pose::{Pose, tip_clearance};
 use super::{Landmarks, Scan, raised};
 use crate::{AnatomyError, Doubt, Measurements};
@@ -85,7 +86,7 @@ impl Scan {
     }
 
     fn cut_at(&self, pose: &Pose, landmarks: Landmarks) -> Result<Cut, AnatomyError> {
-        let plane = landmarks.frame()?;
+        let plane = plane_of(&landmarks)?;
         let usual = self.base_height(&plane, None);
         let height = usual + self.over_ears(pose, &raised(&plane, usual));
         let fan = Fan::rough(self, raised(&plane, height), Midline::Fixed)?;

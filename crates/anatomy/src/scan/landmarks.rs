@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use calvaria_formats::Landmarks;
 use calvaria_geometry::{Motion, Point, Vector};
 
 use super::fan::{Fan, Midline};
@@ -19,34 +20,20 @@ const LOOKOUT: f64 = 25.0;
 const EAR: f64 = 3.0;
 const TALLEST_EAR: u32 = 20;
 
-/// The three points that fix the head frame, in the coordinates of the scan.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Landmarks {
-    /// The nasion on bone, or the sellion on skin.
-    pub nasion: Point,
-    /// The left tragus, tragion or porion.
-    pub left: Point,
-    /// The right one.
-    pub right: Point,
-}
-
-impl Landmarks {
-    pub(super) fn points(&self) -> [Point; 3] {
-        [self.nasion, self.left, self.right]
+/// The frame whose base plane holds the three points, and whose midline holds the nasion.
+pub(super) fn plane_of(
+    &Landmarks { nasion, left, right }: &Landmarks,
+) -> Result<Motion, AnatomyError> {
+    let middle = nalgebra::center(&left, &right);
+    let across = right - left;
+    let front = nasion - middle;
+    let up = across.cross(&front);
+    let (ears, depth) = (across.norm(), up.norm() / across.norm().max(f64::MIN_POSITIVE));
+    if !(35.0..=220.0).contains(&ears) || !(25.0..=180.0).contains(&depth) {
+        return Err(AnatomyError::LandmarksDegenerate { ears, depth });
     }
-
-    /// The frame whose base plane holds the three points, and whose midline holds the nasion.
-    pub(super) fn frame(&self) -> Result<Motion, AnatomyError> {
-        let middle = nalgebra::center(&self.left, &self.right);
-        let (across, front) = (self.right - self.left, self.nasion - middle);
-        let up = across.cross(&front);
-        let (ears, depth) = (across.norm(), up.norm() / across.norm().max(f64::MIN_POSITIVE));
-        if !(35.0..=220.0).contains(&ears) || !(25.0..=180.0).contains(&depth) {
-            return Err(AnatomyError::LandmarksDegenerate { ears, depth });
-        }
-        // The middle of the head is about a seventh of the way from the ears to the nasion.
-        Ok(frame(middle + front / 7.0, up, front))
-    }
+    // The middle of the head is about a seventh of the way from the ears to the nasion.
+    Ok(frame(middle + front / 7.0, up, front))
 }
 
 impl Scan {
@@ -55,7 +42,7 @@ impl Scan {
     pub fn vault_by_landmarks(&self, landmarks: &Landmarks, offset: Option<f64>) -> Found {
         let asked = offset.unwrap_or(BASE_OFFSET);
         AnatomyError::check_range("the base offset", asked, [-30.0, 60.0])?;
-        let plane = landmarks.frame()?;
+        let plane = plane_of(landmarks)?;
         self.check_sides(&plane, landmarks)?;
 
         let height = self.base_height(&plane, offset);
@@ -86,7 +73,7 @@ impl Scan {
             let fan = fan.filter(|fan| fan.check_shape().is_ok());
             fan.map_or(0.0, |fan| volume(&fan.mesh) * if fan.is_even() { 1.0 } else { 0.5 })
         };
-        if dome(&swapped.frame()?) > 1.2 * dome(plane) {
+        if dome(&plane_of(&swapped)?) > 1.2 * dome(plane) {
             return Err(AnatomyError::SidesSwapped);
         }
         Ok(())

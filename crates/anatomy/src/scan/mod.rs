@@ -28,7 +28,8 @@ mod unmarked;
 use calvaria_geometry::{Bvh, Hit, Mesh, Motion, Point, Ray, Vector};
 use nalgebra::{Rotation3, Translation3};
 
-pub use landmarks::{BASE_OFFSET, Landmarks};
+pub use calvaria_formats::Landmarks;
+pub use landmarks::BASE_OFFSET;
 pub use unmarked::Sighting;
 
 use crate::vault::extent;

@@ -2,6 +2,7 @@
 
 use calvaria_geometry::{Motion, Point, Vector};
 
+use super::landmarks::plane_of;
 use super::pose::directions;
 use super::{Landmarks, Scan, quantile};
 
@@ -35,7 +36,7 @@ impl Scan {
     /// trimmed away just above them, from where it could have been. For a point deep inside the
     /// head, only the outer surface counts.
     pub(crate) fn misfits(&self, landmarks: &Landmarks) -> [f64; 3] {
-        let plane = landmarks.frame().ok();
+        let plane = plane_of(landmarks).ok();
         let middle = nalgebra::center(&landmarks.left, &landmarks.right);
         landmarks.points().map(|point| {
             let deepest = if point == landmarks.nasion { DEEPEST_NASION } else { DEEPEST_EAR };
@@ -58,7 +59,7 @@ impl Scan {
 
     /// How far the deepest landmark is under the rim, if any is off the scan for that reason.
     pub(super) fn depth_below_rim(&self, landmarks: &Landmarks) -> Option<f64> {
-        let plane = landmarks.frame().ok()?;
+        let plane = plane_of(landmarks).ok()?;
         let off = landmarks.points().into_iter().filter(|point| self.distance(point) > ON_THE_SCAN);
         off.filter_map(|point| Some(self.edge_above(&plane, &point)?.rise)).reduce(f64::max)
     }

@@ -4,6 +4,7 @@ use calvaria_geometry::{Motion, Point, Vector};
 
 use super::cut::Cut;
 use super::fan::{Fan, Midline};
+use super::landmarks::plane_of;
 use super::pose::{Pose, Views};
 use super::{Found, Landmarks, NO_DOME, Scan, facing, frame, raised};
 use crate::{AnatomyError, BASE_OFFSET, Doubt, Finding, Vault};
@@ -59,7 +60,7 @@ impl Scan {
         let views = Views::of(self, Motion::identity());
         let (found, landmarks) = self.read(&views);
         let landmarks = landmarks.or_else(|| Some(self.landmarks_under(&found.ok()?.0)));
-        let frame = landmarks.and_then(|landmarks| landmarks.frame().ok());
+        let frame = landmarks.and_then(|landmarks| plane_of(&landmarks).ok());
         let crown = frame.map_or_else(|| views.crown(), |frame| frame * Vector::z());
         Sighting { landmarks, outliers: views.outliers(&crown) }
     }
@@ -70,7 +71,7 @@ impl Scan {
             if !pose.has_vault {
                 return Err(AnatomyError::NotAHead { reason: "it has a face, but no whole vault" });
             }
-            let up = landmarks.frame().map_err(|_| NO_DOME)? * Vector::z();
+            let up = plane_of(&landmarks).map_err(|_| NO_DOME)? * Vector::z();
             check_upright(tilt(&up), up)
         };
         let Cut { landmarks, plane, height, fan, doubt, .. } =
@@ -153,7 +154,7 @@ impl Scan {
 
 /// Whether an upright face on skin has no ears to bear it out.
 fn may_be_bare(pose: &Pose) -> bool {
-    let upright = pose.landmarks.frame().is_ok_and(|at| tilt(&(at * Vector::z())) < MOST_TILT);
+    let upright = plane_of(&pose.landmarks).is_ok_and(|at| tilt(&(at * Vector::z())) < MOST_TILT);
     pose.is_skin && pose.has_vault && pose.doubt == Some(Doubt::NoEars) && upright
 }
 

@@ -53,7 +53,7 @@ fn all_heads_are_read_as_their_landmarks_say() {
         .unwrap()
         .1[0]
             .landmarks;
-        let (nasion, left, right) = (marks.nasion, marks.left_tragus, marks.right_tragus);
+        let (nasion, left, right) = (marks.nasion, marks.left, marks.right);
         Marked { mesh, landmarks: Landmarks { nasion, left, right } }
     });
     let skin = [control, sagittal].map(|head| Source::Skin(Skin::new(&head)));

@@ -66,18 +66,18 @@ pub fn of(folder: &Folder) -> Result<Report, Failure> {
 
 pub fn publish(report: &Report, dir: &Path) -> Result<(), Failure> {
     report.write(dir).map_err(Failure::failed)?;
-    report.warnings().iter().for_each(|warning| note(format!("warning: {warning}")));
-    report.findings().iter().try_for_each(print)?;
+    report.warnings.iter().for_each(|warning| note(format!("warning: {warning}")));
+    report.findings.iter().try_for_each(print)?;
     print(format!("Tables and figures: {}", dir.join("index.html").display()))
 }
 
 fn check<'a>(reports: impl Iterator<Item = (&'a Report, PathBuf)>) -> Result<(), Failure> {
     let mut stale = String::new();
     for (report, dir) in reports {
-        report.warnings().iter().for_each(|warning| note(format!("warning: {warning}")));
-        stale.extend(
-            report.differences(&dir).iter().map(|p| format!("\n  {}", dir.join(p).display())),
-        );
+        report.warnings.iter().for_each(|warning| note(format!("warning: {warning}")));
+        for path in report.differences(&dir) {
+            stale += &format!("\n  {}", dir.join(path).display());
+        }
     }
     if stale.is_empty() {
         return print("Every table and figure is current.");

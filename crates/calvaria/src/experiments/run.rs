@@ -95,13 +95,13 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     } else {
         let program = this_program()?;
         until_interrupted(|interrupt| {
-            calvaria_runner::run_until(&folder, &program, arguments.jobs, interrupt)
+            calvaria_runner::run_locally(&folder, &program, arguments.jobs, interrupt)
         })?;
     }
 
     let report = report::of(&folder)?;
     report::publish(&report, folder.path())?;
-    if !report.contradictions().is_empty() {
+    if report.contradictions > 0 {
         return Err(Failure::failed(format!(
             "proofs in {dir} contradict each other, as the top of the report says; trust none of \
              them, and report this with the folder"

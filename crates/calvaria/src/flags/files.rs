@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use calvaria_anatomy::IdealShape;
-use calvaria_anatomy::intake::{Axes, HeadInput, MeshSource, Units};
+use calvaria_anatomy::intake::{HeadInput, MeshSource};
 use calvaria_planner::{Heads, StoredPlan};
 
-use super::word;
+use super::{PairFlags, word};
 use crate::exit::Failure;
 
 #[derive(clap::Args)]
@@ -25,31 +25,8 @@ pub struct FileFlags {
     /// A region of your own, in the skull file's frame. Repeat it for each region.
     #[arg(long, value_name = "FILE")]
     region: Vec<PathBuf>,
-    /// The units of the skull's file: mm, cm, m, in, um, or a length such as 0.5mm. They replace
-    /// any unit or scale that the file states.
-    #[arg(long, alias = "skull-units", value_name = "UNITS")]
-    units: Option<Units>,
-    /// The units of the ideal's file.
-    #[arg(long, value_name = "UNITS")]
-    ideal_units: Option<Units>,
-    /// The units of the skull's landmarks.
-    #[arg(long, value_name = "UNITS")]
-    skull_landmark_units: Option<Units>,
-    /// The units of the ideal's landmarks.
-    #[arg(long, value_name = "UNITS")]
-    ideal_landmark_units: Option<Units>,
-    /// Where +x, +y and +z of the skull's file point, such as RAS or LPS.
-    #[arg(long, value_name = "AXES")]
-    skull_axes: Option<Axes>,
-    /// The axes of the ideal's file.
-    #[arg(long, value_name = "AXES")]
-    ideal_axes: Option<Axes>,
-    /// The axes of the skull's landmarks.
-    #[arg(long, value_name = "AXES")]
-    skull_landmark_axes: Option<Axes>,
-    /// The axes of the ideal's landmarks.
-    #[arg(long, value_name = "AXES")]
-    ideal_landmark_axes: Option<Axes>,
+    #[command(flatten)]
+    frames: PairFlags,
     /// How far the base plane lies above the landmarks, given or found, in each head that has them
     /// [default: that of a library, or else 22]
     #[arg(long, value_name = "MM")]
@@ -70,23 +47,15 @@ impl FileFlags {
                 "{count} --ideal but {landmarks} --ideal-landmarks: give one for each ideal, or none"
             )));
         }
-        let mut skull = HeadInput::new(skull.clone());
-        skull.axes = self.skull_axes;
-        skull.units = self.units;
+        let mut skull = self.frames.skull(skull);
         skull.landmarks = self.skull_landmarks.clone();
-        skull.landmark_axes = self.skull_landmark_axes;
-        skull.landmark_units = self.skull_landmark_units;
         skull.regions = self.region.clone();
         // The shape is for libraries. If there is none, the ideal's loader says so.
         let is_library = |mesh: &MeshSource| HeadInput::new(mesh.clone()).library_file().is_some();
         let has_library = ideals.iter().any(is_library);
         let pairs = ideals.iter().enumerate().map(|(index, mesh)| {
-            let mut ideal = HeadInput::new(mesh.clone());
-            ideal.axes = self.ideal_axes;
-            ideal.units = self.ideal_units;
+            let mut ideal = self.frames.ideal(mesh);
             ideal.landmarks = self.ideal_landmarks.get(index).cloned();
-            ideal.landmark_axes = self.ideal_landmark_axes;
-            ideal.landmark_units = self.ideal_landmark_units;
             if is_library(mesh) || !has_library {
                 ideal.shape = self.ideal_shape;
             }
@@ -111,9 +80,10 @@ impl FileFlags {
             own.clone().filter(|own| flagged == HeadInput::new(own.mesh.clone())).unwrap_or(flagged)
         };
         let pairs = self.pairs(skull, ideals)?.into_iter();
-        Ok(pairs
-            .map(|pair| Heads::new(choose(pair.skull, &own_skull), choose(pair.ideal, &own_ideal)))
-            .collect())
+        let chosen = |Heads { skull, ideal }| {
+            Heads::new(choose(skull, &own_skull), choose(ideal, &own_ideal))
+        };
+        Ok(pairs.map(chosen).collect())
     }
 
     /// Cuts both heads as far above their landmarks.

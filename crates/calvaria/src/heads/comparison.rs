@@ -59,7 +59,7 @@ impl<'a> Comparison<'a> {
         let row = |sheet: Sheet, values: &[f64], unit: &str, least: f64| {
             let most = values.iter().fold(least, |most, value| most.max(value.abs())).ceil();
             let scale = ColourScale::signed(format!("Outside the mean ({unit})"), most);
-            let mut scene = Scene::new();
+            let mut scene = Scene::default();
             scene.mesh_by_value(&departure.surface, values, &scale);
             let panel = |sheet: Sheet, view: View| {
                 sheet.panel(format!("{}, in {unit}", view.name()), &scene, view)

@@ -15,6 +15,7 @@ use super::comparison::Comparison;
 use super::landmark_file;
 use super::picture::{self, Marks};
 use crate::exit::{Exit, Failure, print};
+use crate::flags::{FrameFlags, ending};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -24,29 +25,21 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     /// Draw the base plane and the regions or, if the mesh is refused, what is wrong with it.
-    #[arg(long, value_name = "FILE.png", value_parser = png)]
+    #[arg(long, value_name = "FILE.png", value_parser = ending(".png"))]
     picture: Option<PathBuf>,
     /// Score the head's shape by a library of normal ones. --picture then shows where it departs.
     #[arg(long, value_name = "FILE")]
     library: Option<PathBuf>,
     /// Write the landmarks that were inferred, to correct in 3D Slicer and give as --landmarks.
-    #[arg(long, value_name = "FILE.mrk.json", value_parser = markups, conflicts_with = "landmarks")]
+    #[arg(long, value_name = "FILE.mrk.json", value_parser = ending(".mrk.json"))]
+    #[arg(conflicts_with = "landmarks")]
     write_landmarks: Option<PathBuf>,
-    /// Where the mesh's x, y and z point: RAS, LPS or any three such letters.
-    #[arg(long, visible_alias = "skull-axes", alias = "ideal-axes")]
-    axes: Option<Axes>,
-    /// The mesh's units: mm, cm, m, in, um, or a length such as 0.5mm.
-    #[arg(long, alias = "ideal-units")]
-    units: Option<Units>,
+    #[command(flatten)]
+    frame: FrameFlags,
     /// The nasion and both ears, as CSV, .fcsv, JSON or .pp.
     #[arg(long, value_name = "FILE", visible_alias = "skull-landmarks", alias = "ideal-landmarks")]
     landmarks: Option<PathBuf>,
-    /// The axes of the landmarks.
-    #[arg(long, value_name = "AXES", aliases = ["skull-landmark-axes", "ideal-landmark-axes"])]
-    landmark_axes: Option<Axes>,
-    /// The units of the landmarks.
-    #[arg(long, value_name = "UNITS", aliases = ["skull-landmark-units", "ideal-landmark-units"])]
-    landmark_units: Option<Units>,
+
     /// The height of the base plane above the landmarks [default: 22, or more to clear the ears].
     #[arg(long, value_name = "MM", allow_negative_numbers = true)]
     base_offset: Option<f64>,
@@ -58,24 +51,10 @@ pub struct Arguments {
     strip_width: f64,
 }
 
-fn png(text: &str) -> Result<PathBuf, &'static str> {
-    let is_png = text.to_ascii_lowercase().ends_with(".png");
-    is_png.then(|| text.into()).ok_or("the picture is a PNG file; end its name with .png")
-}
-
-fn markups(text: &str) -> Result<PathBuf, &'static str> {
-    let is_markups = text.to_ascii_lowercase().ends_with(".mrk.json");
-    is_markups.then(|| text.into()).ok_or("this is a Slicer file; end its name with .mrk.json")
-}
-
 impl Arguments {
     fn input(&self) -> HeadInput {
-        let mut input = HeadInput::new(self.mesh.clone());
-        input.axes = self.axes;
-        input.units = self.units;
+        let mut input = self.frame.of(&self.mesh);
         input.landmarks = self.landmarks.clone();
-        input.landmark_axes = self.landmark_axes;
-        input.landmark_units = self.landmark_units;
         input.regions = self.regions.clone();
         input.base_offset = self.base_offset;
         input
@@ -102,11 +81,11 @@ impl Arguments {
 
     /// The user's landmarks, wherever they lie.
     fn given_landmarks(&self, stored: &StoredMesh) -> Option<Landmarks> {
-        let frame = FrameOverride { axes: self.landmark_axes, units: self.landmark_units };
+        let frame =
+            FrameOverride { axes: self.frame.landmark_axes, units: self.frame.landmark_units };
         let mesh = stored.frame.map_or((Axes::RAS, Units::Millimetres), |of| (of.axes, of.units));
         let (_, choices) = read_landmark_choices(self.landmarks.as_ref()?, frame, mesh).ok()?;
-        let given = choices[0].landmarks;
-        Some(Landmarks { nasion: given.nasion, left: given.left_tragus, right: given.right_tragus })
+        Some(choices[0].landmarks)
     }
 }
 

@@ -10,9 +10,7 @@ use crate::exit::Failure;
 
 /// Writes three points that can be moved. A file that the user may have corrected is kept.
 pub fn write(path: &Path, landmarks: &Landmarks) -> Result<(), Failure> {
-    let Landmarks { nasion, left, right } = *landmarks;
-    let marks = calvaria_formats::LandmarkPoints { nasion, left_tragus: left, right_tragus: right };
-    let text = landmark_markups(&marks, "inferred by Calvaria");
+    let text = landmark_markups(landmarks, "inferred by Calvaria");
     if fs::read(path).is_ok_and(|old| old != text.as_bytes()) {
         let problem = "it holds other landmarks, which may be your corrections; remove it, or choose another name";
         return Err(Failure::bad_input(format!("{}: {problem}", path.display())));

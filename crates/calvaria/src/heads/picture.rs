@@ -47,7 +47,7 @@ impl Marks {
 
 /// A scan that gave no vault, as its axes have it, with what is no smooth dome, as a PNG file.
 pub fn draw_refused(problem: &str, scan: &Mesh, outliers: &[Point], marks: &Marks) -> Vec<u8> {
-    let (mut scene, mut sheet) = (Scene::new(), Sheet::new(3).title("Refused"));
+    let (mut scene, mut sheet) = (Scene::default(), Sheet::new(3).title("Refused"));
     scene.mesh(scan, Colour::GREY);
     for &outlier in outliers {
         scene.dot(outlier, Colour::OVERLAP);
@@ -64,7 +64,7 @@ pub fn draw_refused(problem: &str, scan: &Mesh, outliers: &[Point], marks: &Mark
 
 /// The regions above the base plane, and the scan below it, as a PNG file.
 pub fn draw(title: &str, scan: &Mesh, vault: &Vault, regions: &Regions, marks: &Marks) -> Vec<u8> {
-    let mut scene = Scene::new();
+    let mut scene = Scene::default();
     let scan = scan.moved(&vault.to_patient().inverse());
     let near = |corner: &Point| corner.coords.norm() < SHOWN;
     let scan = scan.subset(|face| scan.corners(face).iter().all(near));

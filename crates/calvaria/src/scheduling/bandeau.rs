@@ -8,8 +8,9 @@ use calvaria_local_ratio::bandeau::{
 };
 
 use super::curves::Flags;
-use super::{FORMAT, print_json, svg_path, write_picture};
+use super::{FORMAT, print_json, write_picture};
 use crate::exit::{Exit, Failure, print};
+use crate::flags::ending;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Scale {
@@ -45,7 +46,7 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     /// Draw the bandeau as it is, rearranged and bent.
-    #[arg(long, value_name = "FILE.svg", value_parser = svg_path)]
+    #[arg(long, value_name = "FILE.svg", value_parser = ending(".svg"))]
     svg: Option<PathBuf>,
     /// The shape to reach: a CSV file of x and y in mm, a mesh file, or synthetic:KIND.
     #[arg(long, value_name = "CSV|MESH")]

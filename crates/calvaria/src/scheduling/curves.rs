@@ -2,45 +2,24 @@
 
 use std::path::{Path, PathBuf};
 
-use calvaria_anatomy::intake::{Axes, Head, HeadInput, MeshSource, Units};
+use calvaria_anatomy::intake::{Head, HeadInput, MeshSource};
 use calvaria_formats::{SaidBy, read_lengths};
 use calvaria_local_ratio::bandeau::Curve;
 
 use crate::exit::Failure;
+use crate::flags::PairFlags;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input files")]
 pub struct Flags {
-    /// The units of the skull's mesh or curve.
-    #[arg(long, alias = "skull-units", value_name = "mm|cm|m")]
-    units: Option<Units>,
-    /// Which way the axes of the skull's mesh point, such as RAS or LPS.
-    #[arg(long, value_name = "AXES")]
-    skull_axes: Option<Axes>,
     /// The skull's nasion and tragi.
     #[arg(long, value_name = "FILE")]
     skull_landmarks: Option<PathBuf>,
-    /// The units of that file.
-    #[arg(long, value_name = "mm|cm|m")]
-    skull_landmark_units: Option<Units>,
-    /// The axes of that file.
-    #[arg(long, value_name = "AXES")]
-    skull_landmark_axes: Option<Axes>,
-    /// The units of the ideal's mesh or curve.
-    #[arg(long, value_name = "mm|cm|m")]
-    ideal_units: Option<Units>,
-    /// Which way the axes of the ideal's mesh point.
-    #[arg(long, value_name = "AXES")]
-    ideal_axes: Option<Axes>,
     /// The ideal's nasion and tragi.
     #[arg(long, value_name = "FILE")]
     ideal_landmarks: Option<PathBuf>,
-    /// The units of that file.
-    #[arg(long, value_name = "mm|cm|m")]
-    ideal_landmark_units: Option<Units>,
-    /// The axes of that file.
-    #[arg(long, value_name = "AXES")]
-    ideal_landmark_axes: Option<Axes>,
+    #[command(flatten)]
+    frames: PairFlags,
     /// The height of the base plane above the landmarks. The slice moves with it.
     #[arg(long, value_name = "MM")]
     base_offset: Option<f64>,
@@ -90,16 +69,10 @@ impl Flags {
         skull: &MeshSource,
         ideal: &MeshSource,
     ) -> Result<(Curve, Curve), Failure> {
-        let mut skull = HeadInput::new(skull.clone());
-        (skull.units, skull.axes) = (self.units, self.skull_axes);
+        let mut skull = self.frames.skull(skull);
         skull.landmarks.clone_from(&self.skull_landmarks);
-        (skull.landmark_units, skull.landmark_axes) =
-            (self.skull_landmark_units, self.skull_landmark_axes);
-        let mut ideal = HeadInput::new(ideal.clone());
-        (ideal.units, ideal.axes) = (self.ideal_units, self.ideal_axes);
+        let mut ideal = self.frames.ideal(ideal);
         ideal.landmarks.clone_from(&self.ideal_landmarks);
-        (ideal.landmark_units, ideal.landmark_axes) =
-            (self.ideal_landmark_units, self.ideal_landmark_axes);
         if self.base_offset.is_some() && skull.landmarks.is_none() && ideal.landmarks.is_none() {
             return Err(Failure::bad_input("--base-offset is measured from landmarks: give some"));
         }

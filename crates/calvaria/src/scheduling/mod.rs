@@ -4,7 +4,7 @@ pub mod bandeau;
 mod curves;
 pub mod schedule;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use calvaria_formats::{write_atomically, write_output};
 
@@ -12,12 +12,6 @@ use crate::exit::{Failure, print};
 
 /// The version of both commands' JSON.
 const FORMAT: u32 = 1;
-
-/// Insisting on the extension also keeps a slip of the hand from replacing an input file.
-fn svg_path(text: &str) -> Result<PathBuf, &'static str> {
-    let is_svg = Path::new(text).extension().is_some_and(|end| end.eq_ignore_ascii_case("svg"));
-    is_svg.then(|| text.into()).ok_or("the picture is SVG: end its name with .svg")
-}
 
 fn write_picture(path: &Path, svg: &str) -> Result<(), Failure> {
     Ok(write_output(path, |path| write_atomically(path, svg))?)

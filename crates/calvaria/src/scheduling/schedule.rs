@@ -9,9 +9,9 @@ use calvaria_local_ratio::{
     overlap_numbers, schedule,
 };
 
-use super::{FORMAT, print_json, svg_path, write_picture};
+use super::{FORMAT, print_json, write_picture};
 use crate::exit::{Exit, Failure, print};
-use crate::flags::word;
+use crate::flags::{ending, word};
 
 /// A longer schedule is cut short for people; `--json` gives all of it.
 const MOST_LISTED: usize = 40;
@@ -44,7 +44,7 @@ pub struct Arguments {
     #[arg(long)]
     overlap_numbers: bool,
     /// Draw the schedule.
-    #[arg(long, value_name = "FILE.svg", value_parser = svg_path)]
+    #[arg(long, value_name = "FILE.svg", value_parser = ending(".svg"))]
     svg: Option<PathBuf>,
 }
 

@@ -15,9 +15,9 @@ use calvaria_geometry::Point;
 use crate::declared::Declarations;
 use crate::error::{Fault, FileError};
 use crate::text::read_numbers;
-use crate::{Axes, Frame, FrameOverride, Units, write_atomically};
+use crate::{Axes, Frame, FrameOverride, Units};
 use points::Reading;
-pub use points::{LandmarkChoice, LandmarkPoints};
+pub use points::{LandmarkChoice, Landmarks};
 use status::Unused;
 
 /// Reads CSV, Slicer's `.fcsv` or `.mrk.json`, MeshLab's `.pp` or named points in JSON, telling
@@ -64,15 +64,4 @@ fn parse(
     let mut choices = names::identify(&points)?;
     choices.iter_mut().for_each(|choice| choice.warnings.extend(declared.disregarded(&frame)));
     Ok((frame, choices))
-}
-
-/// Writes landmarks in RAS and millimetres as CSV.
-pub fn write_landmarks(path: &Path, landmarks: &LandmarkPoints) -> Result<(), FileError> {
-    let rows = [
-        ("nasion", landmarks.nasion),
-        ("left_tragus", landmarks.left_tragus),
-        ("right_tragus", landmarks.right_tragus),
-    ]
-    .map(|(name, point)| format!("{name},{},{},{}\n", point.x, point.y, point.z));
-    write_atomically(path, format!("name,x,y,z\n{}", rows.concat()))
 }

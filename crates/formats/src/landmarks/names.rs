@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use calvaria_geometry::Point;
 
-use super::points::{Labelled, LandmarkChoice, LandmarkPoints};
+use super::points::{Labelled, LandmarkChoice, Landmarks};
 use super::status::Unused;
 use crate::error::{Fault, quoted};
 
@@ -122,7 +122,7 @@ fn choice(
             quoted(&right.0.label)
         )
     });
-    let landmarks = LandmarkPoints { nasion: nose.1, left_tragus: left.1, right_tragus: right.1 };
+    let landmarks = Landmarks { nasion: nose.1, left: left.1, right: right.1 };
     let labels = [nose, left, right].map(|(point, _)| quoted(&point.label));
     Ok(LandmarkChoice { landmarks, labels, warnings: passed_over.chain(unlike).collect() })
 }

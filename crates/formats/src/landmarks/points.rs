@@ -9,23 +9,24 @@ use crate::{Axes, Units};
 
 /// The root of the nose and the two ears.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct LandmarkPoints {
+pub struct Landmarks {
     /// Nasion, or sellion on the skin.
     pub nasion: Point,
     /// The patient's left tragus, tragion or porion.
-    pub left_tragus: Point,
+    pub left: Point,
     /// The patient's right tragus, tragion or porion.
-    pub right_tragus: Point,
+    pub right: Point,
 }
 
-impl LandmarkPoints {
+impl Landmarks {
+    /// The nasion, the left ear and the right ear.
+    pub fn points(&self) -> [Point; 3] {
+        [self.nasion, self.left, self.right]
+    }
+
     /// Each landmark after `map`.
-    pub fn mapped(&self, mut map: impl FnMut(Point) -> Point) -> Self {
-        Self {
-            nasion: map(self.nasion),
-            left_tragus: map(self.left_tragus),
-            right_tragus: map(self.right_tragus),
-        }
+    pub fn mapped(&self, map: impl Fn(Point) -> Point) -> Self {
+        Self { nasion: map(self.nasion), left: map(self.left), right: map(self.right) }
     }
 }
 
@@ -33,7 +34,7 @@ impl LandmarkPoints {
 #[derive(Clone, Debug, PartialEq)]
 pub struct LandmarkChoice {
     /// In RAS and millimetres.
-    pub landmarks: LandmarkPoints,
+    pub landmarks: Landmarks,
     /// The file's names for the nasion, the left ear and the right ear, quoted for a message.
     pub labels: [String; 3],
     /// For the user, such as one for each landmark that is not placed and has a stand-in.

@@ -74,11 +74,8 @@ impl fmt::Display for Json {
             Self::Text(text) => write!(out, "{text:?}"),
             // A message has room for no more.
             Self::List(items) => {
-                write!(
-                    out,
-                    "[{}]",
-                    Vec::from_iter(items.iter().take(9).map(Self::shallow)).join(",")
-                )
+                let items = Vec::from_iter(items.iter().take(9).map(Self::shallow));
+                write!(out, "[{}]", items.join(","))
             }
             Self::Object(members) => {
                 let member = |(key, value): &(String, Self)| format!("{key}:{}", value.shallow());

@@ -51,6 +51,7 @@ fn read_header(
     cursor: &mut Cursor,
     builder: &mut Builder,
 ) -> Result<(Encoding, Vec<Element>), Fault> {
+    let binary = |order| Some(Encoding::Binary(order));
     let mut encoding = None;
     let mut elements: Vec<Element> = Vec::new();
     loop {
@@ -60,12 +61,8 @@ fn read_header(
         match (parts.as_slice(), elements.last_mut()) {
             ([b"end_header"], _) => break,
             ([b"format", b"ascii", ..], _) => encoding = Some(Encoding::Ascii),
-            ([b"format", b"binary_little_endian", ..], _) => {
-                encoding = Some(Encoding::Binary(ByteOrder::Little));
-            }
-            ([b"format", b"binary_big_endian", ..], _) => {
-                encoding = Some(Encoding::Binary(ByteOrder::Big));
-            }
+            ([b"format", b"binary_little_endian", ..], _) => encoding = binary(ByteOrder::Little),
+            ([b"format", b"binary_big_endian", ..], _) => encoding = binary(ByteOrder::Big),
             ([b"element", name, count], _) => {
                 let kind = match *name {
                     b"vertex" => Kind::Vertex,

@@ -1,7 +1,7 @@
 //! Landmark files: the clean file's result, or a message that names the cause.
 
 use calvaria_formats::{
-    Axes, FileError, FrameOverride, LandmarkPoints, SaidBy, Units, read_landmark_choices,
+    Axes, FileError, FrameOverride, Landmarks, SaidBy, Units, read_landmark_choices,
 };
 use calvaria_geometry::Point;
 
@@ -32,10 +32,10 @@ const LISTED: &str = r#"[{"name": "nasion", "x": 0.5, "y": 70.25, "z": 1},
     {"name": "LH tragus", "position": [-55.125, 2, -3]}, {"label": "RH tragus", "xyz": ["54", 1.5, -4]}]"#;
 pub const ALL: [&str; 7] = [CSV, FCSV, JSON, TABLE, PICKED, NAMED, LISTED];
 
-pub const EXPECTED: LandmarkPoints = LandmarkPoints {
+pub const EXPECTED: Landmarks = Landmarks {
     nasion: Point::new(0.5, 70.25, 1.0),
-    left_tragus: Point::new(-55.125, 2.0, -3.0),
-    right_tragus: Point::new(54.0, 1.5, -4.0),
+    left: Point::new(-55.125, 2.0, -3.0),
+    right: Point::new(54.0, 1.5, -4.0),
 };
 
 fn read(contents: impl AsRef<[u8]>) -> Result<LandmarkFile, FileError> {

@@ -16,7 +16,7 @@ mod writing;
 use std::path::Path;
 
 use calvaria_formats::{
-    Axes, FileError, Frame, FrameOverride, LandmarkPoints, MeshFile, Units, parse_toml,
+    Axes, FileError, Frame, FrameOverride, Landmarks, MeshFile, Units, parse_toml,
     read_landmark_choices, read_lengths, read_mesh, read_text,
 };
 use proptest::test_runner::{Config, RngSeed};
@@ -40,7 +40,7 @@ fn read_landmarks(path: &Path, given: FrameOverride) -> Result<LandmarkFile, Fil
 /// The first choice of landmarks, and the frame in which they were read.
 #[derive(Debug)]
 struct LandmarkFile {
-    landmarks: LandmarkPoints,
+    landmarks: Landmarks,
     frame: Frame,
 }
 

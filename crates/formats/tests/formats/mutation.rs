@@ -185,8 +185,7 @@ fn meshes() {
 fn landmark_files() {
     let read = |path: &Path| {
         let marks = read_landmarks(path, FrameOverride::default())?.landmarks;
-        let points =
-            [marks.nasion, marks.left_tragus, marks.right_tragus].map(|point| point.coords);
+        let points = [marks.nasion, marks.left, marks.right].map(|point| point.coords);
         Ok(points.iter().all(|point| point.iter().all(|x| x.is_finite()) && point.amax() > 0.0))
     };
     survives(read, &texts(&landmarks::ALL), 2000);

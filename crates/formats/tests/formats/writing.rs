@@ -3,7 +3,7 @@
 use std::fs;
 
 use calvaria_formats::{
-    Axes, FrameOverride, NamedCurve, read_mesh, write_atomically, write_landmarks, write_markups,
+    Axes, FrameOverride, NamedCurve, landmark_markups, read_mesh, write_atomically, write_markups,
     write_mesh,
 };
 use calvaria_geometry::{Mesh, Point};
@@ -48,8 +48,9 @@ fn a_large_stl_gets_back_exactly_its_vertices() {
 #[test]
 fn written_landmarks_read_back() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, landmarks) = (folder.path().join("a.csv"), EXPECTED.mapped(|point| point / 3.0));
-    write_landmarks(&path, &landmarks).unwrap();
+    let (path, landmarks) =
+        (folder.path().join("a.mrk.json"), EXPECTED.mapped(|point| point / 3.0));
+    write_atomically(&path, landmark_markups(&landmarks, "")).unwrap();
     assert_eq!(read_landmarks(&path, FrameOverride::default()).unwrap().landmarks, landmarks);
 }
 

@@ -7,7 +7,7 @@ use std::ops::{Range, RangeInclusive};
 
 use self::node::{Content, Node};
 use crate::ray::ascending;
-use crate::{Closest, Hit, Mesh, Point, Ray, closest_on_triangle};
+use crate::{Closest, Hit, Mesh, Point, Polyline, Ray, closest_on_triangle};
 
 /// A mesh with a tree of boxes over its triangles.
 #[derive(Clone, Debug)]
@@ -24,6 +24,11 @@ impl Bvh {
     pub fn new(mesh: &Mesh) -> Self {
         let (order, nodes) = build::tree(mesh);
         Self { mesh: mesh.clone(), order, nodes }
+    }
+
+    /// For the distance to a mesh's edge.
+    pub fn of_outline(mesh: &Mesh) -> Self {
+        Self::new(&Mesh::of_segments(mesh.boundaries().iter().flat_map(Polyline::segments)))
     }
 
     /// The mesh that is searched.

@@ -109,12 +109,7 @@ impl Default for ModelSettings {
 }
 
 impl ModelSettings {
-    /// Rejects values that make no model. Whether it fits in memory is checked later.
-    pub fn validate(&self) -> Result<(), SettingError> {
-        self.validate_for(SolverMethod::default())
-    }
-
-    /// The same for one solver.
+    /// Rejects values that make no model for a solver. Whether it fits in memory is checked later.
     pub fn validate_for(&self, method: SolverMethod) -> Result<(), SettingError> {
         if method.needs_table() {
             at_least("rotations", self.rotations, 1)?;
@@ -233,13 +228,6 @@ impl Default for RefineSettings {
     }
 }
 
-impl RefineSettings {
-    /// Rejects a number of candidates out of range.
-    pub fn validate(&self) -> Result<(), SettingError> {
-        within("candidates", self.candidates, 1..=1000)
-    }
-}
-
 /// All settings but the limits, grouped as in a spec.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -268,6 +256,6 @@ impl Settings {
     pub fn validate(&self) -> Result<(), SettingError> {
         self.model.validate_for(self.solver.method)?;
         self.solver.validate()?;
-        self.refine.validate()
+        within("candidates", self.refine.candidates, 1..=1000)
     }
 }

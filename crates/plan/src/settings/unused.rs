@@ -35,7 +35,8 @@ impl Settings {
     }
 
     fn ignored(&self, limits: &Limits) -> Vec<Ignored> {
-        let ignored = |key, is_given| Ignored { key, hint: "", is_given };
+        let hinted = |key, hint, is_given| Ignored { key, hint, is_given };
+        let ignored = |key, is_given| hinted(key, "", is_given);
         if self.solver.method.needs_table() {
             return vec![ignored("starts", self.solver.starts.is_some())];
         }
@@ -43,14 +44,8 @@ impl Settings {
         let usual = ModelSettings::default();
         let usual_refine = RefineSettings::default();
         vec![
-            Ignored {
-                hint: " (pieces never overlap)",
-                ..ignored("omega", limits.omega != Overlap::ONE)
-            },
-            Ignored {
-                hint: " (give cuts per region)",
-                ..ignored("cuts", model.cuts != usual.cuts)
-            },
+            hinted("omega", " (pieces never overlap)", limits.omega != Overlap::ONE),
+            hinted("cuts", " (give cuts per region)", model.cuts != usual.cuts),
             ignored("sites", model.sites != usual.sites),
             ignored("rotations", model.rotations != usual.rotations),
             ignored("cost", model.cost != usual.cost),

@@ -2,6 +2,7 @@
 
 use calvaria_audit::Audit;
 use calvaria_continuous::Limit;
+use calvaria_solver::Leaves;
 
 use crate::{Candidate, Certificate, Choice, Fact, Grid, Outcome, Plan, ShapeScores, Tally};
 
@@ -45,26 +46,17 @@ impl Outcome {
         add("Starts", evidence.starts().map(|starts| starts.to_string()));
         add("Objective", self.objective().map(cost));
         add("Bound", self.bound().map(cost));
-        add(
-            "Claim",
-            evidence
-                .claimed_bound()
-                .map(|bound| format!("a bound of {}, not checked", cost(bound))),
-        );
-        add(
-            "Gap",
-            self.gap().map(|gap| format!("{:.2}% between objective and bound", 100.0 * gap)),
-        );
-        let leaves = evidence.leaves();
-        add(
-            "CBC",
-            leaves.map(|cbc| format!("{} leaves closed in {:.1} s", cbc.closed, cbc.seconds)),
-        );
+        let claim = evidence.claimed_bound().map(cost);
+        add("Claim", claim.map(|bound| format!("a bound of {bound}, not checked")));
+        let gap = self.gap().map(|gap| 100.0 * gap);
+        add("Gap", gap.map(|gap| format!("{gap:.2}% between objective and bound")));
+        let closed =
+            |Leaves { closed, seconds }| format!("{closed} leaves closed in {seconds:.1} s");
+        add("CBC", evidence.leaves().map(closed));
         add("Coverage", plan.map(coverage_in_words));
-        add(
-            "Pieces",
-            plan.map(|plan| format!("{} cut, {} whole", plan.cut_pieces(), plan.whole_regions())),
-        );
+        let counts =
+            |plan: &Plan| format!("{} cut, {} whole", plan.cut_pieces(), plan.whole_regions());
+        add("Pieces", plan.map(counts));
         if let Some(Choice { candidate, refined, .. }) = self.choice() {
             let rank = |one: Candidate| {
                 format!("{} of {}, objective {}", one.rank, one.tried, cost(one.objective))
@@ -72,10 +64,8 @@ impl Outcome {
             add("Candidate", candidate.map(rank));
             let Tally { objective, coverage, max_overlap, .. } = *refined;
             let cover = format!("coverage {coverage:.1}%, at most {max_overlap} deep");
-            add(
-                "Refined",
-                Some(format!("objective {}, {cover} ({})", cost(objective), self.refine.method)),
-            );
+            let method = self.refine.method;
+            add("Refined", Some(format!("objective {}, {cover} ({method})", cost(objective))));
         }
         let severity = plan.and_then(|plan| plan.severity);
         add("Severity", severity.map(|score| format!("{score:.2}% of the ideal's volume")));

@@ -27,16 +27,14 @@ impl Outcome {
             false => "BREAKS ITS LIMITS",
         };
         let model = format!("the {points}-point model");
+        let status = self.status;
         let covers = self.cover_in_words(&plan.audit);
         let first = match &self.evidence {
             Evidence::CheckInModel => {
                 format!("This list {limits} in {model}; on the bone it {covers}.")
             }
             evidence if evidence.bounds().is_some() => {
-                format!(
-                    "This plan is {} in {model}; on the bone it {covers}, and {limits}.",
-                    self.status
-                )
+                format!("This plan is {status} in {model}; on the bone it {covers}, and {limits}.")
             }
             _ => format!("This plan {limits} on the bone, where it {covers}."),
         };
@@ -124,13 +122,9 @@ fn flag(limit: Limit) -> String {
 
 /// As it is typed.
 fn given(&Loosening { limit, value }: &Loosening) -> String {
+    let kind = limit.setting().map(|setting| setting.kind);
     match value {
-        _ if limit
-            .setting()
-            .is_some_and(|setting| matches!(setting.kind, LimitKind::Switch(_))) =>
-        {
-            format!("no {}", flag(limit))
-        }
+        _ if matches!(kind, Some(LimitKind::Switch(_))) => format!("no {}", flag(limit)),
         Some(value) => format!("{} {value}", flag(limit)),
         None => format!("{} none", flag(limit)),
     }

@@ -12,7 +12,7 @@ use super::Verdict;
 use crate::sawing::offcuts;
 use crate::staying::{Staying, left_of};
 use crate::steps::GivenPiece;
-use crate::{Limits, Named, Origin, Plan, PlanError, Prepared, Sawing};
+use crate::{Limits, Named, Origin, PlanError, Prepared, Sawing};
 
 /// A piece may differ from its moved copy by this, in mm, as after saving it with other triangles.
 const RIGID: f64 = 0.2;
@@ -58,38 +58,25 @@ impl Prepared {
         let regions: Vec<usize> =
             pieces.iter().map(|piece| self.region_under(&piece.mesh)).collect();
         let mut by_region = vec![Vec::new(); self.meshes.len()];
-        pieces
-            .iter()
-            .zip(&regions)
-            .for_each(|(piece, &region)| by_region[region].push(&piece.mesh));
+        for (piece, &region) in pieces.iter().zip(&regions) {
+            by_region[region].push(&piece.mesh);
+        }
         let cuts_per_region = self.settings.cuts_per_region;
         let allowance = Allowance { kerf, cuts_per_region, smallest_piece: SMALLEST_PIECE };
         let sawn = Sawn { length, ..Sawn::of_pieces(&self.meshes, &by_region, allowance) };
         let surfaces: Vec<Bvh> = pieces.iter().map(|piece| Bvh::new(&piece.mesh)).collect();
-        let placed = surfaces
-            .iter()
-            .zip(&pieces)
-            .map(|(surface, piece)| Bone { surface, motion: piece.motion });
-        let placed: Vec<Bone<'_>> = placed.collect();
+        let placed = Bone::laid(&surfaces, |piece| pieces[piece].motion);
         let left = self.staying_beside(&pieces);
         let staying = left.as_ref().unwrap_or_else(|| self.staying());
         let operation = self.operation_beside(staying, limits);
-        let unmoved = self.audit_unmoved(limits);
+
         let audit = operation.audit(&placed, &sawn);
         let breaches = operation.breaches(&placed, &audit, &limits.audited(), own_limits);
         let pieces = pieces.iter().zip(regions).map(|(piece, region)| {
             self.piece(region, by_region[region].len() > 1, piece.mesh.clone(), piece.motion)
         });
-        let plan = Plan {
-            pieces: pieces.collect(),
-            audit,
-            unmoved,
-            ideal: Some(self.ideal_head()),
-            fixed: staying.bone.mesh().clone(),
-            origin: Origin::Meshes,
-            severity: Some(self.severity(audit.volume)),
-            sawing,
-        };
+        let mut plan = self.assembled(pieces.collect(), audit, Origin::Meshes, sawing, limits);
+        plan.fixed = staying.bone.mesh().clone();
         Ok(Verdict { plan, breaches, notices: Vec::new() })
     }
 
@@ -127,32 +114,23 @@ impl Prepared {
 
     /// A piece's edge is a cut wherever it follows neither a region's outline nor an earlier piece.
     fn sawing_round(&self, pieces: &[GivenPiece], kerf: f64) -> Sawing {
-        let outline = |mesh: &Mesh| {
-            Bvh::new(&Mesh::of_segments(mesh.boundaries().iter().flat_map(Polyline::segments)))
-        };
-        let mut sawn: Vec<Bvh> = self.meshes.iter().map(outline).collect();
+        let mut sawn: Vec<Bvh> = self.meshes.iter().map(Bvh::of_outline).collect();
+        let width = SAME_CUT + KERF_SLANT * kerf;
         let mut cuts = Vec::new();
         for (piece, number) in pieces.iter().zip(1..) {
             let is_new = |ends: &[Point; 2]| {
                 let middle = ends[0].lerp(&ends[1], 0.5);
-                sawn.iter().all(|line| {
-                    line.closest_within(&middle, SAME_CUT + KERF_SLANT * kerf).is_none()
-                })
+                sawn.iter().all(|line| line.closest_within(&middle, width).is_none())
             };
             let lines = piece.mesh.boundaries();
             let stretches = joined(lines.iter().flat_map(Polyline::segments).filter(is_new));
-            cuts.extend(
-                stretches
-                    .into_iter()
-                    .map(|shape| Named { name: format!("cut of piece {number}"), shape }),
-            );
-            sawn.push(outline(&piece.mesh));
+            let named = |shape| Named { name: format!("cut of piece {number}"), shape };
+            cuts.extend(stretches.into_iter().map(named));
+            sawn.push(Bvh::of_outline(&piece.mesh));
         }
         let taken: Vec<&Mesh> = pieces.iter().map(|piece| &piece.mesh).collect();
-        let mut left = self
-            .vault()
-            .without(&Mesh::merged(&self.meshes), &taken, SAME_CUT + KERF_SLANT * kerf)
-            .components();
+        let mut left =
+            self.vault().without(&Mesh::merged(&self.meshes), &taken, width).components();
         left.retain(|bone| bone.area() >= CRUMB);
         Sawing { unused: offcuts(&left), cuts, trims: Vec::new() }
     }

@@ -1,7 +1,9 @@
 //! Tests a plan of the integer program, on a table of its own placements alone.
 
 use calvaria_continuous::slide::Body;
-use calvaria_ip_model::{PieceId, PlacementId, Plan, Pose, Table, TableParts, Violation, check};
+use calvaria_ip_model::{
+    Piece, PieceId, PlacementId, Plan, Pose, Table, TableParts, Violation, check,
+};
 
 use super::Verdict;
 use crate::assembly::{Assembly, Place};
@@ -23,18 +25,11 @@ impl Prepared {
             (0..pieces.len()).map(|at| place(at, listed[at].refined_motion)).collect();
 
         let table = self.table_of(&pieces, &solved);
-        let model = self.model(&table, limits);
+        let model = &self.model(&table, limits);
         let everything: Plan = (0..pieces.len() as u32).map(PlacementId).collect();
         let numbers = listed.iter().map(|piece| piece.placement).collect();
-        let assembly = Assembly {
-            prepared: self,
-            model: &model,
-            limits: *limits,
-            pieces,
-            bodies,
-            solved,
-            numbers,
-        };
+
+        let assembly = Assembly { prepared: self, model, limits, pieces, bodies, solved, numbers };
         assembly.verdict(&everything, &refined, Judge::Bone)
     }
 
@@ -79,15 +74,12 @@ impl Prepared {
             poses: vec![Pose(0); pieces.len()],
         };
         for (id, piece) in (0..).map(PieceId).zip(self.placer.pieces()) {
-            parts
-                .pieces
-                .push(calvaria_ip_model::Piece { region: piece.region(), cut: piece.cut() });
+            parts.pieces.push(Piece { region: piece.region(), cut: piece.cut() });
             for (_, place) in pieces.iter().zip(places).filter(|(placed, _)| **placed == id) {
                 let mut cover = vec![0; words];
-                place
-                    .covers
-                    .iter()
-                    .for_each(|face| cover[face.index() / 64] |= 1 << (face.index() % 64));
+                for face in &place.covers {
+                    cover[face.index() / 64] |= 1 << (face.index() % 64);
+                }
                 parts.covers.extend(cover);
                 parts.costs.push(place.cost as _);
             }
@@ -114,7 +106,7 @@ impl Assembly<'_> {
         refined: &[Place],
         judge: Judge,
     ) -> Result<Verdict, PlanError> {
-        let limits = &self.limits;
+        let limits = self.limits;
         if let Err(twice) = check(self.model, chosen)
             && !is_of_a_limit(&twice)
         {

@@ -79,9 +79,8 @@ impl Method for Continuous {
         };
         outcome.breaches = checked.breaches.clone();
         let own = outcome.breaches.iter().filter_map(|breach| request.own_limits.get(breach.own?));
-        outcome
-            .notices
-            .extend(own.map(|limit| format!("no try kept your limit `{}`", limit.name())));
+        let missed = own.map(|limit| format!("no try kept your limit `{}`", limit.name()));
+        outcome.notices.extend(missed);
         if outcome.breaches.is_empty() {
             watch.saw(elapsed, Some(checked.audit.mean_distance), None);
             outcome.status = Status::Feasible;

@@ -62,11 +62,8 @@ impl Prepared {
     pub fn run(&self, request: &Request<'_>) -> Result<Outcome, PlanError> {
         let limits = request.limits.settled(request.solver.method);
         let request = &Request { limits, ..request.clone() };
-        let settings = Settings {
-            model: self.settings.clone(),
-            solver: request.solver.clone(),
-            refine: request.refine.clone(),
-        };
+        let Request { solver, refine, .. } = request.clone();
+        let settings = Settings { model: self.settings.clone(), solver, refine };
         settings.validate()?;
         self.check_heads()?;
         limits.validate(settings.solver.method)?;

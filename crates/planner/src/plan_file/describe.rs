@@ -111,7 +111,7 @@ impl Prepared {
             _ => Basis::Cuts,
         };
         let entries = |plan: &'a Plan| {
-            (0..plan.pieces.len()).map(move |index| self.piece_entry(plan, index, frame))
+            (0..plan.pieces.len()).map(move |index| self.entry(plan, index, frame))
         };
         let cuts = design.iter().flat_map(|design| &design.cuts);
         Recipe {
@@ -137,12 +137,7 @@ impl Prepared {
         }
     }
 
-    fn piece_entry<'a>(
-        &'a self,
-        plan: &'a Plan,
-        index: usize,
-        frame: &FileFrame,
-    ) -> PieceEntry<'a> {
+    fn entry<'a>(&'a self, plan: &'a Plan, index: usize, frame: &FileFrame) -> PieceEntry<'a> {
         let piece = &plan.pieces[index];
         let chosen = plan.choice().map(|choice| &choice.placements[index]);
         let part = match chosen {

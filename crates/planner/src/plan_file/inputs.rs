@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use calvaria_anatomy::intake::{HeadInput, MeshSource};
+use calvaria_anatomy::intake::HeadInput;
 use calvaria_formats::{FileError, checksum};
 use calvaria_views::Checksums;
 use calvaria_views::names::{IDEAL_VAULT, SKULL_VAULT};
@@ -52,7 +52,7 @@ impl Inputs {
         flag: &str,
     ) -> Result<HeadInput, FileError> {
         let mut head = head.clone();
-        for path in paths(&mut head) {
+        for path in head.files_mut() {
             let Some(file) = self.files.iter().find(|file| file.path == *path) else { continue };
             let places = std::iter::once(&file.path).chain(&file.from_plan);
             let places: Vec<PathBuf> = places.map(|place| folder.join(place)).collect();
@@ -73,12 +73,4 @@ impl Inputs {
         }
         Ok(head)
     }
-}
-
-fn paths(head: &mut HeadInput) -> impl Iterator<Item = &mut PathBuf> {
-    let mesh = match &mut head.mesh {
-        MeshSource::File(path) => Some(path),
-        MeshSource::Synthetic(_) => None,
-    };
-    mesh.into_iter().chain(&mut head.landmarks).chain(&mut head.regions)
 }

@@ -12,6 +12,7 @@ use calvaria_views::{FORMAT, finish_replacing};
 use serde::Deserialize;
 
 use super::frame::FileFrame;
+use super::inputs::Inputs;
 use super::keys::unknown_key;
 use super::recipe::{AsWritten, Basis, CutRecipe, PieceRecipe, Recipe};
 use crate::steps::{GivenPiece, ListedPiece, Steps};
@@ -19,6 +20,8 @@ use crate::{Limits, PlanError, Prepared, Settings};
 
 /// Two loadings of one head agree to this, in mm or as a share, on any machine.
 const SAME: f64 = 1e-6;
+
+type Pick = fn(&Inputs) -> &HeadInput;
 
 /// A plan as its folder holds it.
 pub struct StoredPlan {
@@ -81,25 +84,19 @@ impl StoredPlan {
 
     /// Its skull. It is an error if one of the files has gone or changed.
     pub fn skull(&self) -> Result<HeadInput, PlanError> {
-        match &self.recipe.inputs {
-            Some(inputs) => {
-                inputs.locate(&inputs.skull, self.folder(), "--skull").map_err(PlanError::Plan)
-            }
-            None => Ok(HeadInput::new(
-                self.recipe.settings.skull.as_deref().unwrap_or_default().parse()?,
-            )),
-        }
+        self.head(|inputs| &inputs.skull, self.recipe.settings.skull.as_deref(), "--skull")
     }
 
     /// Its ideal, likewise.
     pub fn ideal(&self) -> Result<HeadInput, PlanError> {
+        self.head(|inputs| &inputs.ideal, self.recipe.settings.ideal.as_deref(), "--ideal")
+    }
+
+    /// The oldest plans have no `inputs`, and a path as the head's `name`.
+    fn head(&self, of: Pick, name: Option<&str>, flag: &str) -> Result<HeadInput, PlanError> {
         match &self.recipe.inputs {
-            Some(inputs) => {
-                inputs.locate(&inputs.ideal, self.folder(), "--ideal").map_err(PlanError::Plan)
-            }
-            None => Ok(HeadInput::new(
-                self.recipe.settings.ideal.as_deref().unwrap_or_default().parse()?,
-            )),
+            Some(inputs) => inputs.locate(of(inputs), self.folder(), flag).map_err(PlanError::Plan),
+            None => Ok(HeadInput::new(name.unwrap_or_default().parse()?)),
         }
     }
 
@@ -109,6 +106,10 @@ impl StoredPlan {
 
     pub(crate) fn error(&self, cause: impl Display) -> PlanError {
         PlanError::Plan(FileError::new(&self.path, cause.to_string()))
+    }
+
+    fn lacks(&self, piece: usize, key: &str) -> PlanError {
+        self.error(format!("piece {piece} has no `{key}`; give it one"))
     }
 
     fn frame(&self, prepared: &Prepared) -> FileFrame {
@@ -148,16 +149,10 @@ impl StoredPlan {
                 Steps::Placements(listed.collect::<Result<_, PlanError>>()?)
             }
             Basis::Cuts => {
-                let cuts = self
-                    .recipe
-                    .cuts
-                    .iter()
-                    .zip(1..)
-                    .map(|(cut, number)| self.cut(cut, number, &frame));
+                let cuts = self.recipe.cuts.iter().zip(1..);
+                let cuts = cuts.map(|(cut, number)| self.cut(cut, number, &frame));
                 let placements = pieces.map(|(piece, number)| {
-                    let missing =
-                        || self.error(format!("piece {number} has no `part`; give it one"));
-                    let part = piece.part.ok_or_else(missing)?;
+                    let part = piece.part.ok_or_else(|| self.lacks(number, "part"))?;
                     Ok(Placement::new(piece.region.index(), part, motions(piece, number)?.refined))
                 });
                 let placements = placements.collect::<Result<_, PlanError>>()?;
@@ -173,13 +168,10 @@ impl StoredPlan {
             }
             Basis::Meshes => {
                 let given = pieces.map(|(piece, number)| {
-                    let missing =
-                        || self.error(format!("piece {number} has no `mesh`; give it one"));
-                    let file = self.folder().join(piece.mesh.as_ref().ok_or_else(missing)?);
-                    let stored = FrameOverride {
-                        axes: Some(self.recipe.axes.unwrap_or(Axes::RAS)),
-                        units: Some(Units::Millimetres),
-                    };
+                    let name = piece.mesh.as_ref().ok_or_else(|| self.lacks(number, "mesh"))?;
+                    let file = self.folder().join(name);
+                    let axes = self.recipe.axes.or(Some(Axes::RAS));
+                    let stored = FrameOverride { axes, units: Some(Units::Millimetres) };
                     let mesh = prepared.skull.read_wall(&file, stored)?;
                     Ok(GivenPiece { file, mesh, motion: motions(piece, number)?.refined })
                 });
@@ -217,9 +209,7 @@ impl StoredPlan {
         let is_placed_edited = now.transform != then.transform;
         let is_refined_edited = now.refined_transform != then.refined_transform;
         match (placed, refined) {
-            (None, None) => {
-                Err(self.error(format!("piece {number} has no `transform`; give it one")))
-            }
+            (None, None) => Err(self.lacks(number, "transform")),
             (Some(only), None) | (None, Some(only)) => both(only),
             (Some(placed), Some(_)) if is_placed_edited && !is_refined_edited => both(placed),
             (Some(_), Some(refined)) if is_refined_edited && !is_placed_edited => both(refined),

@@ -99,7 +99,7 @@ pub(crate) fn notices(
         return None;
     }
     let name = |breach: &Breach| breach.limit.to_string().replace("omega", "overlap");
-    let broken = Vec::from_iter(assembly.tally(places).breaches(&assembly.limits).iter().map(name));
+    let broken = Vec::from_iter(assembly.tally(places).breaches(assembly.limits).iter().map(name));
     (!broken.is_empty()).then(|| {
         format!(
             "after refinement, the plan misses its limits on {} at the model's points too; \

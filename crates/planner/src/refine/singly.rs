@@ -28,7 +28,7 @@ pub(super) fn within_limits(assembly: &Assembly<'_>) -> Vec<Place> {
         let mut trial = places.clone();
         places[index] = fit(assembly, index, &places[index], Freedom::Rigid, |place| {
             trial[index] = place;
-            assembly.tally(&trial).breaches(&assembly.limits).is_empty()
+            assembly.tally(&trial).breaches(assembly.limits).is_empty()
         });
     }
     places

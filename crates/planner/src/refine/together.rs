@@ -13,21 +13,14 @@ const STIFFEST_RIM: f64 = 6.0;
 
 /// Slides the pieces under ever stiffer contacts, and gives the audited state after each.
 pub(super) fn stages(assembly: &Assembly<'_>, start: &[Place]) -> Vec<(Vec<Place>, Audit)> {
-    let prepared = assembly.prepared;
+    let ideal = assembly.prepared.target().surface();
     let strip = assembly.operation().forbidden.map(Body::new);
-    let landscape = Landscape {
-        bodies: &assembly.bodies,
-        ideal: prepared.target().surface(),
-        sinus: strip.as_ref(),
-    };
+    let landscape = Landscape { bodies: &assembly.bodies, ideal, sinus: strip.as_ref() };
     let mut motions: Vec<Motion> = start.iter().map(|place| place.motion).collect();
     let stages = CONTACTS.into_iter().map(|contact| {
         motions = landscape.settle(&motions, Stiffness { contact, rim: contact.min(STIFFEST_RIM) });
-        let places: Vec<Place> = motions
-            .iter()
-            .enumerate()
-            .map(|(index, &motion)| assembly.place(index, motion))
-            .collect();
+        let place = |index| assembly.place(index, motions[index]);
+        let places: Vec<Place> = (0..motions.len()).map(place).collect();
         let audit = assembly.audit(&places);
         (places, audit)
     });

@@ -152,13 +152,11 @@ fn a_stored_summary_draws_the_same_picture_without_a_table() {
     let stored = Outcome::from(serde_json::from_str::<Summary>(&text).unwrap());
     assert_eq!(stored.summary(), outcome.summary());
     let again = prepare(&SAGITTAL.prepared.heads, &small()).unwrap();
-    let picture = again.draw(Picture::Sheet(&again.carved_again(&stored).unwrap()));
-    assert!(picture == SAGITTAL.prepared.draw(Picture::Sheet(&outcome)));
-    for other in
-        [Picture::Ideal, Picture::Skull, Picture::Regions, Picture::Cut, Picture::PlacedCut]
-    {
-        assert!(again.draw(other) != picture);
-    }
+    let picture = again.case().draw_sheet(&again.carved_again(&stored).unwrap());
+    assert!(picture == SAGITTAL.prepared.case().draw_sheet(&outcome));
+    let others = again.illustrations();
+    assert_eq!(others.len(), 4);
+    assert!(others.iter().all(|other| other.png != picture));
 }
 
 #[test]

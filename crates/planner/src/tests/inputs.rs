@@ -1,6 +1,6 @@
 use calvaria_anatomy::intake::MeshSource;
 use calvaria_anatomy::{Condition, Synthetic};
-use calvaria_formats::{Axes, LandmarkPoints, write_landmarks, write_mesh};
+use calvaria_formats::{Axes, Landmarks, landmark_markups, write_mesh};
 use calvaria_geometry::{Motion, Point, Ray, Vector};
 use calvaria_ip_model::Plan;
 use strum::VariantArray;
@@ -14,10 +14,11 @@ pub(super) fn saved_skull(folder: &std::path::Path, motion: &Motion) -> HeadInpu
         let ray = Ray::new(Point::new(0.0, 0.0, 3.0), direction);
         motion * mesh.hits(&ray, 0.0..=f64::INFINITY)[0].point
     };
-    let [nasion, left_tragus, right_tragus] = [Vector::y(), -Vector::x(), Vector::x()].map(towards);
+    let [nasion, left, right] = [Vector::y(), -Vector::x(), Vector::x()].map(towards);
     let (mesh_path, landmark_path) = (folder.join("skull.ply"), folder.join("landmarks.csv"));
     write_mesh(&mesh_path, &mesh.moved(motion), Axes::RAS).unwrap();
-    write_landmarks(&landmark_path, &LandmarkPoints { nasion, left_tragus, right_tragus }).unwrap();
+    let markups = landmark_markups(&Landmarks { nasion, left, right }, "");
+    std::fs::write(&landmark_path, markups).unwrap();
     let mut input = HeadInput::new(MeshSource::File(mesh_path));
     input.landmarks = Some(landmark_path);
     input.base_offset = Some(2.0);

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::strips::{self, Lane};
+use super::strips;
 use crate::cases::Cases;
 use crate::chart::{COLOURS, Figure, Key, PLAIN, colour};
 use crate::measures::measures;
@@ -17,11 +17,8 @@ pub(crate) fn comparison(name: &str, rows: &[&Row], cases: &Cases) -> Figure {
     let families: Vec<_> = groups(rows, family).iter().map(|rows| family(rows[0])).collect();
     let places: HashMap<_, _> = families.iter().cloned().zip(0..).collect();
     let is_coloured = families.len() <= COLOURS;
-    let lane = |row: &Row, place, count| {
-        let own = if is_coloured { colour(places[&family(row)]) } else { PLAIN };
-        Lane::nth(place, count, own)
-    };
-    let panel = |measure| strips::panel(&cases.arms, measure, &[], lane);
+    let paint = |row: &Row| if is_coloured { colour(places[&family(row)]) } else { PLAIN };
+    let panel = |measure| strips::panel(&cases.arms, measure, &[], paint);
     let plans = rows.iter().filter(|row| row.plan().is_some()).count();
     Figure {
         title: format!("{name}: variants compared"),

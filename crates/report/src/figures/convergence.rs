@@ -102,11 +102,8 @@ fn panel(problem: &Problem) -> Option<Panel> {
             // A plan found at the very end has no line to show it.
             panel.marks.push((end, colour, Mark::Unproved));
         }
-        panel.lines.push((
-            steps(&times, |time| Some(-median(bounds(time))?)),
-            colour,
-            Stroke::Bound,
-        ));
+        let bound = steps(&times, |time| Some(-median(bounds(time))?));
+        panel.lines.push((bound, colour, Stroke::Bound));
         panel.lines.push((middle, colour, Stroke::Series));
     }
     panel.set_apart(problem.runs.len(), (SHIFT, SHIFT));

@@ -8,13 +8,13 @@ use calvaria_solver::Status;
 use calvaria_views::render::Colour;
 
 use super::marks;
-use crate::chart::{Axis, Key, Mark, Panel, Stroke, colour};
+use crate::chart::{Axis, Figure, Key, Mark, Panel, Stroke, colour};
 use crate::rows::groups;
 use crate::seeds::Seeds;
 
 /// Pixels between two series, so that equal values do not hide each other.
 const SHIFT: f64 = 6.0;
-pub(crate) const PLOT: (f64, f64) = (500.0, 280.0);
+const PLOT: (f64, f64) = (500.0, 280.0);
 
 #[derive(Clone)]
 pub(crate) struct Level {
@@ -56,15 +56,13 @@ impl Curves {
     pub fn of(rows: &[&Seeds]) -> Self {
         let level = |row: &&Seeds| {
             let outcome = row.outcome()?;
+            let refined = row.refined_objective().filter(|_| row.is_refined());
             Some(Level {
                 omega: row.limits().omega,
                 coverage: row.limits().coverage.get(),
                 status: outcome.status,
                 objective: outcome.objective(),
-                refined: row
-                    .refined_objective()
-                    .filter(|_| row.is_refined())
-                    .map(|cost| (cost, marks::of_plan(row))),
+                refined: refined.map(|cost| (cost, marks::of_plan(row))),
                 bound: outcome.bound().filter(|bound| bound.is_finite()),
                 widest: row.bounds().and_then(|bounds| bounds.widest.clone()),
                 seconds: row.median_seconds(),
@@ -113,8 +111,17 @@ impl Curves {
         panel
     }
 
-    pub fn legend(&self) -> Vec<Key> {
-        Key::series(self.series().iter().map(|(_, levels)| format!("ω = {}", levels[0].omega)))
+    /// The figure of one panel, which shows `what`.
+    pub fn figure(&self, what: &str, panel: Panel) -> Figure {
+        let name = |(_, levels): (_, Vec<&Level>)| format!("ω = {}", levels[0].omega);
+        Figure {
+            title: format!("{}: {what}", self.title),
+            panels: vec![panel],
+            columns: 1,
+            plot: PLOT,
+            legend: Key::series(self.series().into_iter().map(name)),
+            note: self.note.clone(),
+        }
     }
 }
 

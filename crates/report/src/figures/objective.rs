@@ -2,19 +2,14 @@
 
 use calvaria_views::render::Colour;
 
-use super::curves::{Curves, Level, PLOT, spread, trace};
+use super::curves::{Curves, Level, spread, trace};
 use crate::chart::{Axis, Figure, Mark, Panel, Stroke};
 
 pub(crate) fn objective(curves: &Curves) -> Figure {
     let values = curves.levels.iter().flat_map(|level| {
         let worst = level.objectives.as_ref().map(|all| *all.end());
-        [
-            level.objective,
-            level.refined.map(|(cost, _)| cost),
-            level.bound,
-            worst,
-            widest_cost(level),
-        ]
+        let widest = level.widest.as_ref().map(|widest| widest.objective);
+        [level.objective, level.refined.map(|(cost, _)| cost), level.bound, worst, widest]
     });
     let y = Axis::from_zero(&format!("Objective ({})", curves.unit), values.flatten());
     let mut panel = curves.panel(y);
@@ -25,29 +20,15 @@ pub(crate) fn objective(curves: &Curves) -> Figure {
         for level in &series.1 {
             let Some(bound) = open_bound(level) else { continue };
             let ends = [Some(bound), level.objective].into_iter().flatten();
-            panel.lines.push((
-                ends.map(|y| (level.coverage, y)).collect(),
-                series.0,
-                Stroke::Bound,
-            ));
+            let ends = ends.map(|y| (level.coverage, y)).collect();
+            panel.lines.push((ends, series.0, Stroke::Bound));
             panel.marks.push(((level.coverage, bound), series.0, Mark::Bound));
         }
         draw_widest(&mut panel, series.0, &series.1);
         trace(&mut panel, &series, Stroke::Refined, |level| level.refined);
         trace(&mut panel, &series, Stroke::Series, |level| Some((level.objective?, level.mark())));
     }
-    Figure {
-        title: format!("{}: objective", curves.title),
-        panels: vec![panel],
-        columns: 1,
-        plot: PLOT,
-        legend: curves.legend(),
-        note: curves.note.clone(),
-    }
-}
-
-fn widest_cost(level: &Level) -> Option<f64> {
-    Some(level.widest.as_ref()?.objective)
+    curves.figure("objective", panel)
 }
 
 /// Marks what each cell without a plan reached, and carries the curve on to the widest of those.

@@ -1,7 +1,7 @@
 //! The figure that goes with the answer: how close the plans come, and how much they cover.
 
 use super::marks;
-use super::strips::{self, Lane};
+use super::strips;
 use crate::cases::{Arm, Cases};
 use crate::chart::{Axis, Figure, Mark, NEUTRAL, PLAIN, Panel};
 use crate::measures::{COVERAGE, Distance};
@@ -33,13 +33,13 @@ pub(crate) fn overview(name: &str, rows: &[&Row], cases: Option<&Cases>) -> Opti
     let distance = Distance::of(rows);
     let before = |line: &Arm| distance.before(&line.compared);
     let befores: Vec<f64> = lines.iter().filter_map(before).collect();
-    let lane = |_: &Row, place, count| Lane::nth(place, count, PLAIN);
-    let mut closeness = strips::panel(lines, &distance.measure(), &befores, lane);
+
+    let mut closeness = strips::panel(lines, &distance.measure(), &befores, |_| PLAIN);
     closeness.title = "Less is closer to the ideal".into();
     for (index, line) in lines.iter().enumerate() {
         closeness.marks.extend(before(line).map(|x| ((x, index as f64), NEUTRAL, Mark::Skull)));
     }
-    let mut coverage = strips::panel(lines, &COVERAGE, &[100.0], lane);
+    let mut coverage = strips::panel(lines, &COVERAGE, &[100.0], |_| PLAIN);
     coverage.title = "More leaves less of it bare".into();
     let mut note = format!("Cells with a plan: {plans} of {}.", rows.len());
     if rows.len() > lines.len() {
@@ -71,17 +71,12 @@ fn lines<'a>(rows: &[&'a Row<'a>]) -> Vec<Arm<'a>> {
 fn without_plans(lines: &[Arm]) -> Panel {
     let mut marks = Vec::new();
     for (index, line) in lines.iter().enumerate() {
-        for (place, row) in line.rows.iter().enumerate() {
-            if row.outcome().is_none() {
-                continue;
-            }
-            let y = Lane::nth(place, line.rows.len(), PLAIN).height(index);
+        for (place, row) in line.rows.iter().enumerate().filter(|(_, row)| row.outcome().is_some())
+        {
+            let y = strips::lane(index, place, line.rows.len());
             marks.push(((row.limits().coverage.get(), y), PLAIN, marks::of_search(row)));
-            marks.extend(
-                row.bounds()
-                    .and_then(|bounds| bounds.highest_coverage)
-                    .map(|most| ((most.found, y), PLAIN, Mark::Widest)),
-            );
+            let most = row.bounds().and_then(|bounds| bounds.highest_coverage);
+            marks.extend(most.map(|most| ((most.found, y), PLAIN, Mark::Widest)));
         }
     }
     let x = Axis::linear("Coverage (%)", marks.iter().map(|((x, _), ..)| *x));

@@ -3,8 +3,8 @@
 use calvaria_local_ratio::experiment::Trials;
 use calvaria_views::render::Colour;
 
-use super::strips::Lane;
-use crate::chart::{Axis, Figure, Mark, NEUTRAL, Panel};
+use super::strips::lane;
+use crate::chart::{Axis, Figure, Mark, Panel};
 
 pub(crate) fn ratios(record: &Trials) -> Figure {
     let names = record.families.iter().map(|family| family.family.to_string());
@@ -12,21 +12,14 @@ pub(crate) fn ratios(record: &Trials) -> Figure {
         Panel::new(Axis::linear("Share of the optimum", [0.0, 1.0]), Axis::categories(names));
     for (line, family) in record.families.iter().enumerate() {
         for (place, trial) in family.trials.iter().enumerate() {
-            let y = Lane::nth(place, family.trials.len(), NEUTRAL).height(line);
+            let y = lane(line, place, family.trials.len());
             panel.marks.push(((trial.ratio, y), Colour::VERMILION, Mark::Guaranteed));
             panel.marks.push(((trial.certified(), y), Colour::GREY, Mark::Certified));
             panel.marks.push(((trial.achieved(), y), Colour::BLUE, Mark::Achieved));
         }
-        panel.marks.push((
-            (family.worst_case.ratio, line as f64),
-            Colour::VERMILION,
-            Mark::Guaranteed,
-        ));
-        panel.marks.push((
-            (family.worst_case.achieved(), line as f64),
-            Colour::INK,
-            Mark::WorstCase,
-        ));
+        let worst = family.worst_case;
+        panel.marks.push(((worst.ratio, line as f64), Colour::VERMILION, Mark::Guaranteed));
+        panel.marks.push(((worst.achieved(), line as f64), Colour::INK, Mark::WorstCase));
     }
     let spec = &record.spec;
     Figure {

@@ -1,6 +1,6 @@
 //! Covered area against the time of the solve, as in the thesis's figure 2.17.
 
-use super::curves::{Curves, Level, PLOT, spread, trace};
+use super::curves::{Curves, Level, spread, trace};
 use crate::chart::{Axis, Figure, Key, Mark, NEUTRAL, Stroke};
 
 pub(crate) fn run_time(curves: &Curves) -> Figure {
@@ -17,18 +17,13 @@ pub(crate) fn run_time(curves: &Curves) -> Figure {
     }
     // An unknown cell ran to the limit, where its mark would hide under the others.
     panel.marks.retain(|(.., mark)| *mark != Mark::Unknown);
-    let mut legend = curves.legend();
-    legend.push(Key::line(Stroke::Reference, format!("time limit, {} s", curves.time_limit)));
-    let mut note = curves.note.clone();
+    let mut figure = curves.figure("run time", panel);
+    figure
+        .legend
+        .push(Key::line(Stroke::Reference, format!("time limit, {} s", curves.time_limit)));
     if curves.has_second_attempts {
-        note += " A cell that went on from an earlier attempt's plan counts the time of both.";
+        let both = "A cell that went on from an earlier attempt's plan counts the time of both.";
+        figure.note = format!("{} {both}", curves.note).trim_start().to_owned();
     }
-    Figure {
-        title: format!("{}: run time", curves.title),
-        panels: vec![panel],
-        columns: 1,
-        plot: PLOT,
-        legend,
-        note: note.trim_start().to_owned(),
-    }
+    figure
 }

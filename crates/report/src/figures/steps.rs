@@ -13,7 +13,7 @@ struct Measure {
 
 /// Long and short heads would cancel in a mean of the index itself.
 const MEASURES: [Measure; 2] = [
-    Measure { title: "HeadMeasures's distance (mm)", of: |head, _| Some(head.mean_distance) },
+    Measure { title: "Head's distance (mm)", of: |head, _| Some(head.mean_distance) },
     Measure {
         title: "Cephalic index: points off the ideal's",
         of: |head, plan| Some((head.cephalic_index - plan.ideal?.cephalic_index).abs()),
@@ -78,11 +78,8 @@ fn panel(series: &[Vec<&[&Row]>], measure: &Measure) -> Option<Panel> {
         let mut limited = Vec::new();
         for arm in arms {
             let is_limited = arm[0].step_allowed().is_some();
-            panel.marks.push((
-                point(arm)?,
-                colour(index),
-                if is_limited { Mark::Mean } else { Mark::MeanWithoutLimit },
-            ));
+            let mark = if is_limited { Mark::Mean } else { Mark::MeanWithoutLimit };
+            panel.marks.push((point(arm)?, colour(index), mark));
             limited.extend(point(arm).filter(|_| is_limited));
         }
         limited.sort_by(|a, b| a.0.total_cmp(&b.0));

@@ -67,11 +67,8 @@ impl<'a, T> Frame<'a, T> {
         let mut file = Vec::new();
         let mut batches = ParquetWriter::new(&mut file).batched(frame.schema())?;
         batches.write_batch(&frame)?;
-        batches
-            .get_writer()
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .end(Some(Vec::new()))?;
+        let writer = batches.get_writer();
+        writer.lock().unwrap_or_else(PoisonError::into_inner).end(Some(Vec::new()))?;
         drop(batches);
         Ok(file)
     }

@@ -82,9 +82,9 @@ fn outcome(frame: &mut Frame<Row>) {
     frame.number("highest_coverage_bound", |row| Some(row.bounds()?.highest_coverage?.bound));
     frame.number("severity_score", |row| row.plan()?.severity);
     frame.count("candidate_rank", |row| Some(row.choice()?.candidate?.rank as u64));
-    frame.number("profit", |row| Some(row.outcome()?.evidence.certificate()?.profit));
-    frame.number("profit_bound", |row| Some(row.outcome()?.evidence.certificate()?.upper_bound));
-    frame.number("guaranteed_ratio", |row| Some(row.outcome()?.evidence.certificate()?.ratio));
+    frame.number("profit", |row| Some(row.certificate()?.profit));
+    frame.number("profit_bound", |row| Some(row.certificate()?.upper_bound));
+    frame.number("guaranteed_ratio", |row| Some(row.certificate()?.ratio));
     frame.count("placements", |row| {
         row.outcome().map(|_| row.bounds().map_or(0, |bounds| bounds.admitted as u64))
     });

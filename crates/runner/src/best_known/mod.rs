@@ -89,7 +89,7 @@ mod tests {
     use calvaria_planner::table_checksum;
 
     use super::*;
-    use crate::Geometry;
+    use crate::geometry;
 
     #[test]
     fn every_best_known_plan_passes_the_checker_on_a_rebuilt_table() {
@@ -98,7 +98,7 @@ mod tests {
         for known_table in &best.tables {
             let prepared = best.prepare(known_table).unwrap();
             let table = prepared.build_table(&|_, _| ()).unwrap();
-            assert_eq!(Geometry::of(&prepared).0, known_table.geometry);
+            assert_eq!(geometry(&prepared), known_table.geometry);
             // Without fused multiplication, costs differ in their last digits.
             #[cfg(target_arch = "x86_64")]
             if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {

@@ -27,9 +27,8 @@ impl BestKnown {
     /// each cell that has changed.
     pub fn take_in(file: &Path, folder: &Path) -> Result<Vec<String>, RunError> {
         let Stored::Found(mut best) = stored::read::<Self>(file)? else {
-            return Err(
-                FileError::new(file, "it is missing or damaged; restore it from git").into()
-            );
+            let cause = "it is missing or damaged; restore it from git";
+            return Err(FileError::new(file, cause).into());
         };
         let experiment = Folder::new(folder);
         let survey = experiment.has_manifest().then(|| Survey::read(&experiment)).transpose()?;
@@ -48,13 +47,10 @@ impl BestKnown {
             let skull = plan.skull()?.mesh;
             let is_same_model =
                 plan.ideal()?.mesh == best.ideal && plan.settings().model == best.model;
-            if let Some(table) = best.tables.iter().position(|t| is_same_model && t.skull == skull)
-            {
-                offers[table].push(Offer {
-                    start: Start::Plan(plan),
-                    limits: plan.limits(),
-                    proof: None,
-                });
+            let table = best.tables.iter().position(|table| table.skull == skull);
+            if let Some(table) = table.filter(|_| is_same_model) {
+                let start = Start::Plan(plan);
+                offers[table].push(Offer { start, limits: plan.limits(), proof: None });
             }
         }
         if offers.iter().all(Vec::is_empty) {

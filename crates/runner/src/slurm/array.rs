@@ -1,11 +1,13 @@
 //! Which task runs which cells, as a file for us and a script for Slurm.
 
 use std::fmt;
+use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use calvaria_formats::write_atomically;
 use serde::{Deserialize, Serialize};
+use shlex::bytes::try_quote;
 
 use crate::stored::{self, Stored};
 use crate::{Digest, Folder, RunError};
@@ -78,11 +80,9 @@ impl JobArray {
 
     /// No name from the spec enters the script, and the two paths are quoted.
     fn script(&self, program: &Path, folder: &Path) -> Vec<u8> {
-        let quoted = |path: &Path| {
-            let parts: Vec<_> =
-                path.as_os_str().as_encoded_bytes().split(|&b| b == b'\'').collect();
-            [b"'", &parts.join(&br"'\''"[..])[..], b"'"].concat()
-        };
+        // Only a zero byte cannot be quoted, and no path has one.
+        let quoted =
+            |path: &Path| try_quote(path.as_os_str().as_bytes()).unwrap_or_default().to_vec();
         let case = |task| {
             let cells: String = self.cells_of(task).map(|cell| format!(" {cell}")).collect();
             format!("{task}) set --{cells} ;;\n")

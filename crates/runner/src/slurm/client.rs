@@ -51,10 +51,8 @@ pub(super) fn sbatch(from: &Path, arguments: &[String], script: &Path) -> Result
     // A site's wrapper may print more than the id.
     let accepted = printed.lines().rev().find_map(|line| {
         let mut parts = line.trim().split(';');
-        Some(Answer::Accepted {
-            job: parts.next()?.parse().ok()?,
-            cluster: parts.next().map(Into::into),
-        })
+        let job = parts.next()?.parse().ok()?;
+        Some(Answer::Accepted { job, cluster: parts.next().map(Into::into) })
     });
     let said = format!("{}\n{printed}", lines.join("\n")).trim().to_owned();
     let is_refusal = output.status.code().is_some_and(|code| code != 0)

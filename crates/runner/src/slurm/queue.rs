@@ -15,8 +15,8 @@ pub fn queued(folder: &Folder) -> Result<HashSet<Digest>, RunError> {
         let listing = client::list("squeue", cluster, &["--array", "--me", "--format=%F %K %o"])?;
         for (job, task, command) in listing.lines().filter_map(task) {
             let here = arrays.iter().filter(|array| array.cluster.as_deref() == cluster);
-            cells
-                .extend(here.filter(|array| array.is(job, command)).flat_map(|a| a.cells_of(task)));
+            let own = here.filter(|array| array.is(job, command));
+            cells.extend(own.flat_map(|array| array.cells_of(task)));
         }
     }
     Ok(cells)

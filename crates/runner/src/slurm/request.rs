@@ -60,13 +60,9 @@ impl Slurm {
     }
 
     fn gives_memory(&self) -> bool {
-        [
-            ("--mem", "SBATCH_MEM_PER_NODE"),
-            ("--mem-per-cpu", "SBATCH_MEM_PER_CPU"),
-            ("--mem-per-gpu", "SBATCH_MEM_PER_GPU"),
-        ]
-        .iter()
-        .any(|(flag, name)| option(&self.extra, &[flag]).or_else(|| variable(name)).is_some())
+        let flag = option(&self.extra, &["--mem", "--mem-per-cpu", "--mem-per-gpu"]);
+        let variables = ["SBATCH_MEM_PER_NODE", "SBATCH_MEM_PER_CPU", "SBATCH_MEM_PER_GPU"];
+        flag.or_else(|| variables.into_iter().find_map(variable)).is_some()
     }
 
     fn given_minutes(&self, names: &[&str]) -> Option<u64> {

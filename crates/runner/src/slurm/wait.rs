@@ -91,9 +91,8 @@ fn submitted(folder: &Folder) -> Result<HashMap<Digest, SystemTime>, RunError> {
 /// The cells with a file in a folder. Asking for a file by name would have NFS cache its absence.
 fn listed(folder: &Path) -> HashSet<Digest> {
     let files = std::fs::read_dir(folder).into_iter().flatten().flatten();
-    files
-        .filter_map(|file| file.file_name().to_str()?.strip_suffix(".json")?.parse().ok())
-        .collect()
+    let names = files.filter_map(|file| file.file_name().into_string().ok());
+    names.filter_map(|name| name.strip_suffix(".json")?.parse().ok()).collect()
 }
 
 fn modified(path: &Path) -> Option<SystemTime> {

@@ -129,11 +129,8 @@ impl Combination {
         let files = files.map(|(name, files)| strings(name, files)).transpose()?;
         let program = Program::new(words, &files.unwrap_or_default(), text.folder())
             .map_err(|cause| text.error_at(&span, cause))?;
-        let choice = |field, value| Choice {
-            key: Key { group: "solver", field },
-            value,
-            span: span.clone(),
-        };
+        let key = |field| Key { group: "solver", field };
+        let choice = |field, value| Choice { key: key(field), value, span: span.clone() };
         self.choices.insert(0, choice("method", json!(SolverMethod::External)));
         self.choices.push(choice("command", json!(program.command)));
         self.program = Some(program);
@@ -231,10 +228,8 @@ fn choice(
 
 fn in_plain_words(error: &serde_json::Error) -> String {
     let text = error.to_string().replace("expected f64", "expected a number");
-    ["usize", "u64"]
-        .iter()
-        .fold(text, |text, kind| text.replace(kind, "whole number"))
-        .replace("expected whole", "expected a whole")
+    let text = text.replace("usize", "whole number").replace("u64", "whole number");
+    text.replace("expected whole", "expected a whole")
 }
 
 /// `[72,5]` is valid TOML for 72 and 5, but hardly what was meant.

@@ -3,7 +3,7 @@
 
 use std::path::{Path, PathBuf};
 
-use calvaria_anatomy::intake::{HeadInput, MeshSource};
+use calvaria_anatomy::intake::HeadInput;
 use calvaria_formats::{FileError, write_atomically};
 use serde_json::json;
 
@@ -26,15 +26,12 @@ impl Input {
     pub fn hash(original: HeadInput) -> Result<Self, FileError> {
         let mut nameless = original.clone();
         let mut copies = Vec::new();
-        for path in paths(&mut nameless) {
+        for path in nameless.files_mut() {
             let digest = Digest::of_bytes(&read(path)?).to_string();
             copies.push(Path::new(INPUTS).join(&digest).join(path.file_name().unwrap_or_default()));
             *path = digest.into();
         }
-        let generated = match &original.mesh {
-            MeshSource::Synthetic(skull) => Some(Digest::of_meshes([&skull.mesh()])),
-            MeshSource::File(_) => None,
-        };
+        let generated = original.mesh.synthetic().map(|skull| Digest::of_meshes([&skull.mesh()]));
         let digest = Digest::of(&json!([nameless, generated]));
         let frozen = match copies.is_empty() {
             true => original.clone(),
@@ -69,14 +66,6 @@ impl Input {
             }
         }
     }
-}
-
-fn paths(head: &mut HeadInput) -> impl Iterator<Item = &mut PathBuf> {
-    let mesh = match &mut head.mesh {
-        MeshSource::File(path) => Some(path),
-        MeshSource::Synthetic(_) => None,
-    };
-    mesh.into_iter().chain(&mut head.landmarks).chain(&mut head.regions)
 }
 
 pub(super) fn read(path: &Path) -> Result<Vec<u8>, FileError> {

@@ -6,7 +6,7 @@ use calvaria_plan::{Outcome, Refinement};
 
 use super::content::{Page, Placed, Shown, Stage, StepAt};
 use crate::Case;
-use crate::case::{laid, surfaces};
+use crate::case::surfaces;
 use crate::mark::Mark;
 
 /// A narrower gap, in mm, is too small to see.
@@ -47,10 +47,10 @@ impl Case<'_> {
         let surfaces = surfaces(plan);
         page.cuts = self.order_of_cuts(plan, &surfaces);
         let fixed = self.fixed_bone(plan);
-        let solved = laid(&surfaces, |piece| plan.solved_motion(piece));
+        let solved = Bone::laid(&surfaces, |piece| plan.solved_motion(piece));
         page.stages.push(self.stage("Placed", &solved, &fixed, closed));
         if plan.choice().is_some() && outcome.refine.method != Refinement::None {
-            let refined = laid(&surfaces, |piece| plan.pieces[piece].motion);
+            let refined = Bone::laid(&surfaces, |piece| plan.pieces[piece].motion);
             page.stages.push(self.stage("Refined", &refined, &fixed, closed));
         } else {
             page.audit_table.iter_mut().for_each(|row| row.truncate(3));

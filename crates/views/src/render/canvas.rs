@@ -36,10 +36,8 @@ pub(crate) struct Canvas {
 
 impl Canvas {
     pub fn new(width: usize, height: usize) -> Self {
-        Self {
-            width: width * SAMPLES,
-            samples: vec![Colour::WHITE; width * height * SAMPLES * SAMPLES],
-        }
+        let width = width * SAMPLES;
+        Self { width, samples: vec![Colour::WHITE; width * height * SAMPLES] }
     }
 
     pub fn sample(&mut self, x: usize, y: usize) -> Option<&mut Colour> {

@@ -45,11 +45,6 @@ pub struct Scene {
 }
 
 impl Scene {
-    /// An empty scene.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
     /// Adds a surface of one colour. Where surfaces coincide, the later one shows.
     pub fn mesh(&mut self, mesh: &Mesh, colour: Colour) -> &mut Self {
         self.mesh_by_face(mesh, |_| colour)

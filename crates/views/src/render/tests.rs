@@ -40,7 +40,7 @@ fn square(side: f64, [x, y, z]: [f64; 3]) -> Mesh {
 
 #[test]
 fn the_nearer_surface_shows_whichever_is_drawn_first() {
-    let mut scene = Scene::new();
+    let mut scene = Scene::default();
     scene.mesh(&square(50.0, [0.0, 0.0, 9.0]), RED).mesh(&square(100.0, [0.0; 3]), BLUE);
     let [top, bottom] = [View::Top, View::Bottom].map(|view| Picture::view(&scene, view));
     assert_eq!((top.places(RED).len(), top.places(BLUE).len()), (2500, 7500));
@@ -50,7 +50,7 @@ fn the_nearer_surface_shows_whichever_is_drawn_first() {
 #[test]
 fn a_backdrop_hides_only_what_is_far_behind_it() {
     let shown = |depth: f64| {
-        let mut scene = Scene::new();
+        let mut scene = Scene::default();
         scene.mesh(&square(50.0, [0.0, 0.0, -depth]), RED).backdrop(
             &square(100.0, [0.0; 3]),
             BLUE,
@@ -73,7 +73,7 @@ fn no_view_is_mirrored() {
         (View::Top, -Vector::y(), 1),
         (View::FrontLeft, -Vector::z(), 1),
     ] {
-        let mut scene = Scene::new();
+        let mut scene = Scene::default();
         scene.dot(Point::origin(), BLUE).dot(direction.into(), RED);
         let picture = Picture::view(&scene, view);
         assert!(picture.places(RED)[0][axis] > picture.places(BLUE)[0][axis] + 90, "{view:?}");
@@ -82,7 +82,7 @@ fn no_view_is_mirrored() {
 
 #[test]
 fn panels_share_one_scale() {
-    let (mut large, mut small) = (Scene::new(), Scene::new());
+    let (mut large, mut small) = (Scene::default(), Scene::default());
     large.mesh(&square(10.0, [0.0; 3]), BLUE);
     small.mesh(&square(5.0, [70.0, 0.0, 0.0]), RED);
     let sheet =
@@ -93,7 +93,7 @@ fn panels_share_one_scale() {
 
 #[test]
 fn lines_and_labels_hide_behind_surfaces() {
-    let mut bare = Scene::new();
+    let mut bare = Scene::default();
     bare.mesh(&square(100.0, [0.0; 3]), BLUE);
     let under = square(50.0, [0.0, 0.0, -30.0]);
     let additions: [&dyn Fn(&mut Scene) -> &mut Scene; 3] = [
@@ -113,7 +113,7 @@ fn lines_and_labels_hide_behind_surfaces() {
 fn values_run_along_the_colour_scale() {
     let (mesh, scale) = (square(100.0, [0.0; 3]), ColourScale::new("mm", -50.0, 50.0));
     let values: Vec<f64> = mesh.vertices().iter().map(|vertex| vertex.x).collect();
-    let picture = Picture::view(Scene::new().mesh_by_value(&mesh, &values, &scale), View::Top);
+    let picture = Picture::view(Scene::default().mesh_by_value(&mesh, &values, &scale), View::Top);
     for x in [-45, 0, 45] {
         let pixel = picture.pixels[70 * picture.width + (picture.width as i32 / 2 + x) as usize];
         let wanted = scale.colour(x.into()).channels();
@@ -143,7 +143,7 @@ fn a_triangle_covers_the_samples_that_a_search_of_the_whole_grid_finds() {
 
 #[test]
 fn awkward_sheets_draw_and_give_the_same_bytes_again() {
-    let mut scene = Scene::new();
+    let mut scene = Scene::default();
     let nowhere = Point::new(f64::NAN, 0.0, 0.0);
     scene.mesh(&Mesh::default(), RED).dot(nowhere, RED).label(nowhere, "?");
     let sheet = |title: &str| {

@@ -31,7 +31,7 @@ pub fn list(arguments: &[MeshSource], out: &Path) -> Result<Vec<Listed>, Failure
         }
     }
     let with_landmarks = |mesh: MeshSource| Listed {
-        landmarks: file(&mesh).map(|path| folders.landmarks_of(path)).unwrap_or_default(),
+        landmarks: mesh.file().map(|path| folders.landmarks_of(path)).unwrap_or_default(),
         mesh,
     };
     let mut listed: Vec<Listed> = meshes.into_iter().map(with_landmarks).collect();
@@ -40,15 +40,8 @@ pub fn list(arguments: &[MeshSource], out: &Path) -> Result<Vec<Listed>, Failure
     let is_out = |path: &Path| {
         path.canonicalize().is_ok_and(|path| out.canonicalize().is_ok_and(|out| out == path))
     };
-    listed.retain(|head| !file(&head.mesh).is_some_and(|p| landmarks.contains(p) || is_out(p)));
+    listed.retain(|head| !head.mesh.file().is_some_and(|p| landmarks.contains(p) || is_out(p)));
     Ok(listed)
-}
-
-fn file(mesh: &MeshSource) -> Option<&Path> {
-    match mesh {
-        MeshSource::File(path) => Some(path),
-        MeshSource::Synthetic(_) => None,
-    }
 }
 
 fn has_ending(path: &Path, endings: &[&str]) -> bool {

@@ -6,7 +6,7 @@ mod reading;
 use std::path::{Path, PathBuf};
 
 use calvaria_anatomy::intake::{MeshSource, is_library, write_library};
-use calvaria_anatomy::{HeadShape, Library, Outlier};
+use calvaria_anatomy::{HeadShape, Library, Outlier, OwnScores};
 use calvaria_formats::{FileError, check_output, write_output};
 use rayon::prelude::*;
 
@@ -145,11 +145,8 @@ fn report(library: &Library, members: &[Member<'_>], given: usize, out: &Path) -
     let doubtful = members.iter().filter(|member| !member.reading.doubts.is_empty()).count();
     let mean = library.mean().measurements();
     let scores = match library.own_scores() {
-        Some(own) => {
-            format!(
-                "median {:.1}, highest {:.1}, each head left out in turn",
-                own.median, own.highest
-            )
+        Some(OwnScores { median, highest, .. }) => {
+            format!("median {median:.1}, highest {highest:.1}, each head left out in turn")
         }
         None => format!(
             "none: too few heads, since a score needs {}. The library gives a mean alone.",

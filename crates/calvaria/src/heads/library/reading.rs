@@ -1,26 +1,17 @@
 //! Reads one head, and keeps nothing of its scan but its shape.
 
-use calvaria_anatomy::intake::{Axes, HeadInput, Units};
+use calvaria_anatomy::intake::HeadInput;
 use calvaria_anatomy::{HeadShape, Level};
 
 use super::files::Listed;
 use crate::exit::Failure;
+use crate::flags::FrameFlags;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input files")]
 pub struct Flags {
-    /// Where every mesh's x, y and z point: RAS, LPS or any three such letters.
-    #[arg(long, aliases = ["skull-axes", "ideal-axes"])]
-    axes: Option<Axes>,
-    /// Every mesh's units: mm, cm, m, in, um, or a length such as 0.5mm.
-    #[arg(long, aliases = ["skull-units", "ideal-units"])]
-    units: Option<Units>,
-    /// The axes of every landmark file [default: its own or, if they do not fit, --axes]
-    #[arg(long, value_name = "AXES", aliases = ["skull-landmark-axes", "ideal-landmark-axes"])]
-    landmark_axes: Option<Axes>,
-    /// The units of every landmark file [default: its own or, if they do not fit, --units]
-    #[arg(long, value_name = "UNITS", aliases = ["skull-landmark-units", "ideal-landmark-units"])]
-    landmark_units: Option<Units>,
+    #[command(flatten)]
+    frame: FrameFlags,
     /// The height of the base plane above the landmarks [default: 22, or more to clear the ears].
     #[arg(long, value_name = "MM", allow_negative_numbers = true)]
     base_offset: Option<f64>,
@@ -38,7 +29,8 @@ pub struct Reading {
 impl Flags {
     /// A flag that would be ignored is a mistake.
     pub fn check(&self, heads: &[Listed]) -> Result<(), Failure> {
-        let is_for_landmarks = self.landmark_axes.is_some() || self.landmark_units.is_some();
+        let is_for_landmarks =
+            self.frame.landmark_axes.is_some() || self.frame.landmark_units.is_some();
         if is_for_landmarks && heads.iter().all(|head| head.landmarks.is_empty()) {
             return Err(Failure::bad_input(
                 "--landmark-axes and --landmark-units are for landmarks, and no mesh has any; name \
@@ -91,13 +83,11 @@ impl Flags {
     }
 
     fn input(&self, listed: &Listed) -> HeadInput {
-        let mut input = HeadInput::new(listed.mesh.clone());
-        input.axes = self.axes;
-        input.units = self.units;
-        if let Some(landmarks) = listed.landmarks.first() {
-            input.landmarks = Some(landmarks.clone());
-            input.landmark_axes = self.landmark_axes;
-            input.landmark_units = self.landmark_units;
+        let mut input = self.frame.of(&listed.mesh);
+        input.landmarks = listed.landmarks.first().cloned();
+        if input.landmarks.is_none() {
+            input.landmark_axes = None;
+            input.landmark_units = None;
         }
         input.base_offset = self.base_offset.filter(|_| input.takes_base_offset());
         input

@@ -55,16 +55,12 @@ pub(super) struct External;
 
 impl Method for External {
     fn plan(&self, job: &Job<'_>) -> Result<Outcome, PlanError> {
-        job.on_table(&|model, start| job.search_externally(model, start))
+        job.on_table(&|model, start| job.ask_program(model, start))
     }
 }
 
 impl Job<'_> {
-    fn search_externally(
-        &self,
-        model: &Model<'_>,
-        start: Option<Plan>,
-    ) -> Result<Answer, PlanError> {
+    fn ask_program(&self, model: &Model<'_>, start: Option<Plan>) -> Result<Answer, PlanError> {
         let Self { request, watch, .. } = self;
         let scratch = tempfile::Builder::new().prefix("calvaria-").tempdir().map_err(|error| {
             let cause = format!("cannot write the table there ({error}); set TMPDIR to a folder");

@@ -74,13 +74,8 @@ impl Candidates {
         list.iter().for_each(|candidate| covers.extend(table.cover(candidate.placement)));
         let faces = covers.chunks(words).map(|cover| cover.iter().map(|w| w.count_ones()).sum());
         let most_faces = faces.max().unwrap_or(0);
-        Self {
-            list,
-            covers,
-            words,
-            most_faces,
-            most_pieces: freed.into_values().max().unwrap_or(1),
-        }
+        let most_pieces = freed.into_values().max().unwrap_or(1);
+        Self { list, covers, words, most_faces, most_pieces }
     }
 
     pub(crate) fn cover(&self, candidate: usize) -> &[u64] {

@@ -105,9 +105,8 @@ impl<'a> Packing<'a> {
     /// Drops the placements that the coverage does not need, dearest first.
     pub(crate) fn trim(&mut self) {
         let mut by_cost = self.chosen.clone();
-        by_cost.sort_by(|&a, &b| {
-            self.candidates.list[b].cost.total_cmp(&self.candidates.list[a].cost)
-        });
+        let list = &self.candidates.list;
+        by_cost.sort_by(|&a, &b| list[b].cost.total_cmp(&list[a].cost));
         for spare in by_cost {
             let rest = self.retaining(|other| other != spare);
             if rest.reaches() {

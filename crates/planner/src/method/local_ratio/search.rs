@@ -19,8 +19,6 @@ pub struct Found {
     pub bound: f64,
     /// That of the run behind the plan, or behind the highest coverage.
     pub certificate: Certificate,
-    #[cfg_attr(not(test), expect(dead_code))]
-    pub runs: u32,
 }
 
 /// How many prices are tried.
@@ -64,7 +62,7 @@ pub fn solve_until(model: &Model<'_>, stop: impl Fn() -> bool) -> Result<Found, 
     // pieces up. Runs that may not make a better start for the coverage.
     let mut omegas = vec![model.overlap(), Overlap::ONE];
     omegas.dedup();
-    let (mut bound, mut runs) = (0.0f64, 0);
+    let mut bound = 0.0f64;
     let mut best: Option<(Packing<'_>, Certificate)> = None;
     'search: for price in prices(&candidates) {
         for (alpha, &omega) in alphas(&candidates).flat_map(|a| omegas.iter().map(move |o| (a, o)))
@@ -73,7 +71,7 @@ pub fn solve_until(model: &Model<'_>, stop: impl Fn() -> bool) -> Result<Found, 
                 continue;
             }
             let (mut packing, certificate) = run(model, &candidates, omega, price, alpha);
-            runs += 1;
+
             if omega == model.overlap() {
                 // A plan's placements weigh at least what is required, and earn at most the bound.
                 let revenue = price * model.required_weight() * (1.0 - ROUNDING);
@@ -99,6 +97,5 @@ pub fn solve_until(model: &Model<'_>, stop: impl Fn() -> bool) -> Result<Found, 
         coverage: checked.map_or_else(reached, |checked| checked.coverage),
         bound,
         certificate,
-        runs,
     })
 }

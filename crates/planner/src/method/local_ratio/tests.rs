@@ -95,7 +95,13 @@ fn the_plan_and_the_bound_enclose_the_optimum() {
         let costs = packings(model).into_iter().filter_map(|plan| check(model, &plan).ok());
         let optimum = costs.map(|checked| checked.objective).reduce(f64::min);
         let outcome = solve_until(model, || false).unwrap();
-        prop_assert_eq!(solve_until(model, || true).unwrap().runs, 1);
+        let asked = std::cell::Cell::new(0);
+        let at_once = || {
+            asked.set(asked.get() + 1);
+            true
+        };
+        solve_until(model, at_once).unwrap();
+        prop_assert_eq!(asked.get(), 1, "it stops after its first run");
         prop_assert_eq!(outcome.plan.is_some(), outcome.coverage >= model.coverage().get() - 1e-7);
         let objective = outcome.plan.map(|plan| check(model, &plan).unwrap().objective);
         prop_assert_eq!(objective, outcome.objective);
