@@ -23,7 +23,7 @@ pub fn build(program: &str) -> Result<PathBuf, String> {
     if !built.exists() {
         eprintln!(
             "Compiling {program}. The first build takes about {FIRST_BUILD} on two cores, most of \
-             it for CBC and polars, and is not repeated."
+             it for CBC, and is not repeated."
         );
     }
     let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
