@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
 /// As the README gives it.
-const FIRST_BUILD: &str = "7 minutes";
+const FIRST_BUILD: &str = "4 minutes";
 
 /// A path from the top of the checkout; short, if that is the working folder.
 pub fn path(relative: &str) -> PathBuf {
@@ -22,8 +22,8 @@ pub fn build(program: &str) -> Result<PathBuf, String> {
     let built = target.join("release").join(program);
     if !built.exists() {
         eprintln!(
-            "Compiling {program}. The first build takes about {FIRST_BUILD} on two cores, most of \
-             it for CBC, and is not repeated."
+            "Compiling {program}. The first build takes about {FIRST_BUILD} on two cores, and is \
+             not repeated."
         );
     }
     let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
