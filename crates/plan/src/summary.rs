@@ -84,7 +84,7 @@ impl Outcome {
                 cuts: design.map_or(Vec::new(), |design| design.cuts.clone()),
                 trimming: design.map_or(Trimming::default(), |design| design.trimming),
                 kerf: design.map_or(0.0, |design| design.kerf),
-                breaches: self.breaches.clone(),
+                breaches: self.plan.as_ref().map_or(self.breaches.clone(), |_| Vec::new()),
                 remedy: self.remedy.clone(),
             }),
             notices: self.notices.clone(),

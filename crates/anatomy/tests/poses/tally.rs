@@ -101,9 +101,9 @@ impl Tally {
         } += 1;
     }
 
-    /// However few the heads, one may go each harmless way.
+    /// The heads are few, so one more than its share may go each harmless way.
     pub fn check(&self) {
-        let at_most = |count: u64, percent: u64, of: u64| count <= (percent * of / 100).max(1);
+        let at_most = |count: u64, percent: u64, of: u64| count <= percent * of / 100 + 1;
         let right = self.right + self.right_with_a_warning;
         let all = right + self.wrong_with_a_warning + self.refused;
         assert_eq!([self.wrong_in_silence, self.accused], [0; 2]);

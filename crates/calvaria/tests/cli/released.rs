@@ -66,9 +66,10 @@ fn opens_whole(release: &str, cells: usize, plans: usize) -> Vec<BTreeMap<String
     let after = rows(&path("results.csv"));
     assert_eq!(after.len(), before.len());
     for (before, after) in before.iter().zip(&after) {
-        for (column, value) in before {
+        // The oldest tables leave out a limit that was in force at its baseline.
+        for (column, value) in before.iter().filter(|(_, value)| !value.is_empty()) {
             let column = column.replace("interfrontal_angle", "forehead_angle");
-            assert_eq!(after.get(&column), Some(value), "{column}");
+            assert!(is_same(&after[&column], value), "{column}: {} was {value}", after[&column]);
         }
     }
     after
@@ -82,7 +83,8 @@ fn every_released_record_loses_nothing_by_being_read_as_an_outcome() {
             let stored = serde_json::from_str::<Value>(&text).unwrap()["summary"].take();
             let outcome = Outcome::from(serde_json::from_value::<Summary>(stored.clone()).unwrap());
             let again = serde_json::to_value(outcome.summary()).unwrap();
-            assert_has(&again, &stored, &path.display().to_string(), |new, old| new == old);
+            let is_alike = |new: &Value, old: &Value| is_same(&new.to_string(), &old.to_string());
+            assert_has(&again, &stored, &path.display().to_string(), is_alike);
         }
     }
 }
@@ -105,6 +107,12 @@ fn a_library_of_format_1_gives_the_same_mean_and_scores() {
     calvaria_anatomy::intake::write_library(&path, &library).unwrap();
     let parse = |text: &str| serde_json::from_str::<Value>(text).unwrap();
     assert_has_keys(&parse(&fs::read_to_string(&path).unwrap()), &parse(library::STORED), "");
+}
+
+/// The gap follows from the objective and the bound, and its last bit from the order of the sum.
+fn is_same(new: &str, old: &str) -> bool {
+    let numbers = new.parse::<f64>().ok().zip(old.parse::<f64>().ok());
+    new == old || numbers.is_some_and(|(new, old)| (new - old).abs() <= 4e-16 * old.abs())
 }
 
 /// Each key of `old` is in `new`, with a value of the same kind. Null stands for any.

@@ -37,7 +37,7 @@ fn schedule_reports_what_each_order_truly_guarantees() {
     assert_eq!((&best["profit"], &best["upper_bound"]), (&json!(7.0), &json!(7.0)));
     assert_eq!(best["chosen"][0], json!([0, 1]));
     let picture = fs::read_to_string(folder.path().join("out/plan.svg")).unwrap();
-    assert_eq!(picture.matches("<polygon").count(), 8);
+    assert_eq!(picture.matches("z\"").count(), 8);
 
     let flags = "schedule in.json --json --order bottom-left --exact --overlap-numbers";
     let forced = answer(folder.path(), flags);

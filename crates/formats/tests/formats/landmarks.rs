@@ -213,7 +213,7 @@ fn ambiguities_are_named() {
             "(`F-1`, `L tragion`, `R tragion`)",
         ),
         (JSON[..90].to_owned(), "not a Slicer markups file"),
-        ("PK\x03\x04\0\0".to_owned(), "save the sheet as CSV"),
+        ("PK\x03\x04\x14\0\0\0\x08".to_owned(), "save the sheet as CSV"),
     ] {
         assert_refused(read(contents), words);
     }

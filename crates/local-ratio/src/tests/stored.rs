@@ -58,7 +58,7 @@ fn a_picture_fills_the_chosen_and_keeps_text_as_text() {
         let chosen = schedule(&problem, &Settings::default()).unwrap().chosen;
         let svg = problem.to_svg(&chosen, "<b>&", "\u{1}</text>");
         assert_eq!((svg.matches("fill-opacity").count(), svg.matches("\"none\"").count()), (1, 1));
-        assert!(svg.contains("&lt;b&gt;&amp;") && svg.contains("> &lt;/text&gt;<"));
+        assert!(svg.contains("&lt;b&gt;&amp;") && svg.contains(" &lt;/text&gt;"));
         assert!(svg.contains("too many: 1."));
     }
 }

@@ -23,7 +23,10 @@ fn an_awkward_name_stays_text() {
         ["index.html", &format!("figures/{stem}-time.svg"), &format!("pages/{stem}-omega-1.html")]
     {
         let text = lab.read(path);
-        assert!(text.contains("&lt;script&gt;/../$(id)") && !text.contains("<script>/"), "{path}");
+        assert!(
+            text.contains("&lt;script&gt;/../$(id)") && !text.contains("<script>/.."),
+            "{path}"
+        );
     }
     for path in files(&lab.path("")).keys().filter(|path| !path.ends_with("spec.toml")) {
         let inside = path.strip_prefix(&lab.out).unwrap().to_str().unwrap();

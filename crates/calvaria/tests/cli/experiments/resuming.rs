@@ -139,7 +139,7 @@ fn two_solvers_that_disagree_head_the_report_and_fail_the_run() {
     });
     assert!(ends_with(1, &mut lab.run()).contains("two proofs of one model disagree"));
     assert!(!read("index.html").contains("proofs agree"));
-    assert!(read("index.html").contains("</h1>\n<p><strong>Error: s, sinus allowed: two proofs"));
+    assert!(read("index.html").contains("</h1><p><strong>Error: s, sinus allowed: two proofs"));
     assert!(read("summary.md").lines().nth(2).unwrap().starts_with("- Error: "));
 }
 
