@@ -7,7 +7,9 @@
 //!
 //! Internal to Calvaria.
 
+mod advance;
 mod aim;
+mod brow;
 mod dome;
 mod error;
 mod finding;
@@ -24,6 +26,8 @@ mod synthetic;
 mod tests;
 mod vault;
 
+pub use advance::Advance;
+pub use brow::{BANDEAU_HEIGHT, FrontoOrbital, Lowered};
 pub use error::{AnatomyError, NameError};
 pub use finding::{Doubt, Finding, Hole, Level};
 pub use ideal::Ideal;

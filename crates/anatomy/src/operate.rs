@@ -10,9 +10,11 @@ use crate::{NameError, Region, SINUS_WIDTH, Vault};
 
 const FRONT: &str = "front";
 const BACK: &str = "back";
+const FRONTO_ORBITAL: &str = "fronto-orbital";
 
 /// Names of regions, such as `frontal,left-front`. Unless a region has that name itself, `front`
 /// stands for those in front of the border between the side regions, and `back` for the rest.
+/// `fronto-orbital` alone stands for an advancement, which has regions of its own.
 #[derive(Clone, Debug, PartialEq, Eq, SerializeDisplay, DeserializeFromStr)]
 pub struct Operate(Vec<String>);
 
@@ -21,6 +23,11 @@ impl Operate {
     pub(crate) fn renamed(&self, rename: impl Fn(&str) -> Option<String>) -> Self {
         let names = self.0.iter().map(|name| rename(name).unwrap_or_else(|| name.clone()));
         Vec::from_iter(names).join(",").parse().unwrap_or_else(|_| self.clone())
+    }
+
+    /// Whether it is an advancement of the bandeau and the forehead.
+    pub fn is_fronto_orbital(&self) -> bool {
+        self.0 == [FRONTO_ORBITAL]
     }
 
     /// Whether each region is operated on.
@@ -39,7 +46,7 @@ impl Operate {
             if !regions.iter().any(is_meant) {
                 let names: Vec<&str> = regions.iter().map(|region| region.name.as_str()).collect();
                 return Err(NameError(format!(
-                    "there is no region `{name}` to operate on; give front, back, or some of: {}",
+                    "there is no region `{name}` to operate on; give {FRONTO_ORBITAL} alone, or front, back, or some of: {}",
                     names.join(", ")
                 )));
             }
@@ -61,7 +68,7 @@ impl FromStr for Operate {
         names.dedup();
         if names.is_empty() {
             return Err(NameError(
-                "give front, back, or names of regions with commas between".into(),
+                "give fronto-orbital, front, back, or names of regions with commas between".into(),
             ));
         }
         Ok(Self(names))

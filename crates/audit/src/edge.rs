@@ -4,6 +4,11 @@ use std::borrow::Borrow;
 
 use calvaria_geometry::{Bvh, Closest, Motion, Point, Vector, barycentric};
 
+use crate::Bone;
+
+/// Triangles of this area, in mm², give a vertex a sound normal. They are sought so many rings out.
+const STEADY: f64 = 1.0;
+const RINGS: usize = 3;
 /// No point of an edge stands for more than this length, in mm.
 const SPACING: f64 = 1.0;
 
@@ -45,9 +50,37 @@ pub(crate) struct Sheet<S = Bvh> {
     normals: Vec<Vector>,
 }
 
+impl<'a> Sheet<&'a Bvh> {
+    /// A piece as it is bent, before its motion.
+    pub fn of(bone: &Bone<'a>) -> Self {
+        let sheet = Self::new(bone.shape());
+        if bone.bent.is_some() { sheet.steadied() } else { sheet }
+    }
+}
+
 impl<S: Borrow<Bvh>> Sheet<S> {
     pub fn new(surface: S) -> Self {
         Self { normals: surface.borrow().mesh().vertex_normals(), surface }
+    }
+
+    /// Bending can tip a sliver right over, so a vertex that has only slivers takes its normal from its neighbours.
+    fn steadied(mut self) -> Self {
+        let mesh = self.surface.borrow().mesh();
+        let mut sums = vec![Vector::zeros(); self.normals.len()];
+        for (face, corners) in mesh.triangles().iter().enumerate() {
+            corners.iter().for_each(|&vertex| sums[vertex as usize] += mesh.area_vector(face));
+        }
+        for _ in 0..RINGS {
+            let own = sums.clone();
+            for corners in mesh.triangles() {
+                let around: Vector = corners.iter().map(|&vertex| own[vertex as usize]).sum();
+                let unsteady =
+                    corners.iter().filter(|&&vertex| own[vertex as usize].norm() < STEADY);
+                unsteady.for_each(|&vertex| sums[vertex as usize] += around);
+            }
+        }
+        self.normals = sums.iter().map(|sum| sum.try_normalize(0.0).unwrap_or_default()).collect();
+        self
     }
 
     /// Blended normals keep lines evenly spread at a distance from the facets.

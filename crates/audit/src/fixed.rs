@@ -2,9 +2,9 @@
 
 use calvaria_geometry::{Bvh, Mesh, Point, Ray, Vector};
 
-use crate::Target;
 use crate::edge::{EdgePoint, Sheet};
 use crate::envelope::Envelope;
+use crate::{Brow, Target};
 
 /// A point lower than this, in mm, is on the rim.
 const ON_RIM: f64 = 0.01;
@@ -26,6 +26,8 @@ pub struct FixedBone {
     edge: Vec<EdgePoint>,
     /// The volume that the vault encloses as it is.
     pub(crate) volume: f64,
+    /// Where the bandeau is, if it is advanced.
+    pub(crate) brow: Option<Brow>,
 }
 
 impl FixedBone {
@@ -50,7 +52,18 @@ impl FixedBone {
             vault,
             bone,
             volume,
+            brow: None,
         }
+    }
+
+    /// The same, where a bandeau may be advanced over the rim.
+    pub fn advancing(self, brow: Option<Brow>) -> Self {
+        Self { brow, ..self }
+    }
+
+    /// Whether a point of the fixed bone is under that bandeau, where a step is the advancement.
+    pub fn is_under_bandeau(&self, point: &Point) -> bool {
+        self.brow.is_some_and(|brow| point.z < ON_RIM && point.y > brow.back + ON_RIM)
     }
 
     /// The part of the vault that stays.

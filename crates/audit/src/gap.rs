@@ -51,7 +51,7 @@ impl Target {
     /// `closed`. Their diameters err upwards, by at most 0.1 mm.
     pub fn gaps(&self, placed: &[Bone<'_>], closed: Option<&Mesh>) -> Gaps {
         let closed = closed.map(Bvh::new);
-        let closed = closed.iter().map(|surface| Bone { surface, motion: Motion::identity() });
+        let closed = closed.iter().map(|surface| Bone::rigid(surface, Motion::identity()));
         let cover: Vec<Bone<'_>> = placed.iter().copied().chain(closed).collect();
         let fence = self.fence(&cover);
         let cover = Laid::all(&cover);
@@ -99,7 +99,7 @@ impl Target {
     /// The rim, and the outline on the ideal of all bone within reach.
     fn fence(&self, cover: &[Bone<'_>]) -> Bvh {
         let outlines = cover.iter().flat_map(|bone| {
-            let moved = bone.surface.mesh().moved(&bone.motion);
+            let moved = bone.placed();
             let margin = |point: &Point| self.reach() - self.distance(point);
             moved.split_where(margin, TOLERANCE).above.boundaries()
         });
@@ -141,7 +141,7 @@ mod tests {
         };
         let target = Target::new(&band(0.0, 100.0, 0.0), 25.0, |_| false);
         let surfaces = [band(8.0, 40.0, 1.0), band(70.0, 100.0, -2.0)].map(|mesh| Bvh::new(&mesh));
-        let bones = surfaces.each_ref().map(|surface| Bone { surface, motion: Motion::identity() });
+        let bones = surfaces.each_ref().map(|surface| Bone::rigid(surface, Motion::identity()));
         let strip = band(38.0, 58.0, 0.0);
         for (forbidden, middle) in [(None, 55.0), (Some(&strip), 64.0)] {
             let disc = target.gaps(&bones, forbidden).widest.unwrap();
@@ -156,7 +156,7 @@ mod tests {
         };
         let target = Target::new(&band(0.0, 100.0), 25.0, |_| false);
         let surfaces = [band(20.0, 85.0), band(94.0, 100.0)].map(|mesh| Bvh::new(&mesh));
-        let bones = surfaces.each_ref().map(|surface| Bone { surface, motion: Motion::identity() });
+        let bones = surfaces.each_ref().map(|surface| Bone::rigid(surface, Motion::identity()));
         let Gaps { widest, forehead } = target.gaps(&bones, None);
         assert!((widest.unwrap().diameter - 20.0).abs() < 0.11);
         assert!((forehead.unwrap().diameter - 9.0).abs() < 0.11);

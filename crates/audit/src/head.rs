@@ -3,7 +3,7 @@
 use calvaria_geometry::{Mesh, Point, Ray, Vector};
 
 use crate::envelope::Envelope;
-use crate::{Bone, FixedBone, Joins, Target};
+use crate::{Advancement, Bone, FixedBone, Joins, Target};
 
 /// The tape is tried at so many heights, up to this share of the head's.
 const SECTIONS: usize = 40;
@@ -39,6 +39,8 @@ pub struct HeadMeasures {
     pub edge_met: f64,
     /// How many pieces lie beside neither fixed bone nor a piece that is held.
     pub loose_pieces: usize,
+    /// What is done to the brow, in a fronto-orbital advancement.
+    pub advancement: Option<Advancement>,
 }
 
 impl FixedBone {
@@ -46,13 +48,16 @@ impl FixedBone {
     pub fn head(&self, ideal: &Target, placed: &[Bone<'_>], joins: &Joins) -> HeadMeasures {
         let bone = self.with(placed);
         let largest = joins.largest();
+        let shape = self.shape(self.vault.surface.mesh(), &bone);
+        let gained = shape.volume - self.volume;
         HeadMeasures {
             mean_distance: ideal.mean_distance(&bone),
             largest_step: largest.map_or(0.0, |step| step.height),
             largest_step_at: largest.map(|step| step.edge[0].lerp(&step.edge[1], 0.5).into()),
             edge_met: joins.edge_met,
             loose_pieces: joins.loose.len(),
-            ..self.shape(self.vault.surface.mesh(), &bone)
+            advancement: self.brow.map(|brow| brow.measure(placed, joins, gained)),
+            ..shape
         }
     }
 
@@ -68,8 +73,7 @@ impl FixedBone {
     }
 
     fn with(&self, placed: &[Bone<'_>]) -> Mesh {
-        let moved: Vec<Mesh> =
-            placed.iter().map(|bone| bone.surface.mesh().moved(&bone.motion)).collect();
+        let moved: Vec<Mesh> = placed.iter().map(Bone::placed).collect();
         Mesh::merged(moved.iter().chain([self.mesh()]))
     }
 

@@ -32,6 +32,8 @@ pub struct Step {
 pub struct Joins {
     /// Along the edges of the pieces and of the fixed bone.
     pub steps: Vec<Step>,
+    /// Those under an advanced bandeau, which are not among the others.
+    pub ledge: Vec<Step>,
     /// The percentage of the fixed edge that has a piece beside it.
     pub edge_met: f64,
     /// The pieces that lie beside neither fixed bone nor a piece that is held.
@@ -152,7 +154,7 @@ impl FixedBone {
     pub fn joins(&self, placed: &[Bone<'_>]) -> Joins {
         let pieces = placed.iter().enumerate().map(|(index, bone)| Piece {
             owner: Owner::Piece(index),
-            sheet: Sheet::new(bone.surface),
+            sheet: Sheet::of(bone),
             motion: bone.motion,
         });
         let pieces: Vec<Piece<'_>> = pieces.collect();
@@ -188,6 +190,13 @@ impl FixedBone {
                 }
             }
         }
+        let ledge: Vec<Step> = steps.extract_if(.., |step| self.is_ledge(step)).collect();
+        // A bandeau is held at its ends, however far it stands out.
+        for step in &ledge {
+            if let Owner::Piece(piece) = step.owner {
+                with_fixed[piece] += (step.edge[1] - step.edge[0]).norm();
+            }
+        }
         let (mut held, mut loose): (Vec<usize>, Vec<usize>) =
             (0..pieces.len()).partition(|&piece| with_fixed[piece] >= HOLD);
         while let Some(holder) = held.pop() {
@@ -195,7 +204,16 @@ impl FixedBone {
         }
         let whole: f64 = self.edge().iter().map(|edge| edge.length).sum();
         let edge_met = if whole > 0.0 { 100.0 * met / whole } else { 100.0 };
-        Joins { steps, edge_met, loose }
+        Joins { steps, ledge, edge_met, loose }
+    }
+
+    fn is_ledge(&self, step: &Step) -> bool {
+        match step.owner {
+            Owner::Fixed => self.is_under_bandeau(&step.edge[0].lerp(&step.edge[1], 0.5)),
+            Owner::Piece(_) => {
+                step.across.owner == Owner::Fixed && self.is_under_bandeau(&step.across.point)
+            }
+        }
     }
 
     /// On the vault that stays, and on the rim.

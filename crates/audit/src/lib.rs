@@ -3,6 +3,7 @@
 //!
 //! Internal to Calvaria.
 
+mod advancement;
 mod bone;
 mod edge;
 mod envelope;
@@ -15,12 +16,14 @@ mod outline;
 mod samples;
 mod sawing;
 mod sawn;
+mod strain;
 mod symmetry;
 mod target;
 #[cfg(test)]
 mod tests;
 
-pub use bone::Bone;
+pub use advancement::{Advancement, Brow};
+pub use bone::{Bent, Bone};
 pub use edge::EdgePoint;
 pub use envelope::Envelope;
 pub use fixed::FixedBone;
@@ -31,4 +34,5 @@ pub use measures::{Audit, Goal};
 pub use outline::Borders;
 pub use sawing::Sawability;
 pub use sawn::{Allowance, SawLine, Sawn};
+pub use strain::{Bending, KERF_WIDTH};
 pub use target::{Clash, Surgery, Target};

@@ -2,7 +2,7 @@
 
 use calvaria_geometry::Mesh;
 
-use crate::{Bone, HeadMeasures, Sawability, Target};
+use crate::{Bending, Bone, HeadMeasures, Sawability, Target};
 
 /// What 100% coverage means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,6 +63,12 @@ pub struct Audit {
     pub trims: Option<usize>,
     /// What else the saw must do.
     pub sawing: Option<Sawability>,
+    /// The number of placed pieces. Older records lack it, and the next.
+    pub pieces: Option<usize>,
+    /// The furthest that any bone moves inwards, in mm.
+    pub largest_inward: Option<f64>,
+    /// How far the pieces are bent, if any is.
+    pub bending: Option<Bending>,
 }
 
 impl Audit {

@@ -11,6 +11,14 @@ pub(crate) struct Sample {
     pub area: f64,
 }
 
+impl Sample {
+    /// The same place on a mesh with matching triangles.
+    pub fn on(&self, copy: &Mesh) -> Point {
+        let [a, b, c] = copy.corners(self.triangle);
+        a + (b - a) * self.weights[1] + (c - a) * self.weights[2]
+    }
+}
+
 /// Divides each triangle into n² equal ones, with n the least that keeps them within `largest`.
 pub(crate) fn samples(mesh: &Mesh, largest: f64) -> impl Iterator<Item = Sample> {
     (0..mesh.triangles().len()).flat_map(move |triangle| {

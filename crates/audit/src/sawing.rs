@@ -44,7 +44,10 @@ impl Sawability {
         let is_new = |notch: &Point| given.iter().all(|own| (own - notch).norm() > SAME_NOTCH);
         let notches = outlines.iter().flat_map(Outline::notches).filter(is_new).count();
         let angles = outlines.iter().flat_map(Outline::corners).map(|corner| corner.angle);
-        let of_motions = placed.iter().map(|bone| lopsided_motion(bone, placed));
+        let rigid = Vec::from_iter(
+            placed.iter().map(|bone| Bone::rigid(bone.surface, bone.overall_motion())),
+        );
+        let of_motions = rigid.iter().map(|bone| lopsided_motion(bone, &rigid));
         let of_cuts = sawn.lines.iter().map(|line| lopsided_cut(line, &sawn.lines));
         Self {
             smallest_trim: sawn.smallest_trim,

@@ -98,12 +98,14 @@ impl Target {
         let mut audit =
             Audit { ideal_area: self.area, cut_length: surgery.cut_length, ..Audit::default() };
         self.measure_cover(surgery.placed, goal, &mut audit);
-        let moved: Vec<Mesh> =
-            surgery.placed.iter().map(|bone| bone.surface.mesh().moved(&bone.motion)).collect();
+        let moved: Vec<Mesh> = surgery.placed.iter().map(Bone::placed).collect();
         self.measure_bone(&Mesh::merged(&moved), &mut audit);
         audit.mean_travel = self.mean_travel(surgery.placed);
-        let turns = surgery.placed.iter().map(|bone| bone.motion.rotation.angle().to_degrees());
+        let turns =
+            surgery.placed.iter().map(|bone| bone.overall_motion().rotation.angle().to_degrees());
         audit.largest_turn = turns.reduce(f64::max);
+        audit.pieces = Some(moved.len());
+        audit.largest_inward = surgery.placed.iter().map(Bone::inward).reduce(f64::max);
         audit.smallest_piece = moved.iter().map(Mesh::area).reduce(f64::min);
         audit.unused_area = (surgery.available_area - audit.bone_area).max(0.0);
         debug_assert!((0.0..=100.0 + 1e-9).contains(&audit.coverage));
@@ -123,7 +125,7 @@ impl Target {
 
     /// The distance to the ideal, integrated over one piece.
     pub fn volume(&self, bone: &Bone<'_>) -> f64 {
-        let samples = samples(bone.surface.mesh(), self.area / RESOLUTION);
+        let samples = samples(bone.shape().mesh(), self.area / RESOLUTION);
         samples.map(|sample| sample.area * self.distance(&(bone.motion * sample.point))).sum()
     }
 
@@ -150,7 +152,8 @@ impl Target {
         let mut area = 0.0;
         for bone in placed {
             for sample in samples(bone.surface.mesh(), self.area / RESOLUTION) {
-                moment += sample.area * (bone.motion * sample.point - sample.point).norm();
+                let bent = bone.bent.map_or(sample.point, |bent| sample.on(bent.surface.mesh()));
+                moment += sample.area * (bone.motion * bent - sample.point).norm();
                 area += sample.area;
             }
         }

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use calvaria_anatomy::intake::{MeshSource, PieceFiles};
 use calvaria_formats::FileError;
 use calvaria_planner::{
-    Limits, ListedPlan, Outcome, Prepared, Settings, SolverMethod, StoredPlan, Thickness,
-    check_folder, check_folder_keeps, prepare, prepare_for,
+    Limits, ListedPlan, ModelSettings, Outcome, Prepared, Settings, SolverMethod, StoredPlan,
+    Thickness, check_folder, check_folder_keeps, prepare, prepare_for,
 };
 
 use crate::exit::{Exit, Failure, note};
@@ -40,7 +40,8 @@ pub struct Arguments {
     /// The folder for the measured plan. An earlier plan there is replaced, unless it has been edited.
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    /// Also write each piece and the fixed bone as a solid of this thickness, for printing.
+    /// Also write each piece and the fixed bone as a solid of this thickness, for printing. With
+    /// --max-strain, it is the thickness that is strained, which is otherwise 2 mm.
     #[arg(long, value_name = "MM")]
     thickness: Option<Thickness>,
     #[command(flatten)]
@@ -74,9 +75,11 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
 }
 
 impl Arguments {
-    /// A plan from elsewhere has the continuous solver's defaults only if that solver is named.
+    /// A plan from elsewhere has the continuous solver's defaults only if that solver is named, or its
+    /// advancement.
     fn method(&self) -> SolverMethod {
-        self.settings.solver().unwrap_or_default()
+        let advances = self.settings.model.over(ModelSettings::default()).is_advancement();
+        self.settings.solver().or(advances.then_some(SolverMethod::Continuous)).unwrap_or_default()
     }
 
     fn check_plan(&self, path: &Path) -> Result<Checked, Failure> {
@@ -93,7 +96,8 @@ impl Arguments {
         let prepared = prepare_for(&heads, &settings.model, settings.solver.method)?;
         tell::forewarn(&prepared, &[]);
         check_folder(&self.out, &heads)?;
-        let outcome = prepared.check_plan(&stored, &self.limits.over(stored.limits()))?;
+        let outcome =
+            prepared.check_plan(&stored, &self.limits.of_bone(stored.limits(), self.thickness))?;
         Ok(Checked { prepared, outcome })
     }
 
@@ -122,7 +126,8 @@ impl Arguments {
         let (Some(skull), Some(ideal)) = (&self.skull, &self.ideal) else {
             unreachable!("--pieces requires both");
         };
-        let limits = self.limits.over(Limits::of(self.method()));
+        let limits =
+            self.limits.of_bone(Limits::of_model(self.method(), &settings.model), self.thickness);
         let files = PieceFiles::in_folder(folder).map_err(Failure::bad_input)?;
         let heads = self.files.pair(skull, ideal)?;
         settings.solver.method = SolverMethod::Continuous;

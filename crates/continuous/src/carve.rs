@@ -2,11 +2,13 @@
 //!
 //! A stored plan holds only its design, so the pieces that this gives must never change.
 
-use calvaria_audit::Sawn;
+use calvaria_audit::{Bent, Bone, Sawn};
 use calvaria_geometry::{Bvh, Mesh, Point, Polyline, Ray, Split};
 
+use crate::crease::Folding;
+use crate::relax::relaxed;
 use crate::straight::{Blanks, count};
-use crate::{Design, Operation, Placement, Role, SMALLEST_PIECE, Trimming};
+use crate::{Crease, Design, Operation, Placement, Role, SMALLEST_PIECE, Trimming};
 
 /// A trim follows its neighbour's edge to this, in mm.
 const TOLERANCE: f64 = 0.03;
@@ -19,11 +21,22 @@ const ON_RIM: f64 = 0.01;
 /// A crumb frees this much more than its own place, in mm, so that its outline leaves no trace.
 const CRUMB_MARGIN: f64 = 3.0 * TOLERANCE;
 
+/// One piece.
+#[derive(Clone, Debug)]
+pub struct Carved {
+    /// Which part it is, and where it goes.
+    pub placement: Placement,
+    /// Its surface, where the bone was.
+    pub mesh: Mesh,
+    /// What it is bent into, unless it is rigid.
+    pub bent: Option<Bent>,
+}
+
 /// The regions in pieces, all where the bone was.
 #[derive(Clone, Debug, Default)]
 pub struct Carving {
     /// Connected and trimmed. A placement that leaves too little bone gives none.
-    pub pieces: Vec<(Placement, Mesh)>,
+    pub pieces: Vec<Carved>,
     /// The bone that is not put back.
     pub offcuts: Vec<Mesh>,
     /// The lines of the plane cuts, with their region.
@@ -39,9 +52,20 @@ impl Carving {
         self.cuts.iter().chain(&self.trims).fold(0.0, |sum, (_, line)| sum + line.length())
     }
 
+    /// Gives `measure` the pieces in their places.
+    pub(crate) fn laid<T>(&self, measure: impl FnOnce(&[Bone<'_>]) -> T) -> T {
+        let surfaces: Vec<Bvh> = self.pieces.iter().map(|piece| Bvh::new(&piece.mesh)).collect();
+        let bones = self.pieces.iter().zip(&surfaces).map(|(piece, surface)| Bone {
+            surface,
+            bent: piece.bent.as_ref(),
+            motion: piece.placement.motion,
+        });
+        measure(&Vec::from_iter(bones))
+    }
+
     /// Whether the pieces, the offcuts and the saw's `dust` together have the regions' area.
     fn accounts_for(&self, regions: &[Mesh], dust: f64) -> bool {
-        let pieces = self.pieces.iter().map(|(_, mesh)| mesh);
+        let pieces = self.pieces.iter().map(|piece| &piece.mesh);
         let carved: f64 = pieces.chain(&self.offcuts).map(Mesh::area).sum();
         let whole: f64 = regions.iter().map(Mesh::area).sum();
         (carved + dust - whole).abs() <= 1e-6 * whole
@@ -101,7 +125,15 @@ impl Operation<'_> {
         self.blanks(design).parts
     }
 
-    /// Cuts and trims. Cuts and placements that name no region or part are passed over.
+    /// How a region folds. Only the bandeau does.
+    pub(crate) fn folding(&self, region: usize, creases: &[Crease]) -> Folding {
+        Folding::new(
+            &self.regions[region],
+            if self.bandeau == Some(region) { creases } else { &[] },
+        )
+    }
+
+    /// Cuts, bends and trims. Cuts and placements that name no region or part are passed over.
     pub fn carve(&self, design: &Design) -> Carving {
         let Blanks { mut parts, offcuts, passes, dust } = self.blanks(design);
         let mut carving = Carving { offcuts, ..Carving::default() };
@@ -120,8 +152,16 @@ impl Operation<'_> {
             };
             let mut sheets = part.components().into_iter();
             let Some(blank) = sheets.next() else { continue };
+            let folding = self.folding(region, &design.creases);
+            let blank = folding.scored(blank);
+            let bend = design.bend_of(&placement);
+            let shape = |point: &Point| {
+                let folded = folding.apply(point);
+                bend.map_or(folded, |bend| bend.apply(&folded))
+            };
+            let place = |point: &Point| motion * shape(point);
             let clearance =
-                |point: &Point| self.clearance(&(motion * point), strip.as_ref(), &laid, reach);
+                |point: &Point| self.clearance(&place(point), strip.as_ref(), &laid, reach);
             let Split { above, below, cut: lines } = match design.trimming {
                 Trimming::Straight => {
                     Split { above: blank.clone(), below: Mesh::default(), cut: Vec::new() }
@@ -133,7 +173,7 @@ impl Operation<'_> {
                 continue;
             };
             let crumbs: Vec<Mesh> = kept.collect();
-            let obstacle = |mesh: &Mesh| Obstacle::new(&mesh.moved(&motion));
+            let obstacle = |mesh: &Mesh| Obstacle::new(&mesh.mapped(place));
             laid.push(Laid {
                 blank: obstacle(&blank),
                 crumbs: crumbs.iter().map(obstacle).collect(),
@@ -141,12 +181,18 @@ impl Operation<'_> {
             carving.offcuts.extend(sheets.chain(crumbs).chain(below.components()));
             let trims = along(&piece, lines).into_iter();
             carving.trims.extend(trims.map(|line| (carving.pieces.len(), line)));
-            carving.pieces.push((placement, piece));
+            let kerfs = folding.planes();
+            let is_bent = bend.is_some() || !kerfs.is_empty();
+            let bent = is_bent.then(|| Bent {
+                surface: Bvh::new(&relaxed(&piece, &piece.mapped(shape), &kerfs)),
+                kerfs,
+            });
+            carving.pieces.push(Carved { placement, mesh: piece, bent });
             *part = Mesh::default();
         }
         carving.offcuts.extend(parts.iter().flatten().flat_map(Mesh::components));
 
-        let placements = carving.pieces.iter().map(|(at, _)| *at).collect();
+        let placements = carving.pieces.iter().map(|piece| piece.placement).collect();
         let carved = design.with(design.cuts.clone(), placements);
         carving.sawn = count(&passes, &carved);
         carving.sawn.bent_trims = carving.trims.len();

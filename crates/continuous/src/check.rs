@@ -1,7 +1,7 @@
 //! The verdict on a design.
 
-use calvaria_audit::{Audit, Bone, Sawability, Sawn, Surgery};
-use calvaria_geometry::{Bvh, Mesh};
+use calvaria_audit::{Audit, Bending, Bone, Sawability, Sawn, Surgery};
+use calvaria_geometry::Mesh;
 
 use crate::{Breach, Carving, Design, Limit, Limits, Operation, OwnLimit};
 
@@ -32,12 +32,13 @@ impl Operation<'_> {
         limits: &Limits,
         own: &[&dyn OwnLimit],
     ) -> Judged {
-        let surfaces: Vec<Bvh> = carving.pieces.iter().map(|(_, mesh)| Bvh::new(mesh)).collect();
-        let placed = Bone::laid(&surfaces, |piece| carving.pieces[piece].0.motion);
-        let audit = self.audit(&placed, &carving.sawn);
-        let breaches = self.breaches(&placed, &audit, limits, own);
-        let placements = carving.pieces.iter().map(|(placement, _)| *placement).collect();
-        let design = design.with(design.cuts.clone(), placements).tidied();
+        let (audit, breaches) = carving.laid(|placed| {
+            let audit = self.audit(placed, &carving.sawn);
+            (audit, self.breaches(placed, &audit, limits, own))
+        });
+        let placements: Vec<_> = carving.pieces.iter().map(|piece| piece.placement).collect();
+        let bends = placements.iter().filter_map(|at| design.bend_of(at).cloned()).collect();
+        let design = Design { bends, ..design.with(design.cuts.clone(), placements) }.tidied();
         Judged { design, carving, audit, breaches }
     }
 
@@ -51,6 +52,7 @@ impl Operation<'_> {
             let gaps = self.target.gaps(placed, self.forbidden);
             audit.widest_gap = Some(gaps.widest.map_or(0.0, |disc| disc.diameter));
             audit.forehead_gap = Some(gaps.forehead.map_or(0.0, |disc| disc.diameter));
+            audit.bending = Bending::measure(placed, self.thickness);
             audit.cuts = Some(sawn.cuts);
             audit.trims = Some(sawn.trims);
             audit.sawing = Some(Sawability::measure(self.regions, placed, sawn));
@@ -79,19 +81,11 @@ impl Operation<'_> {
     }
 }
 
-impl Judged {
-    /// Gives `measure` the pieces in their places.
-    pub(crate) fn laid<T>(&self, measure: impl FnOnce(&[Bone<'_>]) -> T) -> T {
-        let pieces = &self.carving.pieces;
-        let surfaces: Vec<Bvh> = pieces.iter().map(|(_, mesh)| Bvh::new(mesh)).collect();
-        measure(&Bone::laid(&surfaces, |piece| self.carving.pieces[piece].0.motion))
-    }
-}
-
 /// An excess that is no number counts as the greatest there is.
 fn greatest_excess(limit: &dyn OwnLimit, placed: &[Bone<'_>]) -> f64 {
     let excesses = placed.iter().flat_map(|bone| {
-        bone.surface.mesh().vertices().iter().map(|from| limit.excess(from, &(bone.motion * from)))
+        let pairs = bone.surface.mesh().vertices().iter().zip(bone.shape().mesh().vertices());
+        pairs.map(|(from, bent)| limit.excess(from, &(bone.motion * bent)))
     });
     // `min` passes over a NaN.
     excesses.map(|excess| excess.min(f32::MAX.into())).fold(f64::MIN, f64::max)

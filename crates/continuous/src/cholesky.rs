@@ -1,19 +1,19 @@
 //! Solves a damped step's equations.
 
 use calvaria_system::simd::{Numbers, Simd};
-use nalgebra::{DMatrix, DVector};
+use nalgebra::{Cholesky, DMatrix, Dyn};
 
 /// `None` unless the matrix, of which the lower triangle is read, is positive definite.
 ///
 /// Pieces that do not touch leave zeros, which are skipped. That, and vector instructions, make it
 /// several times as fast as nalgebra's, with the same result.
-pub(crate) fn solve(mut matrix: DMatrix<f64>, right: &DVector<f64>) -> Option<DVector<f64>> {
-    let size = right.len();
+pub(crate) fn factors(mut matrix: DMatrix<f64>) -> Option<Cholesky<f64, Dyn>> {
+    let size = matrix.nrows();
     Simd::<Numbers>::widest().run(
         #[inline(always)]
         || factorise(matrix.as_mut_slice(), size),
     )?;
-    Some(nalgebra::Cholesky::pack_dirty(matrix).solve(right))
+    Some(Cholesky::pack_dirty(matrix))
 }
 
 /// The entries run column by column.
@@ -48,10 +48,10 @@ mod tests {
             let mut sparse = || if random.f64() < 0.2 { random.f64() - 0.5 } else { 0.0 };
             let factor = DMatrix::from_fn(size, size, |_, _| sparse());
             let matrix = &factor * factor.transpose() + DMatrix::identity(size, size) * 0.01;
-            let right = DVector::from_fn(size, |row, _| row as f64);
+            let right = nalgebra::DVector::from_fn(size, |row, _| row as f64);
             let expected = matrix.clone().cholesky().unwrap().solve(&right);
-            assert_eq!(solve(matrix.lower_triangle(), &right), Some(expected));
-            assert_eq!(solve(-matrix, &right), None);
+            assert_eq!(factors(matrix.lower_triangle()).unwrap().solve(&right), expected);
+            assert!(factors(-matrix).is_none());
         }
     }
 }

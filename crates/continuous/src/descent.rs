@@ -60,7 +60,7 @@ impl Expansion {
     fn step(&self, damping: f64) -> Option<DVector<f64>> {
         let mut damped = self.curvature.clone();
         (0..self.gradient.len()).for_each(|unknown| damped[(unknown, unknown)] += damping);
-        Some(-cholesky::solve(damped, &self.gradient)?)
+        Some(-cholesky::factors(damped)?.solve(&self.gradient))
     }
 }
 
@@ -79,6 +79,7 @@ pub(crate) fn descend<E: Energy>(
         let trial = energy.advance(&state, &step);
         let before = energy.value(&state);
         let after = energy.value(&trial);
+
         if after < before {
             state = trial;
             expansion = None;

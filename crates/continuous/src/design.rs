@@ -1,9 +1,9 @@
-//! The unknowns: planes that cut the regions into parts, and a motion for each part.
+//! The unknowns: planes that cut the regions into parts, and a motion and a bend for each part.
 
 use calvaria_geometry::{Motion, Plane, Point, Vector};
 
 use crate::unknowns::Unknowns;
-use crate::{Limit, Limits};
+use crate::{Bend, Crease, Limit, Limits};
 
 /// The most cuts in one region.
 pub const MOST_CUTS: usize = 4;
@@ -101,6 +101,10 @@ pub struct Design {
     pub trimming: Trimming,
     /// The width of bone that the saw takes, in mm.
     pub kerf: f64,
+    /// A part that has none is rigid.
+    pub bends: Vec<Bend>,
+    /// The kerfs at which the [bandeau](crate::Operation::bandeau) is folded, before it is bent.
+    pub creases: Vec<Crease>,
 }
 
 /// Which earlier bone a piece is trimmed against, seen along the ideal's normal.
@@ -132,7 +136,7 @@ pub(crate) struct Side {
 impl Design {
     /// Joins cuts and placements, to be trimmed as the search's model is.
     pub fn searched(cuts: Vec<Cut>, placements: Vec<Placement>) -> Self {
-        Self { cuts, placements, trimming: Trimming::Opening, kerf: 0.0 }
+        Self { cuts, placements, trimming: Trimming::Opening, ..Self::default() }
     }
 
     /// Nothing yet, to be sawn as the limits ask.
@@ -144,9 +148,14 @@ impl Design {
         }
     }
 
-    /// Other cuts and placements, sawn in the same way.
+    /// Other cuts and placements, sawn and bent in the same way.
     pub(crate) fn with(&self, cuts: Vec<Cut>, placements: Vec<Placement>) -> Self {
-        Self { cuts, placements, ..*self }
+        Self { cuts, placements, bends: self.bends.clone(), creases: self.creases.clone(), ..*self }
+    }
+
+    /// How a part is bent, if it is.
+    pub fn bend_of(&self, at: &Placement) -> Option<&Bend> {
+        self.bends.iter().find(|bend| bend.region == at.region && bend.part == at.part)
     }
 
     /// The index of a part's placement, if it has one.
@@ -182,7 +191,7 @@ impl Design {
     }
 
     pub(crate) fn unknowns(&self) -> Unknowns {
-        Unknowns { pieces: self.placements.len(), cuts: self.cuts.len() }
+        Unknowns { pieces: self.placements.len(), cuts: self.cuts.len(), modes: 0 }
     }
 
     /// The indices of a region's cuts, without its trims.

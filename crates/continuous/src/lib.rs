@@ -1,4 +1,4 @@
-//! Moves cuts and rigid motions together to lower the true mean distance, within limits that hold
+//! Moves cuts, motions and bends together to lower the true mean distance, within limits that hold
 //! on the full meshes. Knows no files, no anatomy and no placement table.
 //!
 //! A [`Search`] descends on a smooth model of the audit. [`Operation::check`] then carves the exact
@@ -26,15 +26,18 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bend;
 mod carve;
 mod check;
 mod cholesky;
+mod crease;
 mod descent;
 mod design;
 mod limits;
 mod mirror;
 mod model;
 mod operation;
+mod relax;
 mod request;
 mod search;
 #[doc(hidden)]
@@ -45,8 +48,10 @@ mod tests;
 mod tuning;
 mod unknowns;
 
-pub use carve::Carving;
+pub use bend::Bend;
+pub use carve::{Carved, Carving};
 pub use check::Judged;
+pub use crease::Crease;
 pub use design::{Cut, Design, MOST_CUTS, Placement, Role, Trimming};
 pub use limits::{Breach, Limit, LimitKind, Limits, OwnLimit, SMALLEST_PIECE, Setting};
 pub use operation::Operation;

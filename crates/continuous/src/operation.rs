@@ -1,6 +1,6 @@
 //! The bone and the ideal.
 
-use calvaria_audit::{FixedBone, Goal, Target};
+use calvaria_audit::{Bending, FixedBone, Goal, Target};
 use calvaria_geometry::{Mesh, Point};
 
 /// A skull's regions and its ideal, in one frame with the rim at z = 0 and the midline at x = 0.
@@ -17,6 +17,10 @@ pub struct Operation<'a> {
     /// The bone that stays. Without it, nothing is known of the whole head, and no limit on that
     /// can hold.
     pub fixed: Option<&'a FixedBone>,
+    /// The thickness of the bone, in mm, by which a change of curvature is a strain.
+    pub thickness: f64,
+    /// The region that is advanced as a bandeau. It stays whole, and no other bone is left out.
+    pub bandeau: Option<usize>,
 }
 
 impl<'a> Operation<'a> {
@@ -27,7 +31,15 @@ impl<'a> Operation<'a> {
         forbidden: Option<&'a Mesh>,
         centre: Point,
     ) -> Self {
-        Self { regions, target, forbidden, centre, fixed: None }
+        Self {
+            regions,
+            target,
+            forbidden,
+            centre,
+            fixed: None,
+            thickness: Bending::USUAL_THICKNESS,
+            bandeau: None,
+        }
     }
 
     /// What 100% coverage means.

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use crate::mirror::Mirror;
-use crate::{Breach, Design, Judged, Limit, Limits, Operation, OwnLimit, Tuning};
+use crate::{Breach, Crease, Design, Judged, Limit, Limits, Operation, OwnLimit, Tuning};
 
 /// What to search for. [`Self::run`] does so.
 #[derive(Clone, Copy)]
@@ -16,6 +16,8 @@ pub struct Search<'a> {
     pub limits: Limits,
     /// What else it must keep to.
     pub own_limits: &'a [&'a dyn OwnLimit],
+    /// The kerfs at which the [bandeau](Operation::bandeau) is folded, before it is bent.
+    pub creases: &'a [Crease],
     /// A design to improve on. It need not keep the limits.
     pub start: Option<&'a Design>,
     /// How to search.
@@ -25,7 +27,14 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     /// A search with the default options.
     pub fn new(operation: Operation<'a>, limits: Limits) -> Self {
-        Self { operation, limits, own_limits: &[], start: None, options: SearchOptions::default() }
+        Self {
+            operation,
+            limits,
+            own_limits: &[],
+            creases: &[],
+            start: None,
+            options: SearchOptions::default(),
+        }
     }
 
     /// The regions' twins, if designs must be symmetric.
@@ -46,7 +55,8 @@ pub struct SearchOptions {
     pub cuts_per_region: usize,
     /// Seeds the search.
     pub seed: u64,
-    /// The number of descents. A search that ends by this gives the same plan every time.
+    /// The number of descents, of which one that bends counts as several. A search that ends by this
+    /// gives the same plan every time.
     pub starts: Option<NonZeroU64>,
     /// The time by which the best plan should have been checked.
     pub time_limit: Duration,
@@ -99,7 +109,7 @@ pub struct Searched {
     pub start_is_plan: bool,
     /// Whether the descents could begin from the start.
     pub start_is_varied: bool,
-    /// The descents that were made.
+    /// The descents that were made, counted as [`SearchOptions::starts`] are.
     pub starts: u64,
     /// Without a plan: what to do about it, if there was time to find out.
     pub remedy: Option<Remedy>,

@@ -78,6 +78,22 @@ pub struct EnergyTuning {
     pub outline_margin: f64,
     /// For mm past a limit of the caller's own, on each mm² of bone.
     pub own_weight: f64,
+    /// For mm by which bone moves too far inwards, on each mm² of it.
+    pub inward_weight: f64,
+    /// In an advancement, the widest gap on the forehead that is aimed at, in mm, so that it rests on the bandeau.
+    pub resting_gap: f64,
+    /// There too, for mm by which the bandeau leaves the midline.
+    pub midline_weight: f64,
+    /// Bone that bends slips round a step that is held down, so such a spring is then so many times as stiff.
+    pub bent_pins: f64,
+    /// For any stretch at all, in units of its aim, on all the bone.
+    pub stretch_weight: f64,
+    /// The same for the roughness of bends, in units of the limit on their curvature.
+    pub roughness_weight: f64,
+    /// The share of the limit on stretch that the model may show. Carving evens out its peaks.
+    pub stretch_goal: f64,
+    /// The share of such a goal that is aimed at at first.
+    pub strain_onset: f64,
 }
 
 /// One lattice of probes, and the energy on it.
@@ -93,6 +109,16 @@ pub struct LatticeTuning {
     pub more_coverage: f64,
     /// The same for steps, in mm.
     pub less_step: f64,
+    /// Scales that again where pieces bend. They come closer, and a mm then weighs more in the logarithm.
+    pub bent_stiffness: f64,
+    /// The terms of a bend. The fine lattice must have the most.
+    pub terms: usize,
+    /// The modes of a bend that one step moves, in threes.
+    pub mode_triples: usize,
+    /// The distance between the points at which strain is taken, in mm.
+    pub sample_spacing: f64,
+    /// For strain beyond its aim, in units of that, on all the bone.
+    pub strain_weight: f64,
 }
 
 impl Default for EnergyTuning {
@@ -104,6 +130,11 @@ impl Default for EnergyTuning {
                 smoothing: 0.2,
                 more_coverage: 3.0,
                 less_step: 0.5,
+                bent_stiffness: 2.0,
+                terms: 28,
+                mode_triples: 3,
+                sample_spacing: 11.0,
+                strain_weight: 5.0,
             },
             medium: LatticeTuning {
                 probes: 2400,
@@ -111,6 +142,11 @@ impl Default for EnergyTuning {
                 smoothing: 0.08,
                 more_coverage: 0.1,
                 less_step: 0.2,
+                bent_stiffness: 2.0,
+                terms: 28,
+                mode_triples: 4,
+                sample_spacing: 9.0,
+                strain_weight: 10.0,
             },
             fine: LatticeTuning {
                 probes: 14_000,
@@ -118,6 +154,11 @@ impl Default for EnergyTuning {
                 smoothing: 0.04,
                 more_coverage: 0.0,
                 less_step: 0.15,
+                bent_stiffness: 1.2,
+                terms: 66,
+                mode_triples: 10,
+                sample_spacing: 4.5,
+                strain_weight: 25.0,
             },
             blur: 1.6,
             coverage_weight: 1.0,
@@ -146,6 +187,14 @@ impl Default for EnergyTuning {
             outline_weight: 0.008,
             outline_margin: 1.3,
             own_weight: 0.002,
+            inward_weight: 0.005,
+            resting_gap: 5.0,
+            midline_weight: 0.1,
+            bent_pins: 3.0,
+            stretch_weight: 0.015,
+            roughness_weight: 0.03,
+            stretch_goal: 1.05,
+            strain_onset: 0.95,
         }
     }
 }
@@ -176,11 +225,19 @@ pub struct DescentTuning {
     pub fine_damping: f64,
     /// The descents there before each audit, between which the aims follow the model's shortfall.
     pub fine_descents: usize,
+    /// The same where pieces bend.
+    pub bent_descents: usize,
     /// The most audits of one design.
     pub audits: usize,
     /// The most that one correction moves an aim, in its own unit. A limit out of reach would
     /// otherwise crowd out the others.
     pub correction: f64,
+    /// The same for strain and stretch, as a share of their limits.
+    pub strain_correction: f64,
+    /// The share of those limits that a piece is asked to spare once it has passed one.
+    pub strain_spare: f64,
+    /// Where pieces bend, the first and the greatest damping are so many times as great.
+    pub bent_damping: f64,
     /// Each time that a limit fails an audit, the room to spare that is asked of it grows by this factor.
     pub escalation: f64,
     /// A design is stuck once two audits in a row miss the limits alike, to within this share.
@@ -218,8 +275,12 @@ impl Default for DescentTuning {
             fine_settled: 1e-4,
             fine_damping: 3e-3,
             fine_descents: 3,
+            bent_descents: 2,
             audits: 12,
             correction: 1.5,
+            strain_correction: 0.2,
+            strain_spare: 0.025,
+            bent_damping: 10.0,
             escalation: 1.7,
             stuck: 0.02,
         }
@@ -231,6 +292,13 @@ impl Default for DescentTuning {
 pub struct SearchTuning {
     /// The designs that are improved at one time.
     pub members: usize,
+    /// A descent that bends counts as so many starts, since it takes about as long as they do.
+    pub bent_price: u64,
+    /// The same in an advancement, which has few designs to choose from.
+    pub advanced_price: u64,
+    /// Where pieces may bend, so many rounds of descents keep them rigid at first. Cuts that suit rigid
+    /// pieces are a good start, and are found sooner.
+    pub rigid_rounds: u64,
     /// How many of the best are never given up.
     pub elite: usize,
     /// The share of the descents that start afresh.
@@ -255,6 +323,8 @@ pub struct SearchTuning {
     /// The leader is audited once its gain in energy, times the descents since the last audit,
     /// reaches this.
     pub audit_worth: f64,
+    /// The same where pieces bend, and an audit costs more.
+    pub bent_audit_worth: f64,
     /// A region gets no more cuts than leave its pieces this large on average, in mm².
     pub mean_piece: f64,
     /// The angle by which a shake slides a piece round the skull.
@@ -278,6 +348,9 @@ impl Default for SearchTuning {
     fn default() -> Self {
         Self {
             members: 4,
+            bent_price: 6,
+            advanced_price: 8,
+            rigid_rounds: 5,
             elite: 2,
             fresh: 0.03,
             cautious: 0.15,
@@ -288,6 +361,7 @@ impl Default for SearchTuning {
             slid_back: 1.0,
             stranded: 0.3,
             audit_worth: 4.0,
+            bent_audit_worth: 15.0,
             mean_piece: 750.0,
             shake: 0.15,
             partners: 3,

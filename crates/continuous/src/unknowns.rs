@@ -1,7 +1,7 @@
 //! The layout of a descent's unknowns, and how lengths change with them.
 //!
 //! All unknowns are in mm, so that one damping suits them. They come in threes: each piece's shift
-//! and turn, and then each cut's plane.
+//! and turn, then each cut's plane, and last the modes of each piece's bend.
 
 use calvaria_geometry::{Motion, Point, Vector};
 use nalgebra::DVector;
@@ -11,6 +11,11 @@ use nalgebra::DVector;
 pub(crate) struct Triple(usize);
 
 impl Triple {
+    /// The one that follows so many later.
+    pub fn later(self, triples: usize) -> Self {
+        Self(self.0 + 3 * triples)
+    }
+
     pub fn first(self) -> usize {
         self.0
     }
@@ -30,11 +35,18 @@ impl Triple {
 pub(crate) struct Unknowns {
     pub pieces: usize,
     pub cuts: usize,
+    /// Those of one bend: a multiple of three.
+    pub modes: usize,
 }
 
 impl Unknowns {
     pub fn count(self) -> usize {
-        self.cut(self.cuts).first()
+        self.bend(self.pieces).first()
+    }
+
+    /// The first of a piece's modes.
+    pub fn bend(self, piece: usize) -> Triple {
+        Triple(self.cut(self.cuts).first() + self.modes * piece)
     }
 
     pub fn cut(self, cut: usize) -> Triple {
@@ -47,6 +59,16 @@ impl Unknowns {
 pub(crate) struct Lever {
     pub unknowns: Triple,
     pub rate: Vector,
+}
+
+impl Lever {
+    /// Adds it to any of `levers` that has the same unknowns, or else to their list.
+    pub fn merge_into(self, levers: &mut Vec<Self>) {
+        match levers.iter_mut().find(|known| known.unknowns == self.unknowns) {
+            Some(known) => known.rate += self.rate,
+            None => levers.push(self),
+        }
+    }
 }
 
 /// A rigid body's six unknowns: a shift, and then a turn about its centre times its radius.

@@ -1,6 +1,6 @@
 //! Closest points on triangles.
 
-use crate::{Mesh, Point};
+use crate::{Bvh, Mesh, Point};
 
 /// The point of a mesh that is nearest to another.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,5 +55,25 @@ impl Mesh {
             Closest { point: found, triangle, distance: (found - point).norm() }
         });
         candidates.min_by(|a, b| a.distance.total_cmp(&b.distance))
+    }
+}
+
+impl Bvh {
+    /// Where the nearest point of this surface is on `copy`, whose triangles match its own one for one.
+    pub fn carry(&self, point: &Point, copy: &Mesh) -> Option<Point> {
+        let on = self.closest(point)?;
+        let corners = self.mesh().corners(on.triangle);
+        let images = copy.corners(on.triangle);
+        // A triangle without area is as good as its longest side.
+        let along_side = || {
+            let length = |side: &usize| (corners[(side + 1) % 3] - corners[*side]).norm();
+            let side = (0..3).max_by(|a, b| length(a).total_cmp(&length(b))).unwrap_or_default();
+            let share = (on.point - corners[side]).norm() / length(&side).max(f64::MIN_POSITIVE);
+            images[side].lerp(&images[(side + 1) % 3], share)
+        };
+        let blend = |[_, v, w]: [f64; 3]| {
+            images[0] + (images[1] - images[0]) * v + (images[2] - images[0]) * w
+        };
+        Some(barycentric(&on.point, &corners).map_or_else(along_side, blend))
     }
 }

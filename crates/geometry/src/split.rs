@@ -75,6 +75,11 @@ impl Mesh {
         self.split_at(Crossings::new(self, plane))
     }
 
+    /// The same surface in one piece, with edges wherever a plane meets it.
+    pub fn scored(&self, plane: &Plane) -> Self {
+        Scored::new(self, Crossings::new(self, plane)).mesh
+    }
+
     pub(crate) fn split_at(&self, crossings: Crossings<'_>) -> Split {
         let Scored { mesh, above, seams } = Scored::new(self, crossings);
         Split {

@@ -22,6 +22,17 @@ pub enum FitError {
     NotFinite,
 }
 
+/// A point, and where it should go.
+#[derive(Clone, Copy, Debug)]
+pub struct WeightedPair {
+    /// The point.
+    pub from: Point,
+    /// Its target.
+    pub to: Point,
+    /// How much it counts.
+    pub weight: f64,
+}
+
 /// Algorithm 1 of the thesis: the rotation U about the origin that minimises Σ ‖U qᵢ − pᵢ‖²,
 /// where q is `from` and p is `to`. It never reflects.
 pub fn rotation_fit(from: &[Point], to: &[Point]) -> Result<Rotation3<f64>, FitError> {
@@ -33,6 +44,19 @@ pub fn rotation_fit(from: &[Point], to: &[Point]) -> Result<Rotation3<f64>, FitE
 pub fn rigid_fit(from: &[Point], to: &[Point]) -> Result<Motion, FitError> {
     check_paired(from, to)?;
     fit_about(from, &centroid(from), to, &centroid(to))
+}
+
+/// The same for pairs of points that do not all count alike. Without any weight, it is the identity.
+pub fn weighted_fit(pairs: &[WeightedPair]) -> Motion {
+    let total = pairs.iter().map(|pair| pair.weight).sum::<f64>().max(f64::MIN_POSITIVE);
+    let from: Vector = pairs.iter().map(|pair| pair.from.coords * (pair.weight / total)).sum();
+    let to: Vector = pairs.iter().map(|pair| pair.to.coords * (pair.weight / total)).sum();
+    let product = |pair: &WeightedPair| {
+        (pair.from.coords - from) * (pair.to.coords - to).transpose() * pair.weight
+    };
+    let rotation = rotation_from_covariance(&pairs.iter().map(product).sum());
+    let rotation = UnitQuaternion::new_normalize(*UnitQuaternion::from_rotation_matrix(&rotation));
+    Motion::from_parts((to - rotation * from).into(), rotation)
 }
 
 /// Lines 2 to 9 of Algorithm 1, given M = Σ qᵢ pᵢᵀ. A matrix that is not finite gives the identity.

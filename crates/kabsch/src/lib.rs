@@ -9,6 +9,8 @@ mod refine;
 #[cfg(test)]
 mod tests;
 
-pub use fit::{FitError, rigid_fit, rotation_fit, rotation_from_covariance};
+pub use fit::{
+    FitError, WeightedPair, rigid_fit, rotation_fit, rotation_from_covariance, weighted_fit,
+};
 pub use matching::{Match, match_surfaces};
 pub use refine::{Freedom, Priced, refine};

@@ -1,8 +1,8 @@
 //! What is done to a skull, and what that does. All of it is in the head frame.
 
-use calvaria_audit::{Audit, HeadMeasures};
+use calvaria_audit::{Audit, Bent, Bone, HeadMeasures};
 use calvaria_continuous::{Breach, Design, Limit};
-use calvaria_geometry::{Mesh, Motion, Polyline};
+use calvaria_geometry::{Bvh, Mesh, Motion, Polyline};
 use calvaria_ip_model::{CutId, FaceId, Overlap, PieceId, PlacementId, RegionId};
 use serde::{Deserialize, Serialize};
 
@@ -81,7 +81,7 @@ impl Plan {
     }
 }
 
-/// Bone that moves as one rigid body.
+/// Bone that moves as one.
 #[derive(Clone, Debug)]
 pub struct PlacedPiece {
     /// The region whose bone it is, or most of it.
@@ -92,6 +92,8 @@ pub struct PlacedPiece {
     pub mesh: Mesh,
     /// The area of that.
     pub area: f64,
+    /// What it is bent into there, unless it is rigid.
+    pub bent: Option<Bent>,
     /// From there to its final place.
     pub motion: Motion,
     /// What it costs there: by the model, or else its distance to the ideal, integrated over it.
@@ -101,7 +103,18 @@ pub struct PlacedPiece {
 impl PlacedPiece {
     /// Its surface in its final place.
     pub fn moved(&self) -> Mesh {
-        self.mesh.moved(&self.motion)
+        self.bent.as_ref().map_or(&self.mesh, |bent| bent.surface.mesh()).moved(&self.motion)
+    }
+
+    /// The piece as the audit takes it. `surface` must be of its own mesh.
+    pub fn bone<'a>(&'a self, surface: &'a Bvh) -> Bone<'a> {
+        Bone { surface, bent: self.bent.as_ref(), motion: self.motion }
+    }
+
+    /// The lines along which it is scored, where the bone was.
+    pub fn kerfs(&self) -> Vec<Polyline> {
+        let planes = self.bent.iter().flat_map(|bent| &bent.kerfs);
+        planes.flat_map(|plane| self.mesh.section(plane)).collect()
     }
 }
 

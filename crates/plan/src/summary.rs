@@ -1,6 +1,6 @@
 //! An outcome as a record of format 1 holds it. This is the one place that converts between them.
 
-use calvaria_continuous::{Breach, Cut, Design, Placement, Remedy, Trimming};
+use calvaria_continuous::{Bend, Breach, Crease, Cut, Design, Placement, Remedy, Trimming};
 use calvaria_geometry::{Mesh, Motion};
 use calvaria_ip_model::{CutId, FaceId, PieceId, PlacementId, RegionId};
 use calvaria_solver::Status;
@@ -58,6 +58,10 @@ struct Continuous {
     trimming: Trimming,
     #[serde(default)]
     kerf: f64,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    bends: Vec<Bend>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    creases: Vec<Crease>,
     /// Those of the nearest try, where there is no plan.
     breaches: Vec<Breach>,
     remedy: Option<Remedy>,
@@ -84,6 +88,8 @@ impl Outcome {
                 cuts: design.map_or(Vec::new(), |design| design.cuts.clone()),
                 trimming: design.map_or(Trimming::default(), |design| design.trimming),
                 kerf: design.map_or(0.0, |design| design.kerf),
+                bends: design.map_or(Vec::new(), |design| design.bends.clone()),
+                creases: design.map_or(Vec::new(), |design| design.creases.clone()),
                 breaches: self.plan.as_ref().map_or(self.breaches.clone(), |_| Vec::new()),
                 remedy: self.remedy.clone(),
             }),
@@ -166,6 +172,7 @@ impl Summary {
             region: piece.region,
             cut: piece.cut,
             mesh: Mesh::default(),
+            bent: None,
             area: piece.area,
             motion: piece.refined_motion,
             cost: piece.refined_cost,
@@ -190,8 +197,8 @@ impl Summary {
             Some(Placement::new(piece.region.index(), piece.part?, piece.refined_motion))
         });
         let placements = placements.collect::<Option<_>>()?;
-        let Continuous { trimming, kerf, .. } = *search;
-        Some(Design { cuts: search.cuts.clone(), placements, trimming, kerf })
+        let Continuous { cuts, trimming, kerf, bends, creases, .. } = search.clone();
+        Some(Design { cuts, placements, trimming, kerf, bends, creases })
     }
 
     fn choice(&self) -> Option<Choice> {

@@ -82,7 +82,7 @@ impl<'a> Assembly<'a> {
 
     fn bones(&self, places: &[Place]) -> Vec<Bone<'_>> {
         (self.bodies.iter().zip(places))
-            .map(|(body, place)| Bone { surface: &body.surface, motion: place.motion })
+            .map(|(body, place)| Bone::rigid(&body.surface, place.motion))
             .collect()
     }
 
@@ -137,7 +137,15 @@ impl<'a> Assembly<'a> {
             let mesh = piece.mesh().clone();
             let area = mesh.area();
             let Place { motion, cost, .. } = *place;
-            PlacedPiece { region: piece.region(), cut: piece.cut(), area, mesh, motion, cost }
+            PlacedPiece {
+                region: piece.region(),
+                cut: piece.cut(),
+                area,
+                mesh,
+                bent: None,
+                motion,
+                cost,
+            }
         });
         let origin = Origin::Placements(Box::new(choice));
         let sawing = prepared.sawing_of(&self.pieces);

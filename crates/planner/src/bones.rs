@@ -22,7 +22,10 @@ impl Prepared {
             Origin::Design(design) => {
                 let carving = self.carve(design, limits);
                 plan.sawing = self.sawing_in(&carving);
-                carving.pieces.into_iter().map(|(_, mesh)| mesh).collect()
+                for (piece, carved) in plan.pieces.iter_mut().zip(&carving.pieces) {
+                    piece.bent.clone_from(&carved.bent);
+                }
+                carving.pieces.into_iter().map(|carved| carved.mesh).collect()
             }
             Origin::Placements(choice) => {
                 let ids: Vec<PieceId> =

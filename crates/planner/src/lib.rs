@@ -37,6 +37,7 @@ mod bones;
 mod check;
 mod error;
 mod export;
+mod kerfs;
 mod listing;
 mod method;
 mod own_table;
@@ -54,8 +55,8 @@ mod tests;
 mod write;
 
 pub use calvaria_anatomy::intake::{HeadInput, PieceFiles};
-pub use calvaria_anatomy::{IdealShape, Operate, OwnScores, Scaling as Scale};
-pub use calvaria_audit::{Audit, HeadMeasures};
+pub use calvaria_anatomy::{Advance, IdealShape, Operate, OwnScores, Scaling as Scale};
+pub use calvaria_audit::{Advancement, Audit, Bending, HeadMeasures};
 pub use calvaria_continuous::{
     Breach, ContinuousProgress, Limit, LimitKind, Loosening, OwnLimit, Remedy, Tuning,
 };

@@ -4,8 +4,10 @@ use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
 use calvaria_anatomy::intake::{Head, Notice};
-use calvaria_anatomy::{Ideal, IdealShape, Level, Regions, Vault};
-use calvaria_audit::Target;
+use calvaria_anatomy::{
+    BANDEAU_HEIGHT, FrontoOrbital, Ideal, IdealShape, Level, Lowered, Regions, Vault,
+};
+use calvaria_audit::{Brow, Target};
 use calvaria_geometry::{Bvh, Mesh, Point};
 use calvaria_ip_model::{FaceId, Model, Table};
 use calvaria_placement::{Placer, Size, Targets};
@@ -13,13 +15,21 @@ use calvaria_placement::{Placer, Size, Targets};
 use crate::staying::{Staying, left_of};
 use crate::{Fit, Heads, Limits, ModelSettings, PlanError, Sinus, SolverMethod};
 
+/// In an advancement, the region that is the bandeau.
+pub(crate) const BANDEAU: usize = 0;
+
 /// A skull divided into regions and pieces, and its scaled ideal, all in the head frame.
 pub struct Prepared {
     pub(crate) heads: Heads,
     pub(crate) settings: ModelSettings,
     /// The method that it was prepared for.
     pub(crate) method: SolverMethod,
+    /// In an advancement, its vault reaches down to the orbits.
     pub(crate) skull: Head,
+    /// The same as it was read, and how much lower its rim is now, in mm.
+    pub(crate) as_read: Head,
+    pub(crate) lowering: f64,
+    pub(crate) brow: Option<Brow>,
     /// Those that are operated on.
     pub(crate) regions: Regions,
     /// The regions' surfaces alone.
@@ -51,16 +61,27 @@ pub fn prepare_for(
     settings.validate_for(method)?;
     let settings = &heads.publicly(settings);
     heads.skull.check_as_skull()?;
-    let skull = heads.skull.load()?;
-    let Divided { regions, fixed } = divide(&skull, settings)?;
+    let as_read = heads.skull.load()?;
+    let mut skull = as_read.clone();
+    let offset = skull.base_offset.filter(|_| settings.is_advancement());
+    let lowering = offset.map_or(0.0, |offset| skull.vault.depth_of_brow(&skull.base, offset));
+    if lowering > 0.0 {
+        Lowered { vault: skull.vault, base: skull.base } =
+            skull.vault.lowered(&skull.base, lowering);
+    }
+    let Divided { regions, fixed, brow } = divide(&skull, settings)?;
     let meshes: Vec<Mesh> = regions.regions.iter().map(|region| region.mesh.clone()).collect();
     let placement = settings.placement(method);
     let sites = settings.sites_for(method);
     Size::estimate(&meshes, sites, &placement).check()?;
 
     let normal = heads.ideal.load()?;
+    let lowered = |vault: &Vault| {
+        if lowering > 0.0 { vault.lowered(&normal.base, lowering).vault } else { vault.clone() }
+    };
     let place = |vault: &Vault| {
-        let scaled = vault.scaled(settings.scale.factor(vault, &skull.vault));
+        let vault = lowered(vault);
+        let scaled = vault.scaled(settings.scale.factor(&vault, &skull.vault));
         let slides = settings.operate.is_some() && !fixed.triangles().is_empty();
         if slides { scaled.slid_to(&fixed) } else { scaled }
     };
@@ -71,8 +92,13 @@ pub fn prepare_for(
         (Some(library), IdealShape::NearestFixed) => library.nearest(&skull.vault, &fixed, place),
         _ => normal.vault.clone(),
     };
-    let scale = settings.scale.factor(&shape, &skull.vault);
+    let scale = settings.scale.factor(&lowered(&shape), &skull.vault);
     let mut aim = place(&shape);
+    if let Some(brow) = brow {
+        aim = aim
+            .clearing(&Mesh::merged(&meshes))
+            .advanced(settings.advance.unwrap_or_default(), brow.lateral);
+    }
     if let Some(percent) = settings.overcorrect {
         aim = aim.beyond(&skull.vault, percent / 100.0);
     }
@@ -84,7 +110,10 @@ pub fn prepare_for(
     };
 
     let shortfalls = placer.shortfalls().iter();
-    let mut remarks = skull.compared_with(&normal);
+    let mut remarks = as_read.compared_with(&normal);
+    remarks.extend(
+        brow.map(|_| Notice { level: Level::Note, message: where_the_bandeau_is(lowering) }),
+    );
     remarks.extend(shortfalls.map(|what| Notice { level: Level::Note, message: what.to_string() }));
     let notices = [&skull.notices, &normal.notices, &remarks].into_iter().flatten();
     let notices = notices.map(ToString::to_string).collect();
@@ -93,6 +122,9 @@ pub fn prepare_for(
         settings: settings.clone(),
         method,
         skull,
+        as_read,
+        lowering,
+        brow,
         regions,
         meshes,
         fixed,
@@ -106,13 +138,38 @@ pub fn prepare_for(
     })
 }
 
+fn where_the_bandeau_is(lowering: f64) -> String {
+    match lowering > 0.0 {
+        true => format!(
+            "the bandeau begins {lowering} mm under the usual base plane, and this plan's head frame and measures begin there too"
+        ),
+        false => {
+            "the skull shows no brow under its base plane, so the bandeau begins at the rim".into()
+        }
+    }
+}
+
 struct Divided {
     regions: Regions,
     fixed: Mesh,
+    brow: Option<Brow>,
+}
+
+fn divide_for_advancement(skull: &Head, settings: &ModelSettings) -> Result<Divided, PlanError> {
+    if skull.has_own_regions() {
+        let cause = "a fronto-orbital advancement has regions of its own; leave yours out, or operate on them by other names";
+        return Err(PlanError::Setting(cause.into()));
+    }
+    let height = settings.bandeau_height.unwrap_or(BANDEAU_HEIGHT);
+    let FrontoOrbital { regions, fixed, back, lateral } = skull.vault.fronto_orbital(height)?;
+    Ok(Divided { regions, fixed, brow: Some(Brow { back, height, lateral }) })
 }
 
 /// Into the regions that are operated on, and the bone that stays.
 fn divide(skull: &Head, settings: &ModelSettings) -> Result<Divided, PlanError> {
+    if settings.is_advancement() {
+        return divide_for_advancement(skull, settings);
+    }
     let Regions { regions: all, strip } = skull.regions(settings.strip_width)?;
     let chosen = settings.operate.as_ref().map(|operate| operate.choose(&all, &skull.vault));
     let chosen = chosen.transpose().map_err(|error| PlanError::Setting(error.to_string()))?;
@@ -128,7 +185,7 @@ fn divide(skull: &Head, settings: &ModelSettings) -> Result<Divided, PlanError> 
         true => left_of(&skull.vault, skull.vault.mesh(), &taken),
         false => Mesh::merged(&kept),
     };
-    Ok(Divided { regions: Regions { regions, strip }, fixed })
+    Ok(Divided { regions: Regions { regions, strip }, fixed, brow: None })
 }
 
 impl Prepared {
@@ -148,6 +205,7 @@ impl Prepared {
     /// Gives the skull a name for pictures, pages and `plan.json`. A scan has none otherwise.
     pub fn name_skull(&mut self, name: &str) {
         self.skull.label = Some(name.to_owned());
+        self.as_read.label = Some(name.to_owned());
     }
 
     /// The same for the ideal.

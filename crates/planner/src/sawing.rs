@@ -1,7 +1,7 @@
 //! The lines that a plan saws and the bone that it leaves, for each origin of its pieces.
 
-use calvaria_audit::{Audit, Bone};
-use calvaria_continuous::{Carving, Judged};
+use calvaria_audit::{Audit, Bent, Bone};
+use calvaria_continuous::{Carved, Carving, Judged};
 use calvaria_geometry::{Bvh, Mesh, Motion, Polyline};
 use calvaria_ip_model::{CutId, PieceId, RegionId};
 
@@ -47,10 +47,11 @@ impl Prepared {
 
     pub(crate) fn carved_plan(&self, checked: Judged, limits: &Limits) -> Plan {
         let sawing = self.sawing_in(&checked.carving);
-        let pieces = checked.carving.pieces.into_iter().map(|(at, mesh)| {
-            let is_cut = !checked.design.cuts_of(at.region).is_empty();
-            self.piece(at.region, is_cut, mesh, at.motion)
-        });
+        let pieces =
+            checked.carving.pieces.into_iter().map(|Carved { placement: at, mesh, bent }| {
+                let is_cut = !checked.design.cuts_of(at.region).is_empty();
+                self.piece(at.region, is_cut, mesh, bent, at.motion)
+            });
         let pieces = pieces.collect();
         self.assembled(pieces, checked.audit, Origin::Design(checked.design), sawing, limits)
     }
@@ -76,12 +77,14 @@ impl Prepared {
         region: usize,
         is_cut: bool,
         mesh: Mesh,
+        bent: Option<Bent>,
         motion: Motion,
     ) -> PlacedPiece {
-        let cost = self.target().volume(&Bone { surface: &Bvh::new(&mesh), motion });
+        let cost =
+            self.target().volume(&Bone { surface: &Bvh::new(&mesh), bent: bent.as_ref(), motion });
         let region = RegionId(region as u32);
         let cut = is_cut.then_some(CutId(region.0));
-        PlacedPiece { region, cut, area: mesh.area(), mesh, motion, cost }
+        PlacedPiece { region, cut, area: mesh.area(), mesh, bent, motion, cost }
     }
 }
 

@@ -66,6 +66,7 @@ impl Prepared {
             vault: self.vault(),
             regions: &self.regions,
             fixed: &self.fixed,
+            brow: self.brow,
             base: &self.skull.base,
             overlay: self.skull.overlay,
             ideal: &self.ideal,

@@ -2,10 +2,11 @@
 
 use std::sync::OnceLock;
 
-use calvaria_audit::{FixedBone, Target};
+use calvaria_audit::{Brow, FixedBone, Target};
 use calvaria_continuous::{Carving, Design, Limit, Operation, Trimming};
 use calvaria_geometry::{Bvh, Mesh, Point};
 
+use crate::prepare::BANDEAU;
 use crate::{Limits, Prepared, Sinus};
 
 /// The user's own regions need not abut exactly, so bone within this of one, in mm, goes with it.
@@ -40,8 +41,8 @@ struct Opening {
 }
 
 impl Staying {
-    pub fn new(vault: &Mesh, bone: &Mesh) -> Self {
-        Self { bone: FixedBone::new(vault, bone), openings: Default::default() }
+    pub fn new(vault: &Mesh, bone: &Mesh, brow: Option<Brow>) -> Self {
+        Self { bone: FixedBone::new(vault, bone).advancing(brow), openings: Default::default() }
     }
 }
 
@@ -53,7 +54,7 @@ pub(crate) fn left_of(vault: &calvaria_anatomy::Vault, bone: &Mesh, taken: &[&Me
 
 impl Prepared {
     pub(crate) fn staying(&self) -> &Staying {
-        self.staying.get_or_init(|| Staying::new(self.vault().mesh(), &self.fixed))
+        self.staying.get_or_init(|| Staying::new(self.vault().mesh(), &self.fixed, self.brow))
     }
 
     /// What does not count in the coverage. It is all that the thesis's method keeps bare.
@@ -121,6 +122,8 @@ impl Prepared {
         let mut operation =
             Operation::new(&self.meshes, target, Some(closed), self.vault().centre());
         operation.fixed = Some(&staying.bone);
+        operation.thickness = limits.thickness();
+        operation.bandeau = self.brow.map(|_| BANDEAU);
         operation
     }
 

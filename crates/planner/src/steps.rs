@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use calvaria_audit::Bent;
 use calvaria_continuous::Design;
 use calvaria_geometry::{Mesh, Motion};
 use calvaria_ip_model::{CutId, PieceId, PlacementId, RegionId};
@@ -34,13 +35,14 @@ pub(crate) struct GivenPiece {
     pub file: PathBuf,
     /// Its outer wall, where the bone was.
     pub mesh: Mesh,
+    pub bent: Option<Bent>,
     pub motion: Motion,
 }
 
 impl GivenPiece {
     /// One that comes from no file.
     pub fn unnamed(mesh: Mesh, motion: Motion) -> Self {
-        Self { file: PathBuf::new(), mesh, motion }
+        Self { file: PathBuf::new(), mesh, bent: None, motion }
     }
 }
 
@@ -57,7 +59,10 @@ impl Steps {
             motion: chosen.motion,
             refined_motion: piece.motion,
         };
-        let given = |piece: &PlacedPiece| GivenPiece::unnamed(piece.mesh.clone(), piece.motion);
+        let given = |piece: &PlacedPiece| GivenPiece {
+            bent: piece.bent.clone(),
+            ..GivenPiece::unnamed(piece.mesh.clone(), piece.motion)
+        };
         match origin {
             Origin::Placements(choice) => {
                 Self::Placements(pieces.iter().zip(&choice.placements).map(listed).collect())

@@ -41,7 +41,7 @@ impl Prepared {
         let case = self.case();
 
         let mut draft = Draft::new(folder)?;
-        draft.add(SKULL_VAULT, self.skull.stored())?;
+        draft.add(SKULL_VAULT, self.as_read.stored())?;
         draft.add(IDEAL_VAULT, self.normal.stored())?;
         draft.add_meshes(&case, plan)?;
         if let Some(thickness) = thickness {

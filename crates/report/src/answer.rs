@@ -165,7 +165,8 @@ fn steps(cases: &Cases, distance: Distance) -> Option<String> {
         let to = distance.measure().mean(&tightest.compared)?;
         Some(format!("from {from:.2} to {to:.2} mm in “{}”", tightest.name))
     };
-    let series = groups(&cases.ranked(), |arm| arm.compared[0].all_but_the_step());
+    let series =
+        groups(&cases.ranked(), |arm| arm.compared[0].all_but(calvaria_planner::Limit::Step));
     let costs: Vec<String> = series.iter().filter_map(cost).collect();
     (1..=MOST_NAMES)
         .contains(&costs.len())

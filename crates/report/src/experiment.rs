@@ -81,6 +81,10 @@ fn across_skulls(
         page.section("What a limit on steps costs");
         page.figure(&["steps"], figure);
     }
+    if let Some(figure) = cases.and_then(|cases| figures::pieces::pieces(name, cases)) {
+        page.section("What more pieces buy");
+        page.figure(&["pieces"], figure);
+    }
     if let Some(cases) = cases {
         page.section("Variants compared");
         page.table(&["comparison"], &tables::comparison::comparison(rows, cases));

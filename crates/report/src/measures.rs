@@ -67,9 +67,12 @@ pub(crate) enum Distance {
 }
 
 impl Distance {
-    /// That of the whole head, unless some plan's record is too old to hold it.
+    /// That of the whole head, unless some plan's record is too old to hold it, or its ideal is placed
+    /// for the forehead alone.
     pub fn of(rows: &[&Row]) -> Self {
-        let has_head = |row: &&Row| row.plan().is_none() || row.head().is_some();
+        let has_head = |row: &&Row| {
+            row.plan().is_none() || row.head().is_some_and(|head| head.advancement.is_none())
+        };
         if rows.iter().all(has_head) { Self::Head } else { Self::Pieces }
     }
 

@@ -53,10 +53,10 @@ impl<'a> Row<'a> {
         self.limits().get(Limit::Step)
     }
 
-    /// Equal for cells whose settings differ at most in their limit on steps.
-    pub fn all_but_the_step(&self) -> String {
+    /// Equal for cells whose settings differ at most in one limit.
+    pub fn all_but(&self, limit: Limit) -> String {
         let mut settings = self.cell.settings.clone();
-        settings.limits.set(Limit::Step, None);
+        settings.limits.set(limit, None);
         format!("{settings:?} {}", self.cell.ideal)
     }
 

@@ -3,7 +3,8 @@
 use std::num::NonZeroUsize;
 
 use calvaria_planner::{
-    Limits, ModelSettings, RefineSettings, SettingError, Settings, SolverMethod, SolverSettings,
+    Limits, ModelSettings, Operate, RefineSettings, SettingError, Settings, SolverMethod,
+    SolverSettings,
 };
 use serde::{Deserialize, Serialize};
 use serde_aux::serde_introspection::serde_introspect;
@@ -61,12 +62,13 @@ pub(crate) enum Defaults {
 }
 
 impl CellSettings {
-    /// The defaults of one solver.
-    fn of(method: SolverMethod) -> Self {
+    /// The defaults of one solver, for one operation.
+    fn of(method: SolverMethod, operate: Option<Operate>) -> Self {
         let Settings { model, mut solver, refine } = Settings::of(method);
+        let model = ModelSettings { operate, ..model };
         // Cells run side by side, and one thread makes a finished solve reproducible.
         solver.threads = Some(NonZeroUsize::MIN);
-        Self { limits: Limits::of(method), model, solver, refine }
+        Self { limits: Limits::of_model(method, &model), model, solver, refine }
     }
 
     /// The defaults with some values replaced. Later values win.
@@ -78,7 +80,9 @@ impl CellSettings {
         let method = values.clone().filter(|(key, _)| key.name() == "solver").last();
         let method = method.map(|(_, value)| SolverMethod::deserialize(value)).transpose()?;
         let method = method.filter(|_| defaults == Defaults::OfSolver);
-        let mut tree = json!(Self::of(method.unwrap_or_default()));
+        let operate = values.clone().filter(|(key, _)| key.name() == "operate").last();
+        let operate = operate.map(|(_, value)| Operate::deserialize(value)).transpose()?;
+        let mut tree = json!(Self::of(method.unwrap_or_default(), operate));
         for (key, value) in values {
             let is_lifted = key.name() == "starts" && value == "none";
             tree[key.group][key.field] = if is_lifted { Value::Null } else { value.clone() };

@@ -1,7 +1,7 @@
 // The address holds all that the reader has chosen, as in plan.html#step=3&mode=distance&piece=2.
 // It counts from 1, leaves out what is as at first, and takes the nearest value to one out of range.
 
-const MODES = ["pieces", "distance", "cover", "steps", "section"];
+const MODES = ["pieces", "distance", "cover", "steps", "bending", "section", "level"];
 const FIRST_VIEW = { turn: 52, tilt: 34, zoom: 1, across: 0, down: 0 };
 // In milliseconds: how long the controls must rest for a movement to count as over.
 const REST = 150;

@@ -20,14 +20,19 @@ function legend({ mode, range, share, step }) {
   const sinus = readStep(step).sinus.size > 0 ? [key("sinus", "Bare sinus"), key("coveredSinus", "Covered sinus")] : [];
   const fixed = readStep(step).base.triangles.length > 0 ? [key("fixed", "Fixed bone")] : [];
   if (mode === "cover") return [key("gap", "Gap"), key("bone", "One piece"), key("overlap", "Overlap"), ...sinus, ...fixed];
-  if (mode === "pieces") return share > 0 ? [key("ideal", "Bare ideal"), ...fixed] : fixed;
-  if (mode === "section") return [element("span", [element("i", [], INK), "Ideal"]), ...fixed];
+  const isScored = readStep(step).stages.some(({ placed }) => [...placed.values()].some(p => p.bent?.kerfs.length > 0));
+  const kerf = isScored ? [key("kerf", "Kerf")] : [];
+  if (mode === "pieces") return [...(share > 0 ? [key("ideal", "Bare ideal")] : []), ...fixed, ...kerf];
+  const ideal = element("span", [element("i", [], INK), "Ideal"]);
+  if (mode === "section") return [ideal, ...fixed];
+  if (mode === "level") return [ideal, key("ideal", "Where the bone was"), ...fixed];
   const tick = roundStep(range / 5), last = Math.round(range / tick);
   const label = index => (index === last ? "≥ " : "") + Number((index * tick).toPrecision(3));
   const ticks = Array.from({ length: last + 1 }, (_, index) => element("span", [label(index)]));
   const bar = element("div", [], `linear-gradient(to right, ${data.ramp.map(css)})`);
   const scale = element("div", [bar, element("div", ticks)]);
   scale.className = "scale";
+  if (mode === "bending") return [element("span", ["Bending strain (%)"]), scale, ...kerf];
   return [element("span", [mode === "steps" ? "Step (mm)" : "Distance to the ideal (mm)"]), scale];
 }
 
@@ -35,6 +40,8 @@ function caption({ step, stage, mode, share }) {
   if (mode === "cover") return "The ideal, by how many pieces lie over it, with the pieces' outlines.";
   if (mode === "steps") return "How far each edge stands above or below the bone beside it or across a gap.";
   if (mode === "section") return "A cut through the middle, square to your view.";
+  if (mode === "level") return `A level cut through the brow, ${readStep(step).level} mm above the rim, seen from above.`;
+  if (mode === "bending") return "Where each piece is bent, and how far. The strain is geometry, and no promise that the bone will hold.";
   if (share > 0 && share < 1) return "Between the two ends, positions and colours are only an animation.";
   const subject = stage < 0 ? "There is no plan, so this is the skull as it is."
     : share === 0 ? "The skull as it is, with its cuts."
@@ -49,8 +56,9 @@ function figuresOfPiece({ step, stage, chosen }) {
   const figures = [`area ${(pieces[chosen].area / 100).toFixed(1)} cm²`];
   if (!placed) figures.push("not placed");
   if (placed?.figures) {
-    const { distance, travel, turn } = placed.figures;
+    const { distance, travel, turn, bend, strain } = placed.figures;
     figures.push(`mean distance to the ideal ${distance.toFixed(2)} mm`, `mean travel ${travel.toFixed(1)} mm`, `turn ${turn.toFixed(0)}°`);
+    if (placed.bent) figures.push(`bent by ${bend.toFixed(1)} mm, to a strain of ${strain.toFixed(1)}%`);
   }
   const version = placed && stages.length > 1 ? ` (${byId("stage").children[stage].textContent})` : "";
   return [element("b", [pieceName(step, chosen)]), `${version}, ${figures.join(", ")}`];
@@ -77,6 +85,7 @@ function show() {
   if (shownStep !== state.step) showStep((shownStep = state.step));
   byId("step").selectedIndex = state.step;
   for (const button of byId("mode").children) button.disabled = !state.modes[button.value];
+  byId("mode").querySelector("[value=bending]").hidden = !state.modes.bending;
   press(byId("mode").children, button => button.value === state.mode);
   press(byId("stage").children, (_, index) => index === state.stage);
   press(sections[state.step].querySelectorAll("ol button"), (_, index) => index === state.chosen);

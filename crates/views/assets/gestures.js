@@ -13,8 +13,8 @@ function read() {
   const name = owner < NOBODY ? "Fixed bone" : owner in data.steps[step].pieces ? pieceName(step, owner) : "";
   const isReal = value >= 0 && (share === 0 || share === 1);
   const hasCross = probe?.isMarked && (mode === "distance" || probe === MIDDLE);
-  const distance = isReal ? `, ${value.toFixed(1)} mm from the ideal` : "";
-  const text = name ? name + distance : hasCross && mode !== "section" ? "No bone here" : "";
+  const measure = isReal ? `, ${value.toFixed(1)}${mode === "bending" ? "% of strain" : " mm from the ideal"}` : "";
+  const text = name ? name + measure : hasCross && mode !== "section" && mode !== "level" ? "No bone here" : "";
   if (byId("readout").textContent !== text) byId("readout").textContent = text;
   byId("cross").hidden = !hasCross;
   if (probe) Object.assign(byId("cross").style, { left: `${100 * probe.x}%`, top: `${100 * probe.y}%` });

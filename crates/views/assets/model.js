@@ -32,9 +32,9 @@ const triples = values => Array.from({ length: values.length / 3 }, (_, i) => va
 
 const readPoints = list => triples(scaled(unpack(list, 3), data.positionStep));
 
-function readMesh([vertexList, triangleList]) {
-  const vertices = readPoints(vertexList);
-  const triangles = triples(unpack(triangleList, 3));
+const readMesh = ([vertexList, triangleList]) => meshOf(readPoints(vertexList), triples(unpack(triangleList, 3)));
+
+function meshOf(vertices, triangles) {
   const normals = vertices.map(() => [0, 0, 0]);
   for (const corners of triangles) {
     const [a, b, c] = corners.map(corner => vertices[corner]);
@@ -54,11 +54,16 @@ function readSteps(edges, heights) {
   return readDistances(heights).map((height, at) => ({ height, point: points[at] })).sort((a, b) => a.height - b.height);
 }
 
+function readBent({ vertices, arrow, kerfs, strains }) {
+  return { vertices: readPoints(vertices), arrow: readPoints(arrow), kerfs: kerfs.map(lines => lines.map(readPoints)), strains: readDistances(strains) };
+}
+
 // A step is unpacked when it is first shown.
 const unpacked = [];
 function readStep(index) {
-  const { ideal, sinus, pieces, stages, fixed, fixedDistances, base } = data.steps[index];
+  const { ideal, sinus, pieces, stages, fixed, fixedDistances, base, level } = data.steps[index];
   return (unpacked[index] ??= {
+    level,
     ideal: readMesh(ideal),
     fixed: readMesh(fixed),
     fixedDistances: readDistances(fixedDistances),
@@ -67,7 +72,7 @@ function readStep(index) {
     pieces: pieces.map(p => ({ ...p, mesh: readMesh(p.mesh), distances: readDistances(p.distances), arrow: readPoints(p.arrow) })),
     stages: stages.map(({ placed, layers, edges, heights, gap }) => ({
       gap,
-      placed: new Map(placed.map(p => [p.piece, { ...p, distances: readDistances(p.distances) }])),
+      placed: new Map(placed.map(p => [p.piece, { ...p, distances: readDistances(p.distances), bent: p.bent && readBent(p.bent) }])),
       layers: unpack(layers),
       steps: readSteps(edges, heights),
     })),
@@ -112,6 +117,11 @@ function rotationRows([i, j, k, real], share) {
 }
 
 const atRest = { rows: rotationRows([0, 0, 0, 1], 0), shift: [0, 0, 0] };
+
+const between = (before, after, share) => before.map((point, index) => mix(point, after[index], share));
+
+// A piece's mesh with `share` of its bend.
+const bentBy = (mesh, placed, share) => (placed?.bent ? meshOf(between(mesh.vertices, placed.bent.vertices, share), mesh.triangles) : mesh);
 
 // A piece lifts off and travels around the head, not through it.
 function pose(mesh, placed, share) {

@@ -43,12 +43,13 @@ function drawBone(raster, step, stage, { mode, range, share, chosen }) {
     if (opacity <= 0) continue;
     const after = placed?.distances ?? distances;
     const distanceAt = (_, v) => (share === 0 ? distances[v] : share === 1 ? after[v] : (1 - share) * distances[v] + share * after[v]);
-    raster.draw(mesh, pose(mesh, placed, share), {
+    const strains = mode === "bending" && placed ? (placed.bent?.strains ?? mesh.vertices.map(() => 0)) : null;
+    raster.draw(bentBy(mesh, placed, share), pose(mesh, placed, share), {
       owner,
       opacity,
       range,
-      colourOf: () => ({ distance: colours.ideal, steps: colours.bone })[mode] ?? colour,
-      values: mode === "distance" ? Float32Array.from(mesh.vertices, distanceAt) : null,
+      colourOf: () => ({ distance: colours.ideal, steps: colours.bone, bending: colours.bone })[mode] ?? colour,
+      values: mode === "distance" ? Float32Array.from(mesh.vertices, distanceAt) : strains,
       // The chosen piece shows whole, even where others lie on it.
       setBack: chosen === owner && share === 1 ? -setBack / 3 : 0,
     });
@@ -106,7 +107,7 @@ function drawSteps(context, raster, density, stage, range) {
 }
 
 // Where the plane through the middle that faces the viewer cuts each surface.
-function drawSection(context, raster, density, step, stage, { share, chosen }) {
+function drawSection(context, raster, density, step, stage, { mode, share, chosen }) {
   const cut = (mesh, place, colour, lineWidth) => {
     const points = raster.project(mesh, place, 0);
     context.beginPath();
@@ -123,23 +124,26 @@ function drawSection(context, raster, density, step, stage, { share, chosen }) {
     context.stroke();
   };
   context.save();
+  if (mode === "level") for (const { mesh } of step.pieces) cut(mesh, atRest, `rgb(${data.colours.ideal})`, 5);
   for (const mesh of [step.base, step.fixed]) cut(mesh, atRest, `rgb(${data.colours.fixed})`, 5);
   step.pieces.forEach(({ mesh, colour }, owner) => {
     const placed = stage?.placed.get(owner);
     const opacity = chosen === NOBODY || chosen === owner ? 1 : 0.25;
-    if (placed || share < 0.5 || chosen === owner) cut(mesh, pose(mesh, placed, share), `rgba(${colour},${opacity})`, 5);
+    if (placed || share < 0.5 || chosen === owner) cut(bentBy(mesh, placed, share), pose(mesh, placed, share), `rgba(${colour},${opacity})`, 5);
   });
   cut(step.ideal, atRest, INK, 1);
   context.restore();
 }
 
-// Each arrow, as far as its own piece shows under it.
-function drawArrows(context, raster, density, step, stage, { share }) {
+// The lines that `linesOf` gives each piece, before and after bending, as far as the piece shows under them.
+function drawOnPieces(context, raster, density, step, stage, { share }, colour, linesOf) {
   context.save();
-  Object.assign(context, { lineWidth: 2, lineCap: "round" });
+  Object.assign(context, { lineWidth: 2, lineCap: "round", strokeStyle: colour });
   context.beginPath();
-  step.pieces.forEach(({ mesh, arrow }, owner) => {
-    const points = raster.project({ vertices: arrow, normals: arrow }, pose(mesh, stage?.placed.get(owner), share), 0);
+  const lines = step.pieces.flatMap((piece, owner) => linesOf(piece, stage?.placed.get(owner)?.bent).map(line => ({ line, owner })));
+  lines.forEach(({ line: [before, after], owner }) => {
+    const vertices = between(before, after, share);
+    const points = raster.project({ vertices, normals: vertices }, pose(step.pieces[owner].mesh, stage?.placed.get(owner), share), 0);
     const shows = ({ x, y }) => raster.owners[Math.round(y) * raster.width + Math.round(x)] === owner;
     points.forEach((point, index) => {
       const isJoined = index > 0 && shows(point) && shows(points[index - 1]);
@@ -197,8 +201,10 @@ function drawPicture(state, density, target = canvas, { width, height } = { widt
   const pixelsPerMillimetre = scaleOf(state, width, height);
   const centre = plus(plus(bounds.centre, axes[0], -state.across), axes[1], -state.down);
   const step = readStep(state.step), stage = step.stages[state.stage];
+  const isSection = state.mode === "section" || state.mode === "level";
+  if (state.mode === "level") centre[2] = step.level;
   raster.clear({ axes, centre, scale: pixelsPerMillimetre * density });
-  if (state.mode !== "section") drawBone(raster, step, stage, state);
+  if (!isSection) drawBone(raster, step, stage, state);
   if (state.mode === "cover") drawCover(raster, step, stage);
   raster.outline(Math.ceil(density));
   if (state.chosen !== NOBODY) raster.singleOut(state.chosen, Math.ceil(2 * density));
@@ -209,8 +215,10 @@ function drawPicture(state, density, target = canvas, { width, height } = { widt
   context.scale(density, density);
   Object.assign(context, { textAlign: "center", textBaseline: "middle", strokeStyle: INK });
   if (state.mode === "steps") drawSteps(context, raster, density, stage, state.range);
-  if (state.mode === "section") drawSection(context, raster, density, step, stage, state);
-  if (state.mode === "pieces") drawArrows(context, raster, density, step, stage, state);
+  if (isSection) drawSection(context, raster, density, step, stage, state);
+  const drawLines = (colour, linesOf) => drawOnPieces(context, raster, density, step, stage, state, colour, linesOf);
+  if (state.mode === "pieces") drawLines(INK, ({ arrow }, bent) => [[arrow, bent?.arrow ?? arrow]]);
+  if (state.mode === "pieces" || state.mode === "bending") drawLines(`rgb(${data.colours.kerf})`, (_, bent) => bent?.kerfs ?? []);
   drawNumbers(context, raster, density);
   if (state.mode === "cover" && stage.gap) drawGap(context, raster, density, stage.gap);
   drawRuler(context, pixelsPerMillimetre, height);

@@ -8,19 +8,24 @@ const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 function possible(wish) {
   const { pieces, stages } = readStep(wish.step);
   const stage = Math.min(wish.stage, stages.length - 1);
+  const strain = Math.max(0, ...[...(stages[stage]?.placed.values() ?? [])].map(p => (p.bent ? Math.max(p.figures.strain, 0.01) : 0)));
   const modes = {
     pieces: true,
     distance: [...pieces, ...(stages[stage]?.placed.values() ?? [])].some(p => p.distances.length > 0),
     cover: stages[stage]?.layers.length > 0,
     steps: stages[stage]?.steps.length > 0,
+    bending: strain > 0,
     section: true,
+    level: true,
   };
   const mode = modes[wish.mode] ? wish.mode : "pieces";
   const isStill = stage < 0 || mode === "cover" || mode === "steps";
-  // Steps have a scale of their own, which holds the highest.
+  // Steps and strains have scales of their own, which hold the highest.
   const highest = stages[stage]?.steps.at(-1)?.height ?? 0;
-  const range = mode === "steps" ? (RANGES.find(range => range >= Math.max(5, highest)) ?? RANGES.at(-1)) : wish.range;
-  return { ...wish, stage, modes, mode, isStill, range, share: stage < 0 ? 0 : isStill ? 1 : wish.share };
+  const own = { steps: Math.max(5, highest), bending: strain }[mode];
+  const range = own ? (RANGES.find(range => range >= own) ?? RANGES.at(-1)) : wish.range;
+  const view = mode === "level" ? { turn: 180, tilt: 90 } : {};
+  return { ...wish, ...view, stage, modes, mode, isStill, range, share: stage < 0 ? 0 : isStill ? 1 : wish.share };
 }
 
 // `turn` is 0 in front of the face and grows towards the patient's left.

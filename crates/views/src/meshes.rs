@@ -5,7 +5,9 @@ use calvaria_geometry::Mesh;
 use calvaria_plan::{Named, PlacedPiece, Plan};
 
 use crate::mark::Mark;
-use crate::names::{COARSE_IDEAL, CUTS, FIXED, FIXED_SOLID, FULL_IDEAL, HEAD_AFTER, piece_file};
+use crate::names::{
+    BENT, COARSE_IDEAL, CUTS, FIXED, FIXED_SOLID, FULL_IDEAL, HEAD_AFTER, piece_file,
+};
 use crate::solid::solid;
 use crate::{Case, Draft, Thickness};
 
@@ -28,6 +30,9 @@ impl Draft {
         add(HEAD_AFTER, &Mesh::merged(placed.iter().chain([&fixed])))?;
         for (piece, number) in plan.pieces.iter().zip(1..) {
             add(&piece_file(number, ".ply"), &piece.mesh)?;
+            if let Some(bent) = &piece.bent {
+                add(&piece_file(number, BENT), bent.surface.mesh())?;
+            }
             add(&piece_file(number, "-before.stl"), &piece.mesh)?;
             add(&piece_file(number, "-after.stl"), &piece.moved())?;
         }
@@ -64,7 +69,13 @@ impl Draft {
             lines.map(|shape| Named { name: format!("outline of {}", region.name), shape })
         });
         let sawn = plan.sawing.cuts.iter().chain(&plan.sawing.trims).cloned();
-        let curves = sawn.chain(outlines).map(|Named { name, shape: line }| {
+        let kerfs = plan.pieces.iter().zip(1..).flat_map(|(piece, number)| {
+            piece
+                .kerfs()
+                .into_iter()
+                .map(move |shape| Named { name: format!("kerf of piece {number}"), shape })
+        });
+        let curves = sawn.chain(kerfs).chain(outlines).map(|Named { name, shape: line }| {
             let closing = line.points.first().filter(|_| line.closed);
             let points = line.points.iter().chain(closing).map(|point| to_patient * point);
             NamedCurve { name, points: points.map(|point| case.overlay.in_scene(point)).collect() }

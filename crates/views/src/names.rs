@@ -14,6 +14,8 @@ pub const BROKEN: &str = "BREAKS-ITS-LIMITS.txt";
 pub const SKULL_VAULT: &str = "skull-vault.json";
 /// The same for the ideal, or its library.
 pub const IDEAL_VAULT: &str = "ideal-vault.json";
+/// The ending of a piece's file that holds it bent, before its motion.
+pub const BENT: &str = "-bent.ply";
 pub(crate) const FULL_IDEAL: &str = "ideal-full.stl";
 pub(crate) const FIXED: &str = "fixed.stl";
 pub(crate) const FIXED_SOLID: &str = "fixed-solid.stl";
@@ -47,5 +49,5 @@ pub(crate) const FILES: [&str; 12] = [
 pub(crate) fn is_of_piece(name: &str) -> bool {
     let ending = name.strip_prefix(PIECE_PREFIX).unwrap_or_default();
     let ending = ending.trim_start_matches(|letter: char| letter.is_ascii_digit());
-    [".ply", "-before.stl", "-after.stl", "-solid.stl"].contains(&ending)
+    [".ply", BENT, "-before.stl", "-after.stl", "-solid.stl"].contains(&ending)
 }

@@ -1,6 +1,7 @@
 //! PNG pictures of the skull at each step on the way to a plan.
 
-use calvaria_geometry::{Mesh, Motion};
+use calvaria_audit::Bone;
+use calvaria_geometry::{Bvh, Mesh, Motion};
 
 use crate::mark::Mark;
 use crate::render::{Colour, Scene, Sheet, View};
@@ -38,7 +39,7 @@ impl Case<'_> {
             }
         }
         for (index, piece) in pieces.iter().enumerate() {
-            numbered(&mut scene, piece, &Motion::identity(), index);
+            numbered(&mut scene, &Bone::rigid(&Bvh::new(piece), Motion::identity()), index);
         }
         row(sheet(), "A cut", &scene).png()
     }
@@ -48,7 +49,7 @@ impl Case<'_> {
         let mut scene = self.fixed_scene(self.fixed);
         scene.backdrop(self.ideal.mesh(), Colour::GREY, SET_BACK);
         for (index, (mesh, motion)) in placed.enumerate() {
-            numbered(&mut scene, mesh, &motion, index);
+            numbered(&mut scene, &Bone::rigid(&Bvh::new(mesh), motion), index);
         }
         row(sheet(), "Placed", &scene).png()
     }
@@ -87,10 +88,11 @@ pub(crate) fn row(sheet: Sheet, name: &str, scene: &Scene) -> Sheet {
         .fold(sheet, |sheet, &view| sheet.panel(format!("{name}, {}", view.name()), scene, view))
 }
 
-/// Adds a piece under a motion, with its number and its arrow.
-pub(crate) fn numbered(scene: &mut Scene, piece: &Mesh, motion: &Motion, index: usize) {
-    let mesh = &piece.moved(motion);
-    let arrow = Mark::new(piece).arrow().into_iter().map(|point| motion * point);
+/// Adds a piece in its place, with its number and its arrow.
+pub(crate) fn numbered(scene: &mut Scene, piece: &Bone<'_>, index: usize) {
+    let mesh = &piece.placed();
+    let arrow =
+        Mark::new(piece.surface.mesh()).arrow().into_iter().map(|point| piece.place(&point));
     scene.line(&arrow.collect::<Vec<_>>(), Colour::INK, ARROW_LINE);
     scene.mesh(mesh, Colour::piece(index)).outline(mesh, Colour::INK);
     scene.label_mesh(mesh, (index + 1).to_string());

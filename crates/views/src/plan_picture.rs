@@ -1,10 +1,10 @@
 //! PNG pictures of the head that a plan leaves.
 
 use calvaria_audit::{Bone, Joins};
-use calvaria_geometry::{Mesh, Motion, Plane, Point, Vector};
+use calvaria_geometry::{Bvh, Mesh, Motion, Plane, Point, Vector};
 use calvaria_plan::{Named, Outcome, PlacedPiece, Plan};
 
-use crate::case::surfaces;
+use crate::case::{bones, strains, surfaces};
 use crate::picture::{numbered, row, sheet};
 use crate::render::{Colour, ColourScale, Scene, Sheet, View};
 use crate::{Case, DISCLAIMER};
@@ -14,6 +14,8 @@ const SMALL_PANEL: u32 = 300;
 const SCALE_SPAN: f64 = 4.0;
 /// The scale of steps ends here, in mm, unless one is higher.
 const STEP_SCALE: f64 = 5.0;
+/// That of bending strain ends at no less than this percentage.
+const STRAIN_SCALE: f64 = 1.0;
 /// Gaps are shown by a surface this far under the bone, in mm.
 const GAP_DEPTH: f64 = 1.5;
 /// A section lies this far beside the middle, in mm, where a cut often runs.
@@ -45,9 +47,11 @@ impl Case<'_> {
         let title = [mark, &self.title].concat();
         let after = self.after(plan);
         let surfaces = surfaces(plan);
-        let bones = Bone::laid(&surfaces, |piece| plan.pieces[piece].motion);
-        let joins = self.fixed_bone(plan).joins(&bones);
-        let mean = plan.audit.head.map_or(plan.audit.mean_distance, |head| head.mean_distance);
+        let bones = bones(plan, &surfaces);
+        let mut joins = self.fixed_bone(plan).joins(&bones);
+        joins.steps.append(&mut joins.ledge);
+        let head = plan.audit.head.filter(|_| self.brow.is_none());
+        let mean = head.map_or(plan.audit.mean_distance, |head| head.mean_distance);
         let far = (SCALE_SPAN * mean).ceil().max(1.0);
         let distances = ColourScale::new(format!("Distance, 0 to {far} mm or more"), 0.0, far);
         let high = joins.largest().map_or(0.0, |step| step.height.ceil()).max(STEP_SCALE);
@@ -57,19 +61,95 @@ impl Case<'_> {
         let sheet = row(sheet().title(title), "Cuts", &self.cut_scene(plan));
         let sheet = row(sheet, "Result", &self.result_scene(&after));
         let sheet = row(sheet, "Distance", &self.distance_scene(&after, &distances))
-            .panel("Section along, left", &self.section(&after, Vector::x()), View::Left)
+            .panel(
+                "Section along, left",
+                &self.section(&after, Vector::x(), OFF_CENTRE),
+                View::Left,
+            )
             .panel("Steps, top", &self.step_scene(&after, &joins, &steps), View::Top)
-            .panel("Section across, front", &self.section(&after, Vector::y()), View::Front)
+            .panel(
+                "Section across, front",
+                &self.section(&after, Vector::y(), OFF_CENTRE),
+                View::Front,
+            )
             .key(Colour::FIXED, "fixed bone")
             .key(Colour::BONE, left_over)
             .key(Colour::GREY, "gap")
             .key(Colour::INK, "ideal, in section")
             .colour_scale(&distances)
             .colour_scale(&steps);
+        let is_reshaped = plan.audit.bending.is_some() || self.brow.is_some();
+        let sheet = if is_reshaped { self.add_bending(sheet, plan, &after, &bones) } else { sheet };
+        let advancement =
+            outcome.advancement_in_words().map(|text| format!("Advancement: {text}."));
+        let bending = outcome.bending_in_words().map(|text| format!("Bending: {text}."));
         let score = outcome.shape_score_in_words().map(|text| format!("Shape score: {text}."));
-        let notes = of_head(plan).into_iter().chain([of_pieces(plan), verdict]);
+        let notes = [advancement, bending, of_head(plan)]
+            .into_iter()
+            .flatten()
+            .chain([of_pieces(plan), verdict]);
         let notes = notes.chain(outcome.warnings()).chain(score);
         notes.fold(sheet, Sheet::note).note(DISCLAIMER).png()
+    }
+
+    /// Where the pieces are bent, and what becomes of the brow.
+    fn add_bending(
+        &self,
+        sheet: Sheet,
+        plan: &Plan,
+        after: &After<'_>,
+        bones: &[Bone<'_>],
+    ) -> Sheet {
+        let most = plan
+            .audit
+            .bending
+            .map_or(0.0, |bending| (2.0 * bending.strain).ceil() / 2.0)
+            .max(STRAIN_SCALE);
+        let scale = ColourScale::new(format!("Bending strain, 0 to {most}%"), 0.0, most);
+        let mut bending = self.fixed_scene(after.fixed);
+        bending.mesh(&after.underlay, Colour::GREY);
+        for (index, (bone, mesh)) in bones.iter().zip(&after.placed).enumerate() {
+            bending.mesh_by_value(mesh, &strains(plan, bone), &scale).outline(mesh, Colour::INK);
+            bending.label_mesh(mesh, (index + 1).to_string());
+            for kerf in plan.pieces[index].kerfs() {
+                bending.line(
+                    &Vec::from_iter(kerf.points.iter().map(|point| bone.place(point))),
+                    Colour::KERF,
+                    BONE_LINE,
+                );
+            }
+        }
+        let mut level = Scene::default();
+        for segment in self
+            .vault
+            .mesh()
+            .section(&Plane::horizontal(self.level()))
+            .iter()
+            .flat_map(|line| line.segments())
+        {
+            level.line(&segment, Colour::GREY, BONE_LINE);
+        }
+        level.segments.extend(self.section(after, Vector::z(), self.level()).segments);
+        let result = self.result_scene(after);
+        let third = if self.brow.is_some() { View::FrontLeft } else { View::BackRight };
+        let views = [View::Front, View::Top, third];
+        let sheet = views.into_iter().fold(sheet, |sheet, view| {
+            sheet.panel(format!("Bending, {}", view.name()), &bending, view)
+        });
+        let sheet = sheet
+            .panel("Result, front", &result, View::Front)
+            .panel(
+                format!("Level section at {} mm, before in grey", self.level()),
+                &level,
+                View::Top,
+            )
+            .panel("Result, left", &result, View::Left)
+            .colour_scale(&scale);
+        if plan.audit.bending.is_some_and(|bending| bending.kerfs > 0) {
+            sheet.key(Colour::KERF, "kerf")
+        } else {
+            sheet
+        }
     }
 
     fn after<'a>(&self, plan: &'a Plan) -> After<'a> {
@@ -82,7 +162,10 @@ impl Case<'_> {
     fn cut_scene(&self, plan: &Plan) -> Scene {
         let mut scene = self.fixed_scene(&plan.fixed);
         for (index, piece) in plan.pieces.iter().enumerate() {
-            numbered(&mut scene, &piece.mesh, &Motion::identity(), index);
+            numbered(&mut scene, &Bone::rigid(&Bvh::new(&piece.mesh), Motion::identity()), index);
+            for kerf in piece.kerfs() {
+                scene.line(&kerf.points, Colour::KERF, BONE_LINE);
+            }
         }
         for Named { shape, .. } in &plan.sawing.unused {
             scene.mesh(shape, Colour::BONE).outline(shape, Colour::INK);
@@ -94,7 +177,7 @@ impl Case<'_> {
         let mut scene = self.fixed_scene(after.fixed);
         scene.mesh(&after.underlay, Colour::GREY);
         for (index, piece) in after.pieces.iter().enumerate() {
-            numbered(&mut scene, &piece.mesh, &piece.motion, index);
+            numbered(&mut scene, &piece.bone(&Bvh::new(&piece.mesh)), index);
         }
         scene
     }
@@ -126,8 +209,8 @@ impl Case<'_> {
         scene
     }
 
-    fn section(&self, after: &After<'_>, normal: Vector) -> Scene {
-        let plane = Plane::new((normal * OFF_CENTRE).into(), normal).expect("an axis has a length");
+    fn section(&self, after: &After<'_>, normal: Vector, offset: f64) -> Scene {
+        let plane = Plane::new((normal * offset).into(), normal).expect("an axis has a length");
         let mut scene = Scene::default();
         let mut draw = |mesh: &Mesh, colour, width| {
             for segment in mesh.section(&plane).iter().flat_map(|line| line.segments()) {

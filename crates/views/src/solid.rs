@@ -24,6 +24,11 @@ impl Thickness {
     pub fn new(millimetres: f64) -> Option<Self> {
         THICKNESSES.contains(&millimetres).then_some(Self(millimetres))
     }
+
+    /// The number.
+    pub fn millimetres(self) -> f64 {
+        self.0
+    }
 }
 
 impl FromStr for Thickness {

@@ -127,7 +127,12 @@ impl Head {
         self.vault.outer_wall(&mesh).map_err(|distance| not_from_this_skull(path, distance))
     }
 
-    fn read_in_head_frame(&self, path: &Path, frame: FrameOverride) -> Result<Mesh, InputError> {
+    /// Reads all of a mesh that is saved beside this head.
+    pub fn read_in_head_frame(
+        &self,
+        path: &Path,
+        frame: FrameOverride,
+    ) -> Result<Mesh, InputError> {
         let file = read_mesh(path, frame)?;
         let to_head = self.vault.to_patient().inverse();
         let is_like_skull = file.frame.axes_basis == SaidBy::Assumed;

@@ -6,8 +6,8 @@ use super::Scan;
 use crate::Vault;
 
 /// The band has so many rows, each this deep, in mm.
-const ROWS: u32 = 5;
-const PITCH: f64 = 3.0;
+pub(crate) const BASE_ROWS: usize = 5;
+pub(crate) const BASE_PITCH: f64 = 3.0;
 /// From one row to the next, the base comes in or stands out by no more than these, in mm. What
 /// does is an orbit or an ear.
 const MOST_IN: f64 = 5.0;
@@ -21,7 +21,7 @@ impl Scan {
         };
         let to_scan = vault.to_patient();
         let below = |above: &Point| {
-            let axis = Point::new(0.0, 0.0, above.z - PITCH);
+            let axis = Point::new(0.0, 0.0, above.z - BASE_PITCH);
             let out = Vector::new(above.x, above.y, 0.0);
             let span = out.norm() - MOST_IN..=out.norm() + MOST_OUT;
             let hit = self.surface.last_hit(&Ray::new(to_scan * axis, to_scan * out), span);
@@ -30,7 +30,7 @@ impl Scan {
         let round = rim.points.len() as u32;
         let mut vertices = rim.points;
         let mut triangles = Vec::new();
-        for index in 0..ROWS * round {
+        for index in 0..BASE_ROWS as u32 * round {
             vertices.push(below(&vertices[index as usize]));
             let next = index - index % round + (index + 1) % round;
             triangles.extend([[next, index, index + round], [next, index + round, next + round]]);

@@ -28,6 +28,7 @@ mod unmarked;
 use calvaria_geometry::{Bvh, Hit, Mesh, Motion, Point, Ray, Vector};
 use nalgebra::{Rotation3, Translation3};
 
+pub(crate) use base::{BASE_PITCH, BASE_ROWS};
 pub use calvaria_formats::Landmarks;
 pub use landmarks::BASE_OFFSET;
 pub use unmarked::Sighting;

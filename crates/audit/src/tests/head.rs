@@ -34,7 +34,7 @@ fn head(fixed: &Mesh, pieces: &[Mesh]) -> HeadMeasures {
     let fixed = FixedBone::new(&hemisphere(RADIUS), fixed);
     let surfaces: Vec<Bvh> = pieces.iter().map(Bvh::new).collect();
     let placed: Vec<Bone<'_>> =
-        surfaces.iter().map(|surface| Bone { surface, motion: Motion::identity() }).collect();
+        surfaces.iter().map(|surface| Bone::rigid(surface, Motion::identity())).collect();
     fixed.head(&dome(), &placed, &fixed.joins(&placed))
 }
 

@@ -1,5 +1,6 @@
 mod head;
 mod sawing;
+mod strain;
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
@@ -29,7 +30,7 @@ fn audit(target: &Target, pieces: &[(&Mesh, Motion)], goal: Goal) -> Audit {
     let placed: Vec<Bone<'_>> = surfaces
         .iter()
         .zip(pieces)
-        .map(|(surface, &(_, motion))| Bone { surface, motion })
+        .map(|(surface, &(_, motion))| Bone::rigid(surface, motion))
         .collect();
     target.audit(&Surgery { placed: &placed, available_area: DOME, cut_length: 7.0 }, goal)
 }
@@ -123,7 +124,8 @@ fn deformity_removed_is_of_the_same_bone_before_and_after() {
     let removed = |pieces: &[(&Mesh, Motion)]| {
         let surfaces: Vec<Bvh> = pieces.iter().map(|(mesh, _)| Bvh::new(mesh)).collect();
         let bones = surfaces.iter().zip(pieces);
-        let bones: Vec<_> = bones.map(|(surface, &(_, motion))| Bone { surface, motion }).collect();
+        let bones: Vec<_> =
+            bones.map(|(surface, &(_, motion))| Bone::rigid(surface, motion)).collect();
         let mut audit = audit(&dome(), pieces, Goal::Everything);
         audit.compare(&dome(), &bones);
         audit.deformity_removed
@@ -147,7 +149,7 @@ fn the_largest_turn_is_that_of_any_piece() {
 #[test]
 fn layers_count_the_pieces_over_each_face() {
     let surface = Bvh::new(&wedge(RADIUS, PI));
-    let placed = [0.0, FRAC_PI_2].map(|angle| Bone { surface: &surface, motion: turned(angle) });
+    let placed = [0.0, FRAC_PI_2].map(|angle| Bone::rigid(&surface, turned(angle)));
     let target = dome();
     for (face, layers) in target.layers(&placed).into_iter().enumerate() {
         let centre = target.surface().mesh().face_centre(face);
@@ -172,7 +174,7 @@ fn the_widest_gap_is_bounded_by_bone_the_rim_and_a_forbidden_strip() {
     let target = Target::new(&wall([0.0, 200.0], 0.0), 25.0, |_| false);
     let gap = |pieces: &[Mesh], strip: Option<&Mesh>| {
         let surfaces: Vec<Bvh> = pieces.iter().map(Bvh::new).collect();
-        let placed = surfaces.iter().map(|surface| Bone { surface, motion: Motion::identity() });
+        let placed = surfaces.iter().map(|surface| Bone::rigid(surface, Motion::identity()));
         target.gaps(&placed.collect::<Vec<_>>(), strip).widest.map_or(0.0, |disc| disc.diameter)
     };
     let slot = [wall([-1.0, 83.0], 2.0), wall([114.0, 201.0], -3.0)];

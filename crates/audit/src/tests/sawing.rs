@@ -17,7 +17,8 @@ fn within(mesh: &Mesh, [a, b, c]: [f64; 3]) -> Mesh {
 
 fn measured(pieces: &[Mesh], motion: Motion) -> Sawability {
     let surfaces: Vec<Bvh> = pieces.iter().map(Bvh::new).collect();
-    let placed: Vec<Bone<'_>> = surfaces.iter().map(|surface| Bone { surface, motion }).collect();
+    let placed: Vec<Bone<'_>> =
+        surfaces.iter().map(|surface| Bone::rigid(surface, motion)).collect();
     Sawability::measure(&[region()], &placed, &Sawn::default())
 }
 

@@ -1,7 +1,7 @@
 //! The flags that set limits. Those that only the audit tests come from their descriptions.
 
 use calvaria_ip_model::{Coverage, Overlap};
-use calvaria_planner::{Limit, LimitKind, Limits, Sinus};
+use calvaria_planner::{Limit, LimitKind, Limits, Sinus, Thickness};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 
 use super::{or_none, word};
@@ -34,6 +34,14 @@ impl LimitFlags {
         for &(limit, value) in &self.audited.0 {
             limits.set(limit, value);
         }
+        limits
+    }
+
+    /// The same for bone of this thickness, which matters only where it may bend.
+    pub fn of_bone(&self, limits: Limits, thickness: Option<Thickness>) -> Limits {
+        let mut limits = self.over(limits);
+        let thickness = thickness.filter(|_| limits.get(Limit::Strain).is_some());
+        limits.thickness = thickness.map(Thickness::millimetres).or(limits.thickness);
         limits
     }
 

@@ -3,8 +3,8 @@
 use std::num::{NonZeroU64, NonZeroUsize};
 
 use calvaria_planner::{
-    CommandLine, CostRule, Fit, ModelSettings, Operate, Refinement, Scale, Settings, SolverMethod,
-    Targets,
+    Advance, CommandLine, CostRule, Fit, ModelSettings, Operate, Refinement, Scale, Settings,
+    SolverMethod, Targets,
 };
 
 use super::{or_none, word};
@@ -41,13 +41,19 @@ pub struct ModelFlags {
     /// regions as pre-cut pieces, as Yeung does [default: 1]
     #[arg(long, value_name = "N")]
     cuts_per_region: Option<usize>,
-    /// The regions to operate on: front, back, or names with commas between. All else stays
-    /// [default: all]
+    /// The regions to operate on: front, back, or names with commas between; or fronto-orbital, to
+    /// advance the bandeau and the forehead. All else stays [default: all]
     #[arg(long, value_name = "REGIONS")]
     operate: Option<Operate>,
     /// Aim this much further than the ideal, away from the skull as it is.
     #[arg(long, value_name = "PERCENT")]
     overcorrect: Option<f64>,
+    /// With fronto-orbital: the height of the bandeau [default: 20]
+    #[arg(long, value_name = "MM")]
+    bandeau_height: Option<f64>,
+    /// With fronto-orbital: how much further to bring it than the ideal that just clears the forehead.
+    #[arg(long, value_name = "MM|LEFT,RIGHT")]
+    advance: Option<Advance>,
     /// In the integer program: candidate cuts for each region [default: 100]
     #[arg(long, value_name = "N")]
     cuts: Option<usize>,
@@ -160,6 +166,8 @@ impl ModelFlags {
         model.fit = self.fit.unwrap_or(model.fit);
         model.operate = self.operate.clone().or(model.operate);
         model.overcorrect = self.overcorrect.or(model.overcorrect);
+        model.bandeau_height = self.bandeau_height.or(model.bandeau_height);
+        model.advance = self.advance.or(model.advance);
         model
     }
 }

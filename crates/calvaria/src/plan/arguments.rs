@@ -24,7 +24,8 @@ pub struct Arguments {
     /// search fails.
     #[arg(long, value_name = "DIR")]
     pub(super) out: PathBuf,
-    /// Also write each piece and the fixed bone as a solid of this thickness, for printing.
+    /// Also write each piece and the fixed bone as a solid of this thickness, for printing. With
+    /// --max-strain, it is the thickness that is strained, which is otherwise 2 mm.
     #[arg(long, value_name = "MM")]
     pub(super) thickness: Option<Thickness>,
     /// An earlier plan to start from. If it keeps the limits, the result is no worse. Its heads are
@@ -53,7 +54,7 @@ impl Arguments {
     }
 
     pub(super) fn limits(&self) -> Limits {
-        self.limits.over(Limits::of(self.method()))
+        self.limits.of_bone(Limits::of_model(self.method(), &self.settings().model), self.thickness)
     }
 
     pub(super) fn settings(&self) -> Settings {

@@ -23,6 +23,15 @@ const LEAST_WIDTH: f64 = 8.0;
 /// A symmetric plan may miss its mirror image by this, in mm, as planes found from meshes do.
 const MOST_LOPSIDED: f64 = 1.0;
 
+/// Bone does not stretch. A bend may change a length by this percentage.
+const MOST_STRETCH: f64 = 0.3;
+/// A strain under this percentage is the rounding of a saved mesh, and no bend.
+const RIGID: f64 = 0.05;
+/// The forehead must lie beside this percentage of an advanced bandeau's upper edge.
+const LEAST_RESTING: f64 = 60.0;
+/// The middle of that bandeau may move this far to one side, in mm.
+const MOST_SIDEWAYS: f64 = 3.0;
+
 /// One of the limits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -65,6 +74,22 @@ pub enum Limit {
     Kerf,
     /// How far cuts and motions are from mirror images.
     Symmetry,
+    /// The number of pieces.
+    Pieces,
+    /// The strain of bending.
+    Strain,
+    /// Without that, no piece may be bent.
+    Rigid,
+    /// How much a bend changes any length.
+    Stretch,
+    /// The furthest that any bone moves inwards.
+    Inward,
+    /// In an advancement, the parts of the bandeau on one side of the midline.
+    Bandeau,
+    /// In the same, how far the middle of the bandeau moves to one side.
+    Midline,
+    /// In the same, the share of the bandeau's upper edge that the forehead rests on.
+    Resting,
     /// In a search, how much closer to the ideal the pieces come.
     Improvement,
     /// In the integer program, the most pieces on one face.
@@ -144,6 +169,19 @@ impl Limit {
     /// How the limit is set, if only the continuous solver takes it and a user may choose it.
     pub fn setting(self) -> Option<Setting> {
         self.rule().setting
+    }
+
+    /// The value that it has in a fronto-orbital advancement, unless it is given another. All bone is
+    /// put back and comes forward as far as it must, so the gap behind it is as wide as that leaves it.
+    pub fn default_in_advancement(self) -> Option<f64> {
+        match self {
+            Self::Gap | Self::Travel => None,
+            Self::ForeheadGap => Some(5.0),
+            Self::Trims => Some(0.0),
+            Self::Strain => Some(2.0),
+            Self::Inward => Some(1.0),
+            _ => self.setting()?.default,
+        }
     }
 
     /// The limits that have a [`Self::setting`].
@@ -235,7 +273,8 @@ impl Limit {
                     phrase: "steps to {} mm",
                 }),
             Self::EdgeMet => Rule::new(Sense::AtLeast, "meets {}% of the fixed edge")
-                .measured(|audit| Some(audit.head?.edge_met))
+                // An advancement leaves its gap along that edge.
+.measured(|audit| Some(audit.head.filter(|head| head.advancement.is_none())?.edge_met))
                 .sparing(1.0)
                 .implied(|limits| {
                     let share = (limits.coverage / FULL_COVERAGE).min(1.0);
@@ -308,7 +347,31 @@ impl Limit {
                     range: 0.0..=1000.0,
                     phrase: "symmetric",
                 }),
-            Self::Improvement => {
+            Self::Pieces => Rule::new(Sense::AtMost, "has a count of {} pieces")
+.measured(|audit| Some(audit.pieces? as f64))
+.set_by(Setting { key: "max_pieces", noun: "number of pieces", kind: LimitKind::Count, help: "the most pieces; each region that is placed gives at least one", default: None, baseline: None, range: 1.0..=1000.0, phrase: "at most {} pieces" }),
+Self::Strain => Rule::new(Sense::AtMost, "bends bone to a strain of {}%")
+.measured(|audit| Some(audit.bending?.strain)).sparing(0.02)
+.set_by(Setting { key: "max_strain", noun: "strain", kind: LimitKind::Measure("percent"), help: "let pieces bend, to this strain at their faces; without it they are rigid", default: None, baseline: None, range: 0.0..=20.0, phrase: "bending to {}% of strain" }),
+Self::Rigid => Rule::new(Sense::AtMost, "bends bone to a strain of {}%, with no --max-strain")
+.measured(|audit| Some(audit.bending?.strain))
+.implied(|limits| limits.get(Self::Strain).is_none().then_some(RIGID)),
+Self::Stretch => Rule::new(Sense::AtMost, "stretches bone by {}%")
+.measured(|audit| Some(audit.bending?.stretch))
+.sparing(0.006)
+.implied(|_| Some(MOST_STRETCH)),
+Self::Inward => Rule::new(Sense::AtMost, "moves bone {} mm inwards")
+.measured(|audit| audit.largest_inward)
+.sparing(0.05)
+.set_by(Setting { key: "max_inward", noun: "movement inwards", kind: LimitKind::Measure("mm"), help: "how far any bone may move inwards", default: None, baseline: None, range: 0.0..=1000.0, phrase: "bone inwards by {} mm at most" }),
+Self::Bandeau => Rule::new(Sense::AtMost, "has a count of {} parts of the bandeau on one side")
+.measured(|audit| Some(audit.head?.advancement?.bandeau_parts as f64))
+.implied(|_| Some(1.0)),
+Self::Midline => Rule::new(Sense::AtMost, "takes the bandeau {} mm off the midline").measured(|audit| audit.head?.advancement?.sideways.map(f64::abs)).implied(|_| Some(MOST_SIDEWAYS)),
+Self::Resting => Rule::new(Sense::AtLeast, "rests the forehead on {}% of the bandeau")
+.measured(|audit| Some(audit.head?.advancement?.forehead_rests))
+.implied(|_| Some(LEAST_RESTING)),
+Self::Improvement => {
                 Rule::new(Sense::AtLeast, "brings the bone {} mm closer to the ideal")
                     .measured(|audit| Some(audit.distance_before? - audit.mean_distance))
                     .implied(|limits| limits.get(Self::Improvement))

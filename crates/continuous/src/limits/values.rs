@@ -18,6 +18,9 @@ impl Limits {
     /// The coverage that goes with the [defaults](super::Setting::default) of the other limits.
     pub const USUAL_COVERAGE: f64 = 88.0;
 
+    /// The same in a fronto-orbital advancement, where the gap behind the forehead counts as bare.
+    pub const ADVANCED_COVERAGE: f64 = 50.0;
+
     /// This coverage, and each other limit at its [baseline](super::Setting::baseline).
     pub fn new(coverage: f64) -> Self {
         let others = std::array::from_fn(|index| Limit::VARIANTS[index].setting()?.baseline);
@@ -52,6 +55,11 @@ impl Limits {
     pub fn in_force(&self, limit: Limit) -> Option<f64> {
         let rule = limit.rule();
         if rule.setting.is_some() { self.get(limit) } else { (rule.implied)(self) }
+    }
+
+    /// The strain to which pieces may be bent, if they may be bent at all.
+    pub(crate) fn strain(&self) -> Option<f64> {
+        self.get(Limit::Strain).filter(|strain| *strain > 0.0)
     }
 
     /// The limits that an audit shows to be broken.

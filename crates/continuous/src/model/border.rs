@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use calvaria_audit::EdgePoint;
+use calvaria_audit::{EdgePoint, FixedBone};
 use calvaria_system::simd::{Row, Rows, WIDTH};
 
 use super::gather::gather;
@@ -22,10 +22,10 @@ pub(super) struct Border {
 }
 
 impl Border {
-    /// A probe for about every `spacing` of the edge.
-    pub fn new(edge: &[EdgePoint], spacing: f64) -> Self {
+    /// A probe for about every `spacing` of the edge at which steps are limited.
+    pub fn new(fixed: &FixedBone, spacing: f64) -> Self {
         let mut probes: Vec<EdgePoint> = Vec::new();
-        for point in edge {
+        for point in fixed.edge().iter().filter(|edge| !fixed.is_under_bandeau(&edge.point)) {
             let joins = |last: &EdgePoint| {
                 let apart = (last.point - point.point).norm();
                 apart < spacing / 2.0 || (apart < spacing && last.length + point.length < spacing)

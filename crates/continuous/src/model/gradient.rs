@@ -6,9 +6,10 @@
 use calvaria_system::simd::{Row, Rows, single};
 use nalgebra::DVector;
 
+use super::bending::{BendSums, Pushes, Rates};
 use super::cover::{Contact, Cover};
 use super::lattice::Block;
-use super::springs::Slope;
+use super::springs::{Grip, Slope};
 use super::{Objective, State};
 use crate::descent::Expansion;
 use crate::design::MOST_SIDES;
@@ -44,7 +45,7 @@ impl Forces {
     fn add_edge(&mut self, contact: &Contact, arm: Rows, rate: Row, sides: usize) {
         let projection = &contact.projection;
         self.add(arm, projection.inward * rate);
-        let feet = projection.points - projection.normal * projection.height;
+        let feet = projection.points - projection.normal * projection.height + projection.slip;
         for (index, side) in self.sides[..sides].iter_mut().enumerate() {
             let off = projection.side - index as f32;
             let rate = (off * off).below(0.5, rate, 0.0);
@@ -118,29 +119,34 @@ struct Prices {
 impl Objective<'_> {
     pub(super) fn expansion(&self, state: &State<'_>) -> Expansion {
         let cover = &state.cover;
-        let mut expansion = Expansion::zero(cover.design.unknowns());
+        let mut expansion = Expansion::zero(cover.unknowns);
         let prices = self.prices(state);
         let mut sums = vec![Sums::default(); cover.shapes.len()];
+        let mut bends: Vec<BendSums<'_>> =
+            cover.shapes.iter().flat_map(|shape| &shape.flexed).map(BendSums::new).collect();
         self.tables.simd.run(
             #[inline(always)]
             || {
                 for contacts in cover.contacts.chunk_by(|a, b| a.block == b.block) {
                     let block = &self.lattice.blocks[contacts[0].block];
-                    self.add_block(cover, block, contacts, &prices, &mut sums);
+                    self.add_block(cover, block, contacts, &prices, &mut sums, &mut bends);
                     self.add_seam(cover, block, contacts, prices.area, &mut expansion);
                 }
             },
         );
-        let slope_of = |forces: fn(&Sums) -> &Forces| {
+        let slope_of = |forces: fn(&Sums) -> &Forces, of_bends: fn(&Rates) -> Row| {
             let mut levers = Vec::new();
             for (piece, sums) in sums.iter().enumerate() {
                 self.add_levers(cover, piece, forces(sums), &mut levers);
             }
-            let mut slope = DVector::zeros(cover.design.unknowns().count());
+            let mut slope = DVector::zeros(cover.unknowns.count());
+            for (piece, bend) in bends.iter().enumerate() {
+                bend.add_slope(of_bends, cover.unknowns.bend(piece).first(), &mut slope);
+            }
             levers.iter().for_each(|lever| lever.unknowns.add_to(&mut slope, lever.rate));
             slope
         };
-        expansion.gradient += slope_of(|sums| &sums.energy);
+        expansion.gradient += slope_of(|sums| &sums.energy, |rates| rates.energy);
 
         // The prices hold the gradient of the springs on sums, so only their curvature is left.
         let mut add_curvature = |weight: f64, slope: DVector<f64>| {
@@ -149,16 +155,17 @@ impl Objective<'_> {
         let points = self.points_per_area();
         for spring in &state.springs.all {
             match spring.slope {
-                Slope::Coverage => {
-                    add_curvature(spring.weight * points * points, slope_of(|sums| &sums.area))
-                }
+                Slope::Coverage => add_curvature(
+                    spring.weight * points * points,
+                    slope_of(|sums| &sums.area, |rates| rates.area),
+                ),
                 Slope::Travel => add_curvature(
                     spring.weight / cover.covered.powi(2),
-                    slope_of(|sums| &sums.travel),
+                    slope_of(|sums| &sums.travel, |_| Row::ZERO),
                 ),
                 Slope::Volume => add_curvature(
                     spring.weight * (self.percent_per_mm() / cover.covered).powi(2),
-                    slope_of(|sums| &sums.sunk),
+                    slope_of(|sums| &sums.sunk, |rates| rates.sunk),
                 ),
                 Slope::Area(_) | Slope::Levers(_) => {}
             }
@@ -166,10 +173,15 @@ impl Objective<'_> {
         for (pivot, sums) in cover.pivots.iter().zip(&sums) {
             sums.curvature.add_to(&mut expansion, pivot.shift.first());
         }
+        for (piece, bend) in bends.iter().enumerate() {
+            bend.add_to(&mut expansion, &cover.pivots[piece], cover.unknowns.bend(piece).first());
+        }
+        add_strained_edges(cover, &mut expansion);
+        let mut levers = Vec::new();
         for spring in &state.springs.all {
-            if let Slope::Levers(levers) = &spring.slope {
-                let levers = &state.springs.levers[levers.clone()];
-                expansion.add_spring(self.stiffness * spring.weight, spring.stretch, levers);
+            if let Slope::Levers(grips) = &spring.slope {
+                cover.resolve(&state.springs.levers[grips.clone()], &mut levers);
+                expansion.add_spring(self.stiffness * spring.weight, spring.stretch, &levers);
             }
         }
         self.tie_twins(cover, &mut expansion);
@@ -228,6 +240,7 @@ impl Objective<'_> {
         contacts: &[Contact],
         prices: &Prices,
         sums: &mut [Sums],
+        bends: &mut [BendSums<'_>],
     ) {
         let uncovered = contacts[contacts.len() - 1].filled.below(1.0, block.area, 0.0);
         // What it costs that this piece's share grows.
@@ -258,7 +271,21 @@ impl Objective<'_> {
             // Reweighted least squares: a spring of weight 1/d has the slope of the distance d.
             let weight = contact.kept / contact.distance * prices.distance;
             sums.energy.add(arm, projection.normal * (weight * (projection.height + lift)));
+            let pull = contact.kept * prices.sunk + weight * (projection.height + lift);
             let weight = weight * self.tables.tuning.descent.curvature_share;
+            if let Some(bend) = bends.get_mut(contact.piece) {
+                let normal = projection.normal;
+                let pushes = Pushes {
+                    energy: projection.inward * (marginal * block.area * contact.slope)
+                        + normal * pull,
+                    area: projection.inward * (uncovered * contact.slope),
+                    sunk: normal * contact.kept,
+                    weight,
+                    normal,
+                    torque: arm.cross(normal),
+                };
+                bend.add(projection.points + projection.slip + projection.towards, &pushes);
+            }
             sums.curvature.add_springs(weight, projection.normal, arm.cross(projection.normal));
             if prices.travel > 0.0 {
                 let weight = contact.kept / contact.travel;
@@ -294,14 +321,36 @@ impl Objective<'_> {
             return;
         }
         let mut levers = Vec::with_capacity(4 * contacts.len());
+        let mut grips = Vec::new();
         for contact in contacts {
             let mut forces = Forces::default();
             let sides = cover.shapes[contact.piece].sides.len();
             forces.add_edge(contact, arm(cover, contact), weight * contact.slope, sides);
             self.add_levers(cover, contact.piece, &forces, &mut levers);
+            grips.extend(seam_grip(cover, contact, weight * contact.slope, &forces));
+        }
+        if !grips.is_empty() {
+            grips.extend(levers.iter().copied().map(Grip::Lever));
+            cover.resolve(&grips, &mut levers);
         }
         let stiffness = f64::from(-price * tuning.curvature_share * PER_BELL / tuning.seam);
         expansion.add_spring(stiffness / weight.sum(), 0.0, &levers);
+    }
+}
+
+/// A bend moves a seam as it moves the middle of that.
+#[inline(always)]
+fn seam_grip(cover: &Cover<'_>, contact: &Contact, weights: Row, forces: &Forces) -> Option<Grip> {
+    cover.shapes[contact.piece].flexed.as_ref().filter(|_| weights.any_positive())?;
+    let points = contact.projection.points + contact.projection.slip + contact.projection.towards;
+    cover.grip(contact.piece, ((points * weights).sum() / weights.sum()).into(), forces.force.sum())
+}
+
+/// A cut that moves off takes more strained bone into its piece.
+fn add_strained_edges(cover: &Cover<'_>, expansion: &mut Expansion) {
+    for at in cover.shells().flat_map(|shell| &shell.samples).filter(|at| at.held.slope > 0.0) {
+        let lever = cover.share_lever(&at.held, 1.0);
+        expansion.add_spring(2.0 * at.energy, at.held.share, lever.as_slice());
     }
 }
 

@@ -68,7 +68,7 @@ impl Lattice {
         gather(&mut probes, |probe| probe.point);
 
         let fixed = operation.fixed.filter(|_| search.limits.get(Limit::Step).is_some());
-        let border = fixed.map_or_else(Border::default, |fixed| Border::new(fixed.edge(), spacing));
+        let border = fixed.map_or_else(Border::default, |fixed| Border::new(fixed, spacing));
         // Two pieces that are beside each other must both reach the probes between them.
         let to_neighbour =
             fixed.map_or(0.0, |_| (BESIDE + tuning.step_fade) / 2.0 + tuning.step_reach);

@@ -1,9 +1,10 @@
-//! A smooth model of the audit, with derivatives in every cut and motion.
+//! A smooth model of the audit, with derivatives in every cut, motion and bend.
 //!
 //! Each probe of the ideal is taken back to where a piece's bone was, and is shared out among the
 //! pieces in the order in which they are laid. So trimming is part of the model. The energy is the
 //! logarithm of the mean distance, plus a quadratic penalty on each limit.
 
+mod bending;
 mod border;
 mod cover;
 mod field;

@@ -3,11 +3,12 @@
 use calvaria_audit::Clash;
 use calvaria_system::simd::{Row, Rows, single};
 
+use super::bending::{Leeway, Survey};
 use super::cover::{Contact, Cover};
 use super::lattice::Lattice;
 use super::penalties::PENALTIES;
 use super::springs::Springs;
-use super::tables::Room;
+use super::tables::{Flexibility, Room};
 use super::{Pin, Resolution, Tables};
 use crate::{Design, EnergyTuning, Limit, Limits};
 
@@ -18,12 +19,17 @@ const MODEL_ERROR: f64 = 0.02;
 pub(crate) struct Objective<'a> {
     pub(super) tables: &'a Tables<'a>,
     pub(super) lattice: &'a Lattice,
+    pub(super) resolution: Resolution,
     /// What the penalties aim at. They give a little, so these are tighter than the user's.
     pub aims: Limits,
     /// The steps that audits have found too high.
     pub pins: Vec<Pin>,
     /// For each block, the clearance that is added where audits have found overlap.
     pub(super) more_room: Vec<Row>,
+    /// The limits on a bend, unless pieces are rigid.
+    pub(super) flexibility: Option<Flexibility>,
+    /// How far each piece is strained, once that has been looked at.
+    pub(super) leeways: Vec<Leeway>,
     /// Scales every penalty.
     pub stiffness: f64,
     /// Distances are rounded off below this, in mm.
@@ -44,11 +50,20 @@ impl<'a> Objective<'a> {
         let unseen = tables.tuning.energy.unseen_gap * lattice.spacing;
         let mut aims = *limits;
         aims.coverage += tuning.more_coverage;
+        if tables.bandeau.is_some() {
+            let resting = tables.tuning.energy.resting_gap;
+            aims.set(
+                Limit::ForeheadGap,
+                limits.get(Limit::ForeheadGap).map_or(resting, |gap| gap.min(resting)),
+            );
+        }
+
+        aims.tighten(Limit::Inward, tuning.less_step);
         aims.tighten(Limit::Gap, unseen);
         aims.tighten(Limit::ForeheadGap, unseen);
         aims.tighten(Limit::Turn, tables.tuning.energy.less_turn);
         aims.tighten(Limit::Step, tuning.less_step);
-        if let Some(met) = limits.in_force(Limit::EdgeMet) {
+        if let Some(met) = limits.in_force(Limit::EdgeMet).filter(|_| tables.bandeau.is_none()) {
             aims.set(Limit::EdgeMet, met + tables.tuning.energy.more_met);
         }
         if limits.get(Limit::Trims).is_some() {
@@ -63,11 +78,23 @@ impl<'a> Objective<'a> {
         Self {
             tables,
             lattice,
+            resolution,
             aims,
             pins: Vec::new(),
+            flexibility: tables.flexibility,
+            leeways: Vec::new(),
             more_room: vec![Row::ZERO; lattice.blocks.len()],
-            stiffness: tuning.stiffness,
+            stiffness: tuning.stiffness * tables.flexibility.map_or(1.0, |_| tuning.bent_stiffness),
             smoothing: tuning.smoothing,
+        }
+    }
+
+    /// The same with every piece rigid, whatever the limits allow.
+    pub fn rigid(self) -> Self {
+        Self {
+            flexibility: None,
+            stiffness: self.resolution.tuning(&self.tables.tuning).stiffness,
+            ..self
         }
     }
 
@@ -79,9 +106,15 @@ impl<'a> Objective<'a> {
         }
         // The 1 keeps the energy positive, since no smoothed distance is under the smoothing.
         let closeness = 1.0 + (cover.distance / self.smoothing).ln();
-        let energy = closeness + self.stiffness * springs.energy();
+        let strain: f64 = cover.shells().map(|shell| shell.energy).sum();
+        let energy = closeness + self.stiffness * springs.energy() + strain;
         debug_assert!(energy > 0.0, "an energy of {energy}");
         State { cover, energy, springs }
+    }
+
+    /// Only where the tables have sheets.
+    pub(super) fn survey(&self, region: usize) -> &'a Survey {
+        &self.tables.sheets[region].surveys[self.resolution as usize]
     }
 
     /// How far above the ideal the bone is aimed, so that the head gains its volume. The penalty

@@ -3,9 +3,18 @@
 use calvaria_geometry::{Motion, Point, Vector};
 use calvaria_system::simd::{Row, Rows, single};
 
+use super::bending::{Flexed, Held, Survey};
 use super::field::{Entries, Entry, Field, HalfSpace};
 use crate::design::{MOST_SIDES, Side};
 use crate::{Design, Placement};
+
+/// A bend is followed this far beyond the edge of its part, in mm, and to that from no further than this.
+const HEM: f32 = 2.5;
+const FURTHEST: f32 = 100.0;
+/// A cut that is oblique to the bone counts as no flatter than this, as a squared sine.
+pub(super) const FLATTEST: f32 = 0.25;
+/// Beyond its field a shape has no normal, and this keeps that finite.
+const LEAST_SQUARE: f32 = 1e-6;
 
 /// The part of a region that lies within some planes.
 pub(super) struct Shape<'a> {
@@ -20,9 +29,11 @@ pub(super) struct Shape<'a> {
     shift: [f32; 3],
     normals: [[f32; 3]; MOST_SIDES],
     offsets: [f32; MOST_SIDES],
+    /// Its bend, if pieces bend.
+    pub flexed: Option<Flexed<'a>>,
 }
 
-/// Sixteen probes, taken back to where a shape's bone was and dropped onto it.
+/// Sixteen probes, taken back through a shape's motion and dropped onto it, as it is bent.
 #[derive(Clone, Copy)]
 pub(super) struct Projection {
     pub points: Rows,
@@ -34,6 +45,16 @@ pub(super) struct Projection {
     pub inward: Rows,
     /// The index of the side that this edge is, or −1 for the region's outline.
     pub side: Row,
+    /// The way on from `points` to where the bone was before it was bent.
+    pub slip: Rows,
+    /// The way on from there to the place whose bend they follow.
+    pub towards: Rows,
+}
+
+/// A sample of a shape, and where it is before the shape's motion.
+pub(super) struct BentSample<'a> {
+    pub held: Held<'a>,
+    pub point: Point,
 }
 
 /// One probe of a [`Projection`].
@@ -43,6 +64,8 @@ pub(super) struct Spot {
     pub height: f64,
     pub inward: Vector,
     pub side: Option<usize>,
+    pub slip: Vector,
+    pub towards: Vector,
 }
 
 /// How a quantity changes as a spot's point moves, and besides that with the spot's depth and as
@@ -55,6 +78,13 @@ pub(super) struct Change {
 }
 
 impl Projection {
+    /// From each probe to the hem of the shape, if it lies beyond that.
+    #[inline(always)]
+    fn way_in(&self) -> Rows {
+        let beyond = (self.depth * -1.0 - HEM).max(0.0).min(FURTHEST);
+        self.inward * (beyond / self.inward.dot(self.inward).max(FLATTEST))
+    }
+
     pub fn spot(&self, lane: usize) -> Spot {
         let side = self.side.lane(lane);
         Spot {
@@ -63,6 +93,8 @@ impl Projection {
             height: self.height.lane(lane),
             inward: self.inward.lane(lane),
             side: (side >= 0.0).then_some(side as usize),
+            slip: self.slip.lane(lane),
+            towards: self.towards.lane(lane),
         }
     }
 }
@@ -71,6 +103,11 @@ impl Spot {
     /// The point of the bone under the probe.
     pub fn foot(&self) -> Point {
         self.point - self.normal * self.height
+    }
+
+    /// Where that was before it was bent.
+    pub fn origin(&self) -> Point {
+        self.foot() + self.slip
     }
 }
 
@@ -116,12 +153,69 @@ impl<'a> Shape<'a> {
             planes,
             normals,
             offsets,
+            flexed: None,
         }
     }
 
+    pub fn held<'s>(&self, survey: &'s Survey) -> Vec<Held<'s>> {
+        survey.held(&self.sides, &self.planes)
+    }
+
+    /// Its samples, as it is bent.
+    pub fn bent_samples(&self, survey: &'a Survey) -> Vec<BentSample<'a>> {
+        let at =
+            |held: Held<'a>, shift: Vector| BentSample { held, point: held.sample.point + shift };
+        match &self.flexed {
+            Some(flexed) => {
+                flexed.shell.samples.iter().map(|sample| at(sample.held, sample.shift)).collect()
+            }
+            None => self.held(survey).into_iter().map(|held| at(held, Vector::zeros())).collect(),
+        }
+    }
+
+    /// The furthest that its bend moves any bone.
     #[inline(always)]
-    pub fn project(&self, probes: Rows) -> Projection {
-        let points = probes.turned(self.turn_back) + Rows::splat(self.shift);
+    pub fn reach(&self) -> f64 {
+        self.flexed.as_ref().map_or(0.0, |flexed| flexed.shell.reach)
+    }
+
+    /// Its bend is left out if no probe comes `within` so many mm of it.
+    #[inline(always)]
+    pub fn project(&self, probes: Rows, within: f32) -> Projection {
+        let rigid = self.drop(probes.turned(self.turn_back) + Rows::splat(self.shift));
+        let is_near = || (rigid.depth + (within + self.reach() as f32)).any_positive();
+        let Some(flexed) = self.flexed.as_ref().filter(|_| is_near()) else { return rigid };
+        let points = rigid.points;
+        // Nothing holds a bend away from its part, so there the part's edge runs straight on. Beyond a
+        // corner it takes two moves to reach that.
+        let mut towards = rigid.way_in();
+        if towards.dot(towards).any_positive() {
+            towards += self.drop(points + towards).way_in();
+        }
+        let unbent = flexed.warp.unbend(points, towards);
+        let before = self.drop(unbent.points);
+        // A bend shears the space beside the bone, so heights and depths are made square to it again.
+        let normal = unbent.gradient(before.normal);
+        let per_length = Row::from(1.0) / normal.dot(normal).max(LEAST_SQUARE).sqrt();
+        let normal = normal * per_length;
+        let height = before.height * per_length;
+        let inward = unbent.gradient(before.inward);
+        let shear = inward.dot(normal);
+        Projection {
+            points,
+            normal,
+            height,
+            depth: before.depth - height * shear,
+            inward: inward - normal * shear,
+            side: before.side,
+            slip: unbent.points - points,
+            towards,
+        }
+    }
+
+    /// For points where the bone was.
+    #[inline(always)]
+    fn drop(&self, points: Rows) -> Projection {
         let Entries { normal, level, mut inward, outline } = self.field.entries(points);
         let height = points.dot(normal) - level;
         let feet = points - normal * height;
@@ -137,13 +231,31 @@ impl<'a> Shape<'a> {
             depth = inside.min(depth);
         }
         let inward = inward - normal * inward.dot(normal);
-        Projection { points, normal, height, depth, inward, side }
+        Projection {
+            points,
+            normal,
+            height,
+            depth,
+            inward,
+            side,
+            slip: Rows::default(),
+            towards: Rows::default(),
+        }
     }
 
-    /// `None` if the shape is `limit` away or more.
+    /// `None` if the shape is `limit` away or more, taken as if it were not bent.
     pub fn approach(&self, probe: &Point, limit: f64) -> Option<Approach> {
         let from = self.back * probe;
         self.approach_by(self.field.entry(&from), from, limit)
+    }
+
+    /// The same for a bent shape, from a probe that has been dropped onto it.
+    pub fn approach_from(&self, spot: &Spot, limit: f64) -> Option<Approach> {
+        let from = spot.point + spot.slip;
+        let approach = self.approach_by(self.field.entry(&from), from, limit)?;
+        let along = approach.direction - spot.normal * spot.normal.dot(&approach.direction);
+        let direction = along.try_normalize(0.0).unwrap_or_default();
+        Some(Approach { from: spot.point, direction, ..approach })
     }
 
     /// In the bone's tangent plane the shape is a convex polygon, so its nearest point lies on one

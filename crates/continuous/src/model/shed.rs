@@ -39,7 +39,7 @@ impl<'a> Objective<'a> {
         let spare = (cover.coverage - self.aims.coverage) / 100.0 * self.lattice.wanted;
         let mut pieces: Vec<usize> =
             (0..cover.areas.len()).filter(|&piece| cover.areas[piece] < spare).collect();
-        if pieces.is_empty() || cover.areas.len() == 1 {
+        if pieces.is_empty() || cover.areas.len() == 1 || self.tables.bandeau.is_some() {
             return Vec::new();
         }
         let mut distances = vec![0.0; cover.areas.len()];

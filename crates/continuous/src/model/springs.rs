@@ -3,7 +3,28 @@
 
 use std::ops::Range;
 
+use calvaria_geometry::{Point, Vector};
+
 use crate::unknowns::Lever;
+
+/// One of the ways in which a stretch changes.
+#[derive(Clone, Copy)]
+pub(super) enum Grip {
+    Lever(Lever),
+    /// By `rate` as a probe moves over a bent piece, at a `point` where the bone was. This becomes
+    /// levers only if a step is to be made, since those need the piece's modes.
+    Bend {
+        piece: usize,
+        point: Point,
+        rate: Vector,
+    },
+}
+
+impl From<Lever> for Grip {
+    fn from(lever: Lever) -> Self {
+        Self::Lever(lever)
+    }
+}
 
 /// It adds `weight · stretch² / 2` to the energy.
 pub(super) struct Spring {
@@ -30,7 +51,7 @@ pub(super) enum Slope {
 #[derive(Default)]
 pub(super) struct Springs {
     pub all: Vec<Spring>,
-    pub levers: Vec<Lever>,
+    pub levers: Vec<Grip>,
 }
 
 impl Springs {
@@ -42,9 +63,14 @@ impl Springs {
     }
 
     /// The same for a stretch whose slope is known here.
-    pub fn add_with(&mut self, weight: f64, stretch: f64, levers: impl IntoIterator<Item = Lever>) {
+    pub fn add_with(
+        &mut self,
+        weight: f64,
+        stretch: f64,
+        levers: impl IntoIterator<Item = impl Into<Grip>>,
+    ) {
         let first = self.levers.len();
-        self.levers.extend(levers);
+        self.levers.extend(levers.into_iter().map(Into::into));
         self.add(weight, stretch, Slope::Levers(first..self.levers.len()));
     }
 

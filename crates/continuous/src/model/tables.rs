@@ -1,10 +1,11 @@
 //! What is worked out once for a search: each region's field, and the lattices on the ideal.
 
 use calvaria_audit::Bone;
-use calvaria_geometry::{Bvh, Motion, Point, Vector};
+use calvaria_geometry::{Bvh, Mesh, Motion, Point, Vector};
 use calvaria_system::simd::Simd;
 use rayon::prelude::*;
 
+use super::bending::{Basis, Survey};
 use super::field::Field;
 use super::lattice::Lattice;
 use super::polygon::Polygon;
@@ -54,6 +55,50 @@ pub(crate) struct Tables<'a> {
     pub(super) margin: f64,
     pub(super) room: Option<Room>,
     pub(super) simd: Simd,
+    /// The region that stays whole.
+    pub(super) bandeau: Option<usize>,
+    /// For each region, if pieces bend, may not move inwards or are advanced.
+    pub(super) sheets: Vec<Sheet>,
+    /// The limits on a bend, if pieces bend.
+    pub(super) flexibility: Option<Flexibility>,
+}
+
+/// A region as bone that can bend.
+pub(super) struct Sheet {
+    pub basis: Basis,
+    /// For each resolution.
+    pub surveys: [Survey; 3],
+}
+
+impl Sheet {
+    fn new(region: &Mesh, folded: &Mesh, centre: Point, tuning: &Tuning) -> Self {
+        let basis = Basis::new(folded, centre, tuning.energy.fine.terms);
+        let survey =
+            |at: Resolution| Survey::new(region, folded, &basis, at.tuning(tuning).sample_spacing);
+        Self { surveys: Resolution::ALL.map(survey), basis }
+    }
+}
+
+/// The limits on a bend, as the model takes them.
+#[derive(Clone, Copy)]
+pub(super) struct Flexibility {
+    /// As a share.
+    pub stretch: f64,
+    /// The change of curvature, per mm, at which bone of this thickness reaches its limit on strain.
+    pub curvature: f64,
+    pub thickness: f64,
+}
+
+impl Flexibility {
+    fn new(search: &Search<'_>) -> Option<Self> {
+        let thickness = search.operation.thickness;
+        let curvature = search.limits.strain()? / 100.0 / (thickness / 2.0);
+        Some(Self {
+            stretch: search.limits.in_force(Limit::Stretch)? / 100.0,
+            curvature,
+            thickness,
+        })
+    }
 }
 
 /// What is needed to turn a gain in volume into a height above the ideal.
@@ -74,8 +119,7 @@ impl Room {
         let opening = Bvh::new(
             &ideal.subset(|face| shadow.closest_within(&ideal.face_centre(face), 1e-6).is_none()),
         );
-        let volume =
-            fixed.envelope(&[Bone { surface: &opening, motion: Motion::identity() }]).volume();
+        let volume = fixed.envelope(&[Bone::rigid(&opening, Motion::identity())]).volume();
         let percent = fixed.volume() / 100.0;
         Some(Self { gain_on_ideal: volume / percent - 100.0, percent })
     }
@@ -87,7 +131,23 @@ impl<'a> Tables<'a> {
         let tuning = search.options.tuning;
         let widest_gap = search.limits.get(Limit::Gap).unwrap_or(f64::INFINITY);
         let margin = (0.5 * widest_gap + GAP_MARGIN).clamp(LEAST_MARGIN, MOST_MARGIN);
-        let regions = operation.sawn_regions(search.limits.get(Limit::Kerf).unwrap_or_default());
+        let sawn = operation.sawn_regions(search.limits.get(Limit::Kerf).unwrap_or_default());
+        // The model takes the bandeau as it is once folded.
+        let (sawn, regions): (Vec<Mesh>, Vec<Mesh>) = (sawn.into_iter().enumerate())
+            .map(|(index, region)| {
+                let folding = operation.folding(index, search.creases);
+                let scored = folding.scored(region);
+                let folded = scored.mapped(|point| folding.apply(point));
+                (scored, folded)
+            })
+            .unzip();
+        let flexibility = Flexibility::new(search);
+        let needs_sheets = flexibility.is_some()
+            || search.limits.get(Limit::Inward).is_some()
+            || operation.bandeau.is_some();
+        let sheets = sawn.par_iter().zip(&regions).filter(|_| needs_sheets);
+        let sheets =
+            sheets.map(|(region, folded)| Sheet::new(region, folded, operation.centre, &tuning));
         let field = |region| Field::new(region, operation.centre, margin);
         let lattice =
             |resolution: &Resolution| Lattice::new(search, resolution.tuning(&tuning).probes);
@@ -108,6 +168,9 @@ impl<'a> Tables<'a> {
             margin,
             room: search.limits.get(Limit::VolumeGain).and_then(|_| Room::new(operation)),
             simd: Simd::widest(),
+            bandeau: operation.bandeau,
+            sheets: sheets.collect(),
+            flexibility,
         }
     }
 

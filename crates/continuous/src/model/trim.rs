@@ -59,7 +59,8 @@ impl<'a> Objective<'a> {
 
     /// In a symmetric design, the piece's twin is trimmed too.
     fn with_trim(&self, design: &Design, proposal: &Proposal) -> Option<Design> {
-        let at = design.placements[proposal.piece];
+        let at = Some(design.placements[proposal.piece])
+            .filter(|at| Some(at.region) != self.tables.bandeau)?;
         let plane = Cut::new(at.region, at.part, &self.tables.centre, proposal.normal);
         let trim = Cut { role: Role::Trim, ..plane };
         let mut trimmed = design.clone();
@@ -92,7 +93,7 @@ impl<'a> Objective<'a> {
                 let worth = (overlap - (share - overlap) * self.tuning().waste as f32) * area;
                 patches[contact.piece].extend((share * area).positive_lanes().map(|lane| Patch {
                     bearing:
-                        (contact.projection.spot(lane).foot() - self.tables.centre).normalize(),
+                        (contact.projection.spot(lane).origin() - self.tables.centre).normalize(),
                     worth: worth.lane(lane),
                 }));
             }

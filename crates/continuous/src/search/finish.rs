@@ -25,6 +25,7 @@ impl<'a> Finisher<'a> {
         let tuning = &self.tables.tuning.descent;
         let mut limits = self.search.limits;
         limits.coverage = (limits.coverage + COVERAGE_MARGIN).min(100.0);
+
         let mut objective = Objective::new(self.tables, Resolution::Fine, &limits);
         // What the model must show for the audit to be satisfied.
         let mut goals = limits;
@@ -44,10 +45,21 @@ impl<'a> Finisher<'a> {
                 self.correct(breach, *urgency, &state, &mut goals, &mut objective.aims);
                 *urgency *= tuning.escalation;
             }
+
             let is_plan = checked.breaches.is_empty();
             if checked.breaches.iter().any(|breach| breach.limit == Limit::Trespass) {
                 let target = self.search.operation.target;
-                objective.make_room(&checked.laid(|placed| target.clashes(placed)));
+                objective.make_room(&checked.carving.laid(|placed| target.clashes(placed)));
+            }
+            let is_of_strain =
+                |breach: &Breach| matches!(breach.limit, Limit::Strain | Limit::Stretch);
+            if checked.breaches.iter().any(is_of_strain) {
+                let urgency =
+                    urgencies[Limit::Strain as usize].max(urgencies[Limit::Stretch as usize]);
+                let spare = (tuning.strain_spare * urgency).min(0.5);
+                checked.carving.laid(|placed| {
+                    objective.heed_strains(&state.cover, &checked.design, placed, spare)
+                });
             }
             let held = self.mend_joins(&checked, &mut objective);
             let is_stuck = self.is_stuck(&last_breaches, &checked.breaches);
@@ -82,7 +94,7 @@ impl<'a> Finisher<'a> {
         let is_of_joins = |breach: &Breach| matches!(breach.limit, Limit::Step | Limit::Loose);
         let fixed =
             self.search.operation.fixed.filter(|_| checked.breaches.iter().any(is_of_joins))?;
-        let Joins { steps, loose, .. } = checked.laid(|placed| fixed.joins(placed));
+        let Joins { steps, loose, .. } = checked.carving.laid(|placed| fixed.joins(placed));
         let high =
             steps.iter().filter(|step| self.search.limits.excess(Limit::Step, step.height) > 0.0);
         objective.pins.extend(high.map(|step| Pin::new(step, &checked.design)));
@@ -97,9 +109,14 @@ impl<'a> Finisher<'a> {
     fn descend(&self, objective: &mut Objective<'a>, goals: &Limits, design: Design) -> State<'a> {
         let tuning = &self.tables.tuning.descent;
         let schedule =
-            Objective::schedule(tuning.fine_steps, tuning.fine_settled, tuning.fine_damping);
+            objective.schedule(tuning.fine_steps, tuning.fine_settled, tuning.fine_damping);
         let mut state = objective.evaluate(design);
-        for _ in 0..tuning.fine_descents {
+        let descents =
+            self.search.limits.strain().map_or(tuning.fine_descents, |_| tuning.bent_descents);
+        for descent in 0..descents {
+            if descent > 0 {
+                objective.follow_strains(&state.cover);
+            }
             for &limit in Limit::VARIANTS {
                 let Some(shown) = state.cover.estimate(limit) else { continue };
                 let Some(goal) = goals.get(limit) else { continue };
@@ -110,7 +127,7 @@ impl<'a> Finisher<'a> {
                     objective.aims.set(limit, goal);
                 }
             }
-            state = objective.shed(objective.evaluate(state.cover.design));
+            state = objective.shed(objective.evaluate(objective.recentred(state.cover)));
             state = descend(objective, state, &schedule, &|| self.clock.is_overdue());
         }
         state
@@ -135,6 +152,7 @@ impl<'a> Finisher<'a> {
             }
             // These are mended where they are missed.
             None if matches!(limit, Limit::Step | Limit::Trespass) => aims.tighten(limit, spare),
+            None if limit == Limit::Resting => aims.tighten(Limit::ForeheadGap, missed),
             None => aims.tighten(limit, missed + spare),
         }
     }

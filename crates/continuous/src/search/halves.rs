@@ -34,6 +34,10 @@ impl Halves {
         Self { shares: (0..pieces.len()).map(share).collect(), mirror, middles }
     }
 
+    pub fn twin(&self, region: usize) -> usize {
+        self.mirror.region(region)
+    }
+
     /// Whether [`Self::whole`] could have made this design.
     pub fn can_halve(&self, design: &Design) -> bool {
         let again = self.whole(&self.half(design));

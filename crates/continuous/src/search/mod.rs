@@ -62,7 +62,8 @@ impl Search<'_> {
         }
         // Measuring the whole head takes as long again, so only a limit on it pays for that.
         let needs_head =
-            self.limits.get(Limit::Step).or(self.limits.get(Limit::VolumeGain)).is_some();
+            self.limits.get(Limit::Step).or(self.limits.get(Limit::VolumeGain)).is_some()
+                || self.operation.bandeau.is_some();
         demanding.operation.fixed = self.operation.fixed.filter(|_| needs_head);
         demanding
     }
@@ -83,13 +84,22 @@ impl Search<'_> {
         let mut population = Population::new(self, &tables);
         let finisher = Finisher { search: self, tables: &tables, clock };
         let mut verdicts = Verdicts { finisher, best: given, nearest: None };
-        let mut shortlist = Shortlist::new(self.options.tuning.search.audit_worth);
-        let report = |starts, verdicts: &Verdicts<'_>| {
+        let tuning = &self.options.tuning.search;
+        let mut shortlist = Shortlist::new(
+            self.limits.strain().map_or(tuning.audit_worth, |_| tuning.bent_audit_worth),
+        );
+        let asked = self.options.starts.map_or(u64::MAX, u64::from);
+
+        let report = |population: &Population<'_>, verdicts: &Verdicts<'_>| {
             let distance = verdicts.distance();
-            progress(&ContinuousProgress { elapsed: clock.elapsed(), starts, distance });
+            progress(&ContinuousProgress {
+                elapsed: clock.elapsed(),
+                starts: population.price(population.starts).min(asked),
+                distance,
+            });
         };
 
-        let budget = self.options.starts.map_or(u64::MAX, u64::from);
+        let budget = population.descents_for(asked);
         let mut listed: Vec<Design> = Vec::new();
         while population.starts != budget && (population.starts == 0 || !clock.is_nearly_over()) {
             // Designs are audited beside the next round, which does not depend on the verdicts.
@@ -104,7 +114,7 @@ impl Search<'_> {
             let leaders =
                 minima.iter().filter_map(|found| shortlist.next(found.as_ref(), has_plan));
             listed.extend(leaders.map(|leader| leader.design));
-            report(population.starts, &verdicts);
+            report(&population, &verdicts);
         }
         if population.starts < budget && ambition == Ambition::BestPlan {
             // Time has ended the search, so no longer one need repeat this.
@@ -113,7 +123,7 @@ impl Search<'_> {
             listed = elite.map(|best| best.design.clone()).collect();
         }
         verdicts.audit(listed);
-        report(population.starts, &verdicts);
+        report(&population, &verdicts);
         let Verdicts { best, nearest, .. } = verdicts;
         let mut best = best.unwrap_or_else(unmoved);
         let mut unmet = nearest
@@ -130,7 +140,7 @@ impl Search<'_> {
             unmet,
             start_is_plan,
             start_is_varied: population.start.is_some(),
-            starts: population.starts,
+            starts: population.price(population.starts).min(asked),
             remedy: None,
         }
     }
@@ -154,7 +164,9 @@ impl Verdicts<'_> {
     fn audit(&mut self, designs: Vec<Design>) {
         let clock = self.finisher.clock;
         let to_beat = self.distance();
-        let elite = self.finisher.tables.tuning.search.elite;
+        // Finishing a bent design takes seconds, so time is kept for the leader alone.
+        let bends = self.finisher.search.limits.strain().is_some();
+        let elite = if bends { 1 } else { self.finisher.tables.tuning.search.elite };
         let last_audits = elite.div_ceil(rayon::current_num_threads());
         let finish = |(index, design): (usize, Design)| {
             let began = clock.elapsed();

@@ -42,6 +42,8 @@ pub(super) struct Population<'a> {
     pub start: Option<Design>,
     tuning: SearchTuning,
     seed: u64,
+    /// The number of the first descent that bends, if any does.
+    first_bent: Option<u64>,
 }
 
 impl<'a> Population<'a> {
@@ -52,7 +54,36 @@ impl<'a> Population<'a> {
         let mut tuning = tables.tuning.search;
         tuning.elite = tuning.elite.max(1);
         let limits = search.limits;
-        Self { starts: 0, members: Vec::new(), tables, limits, moves, start, tuning, seed }
+        // A rigid bandeau fits so badly that it tells nothing of the rest.
+
+        if search.operation.bandeau.is_some() {
+            tuning.bent_price = tuning.advanced_price;
+            tuning.rigid_rounds = 0;
+        }
+        let first_bent = limits.strain().map(|_| tuning.rigid_rounds * ROUND);
+        Self {
+            first_bent,
+            starts: 0,
+            members: Vec::new(),
+            tables,
+            limits,
+            moves,
+            start,
+            tuning,
+            seed,
+        }
+    }
+
+    /// How many starts so many descents count as.
+    pub fn price(&self, descents: u64) -> u64 {
+        let bent = self.first_bent.map_or(0, |first| descents.saturating_sub(first));
+        (descents - bent).saturating_add(bent.saturating_mul(self.tuning.bent_price))
+    }
+
+    /// The fewest descents that spend so many starts.
+    pub fn descents_for(&self, starts: u64) -> u64 {
+        let rigid = self.first_bent.map_or(starts, |first| first.min(starts));
+        rigid + (starts - rigid).div_ceil(self.tuning.bent_price.max(1))
     }
 
     /// The best designs, the best first.
@@ -64,7 +95,12 @@ impl<'a> Population<'a> {
     /// order. Only the very first is made once the time is nearly over.
     pub fn round(&mut self, until: u64, clock: &Clock<'_>) -> Vec<Option<Minimum>> {
         // The first has a round to itself, so that it is audited early and a given start is varied.
-        let size = if self.starts == 0 { 1 } else { ROUND - self.starts % ROUND };
+        // So have those that first bend the members, so that no variation is judged against a rigid design.
+        let size = match self.starts {
+            0 => 1,
+            starts if Some(starts) == self.first_bent => self.members.len().max(1) as u64,
+            starts => ROUND - starts % ROUND,
+        };
         let numbers: Vec<u64> = (self.starts..until.min(self.starts + size)).collect();
         let attempt = |&number: &u64| match number {
             0 => Some(self.attempt(number, &|| clock.is_overdue())),
@@ -105,7 +141,16 @@ impl<'a> Population<'a> {
     }
 
     fn attempt(&self, number: u64, is_over: &dyn Fn() -> bool) -> Attempt {
-        let settler = Settler { tables: self.tables, limits: &self.limits, is_over };
+        let is_rigid = self.first_bent.is_some_and(|first| number < first);
+        let settler = Settler { tables: self.tables, limits: &self.limits, is_rigid, is_over };
+        let newly_bent = self
+            .first_bent
+            .filter(|&first| first == self.starts)
+            .map(|first| (number - first) as usize);
+        if let Some(index) = newly_bent.filter(|&index| index < self.members.len()) {
+            let minimum = settler.resume(&self.members[index].minimum.design);
+            return Attempt { parent: Some(index), minimum };
+        }
         let random = &mut Rng::with_seed(self.seed.wrapping_add(number)).fork();
         let roll = random.f64();
         let is_first_round = number < ROUND && self.start.is_none();

@@ -88,7 +88,8 @@ fn relax(limits: &mut Limits, limit: Limit, value: Option<f64>) {
     match value.filter(can_give) {
         Some(value) if limits.excess(limit, value) > 0.0 => limits.set(limit, value),
         Some(_) => {}
-        None if limit == Limit::Coverage => {}
+        // Without a limit on strain, no piece would bend at all.
+        None if matches!(limit, Limit::Coverage | Limit::Strain) => {}
         None => limits.lift(limit),
     }
 }

@@ -41,6 +41,8 @@ impl Bar<'_> {
 pub(super) struct Settler<'a> {
     pub tables: &'a Tables<'a>,
     pub limits: &'a Limits,
+    /// Whether pieces stay rigid, even if they may bend.
+    pub is_rigid: bool,
     /// Whether the descent must end where it is.
     pub is_over: &'a dyn Fn() -> bool,
 }
@@ -48,7 +50,8 @@ pub(super) struct Settler<'a> {
 impl<'a> Settler<'a> {
     pub fn settle(&self, design: Design, bar: Bar<'_>) -> Option<Minimum> {
         let coarse = self.descend(design, Resolution::Coarse, bar)?;
-        self.rank(coarse.cover.design, coarse.energy, bar)
+        let objective = self.objective(Resolution::Coarse);
+        self.rank(objective.recentred(coarse.cover), coarse.energy, bar)
     }
 
     /// Skips the coarse lattice, whose soft penalties would lead a design out of the limits.
@@ -57,10 +60,15 @@ impl<'a> Settler<'a> {
         self.rank(design.clone(), coarse.energy, Bar::None)
     }
 
+    fn objective(&self, resolution: Resolution) -> Objective<'a> {
+        let objective = Objective::new(self.tables, resolution, self.limits);
+        if self.is_rigid { objective.rigid() } else { objective }
+    }
+
     fn rank(&self, design: Design, coarse_energy: f64, bar: Bar<'_>) -> Option<Minimum> {
         let tuning = &self.tables.tuning;
         let medium = self.descend(design, Resolution::Medium, bar)?;
-        let objective = Objective::new(self.tables, Resolution::Medium, self.limits);
+        let objective = self.objective(Resolution::Medium);
         Some(Minimum {
             energy: medium.energy + tuning.search.stranded * objective.stranded(&medium.cover),
             coarse_energy,
@@ -71,7 +79,7 @@ impl<'a> Settler<'a> {
 
     fn descend(&self, design: Design, resolution: Resolution, bar: Bar<'_>) -> Option<State<'a>> {
         let tuning = &self.tables.tuning.descent;
-        let objective = Objective::new(self.tables, resolution, self.limits);
+        let objective = self.objective(resolution);
         let mut state = objective.evaluate(design);
         let stages = if resolution == Resolution::Coarse { &tuning.coarse } else { &tuning.medium };
         for stage in stages {
@@ -79,7 +87,7 @@ impl<'a> Settler<'a> {
             if resolution == Resolution::Medium {
                 state = objective.trim(state);
             }
-            let schedule = Objective::schedule(stage.steps, tuning.settled, tuning.damping);
+            let schedule = objective.schedule(stage.steps, tuning.settled, tuning.damping);
             state = objective.shed(descend(&objective, state, &schedule, self.is_over));
             if state.energy > bar.ceiling(resolution, stage) {
                 return None;

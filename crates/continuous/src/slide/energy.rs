@@ -53,7 +53,7 @@ impl Landscape<'_> {
             Pivot::new(index, motions[index] * centre, radius)
         });
         let pivots = pivots.collect();
-        let expansion = Expansion::zero(Unknowns { pieces: count, cuts: 0 });
+        let expansion = Expansion::zero(Unknowns { pieces: count, cuts: 0, modes: 0 });
         let mut sum = Arrangement { motions, pivots, energy: 0.0, expansion };
         for body in 0..count {
             self.add_volume(body, &mut sum);

@@ -19,7 +19,7 @@ fn slide(pieces: &[(Mesh, Motion)], goal: Goal) -> [Audit; 2] {
     let end = landscape.settle(&start, Stiffness { contact: 25.0, rim: 6.0 });
     [start, end].map(|motions| {
         let placed: Vec<Bone<'_>> = (bodies.iter().zip(motions))
-            .map(|(body, motion)| Bone { surface: &body.surface, motion })
+            .map(|(body, motion)| Bone::rigid(&body.surface, motion))
             .collect();
         target.audit(&Surgery { placed: &placed, available_area: 0.0, cut_length: 0.0 }, goal)
     })

@@ -25,7 +25,7 @@ fn pieces_are_trimmed_at_the_rim_the_strip_and_earlier_pieces() {
 
     // The first loses 5 to the rim and 5 to the strip, the second a corner of 10 by 20 to the
     // first, and the third is too small to be a piece.
-    let areas: Vec<f64> = carving.pieces.iter().map(|(_, mesh)| mesh.area()).collect();
+    let areas: Vec<f64> = carving.pieces.iter().map(|piece| piece.mesh.area()).collect();
     assert!(areas.len() == 2 && design.placements.len() == 2, "{areas:?}");
     assert!((areas[0] - 35.0 * 35.0).abs() < 1.0 && (areas[1] - 1200.0).abs() < 1.0, "{areas:?}");
     let offcuts: f64 = carving.offcuts.iter().map(Mesh::area).sum();
@@ -43,10 +43,8 @@ fn bone_that_is_not_trimmed_trespasses() {
     let surface = calvaria_geometry::Bvh::new(&regions[0]);
     let limits = super::limits(1.0, &[(Limit::Gap, 1000.0), (Limit::Travel, 1000.0)]);
     let trespass = |motions: &[Motion]| {
-        let placed: Vec<_> = motions
-            .iter()
-            .map(|&motion| calvaria_audit::Bone { surface: &surface, motion })
-            .collect();
+        let placed: Vec<_> =
+            motions.iter().map(|&motion| calvaria_audit::Bone::rigid(&surface, motion)).collect();
         let breaches = operation.breaches(
             &placed,
             &operation.audit(&placed, &Default::default()),
@@ -73,7 +71,7 @@ fn only_a_design_that_names_no_rule_is_trimmed_against_the_far_wall() {
     let target = Target::new(ideal, 150.0, |_| false);
     let operation = Operation::new(&regions, &target, None, METOPIC.ideal.centre());
     let kept = |design: &Design| {
-        let areas = operation.carve(design).pieces.into_iter().map(|(_, mesh)| mesh.area());
+        let areas = operation.carve(design).pieces.into_iter().map(|piece| piece.mesh.area());
         areas.sum::<f64>() / ideal.area()
     };
     let unmoved = Design::unmoved(regions.len(), &Limits::new(0.0));
@@ -111,11 +109,11 @@ fn the_margin_on_coverage_is_more_than_the_audits_sampling_error() {
             operation.check(&moves.exchanged(&moves.fresh(random), random), &Limits::new(0.0));
         let pieces = &checked.carving.pieces;
         let surfaces: Vec<_> =
-            pieces.iter().map(|(_, mesh)| calvaria_geometry::Bvh::new(mesh)).collect();
+            pieces.iter().map(|piece| calvaria_geometry::Bvh::new(&piece.mesh)).collect();
         let placed = surfaces
             .iter()
             .zip(pieces)
-            .map(|(surface, (at, _))| calvaria_audit::Bone { surface, motion: at.motion });
+            .map(|(surface, piece)| calvaria_audit::Bone::rigid(surface, piece.placement.motion));
         let surgery = calvaria_audit::Surgery {
             placed: &placed.collect::<Vec<_>>(),
             available_area: 0.0,

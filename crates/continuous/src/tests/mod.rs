@@ -1,3 +1,4 @@
+mod bending;
 mod carving;
 mod search;
 

@@ -175,7 +175,7 @@ fn a_limit_of_ones_own_steers_the_search_and_judges_the_plan() {
     assert!(
         best.breaches.is_empty() && best.audit.mean_distance < 0.3 * unmoved.audit.mean_distance
     );
-    for (placement, mesh) in &best.carving.pieces {
+    for Carved { placement, mesh, .. } in &best.carving.pieces {
         assert!(mesh.vertices().iter().all(|from| (placement.motion * from - from).norm() <= 5.0));
     }
 }

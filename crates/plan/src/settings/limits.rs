@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use calvaria_audit::Audit;
+use calvaria_audit::{Audit, Bending};
 use calvaria_continuous::{Breach, Limit, LimitKind};
 use calvaria_ip_model::{Coverage, Overlap};
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
 use super::range::within;
-use crate::{SettingError, Sinus, SolverMethod};
+use crate::{ModelSettings, SettingError, Sinus, SolverMethod};
 
 /// The limits of one cell. Cells that differ only in these share a table.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -21,6 +21,8 @@ pub struct Limits {
     pub coverage: Coverage,
     /// Whether the sinus may be covered.
     pub sinus: Sinus,
+    /// The thickness in mm at which bending is a strain, if it is not the usual one.
+    pub thickness: Option<f64>,
     /// The limits on the bone: see [`Self::set`].
     on_bone: [Given; Limit::VARIANTS.len()],
 }
@@ -60,18 +62,37 @@ impl Default for Limits {
 impl Limits {
     /// Each part is valid by its type.
     pub fn new(omega: Overlap, coverage: Coverage, sinus: Sinus) -> Self {
-        Self { omega, coverage, sinus, on_bone: [Given::Open; Limit::VARIANTS.len()] }
+        Self {
+            omega,
+            coverage,
+            sinus,
+            thickness: None,
+            on_bone: [Given::Open; Limit::VARIANTS.len()],
+        }
     }
 
     /// The defaults of one solver, as the command line and a spec give them.
     pub fn of(method: SolverMethod) -> Self {
+        Self::of_model(method, &ModelSettings::default())
+    }
+
+    /// The same for one operation. A fronto-orbital advancement has defaults of its own.
+    pub fn of_model(method: SolverMethod, model: &ModelSettings) -> Self {
         let mut limits = Self::default();
         if !method.needs_table() {
-            let usual = calvaria_continuous::Limits::USUAL_COVERAGE;
+            let usual = match model.is_advancement() {
+                true => calvaria_continuous::Limits::ADVANCED_COVERAGE,
+                false => calvaria_continuous::Limits::USUAL_COVERAGE,
+            };
             limits.coverage = Coverage::percent(usual).expect("it is a percentage");
             limits.sinus = Sinus::Forbidden;
         }
-        limits.settled(method)
+        limits.settled(method, model)
+    }
+
+    /// The thickness of the bone, in mm.
+    pub fn thickness(&self) -> f64 {
+        self.thickness.unwrap_or(Bending::USUAL_THICKNESS)
     }
 
     /// The value given to one of [`Limit::settings`].
@@ -89,12 +110,17 @@ impl Limits {
     }
 
     /// These, with a solver's default for each limit on the bone that nothing has been said of.
-    pub fn settled(mut self, method: SolverMethod) -> Self {
-        for (given, limit) in self.on_bone.iter_mut().zip(Limit::VARIANTS) {
-            let default = limit.setting().and_then(|setting| setting.default);
-            if matches!(given, Given::Open) {
-                *given =
-                    default.filter(|_| !method.needs_table()).map_or(Given::Baseline, Given::At);
+    pub fn settled(mut self, method: SolverMethod, model: &ModelSettings) -> Self {
+        for &limit in Limit::VARIANTS {
+            if !matches!(self.on_bone[limit as usize], Given::Open) {
+                continue;
+            }
+            if method.needs_table() {
+                self.on_bone[limit as usize] = Given::Baseline;
+            } else if model.is_advancement() {
+                self.set(limit, limit.default_in_advancement());
+            } else {
+                self.set(limit, limit.setting().and_then(|setting| setting.default));
             }
         }
         self
@@ -113,7 +139,7 @@ impl Limits {
     /// The name of every limit in a spec.
     pub fn keys() -> Vec<&'static str> {
         let on_bone = Limit::settings().map(|(_, setting)| setting.key);
-        ["omega", "coverage", "sinus"].into_iter().chain(on_bone).collect()
+        ["omega", "coverage", "sinus", "thickness"].into_iter().chain(on_bone).collect()
     }
 
     /// Rejects a limit that is out of range, or that this solver would not keep.
@@ -131,6 +157,7 @@ impl Limits {
 
     /// Rejects a limit that is out of range.
     pub fn validate_values(&self) -> Result<(), SettingError> {
+        within("the thickness, in mm,", self.thickness(), 0.2..=10.0)?;
         for (limit, setting) in Limit::settings() {
             let Some(value) = self.get(limit) else { continue };
             let noun = setting.noun;
@@ -193,6 +220,8 @@ struct Written {
     omega: Overlap,
     coverage: Coverage,
     sinus: Sinus,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    thickness: Option<f64>,
     #[serde(flatten)]
     on_bone: BTreeMap<String, Option<Value>>,
 }
@@ -250,7 +279,8 @@ impl From<Limits> for Written {
             Some((setting.key.into(), Some(value)))
         });
         let on_bone = given.collect();
-        Self { omega: limits.omega, coverage: limits.coverage, sinus: limits.sinus, on_bone }
+        let Limits { omega, coverage, sinus, thickness, .. } = limits;
+        Self { omega, coverage, sinus, thickness, on_bone }
     }
 }
 
@@ -259,6 +289,7 @@ impl TryFrom<Written> for Limits {
 
     fn try_from(written: Written) -> Result<Self, String> {
         let mut limits = Self::new(written.omega, written.coverage, written.sinus);
+        limits.thickness = written.thickness;
         limits.on_bone.fill(Given::Baseline);
         for (key, value) in written.on_bone {
             let Some((limit, setting)) = Limit::settings().find(|(_, setting)| setting.key == key)

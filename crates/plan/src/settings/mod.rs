@@ -11,7 +11,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use calvaria_anatomy::intake::HeadInput;
-use calvaria_anatomy::{Operate, SINUS_WIDTH, Scaling};
+use calvaria_anatomy::{Advance, Operate, SINUS_WIDTH, Scaling};
 use calvaria_continuous::MOST_CUTS;
 use calvaria_placement::{CostRule, Division, Targets};
 use calvaria_solver::{Method, Options, Splitting};
@@ -86,6 +86,12 @@ pub struct ModelSettings {
     /// The percentage by which to aim further than the ideal, away from the skull as it is.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub overcorrect: Option<f64>,
+    /// In a fronto-orbital advancement, the height of the bandeau in mm, if it is not the usual one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bandeau_height: Option<f64>,
+    /// In the same, how much further it is brought than the ideal that just clears the forehead.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub advance: Option<Advance>,
 }
 
 impl Default for ModelSettings {
@@ -104,6 +110,8 @@ impl Default for ModelSettings {
             fit: Fit::default(),
             operate: None,
             overcorrect: None,
+            bandeau_height: None,
+            advance: None,
         }
     }
 }
@@ -118,8 +126,23 @@ impl ModelSettings {
         within("reach, in mm,", self.reach, 1.0..=1000.0)?;
         within("the strip width, in mm,", self.strip_width, 0.0..=60.0)?;
         within("overcorrection, in percent,", self.overcorrect.unwrap_or_default(), 0.0..=100.0)?;
+        if self.is_advancement() && method.needs_table() {
+            return Err(SettingError(format!(
+                "the solver `{method}` cannot bend a bandeau; choose the solver `continuous` for a fronto-orbital advancement"
+            )));
+        } else if !self.is_advancement()
+            && (self.advance.is_some() || self.bandeau_height.is_some())
+        {
+            let cause = "`advance` and the bandeau's height belong to an advancement; operate on `fronto-orbital`, or leave them out";
+            return Err(SettingError(cause.into()));
+        }
         let most = if method.needs_table() { 2 } else { MOST_CUTS };
         within("cuts per region", self.cuts_per_region, 0..=most)
+    }
+
+    /// Whether the operation is a fronto-orbital advancement.
+    pub fn is_advancement(&self) -> bool {
+        self.operate.as_ref().is_some_and(Operate::is_fronto_orbital)
     }
 
     /// Without a table, the coarse ideal is only drawn.

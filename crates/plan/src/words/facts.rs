@@ -1,6 +1,6 @@
 //! The main results and the audit.
 
-use calvaria_audit::Audit;
+use calvaria_audit::{Audit, Bending};
 use calvaria_continuous::Limit;
 use calvaria_solver::Leaves;
 
@@ -57,6 +57,8 @@ impl Outcome {
         let counts =
             |plan: &Plan| format!("{} cut, {} whole", plan.cut_pieces(), plan.whole_regions());
         add("Pieces", plan.map(counts));
+        add("Advancement", self.advancement_in_words());
+        add("Bending", self.bending_in_words());
         if let Some(Choice { candidate, refined, .. }) = self.choice() {
             let rank = |one: Candidate| {
                 format!("{} of {}, objective {}", one.rank, one.tried, cost(one.objective))
@@ -75,6 +77,36 @@ impl Outcome {
         };
         add("Certificate", evidence.certificate().map(profit));
         facts
+    }
+
+    /// How far the pieces are bent, if any is.
+    pub fn bending_in_words(&self) -> Option<String> {
+        let Bending { strain, stretch, thickness, kerfs } = self.plan.as_ref()?.audit.bending?;
+        let kerfs = match kerfs {
+            0 => String::new(),
+            1 => ", apart from 1 kerf".into(),
+            more => format!(", apart from {more} kerfs"),
+        };
+        Some(format!(
+            "up to {strain:.2}% of strain in bone {thickness} mm thick, and {stretch:.2}% of stretch{kerfs}; \
+             this is geometry, and no promise that the bone will hold"
+        ))
+    }
+
+    /// What is done to the brow, in a fronto-orbital advancement.
+    pub fn advancement_in_words(&self) -> Option<String> {
+        let audit = self.plan.as_ref()?.audit;
+        let done = audit.head?.advancement?;
+        let [glabella, left, right] = [done.glabella, done.left_rim, done.right_rim]
+            .map(|mm| mm.map_or("no bone".into(), |mm| format!("{mm:+.1} mm")));
+        Some(format!(
+            "forwards by {glabella} at the glabella, {left} at the left rim and {right} at the right; \
+             {:+.0} mL of volume; a step of up to {:.1} mm under the bandeau; \
+             the furthest inwards is {:.1} mm",
+            done.volume_gained / 1000.0,
+            done.step_under,
+            audit.largest_inward?
+        ))
     }
 
     /// The shape score before and after, and how to read it.

@@ -41,6 +41,13 @@ impl Outcome {
         let Some((before, after)) = plan.unmoved.head.zip(plan.audit.head) else {
             return first;
         };
+        // The ideal is placed for the forehead alone, so the rest of the head's distance says nothing.
+        if let Some(before) = plan.audit.distance_before.filter(|_| after.advancement.is_some()) {
+            return format!(
+                "{first} The operated bone's mean distance to the ideal goes from {before:.2} to {:.2} mm.",
+                plan.audit.mean_distance
+            );
+        }
         format!(
             "{first} The head's mean distance to the ideal goes from {:.2} to {:.2} mm.",
             before.mean_distance, after.mean_distance

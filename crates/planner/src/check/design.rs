@@ -1,6 +1,6 @@
 //! Tests a plan whose pieces are carved by planes.
 
-use calvaria_continuous::{Design, Placement, SMALLEST_PIECE};
+use calvaria_continuous::{Bend, Carved, Design, Placement, SMALLEST_PIECE};
 
 use super::Verdict;
 use crate::steps::GivenPiece;
@@ -8,6 +8,9 @@ use crate::{Limits, PlanError, Prepared};
 
 /// In mm.
 const MOST_KERF: f64 = 5.0;
+/// No bend moves bone this far, in mm, and no kerf lies this many degrees from the front or folds by as many.
+const FURTHEST_BEND: f64 = 100.0;
+const RIGHT_ANGLE: f64 = 90.0;
 
 impl Prepared {
     pub(super) fn judge_design(
@@ -39,7 +42,12 @@ impl Prepared {
     ) -> Result<Vec<GivenPiece>, PlanError> {
         self.validate_design(design)?;
         let pieces = self.carve(design, limits).pieces.into_iter();
-        Ok(pieces.map(|(at, mesh)| GivenPiece::unnamed(mesh, at.motion)).collect())
+        Ok(pieces
+            .map(|Carved { placement, mesh, bent }| GivenPiece {
+                bent,
+                ..GivenPiece::unnamed(mesh, placement.motion)
+            })
+            .collect())
     }
 
     /// Carving passes over what names no bone, but here that is someone's slip.
@@ -49,6 +57,17 @@ impl Prepared {
             return refuse(format!(
                 "its `kerf` is {}; give one from 0 to {MOST_KERF}",
                 design.kerf
+            ));
+        }
+        if self.brow.is_none() && !design.creases.is_empty() {
+            return refuse("it has `kerfs`, but no bandeau; take them out".into());
+        } else if design
+            .creases
+            .iter()
+            .any(|crease| crease.bearing.abs().max(crease.angle.abs()) >= RIGHT_ANGLE)
+        {
+            return refuse(format!(
+                "the `bearing` and the `angle` of a kerf must be within {RIGHT_ANGLE}°"
             ));
         }
         let last_region = self.meshes.len() - 1;
@@ -70,7 +89,8 @@ impl Prepared {
             }
         }
         let parts = self.operation(&Limits::default()).parts(design);
-        for (index, &Placement { region, part, .. }) in design.placements.iter().enumerate() {
+        for (index, placement) in design.placements.iter().enumerate() {
+            let Placement { region, part, .. } = *placement;
             let number = index + 1;
             let Some(parts) = parts.get(region) else {
                 return refuse(format!(
@@ -83,6 +103,16 @@ impl Prepared {
                     parts.len() - 1
                 ));
             };
+            let is_sound = |bend: &Bend| {
+                bone.vertices()
+                    .iter()
+                    .all(|point| (bend.apply(point) - point).norm() < FURTHEST_BEND)
+            };
+            if !design.bend_of(placement).is_none_or(is_sound) {
+                return refuse(format!(
+                    "the bend of piece {number} makes no sense; undo the edit, or take it out of `bends`"
+                ));
+            }
             let is_same = |other: &Placement| other.region == region && other.part == part;
             if let Some(earlier) = design.placements[..index].iter().position(is_same) {
                 return refuse(format!(

@@ -4,11 +4,12 @@ use calvaria_anatomy::intake::PieceFiles;
 use calvaria_audit::{Allowance, Bone, Sawn};
 use calvaria_continuous::{Limit, OwnLimit, SMALLEST_PIECE};
 use calvaria_formats::FileError;
-use calvaria_geometry::{Bvh, Mesh, Point, Polyline};
+use calvaria_geometry::{Bvh, Mesh, Motion, Point, Polyline};
 use calvaria_kabsch::match_surfaces;
 use rayon::prelude::*;
 
 use super::Verdict;
+use super::bent::carried;
 use crate::sawing::offcuts;
 use crate::staying::{Staying, left_of};
 use crate::steps::GivenPiece;
@@ -26,20 +27,33 @@ const KERF_SLANT: f64 = 1.3;
 const CRUMB: f64 = 1.0;
 
 impl Prepared {
-    pub(super) fn read_pieces(&self, files: &[PieceFiles]) -> Result<Vec<GivenPiece>, PlanError> {
+    pub(super) fn read_pieces(
+        &self,
+        files: &[PieceFiles],
+        limits: &Limits,
+    ) -> Result<Vec<GivenPiece>, PlanError> {
         let read = |files: &PieceFiles| {
             let piece = self.skull.read_piece(&self.heads.skull, files)?;
+            let may_bend = limits.get(Limit::Strain).is_some() || self.brow.is_some();
+            let placed =
+                may_bend.then(|| carried(&piece.wall, &piece.before, &piece.after)).flatten();
+            let given =
+                |mesh, motion| GivenPiece { file: files.before.clone(), mesh, bent: None, motion };
+            if let Some(placed) = placed {
+                return Ok(given(piece.wall, Motion::identity()).bent_into(&placed));
+            }
             let found = match_surfaces(&piece.before, &piece.after);
             let misfit = found.map_or(f64::INFINITY, |found| found.misfit);
             let Some(found) = found.filter(|_| misfit <= RIGID) else {
                 let cause = format!(
                     "this piece is not moved rigidly: at best it is {misfit:.1} mm from a moved copy of {}; \
-                     shift and turn it only, and trim both files alike",
+                     shift and turn it only, and trim both files alike; if it is bent, give --max-strain, \
+                     and keep its triangles and their order",
                     files.before.display()
                 );
                 return Err(PlanError::Plan(FileError::new(&files.after, cause)));
             };
-            Ok(GivenPiece { file: files.before.clone(), mesh: piece.wall, motion: found.motion })
+            Ok(given(piece.wall, found.motion))
         };
         // Collected first, so that the error is always that of the first bad piece.
         files.par_iter().map(read).collect::<Vec<_>>().into_iter().collect()
@@ -47,11 +61,13 @@ impl Prepared {
 
     pub(crate) fn judge_meshes(
         &self,
-        pieces: Vec<GivenPiece>,
+        mut pieces: Vec<GivenPiece>,
         limits: &Limits,
         own_limits: &[&dyn OwnLimit],
     ) -> Result<Verdict, PlanError> {
         self.refuse_shared_bone(&pieces)?;
+        let creases = self.creases(limits);
+        pieces.iter_mut().for_each(|piece| piece.score(&creases));
         let kerf = limits.get(Limit::Kerf).unwrap_or_default();
         let sawing = self.sawing_round(&pieces, kerf);
         let length = sawing.cuts.iter().fold(0.0, |sum, cut| sum + cut.shape.length());
@@ -65,7 +81,12 @@ impl Prepared {
         let allowance = Allowance { kerf, cuts_per_region, smallest_piece: SMALLEST_PIECE };
         let sawn = Sawn { length, ..Sawn::of_pieces(&self.meshes, &by_region, allowance) };
         let surfaces: Vec<Bvh> = pieces.iter().map(|piece| Bvh::new(&piece.mesh)).collect();
-        let placed = Bone::laid(&surfaces, |piece| pieces[piece].motion);
+        let placed = pieces.iter().zip(&surfaces).map(|(piece, surface)| Bone {
+            surface,
+            bent: piece.bent.as_ref(),
+            motion: piece.motion,
+        });
+        let placed = Vec::from_iter(placed);
         let left = self.staying_beside(&pieces);
         let staying = left.as_ref().unwrap_or_else(|| self.staying());
         let operation = self.operation_beside(staying, limits);
@@ -73,7 +94,13 @@ impl Prepared {
         let audit = operation.audit(&placed, &sawn);
         let breaches = operation.breaches(&placed, &audit, &limits.audited(), own_limits);
         let pieces = pieces.iter().zip(regions).map(|(piece, region)| {
-            self.piece(region, by_region[region].len() > 1, piece.mesh.clone(), piece.motion)
+            self.piece(
+                region,
+                by_region[region].len() > 1,
+                piece.mesh.clone(),
+                piece.bent.clone(),
+                piece.motion,
+            )
         });
         let mut plan = self.assembled(pieces.collect(), audit, Origin::Meshes, sawing, limits);
         plan.fixed = staying.bone.mesh().clone();
@@ -86,7 +113,7 @@ impl Prepared {
         let taken: Vec<&Mesh> =
             pieces.iter().map(|piece| &piece.mesh).filter(takes_fixed).collect();
         let left = || left_of(self.vault(), &self.fixed, &taken);
-        (!taken.is_empty()).then(|| Staying::new(self.vault().mesh(), &left()))
+        (!taken.is_empty()).then(|| Staying::new(self.vault().mesh(), &left(), self.brow))
     }
 
     fn refuse_shared_bone(&self, pieces: &[GivenPiece]) -> Result<(), PlanError> {

@@ -1,5 +1,6 @@
 //! Tests and measures a plan that is given. Nothing is solved.
 
+pub(crate) mod bent;
 mod design;
 mod listed;
 mod meshes;
@@ -74,7 +75,7 @@ impl Prepared {
         limits.validate_values()?;
         self.check_heads()?;
         let clock = Stopwatch::start();
-        let verdict = self.judge(Steps::Meshes(self.read_pieces(files)?), limits)?;
+        let verdict = self.judge(Steps::Meshes(self.read_pieces(files, limits)?), limits)?;
         Ok(self.checked(verdict, limits, settings, clock))
     }
 

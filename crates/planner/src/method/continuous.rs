@@ -32,6 +32,8 @@ impl Method for Continuous {
         }
         let mut search = Search::new(prepared.operation(limits), request.limits.audited());
         search.own_limits = request.own_limits;
+        let creases = prepared.creases(limits);
+        search.creases = &creases;
         let seed = request.start.map(|start| prepared.start_of_continuous(start, request, &search));
         let seed = seed.transpose()?;
         let start = seed.iter().flatten().find_map(|seed| seed.design.clone());

@@ -60,7 +60,7 @@ impl Job<'_> {
 impl Prepared {
     /// Plans one cell on the current thread pool. Every plan that it gives has been checked.
     pub fn run(&self, request: &Request<'_>) -> Result<Outcome, PlanError> {
-        let limits = request.limits.settled(request.solver.method);
+        let limits = request.limits.settled(request.solver.method, &self.settings);
         let request = &Request { limits, ..request.clone() };
         let Request { solver, refine, .. } = request.clone();
         let settings = Settings { model: self.settings.clone(), solver, refine };

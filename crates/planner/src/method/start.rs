@@ -124,7 +124,9 @@ impl Prepared {
             (_, error) => error,
         };
         let model = self.model_of(start);
-        if model.operate != self.settings.operate {
+        if model.operate != self.settings.operate
+            || model.bandeau_height != self.settings.bandeau_height
+        {
             return Ok(Err("it operates on other regions".into()));
         }
         let seed = match self.steps_of(start)? {

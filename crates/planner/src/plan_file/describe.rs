@@ -5,7 +5,7 @@ use calvaria_geometry::Vector;
 use calvaria_ip_model::FaceId;
 use calvaria_placement::Targets;
 use calvaria_solver::Status;
-use calvaria_views::names::{COARSE_IDEAL, piece_file};
+use calvaria_views::names::{BENT, COARSE_IDEAL, piece_file};
 use calvaria_views::{Checksums, DISCLAIMER, FORMAT, PieceFigures, UNSEALED};
 use serde::Serialize;
 
@@ -120,6 +120,8 @@ impl Prepared {
             cuts: cuts.map(|cut| self.cut_recipe(cut, frame)).collect(),
             trimming: design.map(|design| design.trimming),
             kerf: design.map(|design| design.kerf),
+            kerfs: design.map_or(Vec::new(), |design| design.creases.clone()),
+            bends: design.map_or(Vec::new(), |design| design.bends.clone()),
             settings: SettingsRecipe {
                 skull: self.skull.label.clone(),
                 ideal: self.normal.label.clone(),
@@ -152,6 +154,7 @@ impl Prepared {
             part,
             placement: chosen.and_then(|chosen| chosen.placement),
             mesh: Some(piece_file(index + 1, ".ply")),
+            bent_mesh: piece.bent.as_ref().map(|_| piece_file(index + 1, BENT)),
             area: Some(piece.area),
             transform: Some(frame.write_motion(&plan.solved_motion(index))),
             refined_transform: Some(frame.write_motion(&piece.motion)),
@@ -162,7 +165,7 @@ impl Prepared {
             number: index + 1,
             region_name: &self.regions.regions[piece.region.index()].name,
             recipe,
-            figures: self.case().figures(piece),
+            figures: self.case().figures(plan, piece),
             cost: chosen.map_or(piece.cost, |chosen| chosen.cost),
             refined_cost: piece.cost,
             covers: chosen.map_or(&[], |chosen| &chosen.covers),

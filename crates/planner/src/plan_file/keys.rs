@@ -9,9 +9,10 @@ const OF_PLAN: &str = "format version checksum disclaimer status keeps_limits ve
     bone_share rebuild_from pieces cuts trimming kerf settings inputs axes head_frame skull \
     ideal_scale audit refined candidate severity shape_score ideals certificate start starts \
     placements placements_allowed nodes leaves ideal centre reach sinus_faces sinus_vertices \
-    notices seconds trace files";
+    notices seconds trace files kerfs bends";
 const OF_PIECE: &str = "number region_name region cut part placement mesh area transform \
-    refined_transform as_written distance travel turn cost refined_cost covers";
+    refined_transform as_written distance travel turn cost refined_cost covers \
+    bent_mesh bend strain";
 const OF_SETTINGS: &str = "skull ideal limits model solver refine ignored";
 
 /// What to say of the first key that means nothing, if there is one.

@@ -1,7 +1,7 @@
 //! The part of `plan.json` from which a plan is rebuilt. The rest is measured from it.
 
 use calvaria_anatomy::Measurements;
-use calvaria_continuous::{Role, Trimming};
+use calvaria_continuous::{Bend, Crease, Role, Trimming};
 use calvaria_formats::{Axes, checksum_of};
 use calvaria_ip_model::{CutId, PlacementId, RegionId};
 use serde::{Deserialize, Serialize};
@@ -20,6 +20,11 @@ pub(super) struct Recipe<P> {
     pub cuts: Vec<CutRecipe>,
     pub trimming: Option<Trimming>,
     pub kerf: Option<f64>,
+    /// These two are in the head frame.
+    #[serde(default)]
+    pub kerfs: Vec<Crease>,
+    #[serde(default)]
+    pub bends: Vec<Bend>,
     pub settings: SettingsRecipe,
     pub inputs: Option<Inputs>,
     pub axes: Option<Axes>,
@@ -47,6 +52,8 @@ pub(super) struct PieceRecipe {
     pub part: Option<usize>,
     pub placement: Option<PlacementId>,
     pub mesh: Option<String>,
+    /// The same triangles once bent, before the transform.
+    pub bent_mesh: Option<String>,
     pub area: Option<f64>,
     pub transform: Option<Rows>,
     pub refined_transform: Option<Rows>,

@@ -15,6 +15,7 @@ use super::frame::FileFrame;
 use super::inputs::Inputs;
 use super::keys::unknown_key;
 use super::recipe::{AsWritten, Basis, CutRecipe, PieceRecipe, Recipe};
+use crate::check::bent::carried;
 use crate::steps::{GivenPiece, ListedPiece, Steps};
 use crate::{Limits, PlanError, Prepared, Settings};
 
@@ -159,6 +160,8 @@ impl StoredPlan {
                 let mut design = Design::searched(cuts.collect::<Result<_, _>>()?, placements);
                 design.trimming = self.recipe.trimming.unwrap_or(design.trimming);
                 design.kerf = self.recipe.kerf.unwrap_or_default();
+                design.creases.clone_from(&self.recipe.kerfs);
+                design.bends.clone_from(&self.recipe.bends);
                 Steps::Design(design)
             }
             Basis::Meshes if !self.recipe.cuts.is_empty() => {
@@ -173,7 +176,13 @@ impl StoredPlan {
                     let axes = self.recipe.axes.or(Some(Axes::RAS));
                     let stored = FrameOverride { axes, units: Some(Units::Millimetres) };
                     let mesh = prepared.skull.read_wall(&file, stored)?;
-                    Ok(GivenPiece { file, mesh, motion: motions(piece, number)?.refined })
+                    let motion = motions(piece, number)?.refined;
+let rigid = GivenPiece { file, mesh, bent: None, motion };
+let Some(name) = &piece.bent_mesh else { return Ok(rigid) };
+let read = |path: &Path| prepared.skull.read_in_head_frame(path, stored);
+let bent = carried(&rigid.mesh, &read(&rigid.file)?, &read(&self.folder().join(name))?);
+let unlike = || self.error(format!("the `mesh` and the `bent_mesh` of piece {number} have other triangles; edit both alike"));
+Ok(rigid.bent_into(&bent.ok_or_else(unlike)?.moved(&motion)))
                 });
                 Steps::Meshes(given.collect::<Result<_, PlanError>>()?)
             }

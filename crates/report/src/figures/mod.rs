@@ -7,6 +7,7 @@ pub(crate) mod distance;
 mod marks;
 pub(crate) mod objective;
 pub(crate) mod overview;
+pub(crate) mod pieces;
 pub(crate) mod profile;
 pub(crate) mod ratios;
 pub(crate) mod run_time;

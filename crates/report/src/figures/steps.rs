@@ -1,6 +1,6 @@
 //! What a limit on steps costs the whole head: its distance and its cephalic index.
 
-use calvaria_planner::{HeadMeasures, Plan};
+use calvaria_planner::{HeadMeasures, Limit, Plan};
 
 use crate::cases::Cases;
 use crate::chart::{Axis, Figure, Key, Mark, NEUTRAL, Panel, Point, Stroke, colour};
@@ -28,7 +28,7 @@ pub(crate) fn steps(name: &str, cases: &Cases) -> Option<Figure> {
     if groups(&limits, f64::to_bits).len() < 2 || !has_heads {
         return None;
     }
-    let series = groups(&arms, |arm| arm[0].all_but_the_step());
+    let series = groups(&arms, |arm| arm[0].all_but(Limit::Step));
     let panels = MEASURES.iter().map(|measure| panel(&series, measure)).collect::<Option<_>>()?;
 
     let mut labels: Vec<String> = series.iter().map(|arms| label(arms[0][0])).collect();

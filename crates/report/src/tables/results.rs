@@ -27,6 +27,18 @@ const AUDIT: [Measure; 15] = [
     ("mean_travel", |audit| audit.mean_travel),
 ];
 
+/// These have a column only where some plan bends, or advances a bandeau.
+const RESHAPING: [Measure; 8] = [
+    ("bending_strain", |audit| Some(audit.bending?.strain)),
+    ("stretch", |audit| Some(audit.bending?.stretch)),
+    ("kerfs", |audit| Some(audit.bending?.kerfs as f64)),
+    ("advance_glabella", |audit| audit.head?.advancement?.glabella),
+    ("advance_left_rim", |audit| audit.head?.advancement?.left_rim),
+    ("advance_right_rim", |audit| audit.head?.advancement?.right_rim),
+    ("volume_gained", |audit| Some(audit.head?.advancement?.volume_gained)),
+    ("step_under_bandeau", |audit| Some(audit.head?.advancement?.step_under)),
+];
+
 type HeadMeasure = (&'static str, fn(HeadMeasures) -> f64);
 
 const HEAD: [HeadMeasure; 9] = [
@@ -47,6 +59,12 @@ pub(crate) fn results<'a>(rows: &'a [Row<'a>]) -> Frame<'a, Row<'a>> {
     if rows.iter().any(|row| row.outcome().is_some_and(|outcome| outcome.shape_score.is_some())) {
         frame.number("shape_score_before", |row| Some(row.outcome()?.shape_score?.before));
         frame.number("shape_score_after", |row| row.outcome()?.shape_score?.after);
+    }
+    for (name, measure) in RESHAPING {
+        let of = |row: &Row| measure(row.plan()?.audit);
+        if rows.iter().any(|row| of(row).is_some()) {
+            frame.number(name, of);
+        }
     }
     heads(&mut frame, "head_", |plan| plan.audit.head);
     heads(&mut frame, "unmoved_head_", |plan| plan.unmoved.head);

@@ -25,6 +25,8 @@ pub struct Page {
     pub(super) ideal: Mesh,
     pub(super) sinus_faces: Vec<usize>,
     pub(super) fixed: Shown,
+    /// The height of a level section through the bandeau.
+    pub(super) level: f64,
     /// A band of the base under the rim.
     pub(super) base: Mesh,
     /// All the bone that comes off, the placed pieces first.
@@ -62,6 +64,18 @@ pub(super) struct Placed {
     /// Each vertex's distance to the ideal there.
     pub distances: Vec<f64>,
     pub figures: PieceFigures,
+    pub bent: Option<BentShape>,
+}
+
+/// A piece after bending, and before its motion.
+#[derive(Clone)]
+pub(super) struct BentShape {
+    pub vertices: Vec<Point>,
+    pub arrow: Vec<Point>,
+    /// The bending strain at each vertex, in percent.
+    pub strains: Vec<f64>,
+    /// Each kerf's line, before bending and after.
+    pub kerfs: Vec<[Vec<Point>; 2]>,
 }
 
 /// One piece in its place.
@@ -73,6 +87,10 @@ pub struct PieceFigures {
     pub travel: f64,
     /// The angle of its rotation, in degrees.
     pub turn: f64,
+    /// The furthest that bending takes it from a rigid copy, in mm.
+    pub bend: f64,
+    /// Its greatest bending strain, in percent.
+    pub strain: f64,
 }
 
 /// A point of an edge that stands above or below the bone beside it.

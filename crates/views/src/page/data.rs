@@ -4,7 +4,7 @@ use calvaria_audit::Disc;
 use calvaria_geometry::{Mesh, Point};
 use serde_json::{Value, json};
 
-use super::content::{Page, Placed, Stage};
+use super::content::{BentShape, Page, Placed, Stage};
 use super::packing::Lists;
 use crate::render::{Colour, ColourScale};
 
@@ -29,6 +29,7 @@ pub(crate) fn json(pages: &[Page]) -> String {
             "coveredSinus": COVERED_SINUS,
             "gap": Colour::GAP,
             "overlap": Colour::OVERLAP,
+            "kerf": Colour::KERF,
         },
         "steps": steps,
         "lists": lists.into_texts(),
@@ -53,6 +54,7 @@ fn step(page: &Page, lists: &mut Lists) -> Value {
         "fixed": mesh(&page.fixed.mesh, lists),
         "fixedDistances": distances(&page.fixed.distances, lists),
         "base": mesh(&page.base, lists),
+        "level": page.level,
         "ideal": mesh(&page.ideal, lists),
         "sinus": lists.add(page.sinus_faces.iter().map(|&face| [face as i32])),
         "stages": stages,
@@ -66,10 +68,11 @@ fn stage(stage: &Stage, lists: &mut Lists) -> Value {
     let rounded =
         |values: &[f64]| values.iter().map(|x| (x * 1e6).round() / 1e6).collect::<Vec<_>>();
     let placed = stage.placed.iter().enumerate().map(|(piece, placed)| {
-        let Placed { motion, distances: values, figures } = placed;
+        let Placed { motion, distances: values, figures, bent } = placed;
         json!({
             "piece": piece,
             "figures": figures,
+            "bent": bent.as_ref().map(|bent| bent_shape(bent, lists)),
             "rotation": rounded(motion.rotation.coords.as_slice()),
             "translation": rounded(motion.translation.vector.as_slice()),
             "distances": distances(values, lists),
@@ -88,6 +91,16 @@ fn stage(stage: &Stage, lists: &mut Lists) -> Value {
         "edges": edges,
         "heights": heights,
         "gap": gap,
+    })
+}
+
+fn bent_shape(bent: &BentShape, lists: &mut Lists) -> Value {
+    let mut points = |points: &Vec<Point>| lists.add(points.iter().map(in_steps));
+    json!({
+        "vertices": points(&bent.vertices),
+        "arrow": points(&bent.arrow),
+        "kerfs": Vec::from_iter(bent.kerfs.iter().map(|lines| lines.each_ref().map(&mut points))),
+        "strains": distances(&bent.strains, lists),
     })
 }
 

@@ -1,12 +1,12 @@
 //! Fills a page.
 
 use calvaria_audit::{Bone, FixedBone};
-use calvaria_geometry::Mesh;
-use calvaria_plan::{Outcome, Refinement};
+use calvaria_geometry::{Mesh, Point};
+use calvaria_plan::{Outcome, Plan, Refinement};
 
-use super::content::{Page, Placed, Shown, Stage, StepAt};
+use super::content::{BentShape, Page, Placed, Shown, Stage, StepAt};
 use crate::Case;
-use crate::case::surfaces;
+use crate::case::{bones, strains, surfaces};
 use crate::mark::Mark;
 
 /// A narrower gap, in mm, is too small to see.
@@ -30,6 +30,7 @@ impl Case<'_> {
             sinus_faces: faces.filter(|&t| self.ideal.over_sinus(&ideal.face_centre(t))).collect(),
             fixed: self.shown("fixed bone", self.staying(outcome.plan.as_ref())),
             base: self.base.clone(),
+            level: self.level(),
             ..Page::default()
         };
         let Some(plan) = &outcome.plan else {
@@ -47,11 +48,14 @@ impl Case<'_> {
         let surfaces = surfaces(plan);
         page.cuts = self.order_of_cuts(plan, &surfaces);
         let fixed = self.fixed_bone(plan);
-        let solved = Bone::laid(&surfaces, |piece| plan.solved_motion(piece));
-        page.stages.push(self.stage("Placed", &solved, &fixed, closed));
+        let refined = bones(plan, &surfaces);
+        let solved = refined
+            .iter()
+            .enumerate()
+            .map(|(piece, bone)| Bone { motion: plan.solved_motion(piece), ..*bone });
+        page.stages.push(self.stage("Placed", plan, &Vec::from_iter(solved), &fixed, closed));
         if plan.choice().is_some() && outcome.refine.method != Refinement::None {
-            let refined = Bone::laid(&surfaces, |piece| plan.pieces[piece].motion);
-            page.stages.push(self.stage("Refined", &refined, &fixed, closed));
+            page.stages.push(self.stage("Refined", plan, &refined, &fixed, closed));
         } else {
             page.audit_table.iter_mut().for_each(|row| row.truncate(3));
         }
@@ -66,16 +70,32 @@ impl Case<'_> {
     fn stage(
         &self,
         name: &str,
+        plan: &Plan,
         bones: &[Bone<'_>],
         fixed: &FixedBone,
         closed: Option<&Mesh>,
     ) -> Stage {
-        let placed = bones.iter().map(|bone| Placed {
+        let placed = bones.iter().zip(&plan.pieces).map(|(bone, piece)| Placed {
             motion: bone.motion,
-            distances: self.distances(&bone.surface.mesh().moved(&bone.motion)),
-            figures: self.figures_of(bone),
+            distances: self.distances(&bone.placed()),
+            figures: self.figures_of(plan, bone),
+            bent: bone.bent.map(|bent| {
+                let bend =
+                    |points: &[Point]| Vec::from_iter(points.iter().map(|point| bone.bend(point)));
+                BentShape {
+                    vertices: bent.surface.mesh().vertices().to_vec(),
+                    arrow: bend(&Mark::new(&piece.mesh).arrow()),
+                    strains: strains(plan, bone),
+                    kerfs: piece
+                        .kerfs()
+                        .into_iter()
+                        .map(|line| [line.points.clone(), bend(&line.points)])
+                        .collect(),
+                }
+            }),
         });
-        let steps = fixed.joins(bones).steps.into_iter().map(|step| StepAt {
+        let joins = fixed.joins(bones);
+        let steps = joins.steps.into_iter().chain(joins.ledge).map(|step| StepAt {
             point: step.edge[0].lerp(&step.edge[1], 0.5),
             height: step.height,
         });

@@ -47,6 +47,8 @@ impl Colour {
     pub const SINUS: Self = Self(0x88, 0x22, 0x55);
     /// Bone that stays where it is.
     pub const FIXED: Self = Self(0x9c, 0x86, 0x68);
+    /// A line at which bone is scored and folded.
+    pub const KERF: Self = Self(0xd0, 0x10, 0x30);
     /// Where no piece lies.
     pub const GAP: Self = Self::SKY;
     /// Where pieces lie on one another.

@@ -1,9 +1,12 @@
 //! `--solver continuous`.
 
+mod advancement;
+mod bending;
 mod outline;
 mod remeasure;
 mod sawing;
 mod steps;
+mod strain;
 mod whole_head;
 
 use std::fs;

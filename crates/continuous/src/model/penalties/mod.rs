@@ -1,6 +1,8 @@
 //! The penalties. Each is one function, which adds a spring wherever its aim is missed.
 
+mod bandeau;
 mod gap;
+mod inward;
 mod own;
 pub(super) mod pins;
 pub(super) mod sawing;
@@ -14,7 +16,7 @@ use crate::unknowns::Lever;
 
 pub(super) type Penalty = fn(&Objective<'_>, &Cover<'_>, &mut Springs);
 
-pub(super) const PENALTIES: [Penalty; 14] = [
+pub(super) const PENALTIES: [Penalty; 16] = [
     coverage,
     travel,
     turns,
@@ -28,6 +30,8 @@ pub(super) const PENALTIES: [Penalty; 14] = [
     sawing::overlaps,
     sawing::overhangs,
     sawing::outlines,
+    inward::inward,
+    bandeau::midline,
     own::own_limits,
 ];
 

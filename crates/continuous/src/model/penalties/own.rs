@@ -23,11 +23,11 @@ pub(super) fn own_limits(objective: &Objective<'_>, cover: &Cover<'_>, springs: 
             for lane in (share * area).positive_lanes() {
                 let spot = contact.projection.spot(lane);
                 let to = motion * spot.foot();
-                let excess = limit.excess(&spot.foot(), &to) - aim;
+                let excess = limit.excess(&spot.origin(), &to) - aim;
                 if excess.is_nan() || excess <= 0.0 {
                     continue;
                 }
-                let [by_from, by_to] = slopes(*limit, &spot.foot(), &to);
+                let [by_from, by_to] = slopes(*limit, &spot.origin(), &to);
                 let by_to = motion.inverse_transform_vector(&by_to);
                 // The probe stays where it is. The bone under it changes, and rises or sinks.
                 let along_bone = by_from - spot.normal * spot.normal.dot(&by_from);

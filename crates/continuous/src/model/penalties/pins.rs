@@ -6,8 +6,7 @@ use calvaria_geometry::{Point, Vector};
 
 use crate::model::Objective;
 use crate::model::cover::Cover;
-use crate::model::springs::Springs;
-use crate::unknowns::Lever;
+use crate::model::springs::{Grip, Springs};
 use crate::{Design, Limit, Placement};
 
 /// Two points of bone whose step is limited.
@@ -34,7 +33,11 @@ impl Pin {
             Owner::Fixed => Anchor { part: None, point },
             Owner::Piece(piece) => {
                 let at = design.placements[piece];
-                Anchor { part: Some(at), point: at.motion.inverse_transform_point(&point) }
+                let bent = at.motion.inverse_transform_point(&point);
+                Anchor {
+                    part: Some(at),
+                    point: design.bend_of(&at).map_or(bent, |bend| bend.undo(&bent)),
+                }
             }
         };
         Self {
@@ -49,22 +52,23 @@ impl Anchor {
     /// How far along a direction it lies, and the levers of that. `None` if its piece has gone.
     fn reach(&self, cover: &Cover<'_>, along: Vector) -> Option<Reach> {
         let Some(Placement { region, part, .. }) = self.part else {
-            return Some(Reach { length: self.point.coords.dot(&along), levers: None });
+            return Some(Reach { length: self.point.coords.dot(&along), grips: Vec::new() });
         };
         let piece = cover.design.piece_of(region, part)?;
-        let motion = cover.design.placements[piece].motion;
+        let at = &cover.design.placements[piece];
+        let motion = at.motion;
+        let bent = cover.design.bend_of(at).map_or(self.point, |bend| bend.apply(&self.point));
         // The unknowns move the probes over the bone, so the bone moves the other way.
         let back = -motion.inverse_transform_vector(&along);
-        Some(Reach {
-            length: (motion * self.point).coords.dot(&along),
-            levers: Some(cover.pivots[piece].levers(&self.point, back)),
-        })
+        let levers = cover.pivots[piece].levers(&bent, back).map(Grip::Lever);
+        let grips = levers.into_iter().chain(cover.grip(piece, self.point, back)).collect();
+        Some(Reach { length: (motion * bent).coords.dot(&along), grips })
     }
 }
 
 struct Reach {
     length: f64,
-    levers: Option<[Lever; 2]>,
+    grips: Vec<Grip>,
 }
 
 pub(super) fn pins(objective: &Objective<'_>, cover: &Cover<'_>, springs: &mut Springs) {
@@ -73,7 +77,12 @@ pub(super) fn pins(objective: &Objective<'_>, cover: &Cover<'_>, springs: &mut S
             continue;
         };
         let excess = objective.aims.excess(Limit::Step, from.length + to.length);
-        let levers = from.levers.into_iter().chain(to.levers).flatten();
-        springs.add_with(objective.tuning().step_weight, excess, levers);
+        let levers = from.grips.into_iter().chain(to.grips);
+        springs.add_with(
+            objective.tuning().step_weight
+                * objective.flexibility.map_or(1.0, |_| objective.tuning().bent_pins),
+            excess,
+            levers,
+        );
     }
 }

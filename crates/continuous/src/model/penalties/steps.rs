@@ -8,12 +8,9 @@ use crate::model::Objective;
 use crate::model::border::BorderBlock;
 use crate::model::cover::{Contact, Cover};
 use crate::model::lattice::ramp;
-use crate::model::shape::{Change, Projection};
-use crate::model::springs::Springs;
+use crate::model::shape::{Change, FLATTEST, Projection};
+use crate::model::springs::{Grip, Springs};
 use crate::unknowns::Lever;
-
-/// A cut that is oblique to the bone counts as no flatter than this, as a squared sine.
-const FLATTEST: f32 = 0.25;
 
 /// A piece near a block of the fixed edge.
 struct Meeting<'a> {
@@ -58,7 +55,7 @@ fn meetings<'a>(objective: &Objective<'a>, cover: &Cover<'_>) -> Vec<Meeting<'a>
     for block in &border.blocks {
         let first = meetings.len();
         for (piece, shape) in cover.shapes.iter().enumerate() {
-            let projection = shape.project(block.points);
+            let projection = shape.project(block.points, objective.tables.margin as f32);
             if (projection.depth + objective.tables.margin as f32).any_positive() {
                 let slant =
                     Row::from(1.0) / projection.inward.dot(projection.inward).max(FLATTEST).sqrt();
@@ -190,6 +187,7 @@ fn add_retreat(
         return;
     }
     let mut levers: Vec<Lever> = Vec::new();
+    let mut of_bends = Vec::new();
     for meetings in blocks() {
         let unmet = sum(meetings).below(1.0, meetings[0].block.length, 0.0);
         for meeting in meetings {
@@ -197,16 +195,20 @@ fn add_retreat(
             for lane in rate.positive_lanes() {
                 let change = Change { by_depth: -points * rate.lane(lane), ..Change::default() };
                 let spot = meeting.projection.spot(lane);
-                for lever in cover.levers(meeting.piece, &spot, change) {
-                    match levers.iter_mut().find(|known| known.unknowns == lever.unknowns) {
-                        Some(known) => known.rate += lever.rate,
-                        None => levers.push(lever),
+                for grip in cover.levers(meeting.piece, &spot, change) {
+                    match grip {
+                        Grip::Lever(lever) => lever.merge_into(&mut levers),
+                        of_bend => of_bends.push(of_bend),
                     }
                 }
             }
         }
     }
-    springs.add_with(tuning.retreat_weight, shortfall, levers);
+    springs.add_with(
+        tuning.retreat_weight,
+        shortfall,
+        levers.into_iter().map(Grip::Lever).chain(of_bends),
+    );
 }
 
 /// A spring at each probe that two pieces are both near, if they stand too far apart there.

@@ -61,7 +61,7 @@ fn for_random_designs(check: impl Fn(&Objective<'_>, Design, &mut Rng)) {
         let is_far = |placement: &Placement| {
             let shape = Shape::new(&tables.fields, &design, placement);
             objective.lattice.blocks.iter().any(|block| {
-                let on = shape.project(block.points);
+                let on = shape.project(block.points, f32::INFINITY);
                 let mut near = (on.depth + objective.lattice.touch).positive_lanes();
                 near.any(|lane| on.height.lane(lane).abs() > search.operation.target.reach())
             })
@@ -166,7 +166,7 @@ fn a_pin_holds_the_audits_step_and_has_its_slope() {
     let mut design = Design::unmoved(search.operation.regions.len(), &search.limits);
     design.placements[0].motion = Motion::new(Vector::new(0.0, 4.0, 2.0), Vector::x() * 0.02);
     let checked = search.check(&design);
-    let joins = checked.laid(|placed| search.operation.fixed.unwrap().joins(placed));
+    let joins = checked.carving.laid(|placed| search.operation.fixed.unwrap().joins(placed));
     let step = joins.largest().unwrap();
     let tables = Tables::new(&search);
     let free = Objective::new(&tables, Resolution::Medium, &search.limits);

@@ -1,5 +1,6 @@
 //! Where descents start: random cuts of the bone where it lies, and changes to a good design.
 
+mod cuts;
 mod trims;
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
@@ -11,9 +12,7 @@ use strum::VariantArray;
 use self::trims::trims;
 use super::halves::{Halves, Share};
 use crate::design::MOST_SIDES;
-use crate::{
-    Cut, Design, Limit, MOST_CUTS, Placement, SMALLEST_PIECE, Search, SearchTuning, Trimming,
-};
+use crate::{Design, Limit, MOST_CUTS, Placement, SMALLEST_PIECE, Search, SearchTuning, Trimming};
 
 /// The area that each of a region's points stands for, in mm².
 const POINT_AREA: f64 = 25.0;
@@ -33,18 +32,15 @@ enum Variation {
     Spin,
 }
 
-/// A part that may be cut next.
-struct Part {
-    placement: Placement,
-    points: Vec<Point>,
-    priority: f64,
-}
-
 /// The regions, as points spread evenly over them.
 pub(crate) struct Moves {
     points: Vec<Vec<Point>>,
     /// The number of pieces that each region gives.
     pieces: Vec<usize>,
+    /// The most pieces in all, if they are limited.
+    most_pieces: Option<usize>,
+    /// The region that stays whole.
+    bandeau: Option<usize>,
     /// The most straight trims.
     trims: usize,
     /// The most that a piece may be turned, in radians.
@@ -60,7 +56,11 @@ impl Moves {
     pub fn new(search: &Search<'_>) -> Self {
         let Search { operation, options, limits, .. } = search;
         let tuning = options.tuning.search;
-        let most = options.cuts_per_region.min(MOST_CUTS) + 1;
+        let most_pieces = limits.get(Limit::Pieces).map(|most| most as usize);
+        let placed =
+            operation.regions.iter().filter(|region| region.area() >= SMALLEST_PIECE).count();
+        let spare = most_pieces.map_or(MOST_CUTS, |most| most.saturating_sub(placed));
+        let most = options.cuts_per_region.min(MOST_CUTS).min(spare) + 1;
         let pieces = |region: &Mesh| match region.area() {
             area if area < SMALLEST_PIECE => 0,
             area => ((area / tuning.mean_piece) as usize).clamp(1, most),
@@ -68,13 +68,18 @@ impl Moves {
         let mut moves = Self {
             points: operation.regions.iter().map(spread).collect(),
             pieces: operation.regions.iter().map(pieces).collect(),
+            most_pieces,
+            bandeau: operation.bandeau,
             trims: limits.get(Limit::Trims).unwrap_or_default() as usize,
             turn: limits.get(Limit::Turn).map_or(PI, f64::to_radians),
             halves: None,
-            empty: Design::empty(limits),
+            empty: Design { creases: search.creases.to_vec(), ..Design::empty(limits) },
             centre: operation.centre,
             tuning,
         };
+        if let Some(bandeau) = operation.bandeau {
+            moves.pieces[bandeau] = moves.pieces[bandeau].min(1);
+        }
         if let Some(mirror) = search.mirror() {
             let middles = moves.points.iter().map(|points| mean(points)).collect();
             moves.keep_to(Halves::new(mirror, middles, &moves.pieces));
@@ -106,11 +111,13 @@ impl Moves {
     fn closed(&self, mut design: Design, random: &mut Rng) -> Design {
         // With few trims, spare bone goes as a piece, whose cut the descent then moves.
         if design.trimming == Trimming::Straight
+            && self.bandeau.is_none()
             && design.placements.len() > 1
             && random.f64() < self.tuning.omissions
         {
             design.placements.remove(random.usize(..design.placements.len()));
         }
+        self.keep_pieces(&mut design, random);
         let mut design = design.tidied();
         self.keep_trims(&mut design, self.trims, random);
         for _ in (trims(&design).len()..self.trims).take(self.tuning.new_trims) {
@@ -125,7 +132,7 @@ impl Moves {
         let mut design = self.empty.clone();
         for region in (0..self.points.len()).filter(|&region| self.pieces[region] > 0) {
             design.placements.push(Placement::new(region, 0, Motion::identity()));
-            self.cut_up(&mut design, region, random);
+            self.cut_up(&mut design, region, self.pieces[region], random);
         }
         self.closed(design, random)
     }
@@ -151,6 +158,10 @@ impl Moves {
             Variation::Borrow => {
                 design.cuts.retain(|cut| cut.region != region);
                 design.placements.retain(|placement| placement.region != region);
+                design.bends.retain(|bend| !self.goes_with(bend, region));
+                design.bends.extend(
+                    other.bends.iter().filter(|bend| self.goes_with(bend, region)).cloned(),
+                );
                 design.cuts.extend(other.cuts.iter().filter(|cut| cut.region == region));
                 design.placements.extend(other.placements.iter().filter(|p| p.region == region));
             }
@@ -195,7 +206,7 @@ impl Moves {
         self.closed(design, random)
     }
 
-    /// A given design, sawn as the limits ask, if the changes here and the model can work on it.
+    /// A given design, sawn as the limits ask and with its bends yet to be found again, if the changes here and the model can work on it.
     pub fn adopted(&self, given: &Design) -> Option<Design> {
         let mut design = self.empty.with(given.cuts.clone(), given.placements.clone()).tidied();
         if !self.is_sound(&design)
@@ -204,6 +215,7 @@ impl Moves {
             return None;
         }
         design = self.opened(&design);
+        self.keep_pieces(&mut design, &mut Rng::with_seed(0));
         self.keep_trims(&mut design, self.trims, &mut Rng::with_seed(0));
         Some(self.halves.as_ref().map(|halves| halves.whole(&design)).unwrap_or(design))
     }
@@ -249,54 +261,6 @@ impl Moves {
     fn spin(&self, design: &mut Design, piece: usize, random: &mut Rng) {
         let turn = self.bearing(design, piece) * self.turn * (2.0 * random.f64() - 1.0);
         self.turn(design, piece, turn);
-    }
-
-    /// Undoes all but the first `kept` cuts of a region, and draws new ones. Parts that were left
-    /// out come back, and trims are dropped.
-    fn recut(&self, design: &mut Design, region: usize, kept: usize, random: &mut Rng) {
-        design.cuts.retain(|cut| cut.region != region || cut.role.is_cut());
-        for part in 0..=design.cuts_of(region).len() {
-            if design.piece_of(region, part).is_none() {
-                design.placements.push(Placement::new(region, part, Motion::identity()));
-            }
-        }
-        for (made, cut) in design.cuts_of(region).into_iter().enumerate().skip(kept).rev() {
-            let halves = [design.cuts.remove(cut).part, made + 1];
-            let is = |part: usize| move |p: &Placement| p.region == region && p.part == part;
-            // The joined part lies as either half did.
-            let dropped = halves[random.usize(..2)];
-            design.placements.retain(|placement| !is(dropped)(placement));
-            for joined in design.placements.iter_mut().filter(|p| is(halves[1])(p)) {
-                joined.part = halves[0];
-            }
-        }
-        self.cut_up(design, region, random);
-    }
-
-    /// Cuts until a region has all its pieces. Each cut is square to the bone, and passes between
-    /// the middle of a part and a random point of it. Large parts are likelier to be cut.
-    fn cut_up(&self, design: &mut Design, region: usize, random: &mut Rng) {
-        let points = &self.points[region];
-        for new in design.cuts_of(region).len() + 1..self.pieces[region] {
-            let parts = design.placements.iter().filter(|placement| placement.region == region);
-            let parts = parts.map(|&placement| {
-                let points = design.within(region, placement.part, points);
-                Part { priority: points.len() as f64 * (0.5 + random.f64()), placement, points }
-            });
-            let chosen = parts.max_by(|a, b| a.priority.total_cmp(&b.priority));
-            let Some(Part { placement, points, .. }) = chosen else { return };
-            let middle = mean(&points);
-            let through = random.choice(&points).map_or(middle, |point| middle.lerp(point, 0.5));
-            let normal = (through - self.centre).cross(&direction(random));
-            let right = points.iter().filter(|point| point.x > 0.0).count();
-            let straddles =
-                right.min(points.len() - right) as f64 * POINT_AREA > self.tuning.mean_piece;
-            design.cuts.push(match straddles && random.f64() < self.tuning.midline {
-                true => Cut::new(region, placement.part, &Point::origin(), Vector::x()),
-                false => Cut::new(region, placement.part, &through, normal),
-            });
-            design.placements.push(Placement { part: new, ..placement });
-        }
     }
 
     /// Turns a placed piece about the skull's centre.

@@ -21,7 +21,9 @@ impl Moves {
     pub(super) fn add_trim(&self, design: &mut Design, random: &mut Rng) -> Option<()> {
         // A piece across the midline gets each trim twice.
         let most = if self.halves.is_some() { MOST_SIDES / 2 } else { MOST_SIDES };
-        let has_room = |at: &&Placement| design.sides(at.region, at.part).len() < most;
+        let has_room = |at: &&Placement| {
+            Some(at.region) != self.bandeau && design.sides(at.region, at.part).len() < most
+        };
         let placement =
             *random.choice(Vec::from_iter(design.placements.iter().filter(has_room)))?;
         let mut points = self.points_of(design, &placement);

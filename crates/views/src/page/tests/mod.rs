@@ -31,7 +31,8 @@ fn plan() -> Page {
     let placed = |motion, distance| Placed {
         motion,
         distances: vec![distance; 9],
-        figures: PieceFigures { distance, travel: 56.6, turn: 90.0 },
+        figures: PieceFigures { distance, travel: 56.6, turn: 90.0, bend: 0.0, strain: 0.0 },
+        bent: None,
     };
     let stage = |name: &str, angle, distance, layers| Stage {
         name: name.into(),
