@@ -43,7 +43,7 @@ impl Chart {
 
 /// A product of two Chebyshev polynomials, one along each axis of a chart.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(try_from = "[f32; 8]", into = "[f32; 8]")]
+#[serde(try_from = "[f64; 8]", into = "[f64; 8]")]
 pub struct Term {
     pub(crate) degrees: [usize; 2],
     /// Its coefficients in a smooth surface that follows the bone, and in the displacement of that.
@@ -51,16 +51,19 @@ pub struct Term {
     pub(crate) shift: [f32; 3],
 }
 
-impl From<Term> for [f32; 8] {
+/// Each number is written with no more digits than its single precision needs.
+impl From<Term> for [f64; 8] {
     fn from(Term { degrees: [i, j], surface: [a, b, c], shift: [x, y, z] }: Term) -> Self {
         [i as f32, j as f32, a, b, c, x, y, z]
+            .map(|number| number.to_string().parse().unwrap_or_default())
     }
 }
 
-impl TryFrom<[f32; 8]> for Term {
+impl TryFrom<[f64; 8]> for Term {
     type Error = String;
 
-    fn try_from([i, j, a, b, c, x, y, z]: [f32; 8]) -> Result<Self, String> {
+    fn try_from(row: [f64; 8]) -> Result<Self, String> {
+        let [i, j, a, b, c, x, y, z] = row.map(|number| number as f32);
         let degrees = [i, j].map(|degree| degree as usize);
         if degrees.map(|degree| degree.min(MOST_DEGREE) as f32) != [i, j] {
             return Err(format!(

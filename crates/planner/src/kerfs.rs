@@ -14,7 +14,9 @@ const PITCH: f64 = 1.0;
 const SPAN: usize = 3;
 /// A band is curved both ways, and so can use only this share of its limit on strain.
 const USABLE: f64 = 0.7;
-/// Bending is enough if it leaves the section this near the ideal's on average, in mm.
+/// Bending alone is enough if it leaves the section this near the ideal's on average, in mm. Otherwise
+/// kerfs are added until the two are as near as this other distance.
+const ENOUGH: f64 = 0.12;
 const CLOSE: f64 = 0.25;
 const MOST_KERFS: usize = 6;
 /// The least distance between two kerfs, in mm.
@@ -68,8 +70,14 @@ fn creases(bandeau: &Mesh, ideal: &Bvh, height: f64, most: f64) -> Option<Vec<Cr
     let curve = |points: &[Point2<f64>]| {
         Curve::new(points.iter().map(|&point| point.into()).collect()).ok()
     };
-    let curves = Bandeau::new(curve(&bent(&bone, &ideal, most))?, curve(&ideal)?, 1.0);
-    let length = curves.deformed.length();
+    let bent =
+        |turns: Vec<f64>| Some(Bandeau::new(curve(&turned(&bone, &turns))?, curve(&ideal)?, 1.0));
+    let wanted = wanted_turns(&bone, &ideal);
+    let length = (bone.len() - 1) as f64 * PITCH;
+    if bent(spread(&wanted, most * PITCH))?.untouched().area / length <= ENOUGH {
+        return None;
+    }
+    let curves = bent(clipped(&wanted, most * PITCH))?;
     let bend = |kerfs| {
         curves
             .bend(&KerfSettings { kerfs, places: 2 * (length / APART / 2.0).max(1.0) as usize - 1 })
@@ -84,18 +92,50 @@ fn creases(bandeau: &Mesh, ideal: &Bvh, height: f64, most: f64) -> Option<Vec<Cr
     Some(creases.collect())
 }
 
-/// The bone with the ideal's curvature, wherever that differs from its own by no more than `most`.
-fn bent(bone: &[Point2<f64>], ideal: &[Point2<f64>], most: f64) -> Vec<Point2<f64>> {
+/// The angle by which each step of the bone must turn to run as the ideal does.
+fn wanted_turns(bone: &[Point2<f64>], ideal: &[Point2<f64>]) -> Vec<f64> {
     let heading = |points: &[Point2<f64>], at: usize| -> Vector2<f64> {
         points[(at + 1 + SPAN).min(points.len() - 1)] - points[at.saturating_sub(SPAN)]
     };
-    let wanted =
-        |at: usize| Rotation2::rotation_between(&heading(bone, at), &heading(ideal, at)).angle();
-    let mut turn = 0.0;
+    (0..bone.len() - 1)
+        .map(|at| Rotation2::rotation_between(&heading(bone, at), &heading(ideal, at)).angle())
+        .collect()
+}
+
+/// The nearest turns that change by at most `most` a step. A sharp bend is spread to both sides.
+fn spread(wanted: &[f64], most: f64) -> Vec<f64> {
+    let turn = |at: usize| {
+        let reach = |other: usize| most * at.abs_diff(other) as f64;
+        let highest = wanted
+            .iter()
+            .enumerate()
+            .map(|(other, turn)| turn + reach(other))
+            .fold(f64::MAX, f64::min);
+        let lowest = wanted
+            .iter()
+            .enumerate()
+            .map(|(other, turn)| turn - reach(other))
+            .fold(f64::MIN, f64::max);
+        f64::midpoint(lowest, highest)
+    };
+    (0..wanted.len()).map(turn).collect()
+}
+
+/// The same where what a sharp bend lacks is left for a kerf.
+fn clipped(wanted: &[f64], most: f64) -> Vec<f64> {
+    let changes = (0..wanted.len()).map(|at| wanted[at] - wanted[at.saturating_sub(1)]);
+    changes
+        .scan(0.0, |turn, change| {
+            *turn += change.clamp(-most, most);
+            Some(*turn)
+        })
+        .collect()
+}
+
+fn turned(bone: &[Point2<f64>], turns: &[f64]) -> Vec<Point2<f64>> {
     let mut points = vec![bone[0]];
-    for (at, ends) in bone.windows(2).enumerate() {
-        turn += (wanted(at) - wanted(at.saturating_sub(1))).clamp(-most * PITCH, most * PITCH);
-        points.push(points[at] + Rotation2::new(turn) * (ends[1] - ends[0]));
+    for (ends, &turn) in bone.windows(2).zip(turns) {
+        points.push(points[points.len() - 1] + Rotation2::new(turn) * (ends[1] - ends[0]));
     }
     points
 }

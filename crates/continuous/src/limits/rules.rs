@@ -26,7 +26,7 @@ const MOST_LOPSIDED: f64 = 1.0;
 /// Bone does not stretch. A bend may change a length by this percentage.
 const MOST_STRETCH: f64 = 0.3;
 /// A strain under this percentage is the rounding of a saved mesh, and no bend.
-const RIGID: f64 = 0.05;
+const RIGID: f64 = 0.01;
 /// The forehead must lie beside this percentage of an advanced bandeau's upper edge.
 const LEAST_RESTING: f64 = 60.0;
 /// The middle of that bandeau may move this far to one side, in mm.
@@ -350,12 +350,10 @@ impl Limit {
             Self::Pieces => Rule::new(Sense::AtMost, "has a count of {} pieces")
 .measured(|audit| Some(audit.pieces? as f64))
 .set_by(Setting { key: "max_pieces", noun: "number of pieces", kind: LimitKind::Count, help: "the most pieces; each region that is placed gives at least one", default: None, baseline: None, range: 1.0..=1000.0, phrase: "at most {} pieces" }),
-Self::Strain => Rule::new(Sense::AtMost, "bends bone to a strain of {}%")
-.measured(|audit| Some(audit.bending?.strain)).sparing(0.02)
+Self::Strain => Rule::new(Sense::AtMost, "bends bone to a strain of {}%").measured(strain).sparing(0.02)
 .set_by(Setting { key: "max_strain", noun: "strain", kind: LimitKind::Measure("percent"), help: "let pieces bend, to this strain at their faces; without it they are rigid", default: None, baseline: None, range: 0.0..=20.0, phrase: "bending to {}% of strain" }),
-Self::Rigid => Rule::new(Sense::AtMost, "bends bone to a strain of {}%, with no --max-strain")
-.measured(|audit| Some(audit.bending?.strain))
-.implied(|limits| limits.get(Self::Strain).is_none().then_some(RIGID)),
+Self::Rigid => Rule::new(Sense::AtMost, "bends bone to a strain of {}%, with no --max-strain").measured(strain)
+.implied(|limits| limits.get(Self::Strain).is_none().then_some(0.0)),
 Self::Stretch => Rule::new(Sense::AtMost, "stretches bone by {}%")
 .measured(|audit| Some(audit.bending?.stretch))
 .sparing(0.006)
@@ -385,4 +383,8 @@ Self::Improvement => {
             }
         }
     }
+}
+
+fn strain(audit: &Audit) -> Option<f64> {
+    Some(audit.bending?.strain).filter(|strain| strain.is_nan() || *strain > RIGID)
 }

@@ -20,7 +20,7 @@ fn a_bend_is_chebyshev_polynomials_over_a_stereographic_chart() {
         middle: [0.1, 0.0],
         half_width: [0.2, 0.25],
     };
-    let term = |row: [f32; 8]| Term::try_from(row).unwrap();
+    let term = |row: [f64; 8]| Term::try_from(row).unwrap();
     let terms = vec![
         term([0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0]),
         term([1.0, 0.0, 20.0, 0.0, 0.0, 0.0, 0.0, 0.0]),
