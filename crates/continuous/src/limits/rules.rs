@@ -4,6 +4,7 @@ use calvaria_audit::Audit;
 use serde::{Deserialize, Serialize};
 use strum::{Display, VariantArray};
 
+use super::rule::{Rule, Sense};
 use super::{LimitKind, Limits, Setting};
 
 /// The least area of a piece, in mm².
@@ -98,71 +99,6 @@ pub enum Limit {
     Sinus,
     /// One of the caller's [own](crate::OwnLimit).
     Own,
-}
-
-/// Which side of its value a limit allows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Sense {
-    AtLeast,
-    AtMost,
-}
-
-impl Sense {
-    /// The direction in which a value grows stricter.
-    pub fn stricter(self) -> f64 {
-        match self {
-            Self::AtLeast => 1.0,
-            Self::AtMost => -1.0,
-        }
-    }
-
-    /// The nearest value of one decimal that is no stricter.
-    pub fn loosened(self, value: f64) -> f64 {
-        // Adding 0 takes the sign off a zero.
-        (value * 10.0 * self.stricter()).floor() * self.stricter() / 10.0 + 0.0
-    }
-
-    /// By how much a measure is past a value; negative within it.
-    pub fn excess(self, value: f64, measure: f64) -> f64 {
-        self.stricter() * (value - measure)
-    }
-}
-
-pub(crate) struct Rule {
-    /// How the user gives its value.
-    pub setting: Option<Setting>,
-    /// Without a setting, the value that the other limits imply. It may not be in force.
-    pub implied: fn(&Limits) -> Option<f64>,
-    pub sense: Sense,
-    /// `None` where there is nothing to measure, which keeps the limit.
-    pub measure: fn(&Audit) -> Option<f64>,
-    /// What a plan that breaks it does, with `{}` for the measure.
-    pub complaint: &'static str,
-    /// How far inside the limit the search aims, in its unit.
-    pub spare: f64,
-}
-
-impl Rule {
-    /// A rule with no value, no measure and nothing to spare, until the steps below give them.
-    fn new(sense: Sense, complaint: &'static str) -> Self {
-        Self { setting: None, implied: |_| None, sense, measure: |_| None, complaint, spare: 0.0 }
-    }
-
-    fn set_by(self, setting: Setting) -> Self {
-        Self { setting: Some(setting), ..self }
-    }
-
-    fn implied(self, implied: fn(&Limits) -> Option<f64>) -> Self {
-        Self { implied, ..self }
-    }
-
-    fn measured(self, measure: fn(&Audit) -> Option<f64>) -> Self {
-        Self { measure, ..self }
-    }
-
-    fn sparing(self, spare: f64) -> Self {
-        Self { spare, ..self }
-    }
 }
 
 impl Limit {
@@ -273,8 +209,7 @@ impl Limit {
                     phrase: "steps to {} mm",
                 }),
             Self::EdgeMet => Rule::new(Sense::AtLeast, "meets {}% of the fixed edge")
-                // An advancement leaves its gap along that edge.
-.measured(|audit| Some(audit.head.filter(|head| head.advancement.is_none())?.edge_met))
+                .measured(edge_met)
                 .sparing(1.0)
                 .implied(|limits| {
                     let share = (limits.coverage / FULL_COVERAGE).min(1.0);
@@ -348,28 +283,65 @@ impl Limit {
                     phrase: "symmetric",
                 }),
             Self::Pieces => Rule::new(Sense::AtMost, "has a count of {} pieces")
-.measured(|audit| Some(audit.pieces? as f64))
-.set_by(Setting { key: "max_pieces", noun: "number of pieces", kind: LimitKind::Count, help: "the most pieces; each region that is placed gives at least one", default: None, baseline: None, range: 1.0..=1000.0, phrase: "at most {} pieces" }),
-Self::Strain => Rule::new(Sense::AtMost, "bends bone to a strain of {}%").measured(strain).sparing(0.02)
-.set_by(Setting { key: "max_strain", noun: "strain", kind: LimitKind::Measure("percent"), help: "let pieces bend, to this strain at their faces; without it they are rigid", default: None, baseline: None, range: 0.0..=20.0, phrase: "bending to {}% of strain" }),
-Self::Rigid => Rule::new(Sense::AtMost, "bends bone to a strain of {}%, with no --max-strain").measured(strain)
-.implied(|limits| limits.get(Self::Strain).is_none().then_some(0.0)),
-Self::Stretch => Rule::new(Sense::AtMost, "stretches bone by {}%")
-.measured(|audit| Some(audit.bending?.stretch))
-.sparing(0.006)
-.implied(|_| Some(MOST_STRETCH)),
-Self::Inward => Rule::new(Sense::AtMost, "moves bone {} mm inwards")
-.measured(|audit| audit.largest_inward)
-.sparing(0.05)
-.set_by(Setting { key: "max_inward", noun: "movement inwards", kind: LimitKind::Measure("mm"), help: "how far any bone may move inwards", default: None, baseline: None, range: 0.0..=1000.0, phrase: "bone inwards by {} mm at most" }),
-Self::Bandeau => Rule::new(Sense::AtMost, "has a count of {} parts of the bandeau on one side")
-.measured(|audit| Some(audit.head?.advancement?.bandeau_parts as f64))
-.implied(|_| Some(1.0)),
-Self::Midline => Rule::new(Sense::AtMost, "takes the bandeau {} mm off the midline").measured(|audit| audit.head?.advancement?.sideways.map(f64::abs)).implied(|_| Some(MOST_SIDEWAYS)),
-Self::Resting => Rule::new(Sense::AtLeast, "rests the forehead on {}% of the bandeau")
-.measured(|audit| Some(audit.head?.advancement?.forehead_rests))
-.implied(|_| Some(LEAST_RESTING)),
-Self::Improvement => {
+                .measured(|audit| Some(audit.pieces? as f64))
+                .set_by(Setting {
+                    key: "max_pieces",
+                    noun: "number of pieces",
+                    kind: LimitKind::Count,
+                    help: "the most pieces; each region that is placed gives at least one",
+                    default: None,
+                    baseline: None,
+                    range: 1.0..=1000.0,
+                    phrase: "at most {} pieces",
+                }),
+            Self::Strain => Rule::new(Sense::AtMost, "bends bone to a strain of {}%")
+                .measured(strain)
+                .sparing(0.02)
+                .set_by(Setting {
+                    key: "max_strain",
+                    noun: "strain",
+                    kind: LimitKind::Measure("percent"),
+                    help: "let pieces bend, to this strain at their faces; \
+                           without it they are rigid",
+                    default: None,
+                    baseline: None,
+                    range: 0.0..=20.0,
+                    phrase: "bending to {}% of strain",
+                }),
+            Self::Rigid => {
+                Rule::new(Sense::AtMost, "bends bone to a strain of {}%, with no --max-strain")
+                    .measured(strain)
+                    .implied(|limits| limits.get(Self::Strain).is_none().then_some(0.0))
+            }
+            Self::Stretch => Rule::new(Sense::AtMost, "stretches bone by {}%")
+                .measured(|audit| Some(audit.bending?.stretch))
+                .sparing(0.006)
+                .implied(|_| Some(MOST_STRETCH)),
+            Self::Inward => Rule::new(Sense::AtMost, "moves bone {} mm inwards")
+                .measured(|audit| audit.largest_inward)
+                .sparing(0.05)
+                .set_by(Setting {
+                    key: "max_inward",
+                    noun: "movement inwards",
+                    kind: LimitKind::Measure("mm"),
+                    help: "how far any bone may move inwards",
+                    default: None,
+                    baseline: None,
+                    range: 0.0..=1000.0,
+                    phrase: "bone inwards by {} mm at most",
+                }),
+            Self::Bandeau => {
+                Rule::new(Sense::AtMost, "has a count of {} parts of the bandeau on one side")
+                    .measured(|audit| Some(audit.head?.advancement?.bandeau_parts as f64))
+                    .implied(|_| Some(1.0))
+            }
+            Self::Midline => Rule::new(Sense::AtMost, "takes the bandeau {} mm off the midline")
+                .measured(|audit| audit.head?.advancement?.sideways.map(f64::abs))
+                .implied(|_| Some(MOST_SIDEWAYS)),
+            Self::Resting => Rule::new(Sense::AtLeast, "rests the forehead on {}% of the bandeau")
+                .measured(|audit| Some(audit.head?.advancement?.forehead_rests))
+                .implied(|_| Some(LEAST_RESTING)),
+            Self::Improvement => {
                 Rule::new(Sense::AtLeast, "brings the bone {} mm closer to the ideal")
                     .measured(|audit| Some(audit.distance_before? - audit.mean_distance))
                     .implied(|limits| limits.get(Self::Improvement))
@@ -387,4 +359,9 @@ Self::Improvement => {
 
 fn strain(audit: &Audit) -> Option<f64> {
     Some(audit.bending?.strain).filter(|strain| strain.is_nan() || *strain > RIGID)
+}
+
+/// An advancement leaves its gap along the fixed edge, so it need not meet it.
+fn edge_met(audit: &Audit) -> Option<f64> {
+    Some(audit.head.filter(|head| head.advancement.is_none())?.edge_met)
 }

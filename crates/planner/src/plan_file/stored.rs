@@ -170,23 +170,38 @@ impl StoredPlan {
                 ));
             }
             Basis::Meshes => {
-                let given = pieces.map(|(piece, number)| {
-                    let name = piece.mesh.as_ref().ok_or_else(|| self.lacks(number, "mesh"))?;
-                    let file = self.folder().join(name);
-                    let axes = self.recipe.axes.or(Some(Axes::RAS));
-                    let stored = FrameOverride { axes, units: Some(Units::Millimetres) };
-                    let mesh = prepared.skull.read_wall(&file, stored)?;
-                    let motion = motions(piece, number)?.refined;
-let rigid = GivenPiece { file, mesh, bent: None, motion };
-let Some(name) = &piece.bent_mesh else { return Ok(rigid) };
-let read = |path: &Path| prepared.skull.read_in_head_frame(path, stored);
-let bent = carried(&rigid.mesh, &read(&rigid.file)?, &read(&self.folder().join(name))?);
-let unlike = || self.error(format!("the `mesh` and the `bent_mesh` of piece {number} have other triangles; edit both alike"));
-Ok(rigid.bent_into(&bent.ok_or_else(unlike)?.moved(&motion)))
-                });
+                let given =
+                    pieces.map(|(piece, number)| self.given(piece, number, prepared, &frame));
                 Steps::Meshes(given.collect::<Result<_, PlanError>>()?)
             }
         })
+    }
+
+    /// A piece from its mesh, and from its bent mesh if it has one.
+    fn given(
+        &self,
+        piece: &PieceRecipe,
+        number: usize,
+        prepared: &Prepared,
+        frame: &FileFrame,
+    ) -> Result<GivenPiece, PlanError> {
+        let name = piece.mesh.as_ref().ok_or_else(|| self.lacks(number, "mesh"))?;
+        let file = self.folder().join(name);
+        let axes = self.recipe.axes.or(Some(Axes::RAS));
+        let stored = FrameOverride { axes, units: Some(Units::Millimetres) };
+        let mesh = prepared.skull.read_wall(&file, stored)?;
+        let motion = self.motions(piece, number, frame)?.refined;
+        let rigid = GivenPiece { file, mesh, bent: None, motion };
+        let Some(bent_name) = &piece.bent_mesh else { return Ok(rigid) };
+        let before = prepared.skull.read_in_head_frame(&rigid.file, stored)?;
+        let after = prepared.skull.read_in_head_frame(&self.folder().join(bent_name), stored)?;
+        let Some(bent) = carried(&rigid.mesh, &before, &after) else {
+            return Err(self.error(format!(
+                "the `mesh` and the `bent_mesh` of piece {number} have other triangles; \
+                 edit both alike"
+            )));
+        };
+        Ok(rigid.bent_into(&bent.moved(&motion)))
     }
 
     fn cut(&self, cut: &CutRecipe, number: usize, frame: &FileFrame) -> Result<Cut, PlanError> {
