@@ -1,4 +1,4 @@
-//! An experiment's index and its 3D pages, in Chromium.
+//! An experiment's index and the 3D pages of real plans, in Chromium.
 
 #[path = "../../../../views/src/page/tests/chromium.rs"]
 mod chromium;
@@ -7,6 +7,7 @@ use chromium::Chromium;
 use serde_json::json;
 
 use super::lab::{Lab, SPEC, ends_with};
+use crate::plan::{plan, written};
 
 const LEVEL: &str = ".level:not([hidden])";
 
@@ -60,4 +61,29 @@ fn the_index_and_its_pages_lead_to_the_same_plan_both_ways() {
     browser.click("#back");
     assert_eq!(level(browser), "50% coverage asked at 1");
     assert_eq!(browser.evaluate(overflow), 0);
+}
+
+#[test]
+#[ignore = "needs Chromium, on the PATH or named in CHROMIUM"]
+fn the_page_of_an_advancement_shows_its_bends_its_kerfs_and_a_level_section() {
+    let out = tempfile::tempdir().unwrap();
+    let flags = "--ideal synthetic:normal --skull synthetic:metopic,seed=43 \
+                 --operate fronto-orbital --starts 100";
+    written(&mut plan(out.path(), flags), out.path(), 0);
+    let browser = &mut Chromium::open(&out.path().join("plan.html"));
+    let mut drawn = Vec::new();
+    for (mode, key) in
+        [("pieces", "Kerf"), ("bending", "Bending strain"), ("level", "Where the bone was")]
+    {
+        browser.click(&format!("#mode [value={mode}]"));
+        assert!(
+            browser.text("document.getElementById('legend').innerText").contains(key),
+            "{mode}"
+        );
+        let picture = browser.text("document.querySelector('canvas').toDataURL()");
+        assert!(!drawn.contains(&picture), "{mode} draws nothing new");
+        drawn.push(picture);
+    }
+    browser.click("ol button");
+    assert!(browser.text("document.getElementById('figures').innerText").contains("bent by"));
 }
