@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use strum::{Display, VariantArray};
 
 use super::rule::{Rule, Sense};
-use super::{LimitKind, Limits, Setting};
+use super::{LimitKind, Setting};
 
 /// The least area of a piece, in mm².
 pub const SMALLEST_PIECE: f64 = 300.0;
@@ -39,7 +39,7 @@ const MOST_SIDEWAYS: f64 = 3.0;
 #[derive(Display, VariantArray)]
 #[strum(serialize_all = "kebab-case")]
 pub enum Limit {
-    /// [`Limits::coverage`].
+    /// [`Limits::coverage`](super::Limits::coverage).
     Coverage,
     /// The diameter of the widest bare disc.
     Gap,
